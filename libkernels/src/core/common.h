@@ -1,0 +1,52 @@
+/* Small things that every file needs: compiler hints, integer helpers and the missing result. */
+#ifndef LK_CORE_COMMON_H
+#define LK_CORE_COMMON_H
+
+#include <libkernels/base.h>
+#include <math.h>
+#include <stdbool.h>
+#include <string.h>
+
+#if defined(__GNUC__)
+/* For a function whose constant arguments pick its code, and for the vector layer. */
+#define LK_INLINE static inline __attribute__((always_inline))
+#define LK_PRINTF(text, first) __attribute__((format(printf, text, first)))
+#define LK_PREFETCH(address) __builtin_prefetch(address)
+#define LK_UNROLL _Pragma("GCC unroll 8")
+#else
+#define LK_INLINE static inline
+#define LK_PRINTF(text, first)
+#define LK_PREFETCH(address) ((void)(address))
+#define LK_UNROLL
+#endif
+
+#define LK_COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+#define LK_MISSING_BITS UINT64_C(0x7FF80000000007A2)
+
+static inline double lk_from_bits(uint64_t bits) {
+    double value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+static inline uint64_t lk_to_bits(double value) {
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+/* The result for too few samples. An undefined result must be the plain NAN and never a NaN taken
+ * from the input, which could carry this payload. */
+static inline double lk_missing(void) { return lk_from_bits(LK_MISSING_BITS); }
+
+static inline int64_t lk_min(int64_t a, int64_t b) { return a < b ? a : b; }
+static inline int64_t lk_max(int64_t a, int64_t b) { return a > b ? a : b; }
+static inline int64_t lk_clamp(int64_t value, int64_t low, int64_t high) {
+    return lk_min(lk_max(value, low), high);
+}
+
+/* a / b rounded up, for a >= 0 and b > 0. */
+static inline int64_t lk_ceil_div(int64_t a, int64_t b) { return a / b + (a % b != 0); }
+
+#endif

@@ -1,0 +1,33 @@
+/* Reporting failures, and the checks of options that several families share. */
+#ifndef LK_CORE_ERROR_H
+#define LK_CORE_ERROR_H
+
+#include "core/common.h"
+
+/* Write a message that names the argument, the value, the row and the fix. `error` may be NULL. */
+void lk_write_error(lk_error *error, const char *format, ...) LK_PRINTF(2, 3);
+
+/* Each is an expression that writes the message and has the status as its value. */
+#define LK_FAIL(error, status, ...) (lk_write_error(error, __VA_ARGS__), (lk_status)(status))
+#define LK_INVALID(error, ...) LK_FAIL(error, LK_INVALID_ARGUMENT, __VA_ARGS__)
+#define LK_WRONG_TYPE(error, ...) LK_FAIL(error, LK_INVALID_TYPE, __VA_ARGS__)
+#define LK_NO_MEMORY(error)                                                                        \
+    LK_FAIL(error, LK_OUT_OF_MEMORY, "out of memory; free some, or pass less data in one call")
+
+/* Return a failure to the caller. Use it only while nothing needs freeing. */
+#define LK_TRY(call)                                                                               \
+    do {                                                                                           \
+        const lk_status tried_ = (call);                                                           \
+        if (tried_ != LK_OK) {                                                                     \
+            return tried_;                                                                         \
+        }                                                                                          \
+    } while (0)
+
+/* The body of an `_init` function: copy as much of `defaults` as the caller's struct holds. */
+void lk_options_init(void *options, size_t size, const void *defaults, size_t known_size);
+
+/* Lay the caller's options, which may be NULL or from an older release, over `defaults`. */
+lk_status lk_options_adopt(void *defaults, size_t known_size, const void *given, const char *name,
+                           lk_error *error);
+
+#endif

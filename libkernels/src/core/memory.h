@@ -1,0 +1,26 @@
+/* All of the library's heap memory comes from here, so that tests can make any allocation fail. */
+#ifndef LK_CORE_MEMORY_H
+#define LK_CORE_MEMORY_H
+
+#include "core/common.h"
+
+/* Room for `count` items, aligned for any vector. NULL if that overflows or is not to be had;
+ * a count of 0 succeeds. */
+void *lk_alloc(int64_t count, size_t item_size);
+void *lk_alloc_zeroed(int64_t count, size_t item_size);
+void lk_free(void *block);
+
+/* A buffer that is reused from one piece of work to the next. Start it as {0}. */
+typedef struct lk_scratch {
+    void *block;
+    size_t size;
+} lk_scratch;
+
+/* At least `count` items, or NULL. Earlier contents do not survive. */
+void *lk_scratch_get(lk_scratch *scratch, int64_t count, size_t item_size);
+void lk_scratch_free(lk_scratch *scratch);
+
+/* Tests set this to a function that says whether the next allocation or thread creation fails. */
+extern bool (*lk_inject_failure)(void);
+
+#endif

@@ -1,0 +1,35 @@
+/* Which rows each window of a series covers. */
+#ifndef LK_DRIVER_BOUNDS_H
+#define LK_DRIVER_BOUNDS_H
+
+#include "core/common.h"
+
+/* One end of a time window, as a distance from the time that it reports at. */
+typedef struct lk_edge {
+    int64_t ticks; /* For integer times. The end belongs to the window. */
+    double real;   /* For real times. */
+    bool open;     /* For real times: the end does not belong to the window. */
+} lk_edge;
+
+typedef struct lk_bounds {
+    int64_t rows;
+    bool timed;
+    bool expanding; /* Every window starts at row 0. */
+    /* A row window: result i covers i + lookahead - length < j <= i + lookahead, as far as those
+     * rows exist. Both are cut down to a small multiple of `rows`, with the same windows. */
+    int64_t length;
+    int64_t lookahead;
+    /* A time window. Both arrays ascend, and hold doubles if `real`, else int64_t. */
+    const void *times;
+    const void *at;
+    bool real;
+    lk_edge lower;
+    lk_edge upper;
+} lk_bounds;
+
+/* Result first + k covers the rows lo[k] <= j < hi[k], for k < count. Always lo[k] <= hi[k], and
+ * neither ever decreases. A call costs a few binary searches, so ask for hundreds at a time. */
+void lk_bounds_fill(const lk_bounds *bounds, int64_t first, int64_t count, int64_t *lo,
+                    int64_t *hi);
+
+#endif

@@ -1,0 +1,193 @@
+#include "driver/call.h"
+
+#include "core/error.h"
+#include "driver/scan.h"
+
+#include <stdio.h>
+
+const char *const LK_ROLE_NAMES[LK_ROLES] = {"x", "y", "weights", "by", "deltas", "at"};
+
+/* With weights in this range, the moment kernels' plain sums neither overflow nor underflow. */
+static const double LEAST_PLAIN_WEIGHT = 1e-50;
+static const double GREATEST_PLAIN_WEIGHT = 1e50;
+/* No count of rows can then make the total weight overflow. */
+static const double GREATEST_WEIGHT = 1e290;
+
+void lk_call_set(lk_call *call, lk_role role, const lk_column *column) {
+    if (column != NULL) {
+        call->inputs[role] = (lk_argument){.name = LK_ROLE_NAMES[role], .column = *column};
+    }
+}
+
+lk_call lk_call_of(const lk_column *x, const lk_column *y, const lk_column *weights, double *out,
+                   lk_error *error) {
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    lk_call_set(&call, LK_Y, y);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return call;
+}
+
+lk_sample lk_call_sample(const lk_call *call, int64_t index) {
+    lk_sample sample = {.x = lk_call_column(call, LK_X, index)};
+    if (lk_call_has(call, LK_Y)) {
+        sample.y = lk_call_column(call, LK_Y, index);
+    }
+    if (lk_call_has(call, LK_WEIGHTS)) {
+        sample.weights = lk_call_column(call, LK_WEIGHTS, index);
+    }
+    return sample;
+}
+
+int64_t lk_call_rows_before(const lk_call *call, lk_role role, int64_t index) {
+    const lk_argument *input = &call->inputs[role];
+    return input->offsets != NULL ? input->offsets[index] - input->offsets[0]
+                                  : input->column.length * index;
+}
+
+lk_place lk_call_place(const lk_call *call, int64_t sample, int64_t row) {
+    lk_place place;
+    if (lk_call_samples(call) > 1) {
+        (void)snprintf(place.text, sizeof place.text, "row %lld of sample %lld", (long long)row,
+                       (long long)sample);
+    } else {
+        (void)snprintf(place.text, sizeof place.text, "row %lld", (long long)row);
+    }
+    return place;
+}
+
+static lk_status check_offsets(const lk_call *call, const lk_argument *input) {
+    if (call->inner != 1) {
+        return LK_INVALID(call->error, "%s has offsets, but inner is %lld; use 1", input->name,
+                          (long long)call->inner);
+    }
+    int64_t previous = 0;
+    for (int64_t i = 0; i <= call->outer; i++) {
+        if (input->offsets[i] < previous || input->offsets[i] > input->column.length) {
+            return LK_INVALID(call->error,
+                              "offset %lld of %s is %lld; offsets must ascend within its %lld rows",
+                              (long long)i, input->name, (long long)input->offsets[i],
+                              (long long)input->column.length);
+        }
+        previous = input->offsets[i];
+    }
+    return LK_OK;
+}
+
+static lk_status check_lengths(const lk_call *call, lk_role role) {
+    const bool ragged = call->inputs[LK_X].offsets != NULL || call->inputs[role].offsets != NULL;
+    for (int64_t s = 0; s < (ragged ? call->outer : 1); s++) {
+        const int64_t wanted = lk_call_column(call, LK_X, s).length;
+        const int64_t found = lk_call_column(call, role, s).length;
+        if (found != wanted) {
+            char where[40] = "";
+            if (ragged && call->outer > 1) {
+                (void)snprintf(where, sizeof where, " in sample %lld", (long long)s);
+            }
+            return LK_INVALID(call->error,
+                              "%s has %lld rows but x has %lld%s; pass columns of the same length",
+                              LK_ROLE_NAMES[role], (long long)found, (long long)wanted, where);
+        }
+    }
+    return LK_OK;
+}
+
+typedef struct finding {
+    int64_t sample;
+    int64_t row; /* -1 if nothing was found. */
+    double value;
+} finding;
+
+static finding find_outside(const lk_call *call, lk_role role, double low, double high) {
+    const lk_argument *input = &call->inputs[role];
+    const bool shared = !input->offsets && input->outer_stride == 0 && input->inner_stride == 0;
+    const int64_t samples = lk_min(lk_call_samples(call), shared ? 1 : INT64_MAX);
+    for (int64_t s = 0; s < samples; s++) {
+        const lk_column column = lk_call_column(call, role, s);
+        const int64_t row = LK_DISPATCH(lk_find_outside)(&column, low, high);
+        if (row >= 0) {
+            return (finding){s, row, lk_column_real(&column, row)};
+        }
+    }
+    return (finding){.row = -1};
+}
+
+static lk_status check_weights(lk_call *call) {
+    call->extreme_weights =
+        find_outside(call, LK_WEIGHTS, LEAST_PLAIN_WEIGHT, GREATEST_PLAIN_WEIGHT).row >= 0;
+    const finding bad = call->extreme_weights ? find_outside(call, LK_WEIGHTS, 0, GREATEST_WEIGHT)
+                                              : (finding){.row = -1};
+    if (bad.row < 0) {
+        return LK_OK;
+    }
+    const lk_place place = lk_call_place(call, bad.sample, bad.row);
+    if (isnan(bad.value)) {
+        return LK_INVALID(call->error,
+                          "weights has NaN at %s; weights must be finite and >= 0, so replace it "
+                          "or skip its row with nan_policy='omit'",
+                          place.text);
+    }
+    if (isfinite(bad.value) && bad.value > 0) {
+        return LK_INVALID(call->error,
+                          "weights has %g at %s, so their total could overflow; divide them by a "
+                          "constant, to %g or less",
+                          bad.value, place.text, GREATEST_WEIGHT);
+    }
+    return LK_INVALID(call->error,
+                      "weights has %g at %s; weights must be finite and >= 0, so correct it, or "
+                      "use 0 to leave the row out",
+                      bad.value, place.text);
+}
+
+static lk_status refuse_nan(const lk_call *call, lk_role role) {
+    const finding nan = find_outside(call, role, -INFINITY, INFINITY);
+    if (nan.row >= 0) {
+        const lk_place place = lk_call_place(call, nan.sample, nan.row);
+        return LK_INVALID(call->error,
+                          "%s has NaN at %s and nan_policy is 'raise'; remove it, or skip it with "
+                          "nan_policy='omit'",
+                          LK_ROLE_NAMES[role], place.text);
+    }
+    return LK_OK;
+}
+
+static lk_status check_input(lk_call *call, lk_role role, int32_t nan_policy) {
+    lk_argument *input = &call->inputs[role];
+    lk_column *column = &input->column;
+    LK_TRY(lk_column_adopt(column, input->name, role >= LK_BY, column, call->error));
+    if (input->offsets != NULL) {
+        LK_TRY(check_offsets(call, input));
+    }
+    if (role != LK_X && role != LK_AT) {
+        LK_TRY(check_lengths(call, role));
+    }
+    if (column->type != LK_FLOAT64) {
+        return LK_OK;
+    }
+    column->nan_is_missing |= nan_policy == LK_NAN_OMIT;
+    if (role == LK_WEIGHTS) {
+        return check_weights(call);
+    }
+    return nan_policy == LK_NAN_RAISE && !column->nan_is_missing ? refuse_nan(call, role) : LK_OK;
+}
+
+lk_status lk_call_check(lk_call *call, int32_t nan_policy) {
+    if (nan_policy < LK_NAN_PROPAGATE || nan_policy > LK_NAN_RAISE) {
+        return LK_INVALID(call->error, "nan_policy is %d; use an lk_nan_policy", (int)nan_policy);
+    }
+    if (!lk_call_has(call, LK_X)) {
+        return LK_INVALID(call->error, "x is required; pass a column");
+    }
+    const double cells = (double)call->outer * (double)call->inner;
+    if (call->outer < 0 || call->inner < 0 || cells > 0x1p60) {
+        return LK_INVALID(call->error, "the samples form a grid of %lld by %lld; use its true size",
+                          (long long)call->outer, (long long)call->inner);
+    }
+    for (int role = 0; role < LK_ROLES; role++) {
+        if (lk_call_has(call, (lk_role)role)) {
+            LK_TRY(check_input(call, (lk_role)role, nan_policy));
+        }
+    }
+    call->rows = lk_call_rows_before(call, LK_X, lk_call_samples(call));
+    return LK_OK;
+}

@@ -1,0 +1,74 @@
+/* One call of a statistic on any number of samples: its inputs, checked once for every family. */
+#ifndef LK_DRIVER_CALL_H
+#define LK_DRIVER_CALL_H
+
+#include "core/column.h"
+
+#include <libkernels/plan.h>
+
+typedef enum lk_role { LK_X, LK_Y, LK_WEIGHTS, LK_BY, LK_DELTAS, LK_AT, LK_ROLES } lk_role;
+
+extern const char *const LK_ROLE_NAMES[LK_ROLES];
+
+typedef struct lk_call {
+    lk_argument inputs[LK_ROLES]; /* One that was not given has no name. */
+    int64_t outer;
+    int64_t inner;
+    double *out; /* Laid out as lk_plan_run says. */
+    lk_error *error;
+    /* Set by lk_call_check: */
+    int64_t rows;         /* In all samples together. */
+    bool extreme_weights; /* Some weight is so large or small that plain sums could leave range. */
+} lk_call;
+
+/* The data of one sample. A column that was not given has a stride of 0. */
+typedef struct lk_sample {
+    lk_column x;
+    lk_column y;
+    lk_column weights;
+} lk_sample;
+
+static inline bool lk_given(const lk_column *column) { return column->stride != 0; }
+
+static inline bool lk_call_has(const lk_call *call, lk_role role) {
+    return call->inputs[role].name != NULL;
+}
+
+static inline int64_t lk_call_samples(const lk_call *call) { return call->outer * call->inner; }
+
+/* A call on one sample, for the typed entry points. Any column may be NULL. */
+lk_call lk_call_of(const lk_column *x, const lk_column *y, const lk_column *weights, double *out,
+                   lk_error *error);
+
+/* Give every sample this column, unless it is NULL. */
+void lk_call_set(lk_call *call, lk_role role, const lk_column *column);
+
+/* Refuse bad columns, lengths that differ, bad weights and, if the policy says so, NaN. Afterwards
+ * a NaN that is not missing propagates. */
+lk_status lk_call_check(lk_call *call, int32_t nan_policy);
+
+/* Sample `index` of one input. */
+static inline lk_column lk_call_column(const lk_call *call, lk_role role, int64_t index) {
+    const lk_argument *input = &call->inputs[role];
+    if (input->offsets != NULL) {
+        const int64_t first = input->offsets[index];
+        return lk_column_slice(&input->column, first, input->offsets[index + 1] - first);
+    }
+    const int64_t start = call->inner == 1 ? index * input->outer_stride
+                                           : index / call->inner * input->outer_stride +
+                                                 index % call->inner * input->inner_stride;
+    return lk_column_moved(input->column, start, input->column.length);
+}
+
+lk_sample lk_call_sample(const lk_call *call, int64_t index);
+
+/* Rows of one input in the samples before `index`. */
+int64_t lk_call_rows_before(const lk_call *call, lk_role role, int64_t index);
+
+/* For messages: "row 3", or "row 3 of sample 7" when there are several. */
+typedef struct lk_place {
+    char text[64];
+} lk_place;
+lk_place lk_call_place(const lk_call *call, int64_t sample, int64_t row);
+
+#endif

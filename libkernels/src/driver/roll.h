@@ -1,0 +1,45 @@
+/* The driver for statistics over moving windows.
+ *
+ * It checks the window, puts the rows of each sample in time order, and cuts the work into pieces.
+ * A family then sees only series whose windows are ranges of rows that never move backwards. */
+#ifndef LK_DRIVER_ROLL_H
+#define LK_DRIVER_ROLL_H
+
+#include "core/threads.h"
+#include "driver/bounds.h"
+#include "driver/call.h"
+
+#include <libkernels/window.h>
+
+typedef struct lk_series {
+    lk_sample data;
+    lk_bounds bounds;
+    int64_t results;     /* Result i belongs to row i, unless the caller gave `at`. */
+    int64_t min_samples; /* Fewer rows that are not missing give a missing result. */
+    double *out;         /* Field f of result i is out[f * field_stride + i * out_stride]. */
+    int64_t out_stride;
+    int64_t field_stride;
+} lk_series;
+
+typedef struct lk_roller {
+    /* Compute results `first` to `last` - 1 of each of `count` series, or as many of them as a
+     * series has. `count` is at most LK_SERIES_PER_PIECE. Slot 3 of the scratch is the driver's. */
+    lk_status (*roll)(const void *context, const lk_series *series, int count, int64_t first,
+                      int64_t last, lk_worker *worker);
+    const void *context;
+    int fields;
+    double nanoseconds_per_row;
+    /* If results compare a row with its window, the function's name: it cannot take `at`. */
+    const char *needs_own_row;
+} lk_roller;
+
+enum { LK_SERIES_PER_PIECE = 32 };
+
+/* Refuse what is wrong with a window whatever the data. */
+lk_status lk_window_check(const lk_window *window, lk_error *error);
+
+/* Check the call and the window, whose time columns join the call's inputs, and run `roller`. */
+lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,
+                  const lk_roller *roller);
+
+#endif

@@ -1,0 +1,23 @@
+/* Vector passes over a column that every family needs. */
+#ifndef LK_DRIVER_SCAN_H
+#define LK_DRIVER_SCAN_H
+
+#include "core/column.h"
+#include "core/isa.h"
+
+/* Copy the rows that are not missing to `out`, which has room for all rows, and return how many
+ * there are. `*has_nan` says whether one of them is NaN. */
+LK_DECLARE_PER_ISA(int64_t, lk_gather_present,
+                   (const lk_column *column, double *out, bool *has_nan));
+
+/* Copy all rows to `out`, with NaN for a missing one and `nan` for a NaN that is not missing. */
+LK_DECLARE_PER_ISA(void, lk_copy_marked, (const lk_column *column, double nan, double *out));
+
+/* The first row that is not missing and is neither 0 nor between `low` and `high`, or -1. A NaN is
+ * never between them. */
+LK_DECLARE_PER_ISA(int64_t, lk_find_outside, (const lk_column *column, double low, double high));
+
+/* Write Arrow's validity bitmap for `count` results, and return how many are missing. */
+LK_DECLARE_PER_ISA(int64_t, lk_validity_of, (const double *results, int64_t count, uint8_t *bits));
+
+#endif

@@ -1,0 +1,118 @@
+#include "driver/scan.h"
+
+#include "simd/vec.h"
+
+/* The validity of the LK_LANES rows from `row` on, in a column of stride 1. */
+LK_INLINE lk_mask validity_at(const lk_column *column, int64_t row) {
+    if (column->validity == NULL) {
+        return lk_mask_full();
+    }
+    const int64_t first = column->validity_offset + row;
+    const unsigned low = column->validity[first >> 3];
+    const unsigned high = column->validity[(first + LK_LANES - 1) >> 3];
+    return lk_mask_from_bits((low | high << 8) >> (first & 7));
+}
+
+LK_INLINE lk_mask present_at(const lk_column *column, int64_t row, lk_vec values) {
+    const lk_mask valid = validity_at(column, row);
+    return column->nan_is_missing ? lk_mask_and(valid, lk_vec_is_number(values)) : valid;
+}
+
+/* The rows that whole vectors can cover. */
+LK_INLINE int64_t vector_rows(const lk_column *column) {
+    return column->stride == 1 ? column->length - column->length % LK_LANES : 0;
+}
+
+int64_t LK_PER_ISA(lk_gather_present)(const lk_column *column, double *out, bool *has_nan) {
+    const lk_column from = *column;
+    const double *values = from.values;
+    lk_mask nans = lk_mask_from_bits(0);
+    int64_t count = 0;
+    int64_t row = 0;
+    for (; row < vector_rows(&from); row += LK_LANES) {
+        const lk_vec next = lk_vec_load(values + row);
+        const lk_mask present = present_at(&from, row, next);
+        nans = lk_mask_or(nans, lk_mask_and_not(present, lk_vec_is_number(next)));
+        const unsigned bits = lk_mask_bits(present);
+        if (bits == LK_ALL_LANES) {
+            lk_vec_store(out + count, next);
+            count += LK_LANES;
+            continue;
+        }
+        for (int lane = 0; lane < LK_LANES; lane++) {
+            out[count] = values[row + lane];
+            count += bits >> lane & 1U;
+        }
+    }
+    bool found = lk_mask_any(nans);
+    for (; row < from.length; row++) {
+        if (lk_column_present(&from, row)) {
+            out[count] = lk_column_real(&from, row);
+            found |= isnan(out[count]) != 0;
+            count++;
+        }
+    }
+    *has_nan = found;
+    return count;
+}
+
+void LK_PER_ISA(lk_copy_marked)(const lk_column *column, double nan, double *out) {
+    const lk_column from = *column;
+    const double kept_nan = from.nan_is_missing ? NAN : nan;
+    int64_t row = 0;
+    for (; row < vector_rows(&from); row += LK_LANES) {
+        const lk_vec next = lk_vec_load((const double *)from.values + row);
+        const lk_vec marked = lk_vec_select(lk_vec_is_number(next), next, lk_vec_splat(kept_nan));
+        lk_vec_store(out + row, lk_vec_select(validity_at(&from, row), marked, lk_vec_splat(NAN)));
+    }
+    for (; row < from.length; row++) {
+        const double value = lk_column_real(&from, row);
+        out[row] = !lk_column_present(&from, row) ? NAN : isnan(value) ? nan : value;
+    }
+}
+
+int64_t LK_PER_ISA(lk_find_outside)(const lk_column *column, double low, double high) {
+    const lk_column from = *column;
+    int64_t row = 0;
+    for (; row < vector_rows(&from); row += LK_LANES) {
+        const lk_vec next = lk_vec_load((const double *)from.values + row);
+        const lk_mask between =
+            lk_mask_and(lk_vec_le(lk_vec_splat(low), next), lk_vec_le(next, lk_vec_splat(high)));
+        const lk_mask allowed = lk_mask_or(between, lk_vec_eq(next, lk_vec_zero()));
+        if (!lk_mask_all(allowed) &&
+            lk_mask_any(lk_mask_and_not(present_at(&from, row, next), allowed))) {
+            break;
+        }
+    }
+    for (; row < from.length; row++) {
+        const double value = lk_column_real(&from, row);
+        if (!((low <= value && value <= high) || value == 0) && lk_column_present(&from, row)) {
+            return row;
+        }
+    }
+    return -1;
+}
+
+int64_t LK_PER_ISA(lk_validity_of)(const double *results, int64_t count, uint8_t *bits) {
+    const lk_vec missing = lk_vec_splat(lk_missing());
+    int64_t total = 0;
+    for (int64_t row = 0; row < count; row += 8) {
+        unsigned absent = 0;
+        if (row + 8 <= count) {
+            LK_UNROLL
+            for (int i = 0; i < 8; i += LK_LANES) {
+                absent |= lk_mask_bits(lk_vec_same_bits(lk_vec_load(results + row + i), missing))
+                          << i;
+            }
+        } else {
+            for (int i = 0; row + i < count; i++) {
+                absent |= (unsigned)(lk_to_bits(results[row + i]) == LK_MISSING_BITS) << i;
+            }
+        }
+        bits[row >> 3] = (uint8_t)~absent;
+        for (; absent != 0; absent &= absent - 1) {
+            total++;
+        }
+    }
+    return total;
+}
