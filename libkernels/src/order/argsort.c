@@ -1,0 +1,78 @@
+/* A stable argsort by way of the vector sort of doubles.
+ *
+ * Each row becomes one double whose bits are the leading digits of its key and then its row number.
+ * Rows that agree in those digits are sorted again by the digits that follow. */
+#include "order/sort.h"
+
+#include "core/error.h"
+#include "core/threads.h"
+
+/* Setting the bit above the payload makes any payload a positive, normal, finite double. */
+enum { PAYLOAD_BITS = 61, ROWS_BETWEEN_POLLS = 1 << 20 };
+
+static int bit_length(uint64_t value) {
+    int bits = 0;
+    for (; value != 0; value >>= 1) {
+        bits++;
+    }
+    return bits;
+}
+
+/* Sort `order`, which ascends, by key. */
+/* NOLINTNEXTLINE(misc-no-recursion): each level uses up PAYLOAD_BITS - row_bits of the keys. */
+static lk_status sort_rows(const int64_t *keys, int64_t *order, double *packed, int64_t n,
+                           int row_bits, lk_error *error) {
+    int64_t least = keys[order[0]];
+    int64_t greatest = least;
+    bool ascending = true;
+    for (int64_t i = 1; i < n; i++) {
+        const int64_t key = keys[order[i]];
+        ascending &= key >= greatest;
+        least = lk_min(least, key);
+        greatest = lk_max(greatest, key);
+    }
+    if (ascending) {
+        return LK_OK;
+    }
+    const int key_bits = bit_length((uint64_t)greatest - (uint64_t)least);
+    const int dropped = (int)lk_max(key_bits + row_bits - PAYLOAD_BITS, 0);
+    for (int64_t i = 0; i < n; i++) {
+        const uint64_t digits = ((uint64_t)keys[order[i]] - (uint64_t)least) >> dropped;
+        packed[i] =
+            lk_from_bits(UINT64_C(1) << PAYLOAD_BITS | digits << row_bits | (uint64_t)order[i]);
+    }
+    LK_TRY(lk_sort(packed, n, error));
+    int64_t start = 0;
+    for (int64_t i = 0; i < n; i++) {
+        const uint64_t bits = lk_to_bits(packed[i]);
+        order[i] = (int64_t)(bits & ((UINT64_C(1) << row_bits) - 1));
+        if (dropped > 0 && (i + 1 == n || (bits ^ lk_to_bits(packed[i + 1])) >> row_bits != 0)) {
+            if (i > start) {
+                LK_TRY(
+                    sort_rows(keys, order + start, packed + start, i + 1 - start, row_bits, error));
+            }
+            start = i + 1;
+        }
+        if ((i + 1) % ROWS_BETWEEN_POLLS == 0) {
+            LK_TRY(lk_poll(error));
+        }
+    }
+    return LK_OK;
+}
+
+lk_status lk_argsort(const int64_t *keys, int64_t n, int64_t *order, lk_error *error) {
+    double few[256];
+    double *packed = n <= LK_COUNT(few) ? few : lk_alloc(n, sizeof *packed);
+    if (packed == NULL) {
+        return LK_NO_MEMORY(error);
+    }
+    for (int64_t i = 0; i < n; i++) {
+        order[i] = i;
+    }
+    const lk_status status =
+        n < 2 ? LK_OK : sort_rows(keys, order, packed, n, bit_length((uint64_t)n - 1), error);
+    if (packed != few) {
+        lk_free(packed);
+    }
+    return status;
+}
