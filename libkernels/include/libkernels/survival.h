@@ -1,0 +1,244 @@
+/** Survival analysis of right-censored times.
+ *
+ * lk_kaplan_meier reduces the rows to a table of distinct times, once. Every statistic then reads
+ * that table, and two tables merge. One lk_curves may hold many samples, such as the trials of a
+ * power study, and each sample has a curve for each of its groups.
+ *
+ * Times are tied only when equal, and a row censored at t is at risk at t. Durations are read as
+ * days. Unless a function says otherwise it takes time and scratch linear in the table, and returns
+ * LK_OK, LK_INVALID_ARGUMENT, LK_OUT_OF_MEMORY or LK_INTERRUPTED. A refusal that depends on the
+ * data, such as a tau past follow-up, comes before any output is written. */
+#ifndef LIBKERNELS_SURVIVAL_H
+#define LIBKERNELS_SURVIVAL_H
+
+#include "plan.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Fitted curves, in order of sample and then group. They are immutable. Only the library makes
+ * this struct, and it may gain fields. */
+typedef struct lk_curves {
+    int64_t samples;
+    int64_t groups;               /**< Over all samples; 1 if no `group` was given. */
+    lk_column labels;             /**< The groups' labels, ascending; no rows if none were given. */
+    int64_t count;                /**< Curves: a group without rows in a sample has none there. */
+    const int64_t *sample;        /**< Of each curve. */
+    const int64_t *group;         /**< Of each curve, as a row of `labels`. */
+    const int64_t *row_offsets;   /**< `count + 1` bounds of the curves in lk_curves_table. */
+    const int64_t *point_offsets; /**< Likewise in lk_curves_points. */
+    int32_t durations;            /**< Nonzero if the times were durations, and so are in days. */
+} lk_curves;
+
+/** The optional inputs of a fit. Each column may be NULL. */
+typedef struct lk_fit_options {
+    size_t size;
+    const lk_column *group;   /**< Labels, of any type. */
+    const lk_column *strata;  /**< Labels. Curves with strata serve lk_logrank alone. */
+    const lk_column *weights; /**< Replication weights, from 0 to 1e100. */
+    const lk_column *entry;   /**< A row is at risk for entry < t <= time. */
+    int32_t nan_policy;       /**< LK_NAN_RAISE, the default, or LK_NAN_OMIT. */
+} lk_fit_options;
+
+LK_API void lk_fit_options_init(lk_fit_options *options, size_t size);
+
+/** Fit one sample, in O(n log n) time and O(n) memory. Free the result with lk_curves_free.
+ *
+ * `time` holds finite numbers or durations >= 0, and `event` is 1 for an event and 0 for a censored
+ * row, as LK_FLOAT64 or LK_INT64. A row that is missing in any column, or has weight 0, is skipped.
+ *
+ * @return also LK_INVALID_TYPE. */
+LK_API lk_status lk_kaplan_meier(const lk_column *time, const lk_column *event,
+                                 const lk_fit_options *options, lk_curves **out, lk_error *error);
+
+/** Fit `outer * inner` samples, on threads. The arguments are named "time", "event" and, if wanted,
+ * "group", "strata", "weights" and "entry". `nan_policy` is an lk_nan_policy, as above. */
+LK_API lk_status lk_kaplan_meier_many(const lk_argument *arguments, int64_t n_arguments,
+                                      int64_t outer, int64_t inner, int32_t nan_policy,
+                                      lk_curves **out, lk_error *error);
+
+/** Free curves. NULL is allowed. */
+LK_API void lk_curves_free(lk_curves *curves);
+
+/** The curves of the rows of `a` and `b` together, sample by sample.
+ *
+ * Groups are matched by their labels. If `a_labels` and `b_labels` are not NULL, they give each
+ * group of `a` and of `b` a new label first, and groups that get the same one are pooled. */
+LK_API lk_status lk_curves_merge(const lk_curves *a, const int64_t *a_labels, const lk_curves *b,
+                                 const int64_t *b_labels, lk_curves **out, lk_error *error);
+
+/** Write the curves in a portable form that every later release reads. Returns the bytes that it
+ * takes, and writes them only if `capacity` has room; 0 if `curves` is NULL or has strata. */
+LK_API size_t lk_curves_to_bytes(const lk_curves *curves, void *bytes, size_t capacity);
+
+/** Read what lk_curves_to_bytes wrote. Damaged bytes, and a newer format, are refused. */
+LK_API lk_status lk_curves_from_bytes(const void *bytes, size_t size, lk_curves **out,
+                                      lk_error *error);
+
+/** The scale on which a band for the survival S is symmetric. */
+typedef enum lk_transform {
+    LK_TRANSFORM_LINEAR = 0,
+    LK_TRANSFORM_LOG = 1,
+    LK_TRANSFORM_LOG_LOG = 2, /**< log(-log S) */
+    LK_TRANSFORM_LOGIT = 3,
+    LK_TRANSFORM_ARCSIN = 4 /**< arcsin(sqrt(S)) */
+} lk_transform;
+
+typedef enum lk_test_method {
+    LK_TEST_DEFAULT = 0, /**< Empirical likelihood for lk_rmst and lk_rmst_test; else Wald. */
+    LK_TEST_WALD = 1,
+    LK_TEST_EL = 2,         /**< The empirical likelihood ratio, with Wilks' interval. */
+    LK_TEST_PERMUTATION = 3 /**< Studentised; for lk_rmst_test alone. */
+} lk_test_method;
+
+typedef enum lk_calibration {
+    LK_CALIBRATION_DEFAULT = 0, /**< t for empirical likelihood, and normal for Wald. */
+    LK_CALIBRATION_NORMAL = 1,  /**< Chi-square, for empirical likelihood. */
+    LK_CALIBRATION_T = 2,       /**< n - 1, or n0 + n1 - 2, degrees of freedom. */
+    LK_CALIBRATION_WELCH = 3    /**< Welch-Satterthwaite, with n - 1 for each arm. */
+} lk_calibration;
+
+/** With R at risk and d events, the weight of each event time in an integral's variance. */
+typedef enum lk_variance {
+    LK_VARIANCE_GREENWOOD = 0, /**< d / (R (R - d)) */
+    LK_VARIANCE_SAS = 1,       /**< Greenwood's times m / (m - 1), for m events up to tau. */
+    LK_VARIANCE_AKRITAS = 2    /**< d / (R - d)^2 */
+} lk_variance;
+
+typedef enum lk_contrast {
+    LK_CONTRAST_DIFFERENCE = 0, /**< The other arm's restricted mean minus the reference's. */
+    LK_CONTRAST_RATIO = 1,
+    LK_CONTRAST_RMTL_RATIO = 2 /**< The ratio of the times lost, tau - RMST. */
+} lk_contrast;
+
+/** Each function reads the options that its comment names. */
+typedef struct lk_survival_options {
+    size_t size;
+    double level;        /**< Of intervals: 0.95. NaN skips them. */
+    double null;         /**< NaN, the default, tests no effect, or for one curve tests nothing. */
+    double rho;          /**< The log-rank weight is S(t-)^rho (1 - S(t-))^gamma: 0. */
+    double gamma;        /**< 0. */
+    int64_t reference;   /**< A row of the curves' `labels`; -1, the default, is the first arm. */
+    int64_t n_resamples; /**< Permutations, from 1 to 1e7: 9999. */
+    int64_t seed;
+    const char *const *names; /**< NULL, or for messages the text of each row of `labels`. */
+    int32_t transform;        /**< An lk_transform: LK_TRANSFORM_LOG. */
+    int32_t method;           /**< An lk_test_method. */
+    int32_t calibration;      /**< An lk_calibration. */
+    int32_t variance;         /**< An lk_variance. */
+    int32_t contrast;         /**< An lk_contrast. */
+    int32_t extend;           /**< Nonzero carries a curve on flat from its last time to tau. */
+} lk_survival_options;
+
+LK_API void lk_survival_options_init(lk_survival_options *options, size_t size);
+
+/** An estimate and its test. What was not asked for, or is undefined, is NaN. A sample without rows
+ * gives missing values. */
+typedef struct lk_inference {
+    double estimate;
+    double se; /**< Of the estimate itself, whatever the scale of the interval. */
+    double lower;
+    double upper;
+    double statistic; /**< Wald's z, or -2 log of the likelihood ratio. */
+    double pvalue;    /**< Two-sided. */
+    double df;        /**< Of the t distribution that calibrates; infinite for the normal. */
+    double tau;
+    int64_t note; /**< 0, or for lk_survival_note why a value is NaN or needs care. */
+} lk_inference;
+
+/** The text of a result's `note`; NULL for 0 and for a number that is no note. */
+LK_API const char *lk_survival_note(int64_t note);
+
+/** The table of all curves, with a row for each distinct time. Options: level, transform.
+ *
+ * `out` takes nine columns of `row_offsets[count]` rows, one after another: time, at risk, events,
+ * censored, survival, Greenwood's standard error, lower and upper limits, and the Nelson-Aalen
+ * cumulative hazard. Where the survival is 0, its error and limits are NaN. */
+LK_API lk_status lk_curves_table(const lk_curves *curves, const lk_survival_options *options,
+                                 double *out, lk_error *error);
+
+/** The times at which an integrand is needed: each curve's event times, and its last time. `out`
+ * takes `point_offsets[count]` of them. */
+LK_API lk_status lk_curves_points(const lk_curves *curves, double *out, lk_error *error);
+
+/* The functions from here to lk_rmst give `samples * groups` results, sample by sample. */
+
+/** The probability of surviving beyond `t`; NaN past the last time, unless the curve has reached 0.
+ * Options: method, transform, level. */
+LK_API lk_status lk_survival_at(const lk_curves *curves, double t,
+                                const lk_survival_options *options, lk_inference *out,
+                                lk_error *error);
+
+/** The first time at which the survival is at most 1 - p, or the middle of a step on which it
+ * equals that; NaN if there is none. The limits apply the same rule to the band, and `se` is NaN.
+ * Options: transform, level. */
+LK_API lk_status lk_survival_quantile(const lk_curves *curves, double p,
+                                      const lk_survival_options *options, lk_inference *out,
+                                      lk_error *error);
+
+/** The mean of g(T) under the curve, its last time counted as an event.
+ *
+ * `g` holds the integrand at lk_curves_points, within +-1e300. `least_favorable` is NULL, or takes
+ * at those points the direction in which the mean is hardest to estimate.
+ * Options: method, calibration, variance, null, level. */
+LK_API lk_status lk_km_integral(const lk_curves *curves, const double *g,
+                                const lk_survival_options *options, lk_inference *out,
+                                double *least_favorable, lk_error *error);
+
+/** Greenwood's covariance of the integrals of `g` and `h`. */
+LK_API lk_status lk_km_covariance(const lk_curves *curves, const double *g, const double *h,
+                                  double *out, lk_error *error);
+
+/** The integral of `g` against the Nelson-Aalen cumulative hazard. Options: level. */
+LK_API lk_status lk_hazard_integral(const lk_curves *curves, const double *g,
+                                    const lk_survival_options *options, lk_inference *out,
+                                    lk_error *error);
+
+/** The restricted mean survival time: the area under the curve from 0 to `tau`.
+ *
+ * A `tau` of NaN is the smallest of the last times of the sample's curves. One past the last time
+ * of a curve is refused, unless that curve has reached 0 or `extend` is set. A null that no curve
+ * on these event times can meet has an infinite likelihood ratio statistic, and p = 0.
+ * Options: method, calibration, variance, null, level, extend. */
+LK_API lk_status lk_rmst(const lk_curves *curves, double tau, const lk_survival_options *options,
+                         lk_inference *out, lk_error *error);
+
+typedef struct lk_arm {
+    int64_t group; /**< A row of the curves' `labels`; -1 in a sample without rows. */
+    double n;
+    double events;   /**< Up to tau. */
+    double estimate; /**< The restricted mean, with its error and limits as lk_rmst gives them. */
+    double se;
+    double lower;
+    double upper;
+} lk_arm;
+
+/** Compare the restricted means of the two groups of each sample.
+ *
+ * `out` takes a result for each sample. `arms` is NULL, or takes two for each, the reference first.
+ * Ratios are tested on the log scale. A permutation test takes time in proportion to `n_resamples`
+ * times the subjects, and needs whole weights, at most 1e7 in all, and no delayed entry.
+ * Options: those of lk_rmst, contrast, reference, n_resamples, seed. */
+LK_API lk_status lk_rmst_test(const lk_curves *curves, double tau,
+                              const lk_survival_options *options, lk_inference *out, lk_arm *arms,
+                              lk_error *error);
+
+typedef struct lk_logrank_group {
+    double n;
+    double observed; /**< Events, each times its weight. */
+    double expected;
+} lk_logrank_group;
+
+/** The log-rank test that 2 to 1000 groups have the same hazard in each stratum.
+ *
+ * `out` takes a result for each sample, with a chi-square `statistic` on `df` degrees of freedom.
+ * `groups` is NULL, or takes `samples * groups` entries. Weights must be whole. The time for each
+ * event grows with the square of the number of groups. Options: rho, gamma. */
+LK_API lk_status lk_logrank(const lk_curves *curves, const lk_survival_options *options,
+                            lk_inference *out, lk_logrank_group *groups, lk_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

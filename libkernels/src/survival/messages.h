@@ -1,0 +1,63 @@
+/* The checks of options that survival functions share, and the pieces of their messages. */
+#ifndef LK_SURVIVAL_MESSAGES_H
+#define LK_SURVIVAL_MESSAGES_H
+
+#include "survival/curves.h"
+
+/* The numbers are public, through lk_inference: add at the end. */
+typedef enum lk_note {
+    LK_NOTE_NONE,
+    LK_NOTE_NO_VARIATION,
+    LK_NOTE_ARM_WITHOUT_EVENTS,
+    LK_NOTE_INFEASIBLE,
+    LK_NOTE_RATIO_OF_ZERO,
+    LK_NOTE_ONE_EVENT,
+    LK_NOTE_NO_DF,
+    LK_NOTE_PAST_FOLLOW_UP,
+    LK_NOTE_AT_ZERO,
+    LK_NOTE_NOT_REACHED,
+    LK_NOTE_NOT_COMPARABLE,
+    LK_NOTE_UNSOLVED,
+    LK_NOTES
+} lk_note;
+
+typedef struct lk_text {
+    char text[200];
+} lk_text;
+
+/* The fewest digits that read back as `value`, so that a limit in a message can be pasted. */
+lk_text lk_text_of_number(double value);
+
+/* " in sample 7", or nothing if there is only one. */
+lk_text lk_text_of_sample(int64_t sample, int64_t samples);
+
+/* "row 3", or "row 3 of sample 7". */
+lk_text lk_text_of_row(int64_t row, int64_t sample, int64_t samples);
+
+lk_text lk_text_of_group(const lk_fit *fit, const lk_survival_options *options, int64_t group);
+
+/* Add item `index` to a list. Past LK_LISTED items, it adds "..." once. */
+enum { LK_LISTED = 5 };
+void lk_text_append(lk_text *list, int64_t index, const char *item);
+
+lk_status lk_check_survival_nan_policy(int32_t nan_policy, lk_error *error);
+
+/* The checks that need no data. `tau` may be NaN. */
+lk_status lk_check_survival_options(const lk_survival_options *options, lk_error *error);
+lk_status lk_check_not_permutation(const lk_survival_options *options, lk_error *error);
+lk_status lk_check_contrast(const lk_survival_options *options, lk_error *error);
+lk_status lk_check_tau(double tau, lk_error *error);
+lk_status lk_check_survival_time(double t, lk_error *error);
+lk_status lk_check_survival_share(double p, lk_error *error);
+
+/* For comparisons of groups. */
+lk_status lk_check_grouped(const lk_fit *fit, lk_error *error);
+lk_status lk_refuse_lone_arm(const char *arm, const char *where, lk_error *error);
+
+/* The start of every entry point: check the pointers and the options, and fill `options` in.
+ * Curves with strata pass only if `stratified`. */
+lk_status lk_survival_begin(const lk_curves *curves, bool stratified,
+                            const lk_survival_options *given, const void *out,
+                            lk_survival_options *options, lk_error *error);
+
+#endif

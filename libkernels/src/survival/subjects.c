@@ -1,0 +1,352 @@
+#include "survival/subjects.h"
+
+#include "core/column.h"
+#include "core/error.h"
+#include "order/sort.h"
+#include "survival/messages.h"
+
+#include <float.h>
+
+static const char *const NAMES[LK_SUBJECT_INPUTS] = {"time",   "event",   "group",
+                                                     "strata", "weights", "entry"};
+
+/* Products of two totals then stay in range. */
+static const double GREATEST_WEIGHT = 1e100;
+
+static lk_column column_of(const lk_study *study, int input, int64_t sample) {
+    const lk_argument *given = &study->inputs[input];
+    if (given->offsets != NULL) {
+        const int64_t first = given->offsets[sample];
+        return lk_column_slice(&given->column, first, given->offsets[sample + 1] - first);
+    }
+    const int64_t start =
+        sample / study->inner * given->outer_stride + sample % study->inner * given->inner_stride;
+    return lk_column_moved(given->column, start, given->column.length);
+}
+
+int64_t lk_study_rows_before(const lk_study *study, int64_t sample) {
+    const lk_argument *time = &study->inputs[LK_IN_TIME];
+    return time->offsets != NULL ? time->offsets[sample] - time->offsets[0]
+                                 : time->column.length * sample;
+}
+
+static lk_status check_offsets(const lk_study *study, const lk_argument *input, lk_error *error) {
+    if (study->inner != 1) {
+        return LK_INVALID(error, "%s has offsets, but inner is %lld; use 1", input->name,
+                          (long long)study->inner);
+    }
+    for (int64_t i = 0; i <= study->outer; i++) {
+        const int64_t offset = input->offsets[i];
+        if (offset < (i > 0 ? input->offsets[i - 1] : 0) || offset > input->column.length) {
+            return LK_INVALID(
+                error, "offset %lld of %s is %lld; offsets must ascend within its %lld rows",
+                (long long)i, input->name, (long long)offset, (long long)input->column.length);
+        }
+    }
+    return LK_OK;
+}
+
+static lk_status check_lengths(const lk_study *study, int input, lk_error *error) {
+    const bool ragged =
+        study->inputs[LK_IN_TIME].offsets != NULL || study->inputs[input].offsets != NULL;
+    const int64_t samples = lk_min(study->outer * study->inner, ragged ? INT64_MAX : 1);
+    for (int64_t s = 0; s < samples; s++) {
+        const int64_t wanted = column_of(study, LK_IN_TIME, s).length;
+        const int64_t found = column_of(study, input, s).length;
+        if (found != wanted) {
+            const lk_text where = lk_text_of_sample(s, samples);
+            return LK_INVALID(
+                error, "%s has %lld rows but time has %lld%s; pass columns of the same length",
+                NAMES[input], (long long)found, (long long)wanted, where.text);
+        }
+    }
+    return LK_OK;
+}
+
+static lk_status check_type(const lk_study *study, int input, lk_error *error) {
+    const int32_t type = study->inputs[input].column.type;
+    const bool durations = study->inputs[LK_IN_TIME].column.type == LK_DURATION;
+    if ((input == LK_IN_TIME || input == LK_IN_ENTRY) && type > LK_DURATION) {
+        return LK_WRONG_TYPE(
+            error, "%s holds dates; subtract the start of each row's follow-up to get durations",
+            NAMES[input]);
+    }
+    if (input == LK_IN_ENTRY && (type == LK_DURATION) != durations) {
+        return LK_WRONG_TYPE(error, "time holds %s but entry does not; give both the same type",
+                             durations ? "durations" : "numbers");
+    }
+    if ((input == LK_IN_EVENT || input == LK_IN_WEIGHTS) && type >= LK_DURATION) {
+        return LK_WRONG_TYPE(error, "%s holds dates or durations; pass numbers", NAMES[input]);
+    }
+    return LK_OK;
+}
+
+static lk_status name_inputs(const lk_argument *arguments, int64_t n_arguments, lk_study *study,
+                             lk_error *error) {
+    for (int64_t a = 0; arguments != NULL && a < n_arguments; a++) {
+        const char *name = arguments[a].name == NULL ? "" : arguments[a].name;
+        int input = 0;
+        while (input < LK_SUBJECT_INPUTS && strcmp(name, NAMES[input]) != 0) {
+            input++;
+        }
+        if (input == LK_SUBJECT_INPUTS || study->inputs[input].name != NULL) {
+            return LK_INVALID(error,
+                              "the input '%.60s' is unknown or repeated; pass time, event, group, "
+                              "strata, weights and entry, each at most once",
+                              name);
+        }
+        study->inputs[input] = arguments[a];
+    }
+    if (!lk_study_has(study, LK_IN_TIME) || !lk_study_has(study, LK_IN_EVENT)) {
+        return LK_INVALID(error, "%s is required; pass a column",
+                          NAMES[lk_study_has(study, LK_IN_TIME)]);
+    }
+    return LK_OK;
+}
+
+lk_status lk_study_adopt(const lk_argument *arguments, int64_t n_arguments, int64_t outer,
+                         int64_t inner, int32_t nan_policy, lk_study *out, lk_error *error) {
+    *out = (lk_study){.outer = outer, .inner = inner};
+    LK_TRY(lk_check_survival_nan_policy(nan_policy, error));
+    LK_TRY(name_inputs(arguments, n_arguments, out, error));
+    const double rows =
+        out->inputs[LK_IN_TIME].offsets != NULL ? 1 : (double)out->inputs[LK_IN_TIME].column.length;
+    if (outer < 0 || inner < 0 || (double)outer * (double)inner * fmax(rows, 1) > 0x1p56) {
+        return LK_INVALID(error, "the samples form a grid of %lld by %lld; use its true size",
+                          (long long)outer, (long long)inner);
+    }
+    for (int input = 0; input < LK_SUBJECT_INPUTS; input++) {
+        lk_argument *given = &out->inputs[input];
+        if (given->name == NULL) {
+            continue;
+        }
+        LK_TRY(lk_column_adopt(&given->column, NAMES[input], true, &given->column, error));
+        LK_TRY(check_type(out, input, error));
+        if (given->offsets != NULL) {
+            LK_TRY(check_offsets(out, given, error));
+        }
+        LK_TRY(check_lengths(out, input, error));
+        given->column.nan_is_missing |=
+            nan_policy == LK_NAN_OMIT && given->column.type == LK_FLOAT64;
+    }
+    return LK_OK;
+}
+
+/* One sample as it is being read. */
+typedef struct reader {
+    lk_column columns[LK_SUBJECT_INPUTS]; /* One that was not given has a stride of 0. */
+    const int64_t *kept;                  /* The rows that count, or NULL for all. */
+    int64_t n;
+    int64_t sample;
+    int64_t samples;
+    lk_error *error;
+} reader;
+
+static int64_t row_at(const reader *from, int64_t i) { return from->kept ? from->kept[i] : i; }
+
+LK_INLINE double number_at(const lk_column *column, int64_t row) {
+    if (column->type == LK_FLOAT64) {
+        return lk_column_real(column, row);
+    }
+    const int64_t integer = lk_column_integer(column, row);
+    return column->type == LK_INT64 ? (double)integer : lk_days_of(integer, column->tick);
+}
+
+static lk_status refuse_value(const reader *from, int input, int64_t i, const char *advice) {
+    const int64_t row = row_at(from, i);
+    const double value = number_at(&from->columns[input], row);
+    const lk_text place = lk_text_of_row(row, from->sample, from->samples);
+    if (isnan(value)) {
+        return LK_INVALID(from->error,
+                          "%s has NaN at %s and nan_policy is 'raise'; remove it, or skip it with "
+                          "nan_policy='omit'",
+                          NAMES[input], place.text);
+    }
+    const lk_text shown = lk_text_of_number(value);
+    return LK_INVALID(from->error, "%s has %s at %s; %s", NAMES[input], shown.text, place.text,
+                      advice);
+}
+
+/* Name the codes in use, and the comparison that turns them into events. */
+static lk_status refuse_events(const reader *from, int64_t bad) {
+    const lk_column *column = &from->columns[LK_IN_EVENT];
+    if (isnan(number_at(column, row_at(from, bad)))) {
+        return refuse_value(from, LK_IN_EVENT, bad, "");
+    }
+    double codes[LK_LISTED + 1];
+    int found = 0;
+    for (int64_t i = 0; i < from->n && found < LK_COUNT(codes); i++) {
+        const double code = number_at(column, row_at(from, i));
+        int place = 0;
+        while (place < found && codes[place] < code) {
+            place++;
+        }
+        if (!isnan(code) && (place == found || codes[place] != code)) {
+            memmove(codes + place + 1, codes + place, (size_t)(found++ - place) * sizeof *codes);
+            codes[place] = code;
+        }
+    }
+    lk_text list = {""};
+    for (int i = 0; i < found; i++) {
+        const lk_text code = lk_text_of_number(codes[i]);
+        lk_text_append(&list, i, code.text);
+    }
+    const lk_text place = lk_text_of_row(row_at(from, bad), from->sample, from->samples);
+    const lk_text likely = lk_text_of_number(found > 0 ? codes[found - 1] : 1);
+    return LK_INVALID(from->error,
+                      "event has the values %s (see %s), but must be Boolean, or 1 for an event "
+                      "and 0 for censoring; pass a comparison, such as event == %s if that code "
+                      "marks the event",
+                      list.text, place.text, likely.text);
+}
+
+/* Copy a column of numbers. Returns the first that is not between 0 and `greatest`, or -1. */
+static int64_t read_numbers(const reader *from, int input, double greatest, double *out) {
+    const lk_column column = from->columns[input];
+    for (int64_t i = 0; i < from->n; i++) {
+        const double value = number_at(&column, row_at(from, i));
+        if (!(value >= 0 && value <= greatest)) {
+            return i;
+        }
+        out[i] = fabs(value); /* A zero has one sign. */
+    }
+    return -1;
+}
+
+static lk_status read_times(const reader *from, int input, double *out) {
+    const int64_t bad = read_numbers(from, input, DBL_MAX, out);
+    if (bad < 0) {
+        return LK_OK;
+    }
+    const bool negative = number_at(&from->columns[input], row_at(from, bad)) < 0;
+    return refuse_value(from, input, bad,
+                        negative ? "times must be >= 0, so count them from the start of "
+                                   "follow-up, or drop the row"
+                                 : "times must be finite, so give a subject without an event its "
+                                   "last time of follow-up and event 0");
+}
+
+static lk_status read_events(const reader *from, int64_t *out) {
+    const lk_column column = from->columns[LK_IN_EVENT];
+    for (int64_t i = 0; i < from->n; i++) {
+        const double code = number_at(&column, row_at(from, i));
+        if (code * (code - 1) != 0) { /* One branch, which the events themselves cannot upset. */
+            return refuse_events(from, i);
+        }
+        out[i] = (int64_t)code;
+    }
+    return LK_OK;
+}
+
+static lk_status read_labels(const reader *from, int input, int64_t *out) {
+    const lk_column column = from->columns[input];
+    for (int64_t i = 0; i < from->n; i++) {
+        const int64_t row = row_at(from, i);
+        if (column.type != LK_FLOAT64) {
+            out[i] = lk_column_integer(&column, row);
+        } else if (isnan(lk_column_real(&column, row))) {
+            return refuse_value(from, input, i, "");
+        } else {
+            out[i] = lk_key_of(lk_column_real(&column, row));
+        }
+    }
+    return LK_OK;
+}
+
+static lk_status read_weights(const reader *from, lk_subjects *out) {
+    const int64_t bad = read_numbers(from, LK_IN_WEIGHTS, GREATEST_WEIGHT, out->weight);
+    if (bad >= 0) {
+        return refuse_value(from, LK_IN_WEIGHTS, bad,
+                            "weights must be finite and >= 0, and at most 1e100, so correct it, "
+                            "or use 0 to leave the row out");
+    }
+    for (int64_t i = 0; i < from->n && !out->fractional; i++) {
+        out->fractional = out->weight[i] != floor(out->weight[i]);
+    }
+    return LK_OK;
+}
+
+static lk_status read_entries(const reader *from, lk_subjects *out) {
+    LK_TRY(read_times(from, LK_IN_ENTRY, out->entry));
+    for (int64_t i = 0; i < from->n; i++) {
+        if (out->entry[i] >= out->time[i]) {
+            return refuse_value(from, LK_IN_ENTRY, i,
+                                "that is not before the row's time, so it is never at risk: "
+                                "correct it, or keep the rows with entry < time");
+        }
+    }
+    return LK_OK;
+}
+
+/* List the rows that are present in every column and have some weight. */
+static int64_t keep_rows(const reader *from, int64_t *kept) {
+    const lk_column *weights = &from->columns[LK_IN_WEIGHTS];
+    int64_t n = from->n;
+    for (int64_t i = 0; i < n; i++) {
+        kept[i] = i;
+    }
+    for (int input = 0; input < LK_SUBJECT_INPUTS; input++) {
+        const lk_column column = from->columns[input];
+        if (column.validity != NULL || column.nan_is_missing) {
+            int64_t left = 0;
+            for (int64_t i = 0; i < n; i++) {
+                kept[left] = kept[i];
+                left += lk_column_present(&column, kept[i]);
+            }
+            n = left;
+        }
+    }
+    int64_t left = weights->stride == 0 ? n : 0;
+    for (int64_t i = left; i < n; i++) {
+        kept[left] = kept[i];
+        left += number_at(weights, kept[i]) != 0;
+    }
+    return left;
+}
+
+lk_status lk_subjects_read(const lk_study *study, int64_t sample, lk_scratch *scratch,
+                           lk_subjects *out, lk_error *error) {
+    reader from = {.sample = sample, .samples = study->outer * study->inner, .error = error};
+    bool skips = lk_study_has(study, LK_IN_WEIGHTS);
+    size_t given = 0;
+    for (int input = 0; input < LK_SUBJECT_INPUTS; input++) {
+        if (study->inputs[input].name != NULL) {
+            from.columns[input] = column_of(study, input, sample);
+            skips |= from.columns[input].validity != NULL || from.columns[input].nan_is_missing;
+            given++;
+        }
+    }
+    from.n = from.columns[LK_IN_TIME].length;
+    int64_t *room = lk_scratch_get(scratch, from.n, (given + skips) * sizeof *room);
+    if (room == NULL) {
+        return LK_NO_MEMORY(error);
+    }
+    void *arrays[LK_SUBJECT_INPUTS] = {0};
+    for (int input = 0; input < LK_SUBJECT_INPUTS; input++) {
+        if (study->inputs[input].name != NULL) {
+            arrays[input] = room;
+            room += from.n;
+        }
+    }
+    if (skips) {
+        from.n = keep_rows(&from, room);
+        from.kept = room;
+    }
+    *out = (lk_subjects){.n = from.n,
+                         .time = arrays[LK_IN_TIME],
+                         .entry = arrays[LK_IN_ENTRY],
+                         .weight = arrays[LK_IN_WEIGHTS],
+                         .event = arrays[LK_IN_EVENT],
+                         .group = arrays[LK_IN_GROUP],
+                         .stratum = arrays[LK_IN_STRATA]};
+    if (out->time == NULL || out->event == NULL) {
+        return LK_INVALID(error, "time and event are required; pass both");
+    }
+    LK_TRY(read_times(&from, LK_IN_TIME, out->time));
+    LK_TRY(lk_poll_if_long(from.n, error));
+    LK_TRY(read_events(&from, out->event));
+    LK_TRY(out->group ? read_labels(&from, LK_IN_GROUP, out->group) : LK_OK);
+    LK_TRY(out->stratum ? read_labels(&from, LK_IN_STRATA, out->stratum) : LK_OK);
+    LK_TRY(out->weight ? read_weights(&from, out) : LK_OK);
+    return out->entry ? read_entries(&from, out) : LK_OK;
+}

@@ -1,0 +1,50 @@
+/* The input of a fit: checking its columns, and reading the rows of one sample. */
+#ifndef LK_SURVIVAL_SUBJECTS_H
+#define LK_SURVIVAL_SUBJECTS_H
+
+#include "survival/curves.h"
+
+typedef enum lk_subject_input {
+    LK_IN_TIME,
+    LK_IN_EVENT,
+    LK_IN_GROUP,
+    LK_IN_STRATA,
+    LK_IN_WEIGHTS,
+    LK_IN_ENTRY,
+    LK_SUBJECT_INPUTS
+} lk_subject_input;
+
+typedef struct lk_study {
+    lk_argument inputs[LK_SUBJECT_INPUTS]; /* One that was not given has no name. */
+    int64_t outer;
+    int64_t inner;
+} lk_study;
+
+static inline bool lk_study_has(const lk_study *study, lk_subject_input input) {
+    return study->inputs[input].name != NULL;
+}
+
+/* Check names, types and lengths. Values are checked as they are read. */
+lk_status lk_study_adopt(const lk_argument *arguments, int64_t n_arguments, int64_t outer,
+                         int64_t inner, int32_t nan_policy, lk_study *out, lk_error *error);
+
+/* Rows in the samples before `sample`. */
+int64_t lk_study_rows_before(const lk_study *study, int64_t sample);
+
+/* The rows of a sample that count. An array for an input that was not given is NULL. */
+typedef struct lk_subjects {
+    int64_t n;
+    double *time;
+    double *entry;
+    double *weight;
+    int64_t *event;
+    int64_t *group; /* Labels, as keys. */
+    int64_t *stratum;
+    bool fractional;
+} lk_subjects;
+
+/* Read and check one sample. The arrays live in `scratch`. */
+lk_status lk_subjects_read(const lk_study *study, int64_t sample, lk_scratch *scratch,
+                           lk_subjects *out, lk_error *error);
+
+#endif
