@@ -33,7 +33,7 @@ typedef enum lk_closed {
 /** Without times, row i covers the rows j with i - length + lookahead < j <= i + lookahead. With
  * times t, it covers t[i] - length + lookahead < t[j] <= t[i] + lookahead, with the ends chosen by
  * `closed`. Integer and temporal times are compared exactly. They may be tied or unsorted; a row
- * whose time is missing or NaN is in no window, and its result is missing.
+ * whose time is missing, NaN or INT64_MIN (NumPy's NaT) is in no window, and its result is missing.
  *
  * A rolling function writes one result for each row of `at`, or else of the data. */
 typedef struct lk_window {

@@ -46,6 +46,12 @@ static inline int64_t lk_clamp(int64_t value, int64_t low, int64_t high) {
     return lk_min(lk_max(value, low), high);
 }
 
+/* What rounding took from `sum`, the computed a + b (Knuth's two-sum). */
+static inline double lk_sum_error(double a, double b, double sum) {
+    const double share_of_b = sum - a;
+    return (a - (sum - share_of_b)) + (b - share_of_b);
+}
+
 /* a / b rounded up, for a >= 0 and b > 0. */
 static inline int64_t lk_ceil_div(int64_t a, int64_t b) { return a / b + (a % b != 0); }
 

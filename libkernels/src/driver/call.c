@@ -8,8 +8,8 @@
 const char *const LK_ROLE_NAMES[LK_ROLES] = {"x", "y", "weights", "by", "deltas", "at"};
 
 /* With weights in this range, the moment kernels' plain sums neither overflow nor underflow. */
-static const double LEAST_PLAIN_WEIGHT = 1e-50;
-static const double GREATEST_PLAIN_WEIGHT = 1e50;
+static const double LEAST_PLAIN_WEIGHT = 1e-30;
+static const double GREATEST_PLAIN_WEIGHT = 1e30;
 /* No count of rows can then make the total weight overflow. */
 static const double GREATEST_WEIGHT = 1e290;
 
@@ -99,9 +99,7 @@ typedef struct finding {
 } finding;
 
 static finding find_outside(const lk_call *call, lk_role role, double low, double high) {
-    const lk_argument *input = &call->inputs[role];
-    const bool shared = !input->offsets && input->outer_stride == 0 && input->inner_stride == 0;
-    const int64_t samples = lk_min(lk_call_samples(call), shared ? 1 : INT64_MAX);
+    const int64_t samples = lk_call_distinct(call, role);
     for (int64_t s = 0; s < samples; s++) {
         const lk_column column = lk_call_column(call, role, s);
         const int64_t row = LK_DISPATCH(lk_find_outside)(&column, low, high);

@@ -30,11 +30,24 @@ typedef struct lk_sample {
 
 static inline bool lk_given(const lk_column *column) { return column->stride != 0; }
 
+static inline lk_sample lk_sample_slice(const lk_sample *sample, int64_t first, int64_t length) {
+    return (lk_sample){lk_column_slice(&sample->x, first, length),
+                       lk_column_slice(&sample->y, first, length),
+                       lk_column_slice(&sample->weights, first, length)};
+}
+
 static inline bool lk_call_has(const lk_call *call, lk_role role) {
     return call->inputs[role].name != NULL;
 }
 
 static inline int64_t lk_call_samples(const lk_call *call) { return call->outer * call->inner; }
+
+/* How many of an input's samples can differ: one if all share its column. */
+static inline int64_t lk_call_distinct(const lk_call *call, lk_role role) {
+    const lk_argument *input = &call->inputs[role];
+    const bool shared = !input->offsets && input->outer_stride == 0 && input->inner_stride == 0;
+    return lk_min(lk_call_samples(call), shared ? 1 : INT64_MAX);
+}
 
 /* A call on one sample, for the typed entry points. Any column may be NULL. */
 lk_call lk_call_of(const lk_column *x, const lk_column *y, const lk_column *weights, double *out,

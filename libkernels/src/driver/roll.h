@@ -6,10 +6,8 @@
 #define LK_DRIVER_ROLL_H
 
 #include "core/threads.h"
-#include "driver/bounds.h"
 #include "driver/call.h"
-
-#include <libkernels/window.h>
+#include "driver/window.h"
 
 typedef struct lk_series {
     lk_sample data;
@@ -34,9 +32,6 @@ typedef struct lk_roller {
 } lk_roller;
 
 enum { LK_SERIES_PER_PIECE = 32 };
-
-/* Refuse what is wrong with a window whatever the data. */
-lk_status lk_window_check(const lk_window *window, lk_error *error);
 
 /* Check the call and the window, whose time columns join the call's inputs, and run `roller`. */
 lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,

@@ -17,6 +17,17 @@ LK_DECLARE_PER_ISA(void, lk_copy_marked, (const lk_column *column, double nan, d
  * never between them. */
 LK_DECLARE_PER_ISA(int64_t, lk_find_outside, (const lk_column *column, double low, double high));
 
+/* Whether the values of a column of stride 1, of any type, are all times and never decrease. */
+LK_DECLARE_PER_ISA(bool, lk_ascends, (const lk_column *column));
+
+/* Whether any row is missing. */
+LK_DECLARE_PER_ISA(bool, lk_any_missing, (const lk_column *column));
+
+/* to[c * to_stride + r] = from[r * from_stride + c], for r < rows and c < columns. */
+LK_DECLARE_PER_ISA(void, lk_transpose,
+                   (const double *from, int64_t from_stride, double *to, int64_t to_stride,
+                    int64_t rows, int64_t columns));
+
 /* Write Arrow's validity bitmap for `count` results, and return how many are missing. */
 LK_DECLARE_PER_ISA(int64_t, lk_validity_of, (const double *results, int64_t count, uint8_t *bits));
 

@@ -93,6 +93,68 @@ int64_t LK_PER_ISA(lk_find_outside)(const lk_column *column, double low, double 
     return -1;
 }
 
+bool LK_PER_ISA(lk_ascends)(const lk_column *column) {
+    const int64_t n = column->length;
+    int64_t descents = 0; /* The compiler turns both loops into vector code. */
+    if (n == 0) {
+        return true;
+    }
+    if (column->type == LK_FLOAT64) {
+        const double *times = column->values;
+        for (int64_t row = 1; row < n; row++) {
+            descents += !(times[row - 1] <= times[row]);
+        }
+        return descents == 0 && isfinite(times[0]) && isfinite(times[n - 1]);
+    }
+    const int64_t *times = column->values;
+    for (int64_t row = 1; row < n; row++) {
+        descents += times[row - 1] > times[row];
+    }
+    return descents == 0 && times[0] != INT64_MIN;
+}
+
+bool LK_PER_ISA(lk_any_missing)(const lk_column *column) {
+    const lk_column from = *column;
+    if (from.validity == NULL && !from.nan_is_missing) {
+        return false;
+    }
+    int64_t row = 0;
+    for (; row < vector_rows(&from); row += LK_LANES) {
+        if (!lk_mask_all(present_at(&from, row, lk_vec_load((const double *)from.values + row)))) {
+            return true;
+        }
+    }
+    while (row < from.length && lk_column_present(&from, row)) {
+        row++;
+    }
+    return row < from.length;
+}
+
+void LK_PER_ISA(lk_transpose)(const double *from, int64_t from_stride, double *to,
+                              int64_t to_stride, int64_t rows, int64_t columns) {
+    const int64_t whole_rows = rows - rows % LK_LANES;
+    const int64_t whole_columns = columns - columns % LK_LANES;
+    for (int64_t r = 0; r < whole_rows; r += LK_LANES) {
+        const double *streams[LK_LANES];
+        for (int lane = 0; lane < LK_LANES; lane++) {
+            streams[lane] = from + (r + lane) * from_stride;
+        }
+        for (int64_t c = 0; c < whole_columns; c += LK_LANES) {
+            lk_vec turned[LK_LANES];
+            lk_vec_load_across(streams, c, turned);
+            LK_UNROLL
+            for (int lane = 0; lane < LK_LANES; lane++) {
+                lk_vec_store(to + (c + lane) * to_stride + r, turned[lane]);
+            }
+        }
+    }
+    for (int64_t r = 0; r < rows; r++) {
+        for (int64_t c = r < whole_rows ? whole_columns : 0; c < columns; c++) {
+            to[c * to_stride + r] = from[r * from_stride + c];
+        }
+    }
+}
+
 int64_t LK_PER_ISA(lk_validity_of)(const double *results, int64_t count, uint8_t *bits) {
     const lk_vec missing = lk_vec_splat(lk_missing());
     int64_t total = 0;

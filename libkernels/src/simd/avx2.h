@@ -70,6 +70,19 @@ LK_INLINE lk_vec lk_vec_abs(lk_vec a) { return _mm256_andnot_pd(_mm256_set1_pd(-
 LK_INLINE lk_vec lk_vec_min(lk_vec a, lk_vec b) { return _mm256_min_pd(a, b); }
 LK_INLINE lk_vec lk_vec_max(lk_vec a, lk_vec b) { return _mm256_max_pd(a, b); }
 
+LK_INLINE lk_vec lk_vec_prefix_sums(lk_vec a) {
+    const lk_vec pairs = _mm256_add_pd(a, _mm256_unpacklo_pd(_mm256_setzero_pd(), a));
+    const lk_vec totals = _mm256_unpackhi_pd(pairs, pairs);
+    return _mm256_add_pd(pairs, _mm256_permute2f128_pd(totals, totals, 0x08));
+}
+LK_INLINE lk_vec lk_vec_suffix_sums(lk_vec a) {
+    const lk_vec pairs = _mm256_add_pd(a, _mm256_unpackhi_pd(a, _mm256_setzero_pd()));
+    const lk_vec totals = _mm256_unpacklo_pd(pairs, pairs);
+    return _mm256_add_pd(pairs, _mm256_permute2f128_pd(totals, totals, 0x81));
+}
+LK_INLINE lk_vec lk_vec_splat_first(lk_vec a) { return _mm256_permute4x64_pd(a, 0x00); }
+LK_INLINE lk_vec lk_vec_splat_last(lk_vec a) { return _mm256_permute4x64_pd(a, 0xFF); }
+
 LK_INLINE double lk_vec_reduce_add(lk_vec a) {
     const __m128d pair = _mm_add_pd(_mm256_castpd256_pd128(a), _mm256_extractf128_pd(a, 1));
     return _mm_cvtsd_f64(_mm_add_sd(pair, _mm_unpackhi_pd(pair, pair)));

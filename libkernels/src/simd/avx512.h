@@ -72,6 +72,27 @@ LK_INLINE lk_vec lk_vec_abs(lk_vec a) { return _mm512_abs_pd(a); }
 LK_INLINE lk_vec lk_vec_min(lk_vec a, lk_vec b) { return _mm512_min_pd(a, b); }
 LK_INLINE lk_vec lk_vec_max(lk_vec a, lk_vec b) { return _mm512_max_pd(a, b); }
 
+/* Add to the lanes in `mask` the lanes that `from` names. */
+LK_INLINE lk_vec lk_avx512_add_from(lk_vec a, lk_mask mask, __m512i from) {
+    return _mm512_mask_add_pd(a, mask, a, _mm512_permutexvar_pd(from, a));
+}
+LK_INLINE lk_vec lk_vec_prefix_sums(lk_vec a) {
+    a = _mm512_mask_add_pd(a, 0xAA, a, _mm512_unpacklo_pd(a, a));
+    a = lk_avx512_add_from(a, 0xCC, _mm512_set_epi64(5, 5, 0, 0, 1, 1, 0, 0));
+    return lk_avx512_add_from(a, 0xF0, _mm512_set1_epi64(3));
+}
+LK_INLINE lk_vec lk_vec_suffix_sums(lk_vec a) {
+    a = _mm512_mask_add_pd(a, 0x55, a, _mm512_unpackhi_pd(a, a));
+    a = lk_avx512_add_from(a, 0x33, _mm512_set_epi64(0, 0, 6, 6, 0, 0, 2, 2));
+    return lk_avx512_add_from(a, 0x0F, _mm512_set1_epi64(4));
+}
+LK_INLINE lk_vec lk_vec_splat_first(lk_vec a) {
+    return _mm512_permutexvar_pd(_mm512_set1_epi64(0), a);
+}
+LK_INLINE lk_vec lk_vec_splat_last(lk_vec a) {
+    return _mm512_permutexvar_pd(_mm512_set1_epi64(7), a);
+}
+
 LK_INLINE double lk_vec_reduce_add(lk_vec a) { return _mm512_reduce_add_pd(a); }
 LK_INLINE double lk_vec_reduce_min(lk_vec a) { return _mm512_reduce_min_pd(a); }
 LK_INLINE double lk_vec_reduce_max(lk_vec a) { return _mm512_reduce_max_pd(a); }

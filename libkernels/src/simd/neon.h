@@ -48,6 +48,15 @@ LK_INLINE lk_vec lk_vec_abs(lk_vec a) { return vabsq_f64(a); }
 LK_INLINE lk_vec lk_vec_min(lk_vec a, lk_vec b) { return vminq_f64(a, b); }
 LK_INLINE lk_vec lk_vec_max(lk_vec a, lk_vec b) { return vmaxq_f64(a, b); }
 
+LK_INLINE lk_vec lk_vec_prefix_sums(lk_vec a) {
+    return vaddq_f64(a, vzip1q_f64(vdupq_n_f64(0), a));
+}
+LK_INLINE lk_vec lk_vec_suffix_sums(lk_vec a) {
+    return vaddq_f64(a, vzip2q_f64(a, vdupq_n_f64(0)));
+}
+LK_INLINE lk_vec lk_vec_splat_first(lk_vec a) { return vdupq_laneq_f64(a, 0); }
+LK_INLINE lk_vec lk_vec_splat_last(lk_vec a) { return vdupq_laneq_f64(a, 1); }
+
 LK_INLINE double lk_vec_reduce_add(lk_vec a) { return vaddvq_f64(a); }
 LK_INLINE double lk_vec_reduce_min(lk_vec a) { return vminvq_f64(a); }
 LK_INLINE double lk_vec_reduce_max(lk_vec a) { return vmaxvq_f64(a); }

@@ -42,6 +42,12 @@ LK_INLINE lk_vec lk_vec_abs(lk_vec a) { return fabs(a); }
 LK_INLINE lk_vec lk_vec_min(lk_vec a, lk_vec b) { return a < b ? a : b; }
 LK_INLINE lk_vec lk_vec_max(lk_vec a, lk_vec b) { return a > b ? a : b; }
 
+/* Running sums: each lane plus all lanes before it, or plus all after it. */
+LK_INLINE lk_vec lk_vec_prefix_sums(lk_vec a) { return a; }
+LK_INLINE lk_vec lk_vec_suffix_sums(lk_vec a) { return a; }
+LK_INLINE lk_vec lk_vec_splat_first(lk_vec a) { return a; }
+LK_INLINE lk_vec lk_vec_splat_last(lk_vec a) { return a; }
+
 LK_INLINE double lk_vec_reduce_add(lk_vec a) { return a; }
 LK_INLINE double lk_vec_reduce_min(lk_vec a) { return a; }
 LK_INLINE double lk_vec_reduce_max(lk_vec a) { return a; }

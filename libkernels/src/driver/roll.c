@@ -1,0 +1,225 @@
+#include "driver/roll.h"
+
+#include "core/error.h"
+#include "driver/pieces.h"
+#include "driver/times.h"
+
+typedef struct rolling {
+    const lk_call *call;
+    const lk_window *window;
+    const lk_roller *roller;
+    bool timed;
+    lk_clock clock;
+    lk_bounds edges;
+    lk_timeline shared[LK_ROLES]; /* Of a time input that is the same for every sample. */
+    lk_role reported;             /* The input that has a row for each result. */
+    int64_t results;              /* In all samples together. */
+    int group;                    /* Samples in one task. */
+} rolling;
+
+/* A series in time order, and what it takes to put its results back in the caller's. */
+typedef struct ordering {
+    lk_timeline times;
+    lk_timeline reports;
+    lk_series given;
+    void *blocks[4];
+} ordering;
+
+static lk_series series_of(const rolling *job, int64_t sample) {
+    const lk_call *call = job->call;
+    const int64_t within = sample % call->inner;
+    lk_series series = {.data = lk_call_sample(call, sample),
+                        .results = lk_call_column(call, job->reported, sample).length,
+                        .min_samples = lk_min_samples(job->window, job->timed),
+                        .out = call->out +
+                               lk_call_rows_before(call, job->reported, sample - within) + within,
+                        .out_stride = call->inner,
+                        .field_stride = job->results};
+    series.bounds = job->timed ? job->edges : lk_row_bounds(job->window, series.data.x.length);
+    return series;
+}
+
+static lk_status timeline_of(const rolling *job, lk_role role, int64_t sample, lk_timeline *out,
+                             void **block, lk_error *error) {
+    if (lk_call_distinct(job->call, role) == 1) {
+        *out = job->shared[role];
+        return LK_OK;
+    }
+    const lk_status status = lk_timeline_of(job->call, &job->clock, role, sample, out, error);
+    *block = out->block;
+    return status;
+}
+
+/* Replace a column by a copy in the order of `times`. `bits` has room for a bit a row. */
+static void reorder_column(lk_column *column, const lk_timeline *times, double *values,
+                           uint8_t *bits) {
+    for (int64_t k = 0; k < times->count; k++) {
+        values[k] = lk_column_real(column, times->rows[k]);
+    }
+    lk_column copy = lk_column_of(values, times->count);
+    copy.nan_is_missing = column->nan_is_missing;
+    if (column->validity != NULL) {
+        memset(bits, 0, (size_t)times->count / 8 + 1);
+        for (int64_t k = 0; k < times->count; k++) {
+            bits[k >> 3] |= (uint8_t)(lk_column_present(column, times->rows[k]) << (k & 7));
+        }
+        copy.validity = bits;
+    }
+    *column = copy;
+}
+
+static lk_status reorder_data(lk_sample *data, ordering *order, lk_error *error) {
+    lk_column *const columns[] = {&data->x, &data->y, &data->weights};
+    const int64_t count = order->times.count;
+    const int64_t pitch = count + count / 64 + 1;
+    const int given = 1 + lk_given(&data->y) + lk_given(&data->weights);
+    double *room = order->blocks[2] = lk_alloc(pitch * given, sizeof *room);
+    if (room == NULL) {
+        return LK_NO_MEMORY(error);
+    }
+    for (int i = 0; i < LK_COUNT(columns); i++) {
+        if (lk_given(columns[i])) {
+            reorder_column(columns[i], &order->times, room, (uint8_t *)(room + count));
+            room += pitch;
+        }
+    }
+    return LK_OK;
+}
+
+static lk_status put_in_order(const rolling *job, int64_t sample, lk_series *series,
+                              ordering *order, lk_error *error) {
+    order->given = *series;
+    LK_TRY(timeline_of(job, job->clock.role, sample, &order->times, &order->blocks[0], error));
+    order->reports = order->times;
+    if (job->reported == LK_AT) {
+        LK_TRY(timeline_of(job, LK_AT, sample, &order->reports, &order->blocks[1], error));
+    }
+    series->bounds.rows = order->times.count;
+    series->bounds.times = order->times.times;
+    series->bounds.at = order->reports.times;
+    series->results = order->reports.count;
+    if (order->reports.rows != NULL) {
+        series->out = order->blocks[3] =
+            lk_alloc(series->results * job->roller->fields, sizeof(double));
+        series->out_stride = 1;
+        series->field_stride = series->results;
+        if (series->out == NULL) {
+            return LK_NO_MEMORY(error);
+        }
+    }
+    return order->times.rows == NULL ? LK_OK : reorder_data(&series->data, order, error);
+}
+
+static void put_back(const lk_series *series, const ordering *order, int fields) {
+    const lk_series *given = &order->given;
+    for (int field = 0; field < fields; field++) {
+        double *out = given->out + field * given->field_stride;
+        for (int64_t i = 0; series->results < given->results && i < given->results; i++) {
+            out[i * given->out_stride] = lk_missing();
+        }
+        for (int64_t k = 0; k < series->results; k++) {
+            out[order->reports.rows[k] * given->out_stride] =
+                series->out[field * series->field_stride + k];
+        }
+    }
+}
+
+static lk_status roll_in_time(const rolling *job, int64_t first, lk_series *series, int count,
+                              lk_worker *worker) {
+    ordering orders[LK_SERIES_PER_PIECE];
+    memset(orders, 0, (size_t)count * sizeof *orders);
+    lk_status status = LK_OK;
+    for (int s = 0; s < count && status == LK_OK; s++) {
+        status = put_in_order(job, first + s, &series[s], &orders[s], &worker->error);
+    }
+    if (status == LK_OK) {
+        status = lk_roll_pieces(job->roller, series, count, worker);
+    }
+    for (int s = 0; s < count; s++) {
+        if (status == LK_OK && orders[s].reports.rows != NULL) {
+            put_back(&series[s], &orders[s], job->roller->fields);
+        }
+        for (int i = 0; i < LK_COUNT(orders[s].blocks); i++) {
+            lk_free(orders[s].blocks[i]);
+        }
+    }
+    return status;
+}
+
+static lk_status roll_group(void *context, int64_t index, lk_worker *worker) {
+    const rolling *job = context;
+    const int64_t first = index * job->group;
+    const int count = (int)lk_min(job->group, lk_call_samples(job->call) - first);
+    lk_series series[LK_SERIES_PER_PIECE];
+    series[0] = series_of(job, first);
+    for (int s = 1; s < count; s++) {
+        series[s] = series_of(job, first + s);
+    }
+    return job->timed ? roll_in_time(job, first, series, count, worker)
+                      : lk_roll_pieces(job->roller, series, count, worker);
+}
+
+static lk_status check_window(rolling *job, lk_error *error) {
+    if (job->reported == LK_AT && !job->timed) {
+        return LK_INVALID(error,
+                          "at gives times, but the rows have none; pass them as by or deltas");
+    }
+    if (job->reported == LK_AT && job->roller->needs_own_row != NULL) {
+        return LK_INVALID(error,
+                          "%s compares each row with its own window, so it cannot report at other "
+                          "times; leave at out",
+                          job->roller->needs_own_row);
+    }
+    if (!job->timed) {
+        return lk_window_check_rows(job->window, error);
+    }
+    LK_TRY(lk_clock_of(job->call, &job->clock, error));
+    return lk_time_bounds(job->window, &job->clock.unit, LK_ROLE_NAMES[job->clock.role],
+                          &job->edges, error);
+}
+
+static lk_status run(rolling *job) {
+    const lk_call *call = job->call;
+    for (lk_role role = LK_BY; role <= LK_AT; role++) {
+        if (lk_call_has(call, role) && lk_call_distinct(call, role) == 1) {
+            LK_TRY(lk_timeline_of(call, &job->clock, role, 0, &job->shared[role], call->error));
+        }
+    }
+    /* Long series go one to a task, unless they share cache lines. If that makes few tasks, they
+     * run in turn and the threads work inside each. */
+    const int64_t samples = lk_call_samples(call);
+    const int64_t pieces_each = job->results / samples / lk_least_piece(job->roller);
+    job->group = pieces_each > 0 && call->inner == 1 ? 1 : LK_SERIES_PER_PIECE;
+    const int64_t groups = lk_ceil_div(samples, job->group);
+    const double total = job->roller->nanoseconds_per_row * (double)(call->rows + job->results);
+    const bool inside = pieces_each > groups && job->window->length.kind != LK_SPAN_NONE;
+    return lk_parallel(groups, inside ? 0 : total / 2, roll_group, job, call->error);
+}
+
+lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,
+                  const lk_roller *roller) {
+    lk_window adopted;
+    LK_TRY(lk_window_adopt(window, &adopted, call->error));
+    lk_call_set(call, LK_BY, adopted.by);
+    lk_call_set(call, LK_DELTAS, adopted.deltas);
+    lk_call_set(call, LK_AT, adopted.at);
+    LK_TRY(lk_call_check(call, nan_policy));
+    rolling job = {.call = call,
+                   .window = &adopted,
+                   .roller = roller,
+                   .timed = lk_call_has(call, LK_BY) || lk_call_has(call, LK_DELTAS),
+                   .reported = lk_call_has(call, LK_AT) ? LK_AT : LK_X};
+    LK_TRY(check_window(&job, call->error));
+    job.results = lk_call_rows_before(call, job.reported, lk_call_samples(call));
+    if (job.results == 0) {
+        return LK_OK;
+    }
+    if (call->out == NULL) {
+        return LK_INVALID(call->error, "out is NULL; pass room for the results");
+    }
+    const lk_status status = run(&job);
+    for (int role = 0; role < LK_ROLES; role++) {
+        lk_free(job.shared[role].block);
+    }
+    return status;
+}

@@ -1,0 +1,201 @@
+#include "driver/times.h"
+
+#include "core/error.h"
+#include "core/memory.h"
+#include "driver/scan.h"
+#include "order/sort.h"
+
+/* Doubles hold every integer up to this. */
+#define EXACT_IN_DOUBLES (INT64_C(1) << 53)
+
+static const char *const TYPE_WORDS[] = {"numbers", "numbers", "durations",
+                                         "dates or datetimes without a zone",
+                                         "datetimes with a zone"};
+
+static bool has_time(const lk_column *column, int64_t row) {
+    return lk_column_present(column, row) &&
+           (column->type == LK_FLOAT64 ? !isnan(lk_column_real(column, row))
+                                       : lk_column_integer(column, row) != INT64_MIN);
+}
+
+static int64_t greatest_common_divisor(int64_t a, int64_t b) {
+    while (b != 0) {
+        const int64_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a;
+}
+
+static lk_status choose_unit(const lk_call *call, lk_clock *clock, lk_error *error) {
+    clock->unit = call->inputs[clock->role].column;
+    if (clock->role == LK_DELTAS && clock->unit.type > LK_DURATION) {
+        return LK_WRONG_TYPE(error,
+                             "deltas holds %s; pass them as by, or give the steps between them",
+                             TYPE_WORDS[clock->unit.type]);
+    }
+    if (!lk_call_has(call, LK_AT)) {
+        return LK_OK;
+    }
+    const lk_column *at = &call->inputs[LK_AT].column;
+    if (at->type < LK_DURATION && clock->unit.type < LK_DURATION) {
+        clock->unit.type = at->type == LK_FLOAT64 ? LK_FLOAT64 : clock->unit.type;
+    } else if (at->type == clock->unit.type) {
+        clock->unit.tick = greatest_common_divisor(at->tick, clock->unit.tick);
+    } else {
+        return LK_WRONG_TYPE(error, "at holds %s but %s holds %s; convert one to the other's type",
+                             TYPE_WORDS[at->type], LK_ROLE_NAMES[clock->role],
+                             TYPE_WORDS[clock->unit.type]);
+    }
+    return LK_OK;
+}
+
+static int64_t factor_of(const lk_column *column, const lk_clock *clock) {
+    return column->type >= LK_DURATION ? column->tick / clock->unit.tick : 1;
+}
+
+static lk_status check_rows(const lk_call *call, const lk_clock *clock, lk_role role,
+                            int64_t sample, lk_error *error) {
+    const lk_column column = lk_call_column(call, role, sample);
+    const char *name = LK_ROLE_NAMES[role];
+    const bool real = column.type == LK_FLOAT64;
+    const int64_t largest =
+        clock->unit.type == LK_FLOAT64 ? EXACT_IN_DOUBLES : INT64_MAX / factor_of(&column, clock);
+    int64_t ticks_so_far = 0;
+    double real_so_far = 0;
+    for (int64_t row = 0; row < column.length; row++) {
+        if (!has_time(&column, row)) {
+            continue;
+        }
+        const int64_t ticks = real ? 0 : lk_column_integer(&column, row);
+        const double value = real ? lk_column_real(&column, row) : (double)ticks;
+        if (isinf(value) || (role == LK_DELTAS && value <= 0)) {
+            return LK_INVALID(error, "%s has %g at %s; %s, so correct the row or drop it", name,
+                              value, lk_call_place(call, sample, row).text,
+                              role == LK_DELTAS ? "steps must be finite and above 0"
+                                                : "times must be finite");
+        }
+        if (ticks < -largest || ticks > largest - ticks_so_far || real_so_far + value > 1e308) {
+            return LK_INVALID(error,
+                              "%s reaches a time at %s that is too large to compare exactly; give "
+                              "all times one type and unit, or move their origin",
+                              name, lk_call_place(call, sample, row).text);
+        }
+        ticks_so_far += role == LK_DELTAS ? ticks : 0;
+        real_so_far += role == LK_DELTAS ? value : 0;
+    }
+    return LK_OK;
+}
+
+static bool lies_in_order(const lk_column *column, const lk_clock *clock) {
+    if (column->stride != 1 || column->type != clock->unit.type || factor_of(column, clock) != 1) {
+        return false;
+    }
+    for (int64_t row = 0; column->validity != NULL && row < column->length; row++) {
+        if (!lk_column_present(column, row)) {
+            return false;
+        }
+    }
+    return LK_DISPATCH(lk_ascends)(column);
+}
+
+static lk_status check_times(const lk_call *call, lk_clock *clock, lk_role role, lk_error *error) {
+    clock->ordered[role] = role != LK_DELTAS;
+    for (int64_t sample = 0; sample < lk_call_distinct(call, role); sample++) {
+        const lk_column column = lk_call_column(call, role, sample);
+        if (role == LK_DELTAS || !lies_in_order(&column, clock)) {
+            clock->ordered[role] = false;
+            LK_TRY(check_rows(call, clock, role, sample, error));
+        }
+    }
+    return LK_OK;
+}
+
+lk_status lk_clock_of(const lk_call *call, lk_clock *clock, lk_error *error) {
+    if (lk_call_has(call, LK_BY) && lk_call_has(call, LK_DELTAS)) {
+        return LK_INVALID(error, "by and deltas both give the times; pass one of them");
+    }
+    *clock = (lk_clock){.role = lk_call_has(call, LK_BY) ? LK_BY : LK_DELTAS};
+    LK_TRY(choose_unit(call, clock, error));
+    LK_TRY(check_times(call, clock, clock->role, error));
+    return lk_call_has(call, LK_AT) ? check_times(call, clock, LK_AT, error) : LK_OK;
+}
+
+/* A running total that carries its rounding error along, so that it does not drift. */
+typedef struct total {
+    double sum;
+    double error;
+} total;
+
+static double add_step(total *so_far, double step) {
+    const double sum = so_far->sum + step;
+    so_far->error += lk_sum_error(so_far->sum, step, sum);
+    so_far->sum = sum;
+    return sum + so_far->error;
+}
+
+/* Write the key and the row of each time that is not missing, and return how many there are. */
+static int64_t gather_keys(const lk_column *column, const lk_clock *clock, bool steps,
+                           int64_t *keys, int64_t *rows) {
+    const int64_t factor = factor_of(column, clock);
+    total real = {0};
+    int64_t ticks = 0;
+    int64_t count = 0;
+    for (int64_t row = 0; row < column->length; row++) {
+        if (!has_time(column, row)) {
+            continue;
+        }
+        if (column->type == LK_FLOAT64) {
+            const double value = lk_column_real(column, row);
+            keys[count] = lk_key_of(steps ? add_step(&real, value) : value);
+        } else {
+            ticks = (steps ? ticks : 0) + lk_column_integer(column, row) * factor;
+            keys[count] = clock->unit.type == LK_FLOAT64 ? lk_key_of((double)ticks) : ticks;
+        }
+        rows[count++] = row;
+    }
+    return count;
+}
+
+static lk_status sort_keys(int64_t *keys, int64_t *rows, int64_t count, lk_error *error) {
+    int64_t *order = lk_alloc(count, 2 * sizeof *order);
+    if (order == NULL) {
+        return LK_NO_MEMORY(error);
+    }
+    const lk_status status = lk_argsort(keys, count, order, error);
+    int64_t *const arrays[] = {keys, rows};
+    for (int i = 0; i < 2 && status == LK_OK; i++) {
+        for (int64_t k = 0; k < count; k++) {
+            order[count + k] = arrays[i][order[k]];
+        }
+        memcpy(arrays[i], order + count, (size_t)count * sizeof *order);
+    }
+    lk_free(order);
+    return status;
+}
+
+lk_status lk_timeline_of(const lk_call *call, const lk_clock *clock, lk_role role, int64_t sample,
+                         lk_timeline *out, lk_error *error) {
+    const lk_column column = lk_call_column(call, role, sample);
+    *out = (lk_timeline){.times = column.values, .count = column.length};
+    if (clock->ordered[role]) {
+        return LK_OK;
+    }
+    int64_t *keys = lk_alloc(column.length, 2 * sizeof *keys);
+    if (keys == NULL) {
+        return LK_NO_MEMORY(error);
+    }
+    int64_t *rows = keys + column.length;
+    const int64_t count = gather_keys(&column, clock, role == LK_DELTAS, keys, rows);
+    bool sorted = true;
+    for (int64_t k = 1; k < count; k++) {
+        sorted &= keys[k - 1] <= keys[k];
+    }
+    *out = (lk_timeline){keys, count, sorted && count == column.length ? NULL : rows, keys};
+    LK_TRY(sorted ? LK_OK : sort_keys(keys, rows, count, error));
+    for (int64_t k = 0; clock->unit.type == LK_FLOAT64 && k < count; k++) {
+        const double time = lk_value_of_key(keys[k]);
+        memcpy(&keys[k], &time, sizeof time);
+    }
+    return LK_OK;
+}

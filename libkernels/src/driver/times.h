@@ -1,0 +1,30 @@
+/* The times of a rolling call: checked, brought to one unit, and put in order. */
+#ifndef LK_DRIVER_TIMES_H
+#define LK_DRIVER_TIMES_H
+
+#include "driver/call.h"
+
+/* What a call's times have in common. */
+typedef struct lk_clock {
+    lk_role role;           /* LK_BY or LK_DELTAS. */
+    lk_column unit;         /* Its type and tick are those in which times are compared. */
+    bool ordered[LK_ROLES]; /* Every sample of this input can be used as it lies. */
+} lk_clock;
+
+/* Refuse times that are infinite, out of range or of unlike types, and steps that are not
+ * positive. The call has passed lk_call_check, and has `by` or `deltas`. */
+lk_status lk_clock_of(const lk_call *call, lk_clock *clock, lk_error *error);
+
+/* The times of one sample that are not missing, ascending. */
+typedef struct lk_timeline {
+    const void *times;
+    int64_t count;
+    const int64_t *rows; /* The row that each came from; NULL if each is still in its own. */
+    void *block;         /* For lk_free. */
+} lk_timeline;
+
+/* The caller frees `out->block`, after a failure too. */
+lk_status lk_timeline_of(const lk_call *call, const lk_clock *clock, lk_role role, int64_t sample,
+                         lk_timeline *out, lk_error *error);
+
+#endif

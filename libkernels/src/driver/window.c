@@ -1,0 +1,224 @@
+#include "driver/window.h"
+
+#include "core/error.h"
+
+#include <stdio.h>
+
+/* Distances up to this can be added and halved without overflow. */
+#define FARTHEST (INT64_MAX / 2)
+
+static const lk_window DEFAULTS = {.size = sizeof(lk_window), .min_samples = -1};
+
+void lk_window_init(lk_window *window, size_t size, int64_t length) {
+    lk_window rows = DEFAULTS;
+    rows.length = (lk_span){.integer = length, .kind = LK_SPAN_INTEGER};
+    lk_options_init(window, size, &rows, sizeof rows);
+}
+
+lk_status lk_window_adopt(const lk_window *given, lk_window *out, lk_error *error) {
+    if (given == NULL) {
+        return LK_INVALID(error, "window is NULL; fill one with lk_window_init");
+    }
+    *out = DEFAULTS;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_window", error));
+    return lk_window_check(out, error);
+}
+
+static double real_of(lk_span span) {
+    if (span.kind == LK_SPAN_NONE) {
+        return 0;
+    }
+    return span.kind == LK_SPAN_REAL ? span.real : (double)span.integer;
+}
+
+static bool is_whole(lk_span span) {
+    return span.kind != LK_SPAN_REAL || span.real == floor(span.real);
+}
+
+static int64_t whole_of(lk_span span) {
+    if (span.kind == LK_SPAN_REAL) {
+        return (int64_t)fmax(fmin(span.real, 0x1p62), -0x1p62);
+    }
+    return span.kind == LK_SPAN_NONE ? 0 : span.integer;
+}
+
+typedef struct words {
+    char text[40];
+} words;
+
+static words words_of(lk_span span) {
+    words out;
+    if (span.kind == LK_SPAN_REAL) {
+        (void)snprintf(out.text, sizeof out.text, "%g", span.real);
+        return out;
+    }
+    const bool duration = span.kind == LK_SPAN_NANOSECONDS;
+    const bool seconds = duration && span.integer % 1000000000 == 0;
+    (void)snprintf(out.text, sizeof out.text, "%lld%s",
+                   (long long)(seconds ? span.integer / 1000000000 : span.integer),
+                   seconds    ? "s"
+                   : duration ? "ns"
+                              : "");
+    return out;
+}
+
+static lk_status check_span(lk_span span, const char *name, lk_error *error) {
+    if (span.kind < LK_SPAN_NONE || span.kind > LK_SPAN_NANOSECONDS) {
+        return LK_INVALID(error, "%s has kind %d; use an lk_span_kind", name, (int)span.kind);
+    }
+    if (!isfinite(real_of(span))) {
+        return LK_INVALID(error, "%s is %g; use a finite number", name, span.real);
+    }
+    return LK_OK;
+}
+
+lk_status lk_window_check(const lk_window *window, lk_error *error) {
+    const bool expanding = window->length.kind == LK_SPAN_NONE;
+    LK_TRY(check_span(window->length, "window", error));
+    LK_TRY(check_span(window->lookahead, "lookahead", error));
+    if (!expanding && real_of(window->length) <= 0) {
+        return LK_INVALID(error, "window is %s; use a length above 0, or None to expand",
+                          words_of(window->length).text);
+    }
+    if (window->min_samples < -1) {
+        return LK_INVALID(error, "min_samples is %lld; use 0 or more",
+                          (long long)window->min_samples);
+    }
+    if (window->closed < LK_CLOSED_RIGHT || window->closed > LK_CLOSED_NONE) {
+        return LK_INVALID(error, "closed is %d; use an lk_closed", (int)window->closed);
+    }
+    if (window->center && expanding) {
+        return LK_INVALID(error, "an expanding window has no center; give a window, or turn "
+                                 "center off");
+    }
+    if (window->center && real_of(window->lookahead) != 0) {
+        return LK_INVALID(error, "center sets the lookahead, but lookahead is %s; use one of them",
+                          words_of(window->lookahead).text);
+    }
+    return LK_OK;
+}
+
+static lk_status check_row_span(lk_span span, const char *name, lk_error *error) {
+    if (span.kind == LK_SPAN_NANOSECONDS) {
+        return LK_INVALID(error,
+                          "%s is the duration %s, but the rows have no times; pass them as by, or "
+                          "give a number of rows",
+                          name, words_of(span).text);
+    }
+    if (!is_whole(span)) {
+        return LK_INVALID(error, "%s is %g; use a whole number of rows, or pass times as by", name,
+                          span.real);
+    }
+    return LK_OK;
+}
+
+lk_status lk_window_check_rows(const lk_window *window, lk_error *error) {
+    LK_TRY(check_row_span(window->length, "window", error));
+    LK_TRY(check_row_span(window->lookahead, "lookahead", error));
+    if (window->closed != LK_CLOSED_RIGHT) {
+        return LK_INVALID(error, "closed picks the ends of a time window, but the rows have no "
+                                 "times; pass them as by, or shift a row window with lookahead");
+    }
+    if (window->length.kind != LK_SPAN_NONE && window->min_samples > whole_of(window->length)) {
+        return LK_INVALID(error,
+                          "min_samples is %lld, but the window has %s rows; use at most that",
+                          (long long)window->min_samples, words_of(window->length).text);
+    }
+    return LK_OK;
+}
+
+lk_bounds lk_row_bounds(const lk_window *window, int64_t rows) {
+    const bool expanding = window->length.kind == LK_SPAN_NONE;
+    const int64_t length = whole_of(window->length);
+    const int64_t ahead = window->center ? (length - 1) / 2 : whole_of(window->lookahead);
+    const int64_t upper = lk_clamp(ahead, -rows, rows);
+    const bool from_the_start = expanding || ahead < -rows || length - rows > ahead;
+    const int64_t lower = from_the_start ? -rows - 1 : lk_min(ahead - length, rows - 1);
+    return (lk_bounds){
+        .rows = rows, .expanding = expanding, .length = upper - lower, .lookahead = upper};
+}
+
+int64_t lk_min_samples(const lk_window *window, bool timed) {
+    if (window->min_samples >= 0) {
+        return window->min_samples;
+    }
+    return timed || window->length.kind == LK_SPAN_NONE ? 1 : whole_of(window->length);
+}
+
+/* A distance, as the whole number at or below it and whether that is all of it. */
+typedef struct distance {
+    int64_t whole;
+    bool exact;
+} distance;
+
+static distance divided(distance from, int64_t divisor) {
+    const int64_t rest = from.whole % divisor;
+    return (distance){from.whole / divisor - (rest < 0), from.exact && rest == 0};
+}
+
+/* lookahead - length. */
+static distance difference(lk_span lookahead, lk_span length) {
+    if (is_whole(lookahead) && is_whole(length)) {
+        return (distance){whole_of(lookahead) - whole_of(length), true};
+    }
+    const double value = real_of(lookahead) - real_of(length);
+    return (distance){(int64_t)floor(value), value == floor(value)};
+}
+
+static lk_status check_time_span(lk_span span, const char *name, const lk_column *clock,
+                                 const char *clock_name, lk_error *error) {
+    const bool temporal = clock->type >= LK_DURATION;
+    if (real_of(span) == 0) {
+        return LK_OK;
+    }
+    if (temporal && span.kind != LK_SPAN_NANOSECONDS) {
+        return LK_INVALID(error,
+                          "%s is the number %s, but %s holds dates, times or durations; give a "
+                          "duration such as '90s' or '7d'",
+                          name, words_of(span).text, clock_name);
+    }
+    if (!temporal && span.kind == LK_SPAN_NANOSECONDS) {
+        return LK_INVALID(error,
+                          "%s is the duration %s, but %s holds plain numbers; give a number in "
+                          "their units, or convert them to datetimes",
+                          name, words_of(span).text, clock_name);
+    }
+    if (clock->type != LK_FLOAT64 && (whole_of(span) > FARTHEST || whole_of(span) < -FARTHEST)) {
+        return LK_INVALID(
+            error, "%s is %s; use less than 2^62 units (146 years), or window=None to expand", name,
+            words_of(span).text);
+    }
+    return LK_OK;
+}
+
+lk_status lk_time_bounds(const lk_window *window, const lk_column *clock, const char *name,
+                         lk_bounds *out, lk_error *error) {
+    LK_TRY(check_time_span(window->length, "window", clock, name, error));
+    LK_TRY(check_time_span(window->lookahead, "lookahead", clock, name, error));
+    const bool open_below = window->closed == LK_CLOSED_RIGHT || window->closed == LK_CLOSED_NONE;
+    const bool open_above = window->closed == LK_CLOSED_LEFT || window->closed == LK_CLOSED_NONE;
+    *out = (lk_bounds){.timed = true,
+                       .expanding = window->length.kind == LK_SPAN_NONE,
+                       .real = clock->type == LK_FLOAT64};
+    if (out->real) {
+        const double length = real_of(window->length);
+        const double ahead = window->center ? length / 2 : real_of(window->lookahead);
+        out->lower = (lk_edge){.real = ahead - length, .open = open_below};
+        out->upper = (lk_edge){.real = ahead, .open = open_above};
+        return LK_OK;
+    }
+    const lk_span zero = {0};
+    distance lower = difference(window->lookahead, window->length);
+    distance upper = difference(window->center ? window->length : window->lookahead, zero);
+    if (window->center) {
+        lower = divided(lower, 2);
+        upper = divided(upper, 2);
+    }
+    if (clock->type >= LK_DURATION) {
+        lower = divided(lower, clock->tick);
+        upper = divided(upper, clock->tick);
+    }
+    out->lower.ticks = lower.whole + (open_below || !lower.exact);
+    out->upper.ticks = upper.whole - (open_above && upper.exact);
+    return LK_OK;
+}
