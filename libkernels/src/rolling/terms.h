@@ -1,0 +1,179 @@
+/* The terms that rolling sums add up, and the rows that they come from. For sums_simd.c. */
+#ifndef LK_ROLLING_TERMS_H
+#define LK_ROLLING_TERMS_H
+
+#include "driver/scan.h"
+#include "rolling/tile.h"
+#include "simd/vec.h"
+
+/* Always a constant, so that each combination gets its own code. */
+typedef struct variant {
+    int order;
+    bool pair;
+    bool masked;
+    bool weighted;
+} variant;
+
+/* The terms are the powers, then the weight if there are weights, then the count if rows can be
+ * missing. */
+LK_INLINE int powers_of(variant v) { return v.pair ? 5 : v.order; }
+LK_INLINE int terms_of(variant v) { return powers_of(v) + v.weighted + v.masked; }
+LK_INLINE int plane_of(variant v, int term) {
+    if (term < powers_of(v)) {
+        return LK_POWERS + term;
+    }
+    return term == powers_of(v) && v.weighted ? LK_WEIGHTS_SUM : LK_COUNTS;
+}
+
+#define EACH_TERM(t, v)                                                                            \
+    LK_UNROLL for (int t = 0; t < terms_of(v); t++) /* NOLINT(bugprone-macro-parentheses) */
+
+/* Rows that lie side by side, with a vector's worth to spare after the last. If the variant is
+ * masked, NaN marks a missing row and a true NaN has become an infinity. */
+typedef struct view {
+    const double *x;
+    const double *y;
+    const double *weights;
+} view;
+
+typedef struct pivot {
+    lk_vec x;
+    lk_vec y;
+} pivot;
+
+static const double *column_view(lk_tile *tile, int index, const lk_column *column, int64_t first,
+                                 int64_t last, bool staged) {
+    if (!lk_given(column)) {
+        return NULL;
+    }
+    const bool marked = !tile->masked || (column->validity == NULL && column->nan_is_missing);
+    if (column->stride == 1 && marked && tile->staged_last + LK_LANES <= column->length) {
+        return (const double *)column->values + first;
+    }
+    if (!staged) {
+        const lk_column rows = lk_column_slice(column, first, last - first);
+        LK_PER_ISA(lk_copy_marked)(&rows, tile->masked ? INFINITY : NAN, tile->staged[index]);
+        lk_vec_store(tile->staged[index] + rows.length, lk_vec_zero());
+    }
+    return tile->staged[index] + (first - tile->staged_first);
+}
+
+/* A view whose row 0 is `first`. It lasts until one is taken that reaches outside it. */
+static view view_of(lk_tile *tile, int64_t first, int64_t last) {
+    const bool staged = first >= tile->staged_first && last <= tile->staged_last;
+    if (!staged) {
+        tile->staged_first = first;
+        tile->staged_last = last;
+    }
+    return (view){column_view(tile, 0, &tile->data->x, first, last, staged),
+                  column_view(tile, 1, &tile->data->y, first, last, staged),
+                  column_view(tile, 2, &tile->data->weights, first, last, staged)};
+}
+
+LK_INLINE view view_from(variant v, view rows, int64_t row) {
+    return (view){rows.x + row, v.pair ? rows.y + row : NULL,
+                  v.weighted ? rows.weights + row : NULL};
+}
+
+/* A vector of rows. `counts` are those that are present, and `adds` those that have weight too. */
+typedef struct loaded {
+    lk_vec x;
+    lk_vec y;
+    lk_vec weight;
+    lk_mask counts;
+    lk_mask adds;
+} loaded;
+
+LK_INLINE loaded load_rows(variant v, view rows, int64_t row, lk_mask within) {
+    loaded at = {lk_vec_load(rows.x + row), v.pair ? lk_vec_load(rows.y + row) : lk_vec_zero(),
+                 v.weighted ? lk_vec_load(rows.weights + row) : lk_vec_splat(1), within, within};
+    if (v.masked) {
+        at.counts = lk_mask_and(within, lk_vec_is_number(at.x));
+        at.counts = v.pair ? lk_mask_and(at.counts, lk_vec_is_number(at.y)) : at.counts;
+        at.counts = v.weighted ? lk_mask_and(at.counts, lk_vec_is_number(at.weight)) : at.counts;
+    }
+    at.adds = v.weighted ? lk_mask_and(at.counts, lk_vec_lt(lk_vec_zero(), at.weight)) : at.counts;
+    return at;
+}
+
+/* The terms of a vector of rows, of which only the lanes `within` are wanted unless `whole`. */
+LK_INLINE void terms_within(variant v, view rows, int64_t row, pivot about, bool whole,
+                            lk_mask within, lk_vec *terms) {
+    const loaded at = load_rows(v, rows, row, within);
+    const bool all = whole && !v.masked && !v.weighted;
+    lk_vec dx = v.order == 1 ? at.x : lk_vec_sub(at.x, about.x);
+    dx = all ? dx : lk_vec_keep(at.adds, dx);
+    const lk_vec weight = whole && !v.masked ? at.weight : lk_vec_keep(at.adds, at.weight);
+    terms[0] = v.weighted ? lk_vec_mul(weight, dx) : dx;
+    LK_UNROLL
+    for (int k = 1; k < v.order; k++) {
+        terms[k] = lk_vec_mul(terms[k - 1], dx);
+    }
+    if (v.pair) {
+        const lk_vec dy =
+            all ? lk_vec_sub(at.y, about.y) : lk_vec_keep(at.adds, lk_vec_sub(at.y, about.y));
+        terms[2] = v.weighted ? lk_vec_mul(weight, dy) : dy;
+        terms[3] = lk_vec_mul(terms[2], dy);
+        terms[4] = lk_vec_mul(terms[0], dy);
+    }
+    if (v.weighted) {
+        terms[powers_of(v)] = weight;
+    }
+    if (v.masked) {
+        terms[terms_of(v) - 1] = lk_vec_keep(at.counts, lk_vec_splat(1));
+    }
+}
+
+LK_INLINE void terms_at(variant v, view rows, int64_t row, pivot about, lk_vec *terms) {
+    terms_within(v, rows, row, about, true, lk_mask_full(), terms);
+}
+
+LK_INLINE void terms_upto(variant v, view rows, int64_t row, int64_t end, pivot about,
+                          lk_vec *terms) {
+    terms_within(v, rows, row, about, false, lk_mask_upto(end - row), terms);
+}
+
+LK_INLINE bool is_usable(variant v, view rows, int64_t row) {
+    return isfinite(rows.x[row]) && (!v.pair || isfinite(rows.y[row])) &&
+           (!v.weighted || rows.weights[row] > 0);
+}
+
+LK_INLINE lk_vec median_of(const double *values, const int64_t *rows) {
+    const lk_vec a = lk_vec_splat(values[rows[0]]);
+    const lk_vec b = lk_vec_splat(values[rows[1]]);
+    return lk_vec_max(lk_vec_min(a, b),
+                      lk_vec_min(lk_vec_max(a, b), lk_vec_splat(values[rows[2]])));
+}
+
+/* The last usable row before `split`, or the median of the last three, which is seldom an outlier.
+ * Rows from `split` to `end` - 1 serve only if there is none, when the windows are empty without
+ * them: no result depends, even in its rounding, on a row after its window. */
+LK_INLINE pivot pivot_before(variant v, view rows, int64_t split, int64_t end, bool median) {
+    int64_t found[3];
+    int count = 0;
+    const int wanted = median ? 3 : 1;
+    LK_UNROLL
+    for (int i = 0; i < wanted; i++) {
+        int64_t row = count == 0 ? split - 1 : found[count - 1] - 1;
+        while (row >= 0 && !is_usable(v, rows, row)) {
+            row--;
+        }
+        if (row < 0) {
+            break;
+        }
+        found[count++] = row;
+    }
+    if (count == 3) {
+        return (pivot){median_of(rows.x, found), v.pair ? median_of(rows.y, found) : lk_vec_zero()};
+    }
+    int64_t row = count > 0 ? found[0] : split;
+    while (count == 0 && row < end && !is_usable(v, rows, row)) {
+        row++;
+    }
+    if (count == 0 && row >= end) {
+        return (pivot){lk_vec_zero(), lk_vec_zero()};
+    }
+    return (pivot){lk_vec_splat(rows.x[row]), v.pair ? lk_vec_splat(rows.y[row]) : lk_vec_zero()};
+}
+
+#endif
