@@ -9,8 +9,8 @@
 extern "C" {
 #endif
 
-/** One named input: `n_chunks` arrays of type `schema`, or else a `stream`. All are borrowed: the
- * caller releases them. A stream is read to its end.
+/** One named input: `n_chunks` arrays of type `schema`, or else a `stream`, or else a plain
+ * `column`. All are borrowed: the caller releases them. A stream is read to its end.
  *
  * Data may be null, Boolean, any integer, float or decimal, or a dictionary of those; times may
  * also be dates, timestamps, times of day or durations. A list, large list or fixed-size list of
@@ -21,6 +21,7 @@ typedef struct lk_arrow_argument {
     const struct ArrowArray *const *chunks;
     int64_t n_chunks;
     struct ArrowArrayStream *stream;
+    const lk_column *column;
 } lk_arrow_argument;
 
 /** Run the function `name` with `options` (as for lk_plan_new).

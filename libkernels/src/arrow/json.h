@@ -19,7 +19,7 @@ typedef struct lk_json {
     lk_json_kind kind;
     int64_t integer;
     double real;
-    char text[LK_JSON_MAX_TEXT]; /* Text decoded; for other kinds, the start of their source. */
+    char text[LK_JSON_MAX_TEXT]; /* The text; for other kinds, the start of their source. */
     const char *items;           /* Where a list's next item is. */
 } lk_json;
 

@@ -31,6 +31,8 @@ lk_option_reader lk_read_choice;  /* int32_t */
 lk_option_reader lk_read_integer; /* int64_t */
 lk_option_reader lk_read_real;    /* double, never NaN: that is free to mean "not given". */
 
+extern const lk_option LK_WINDOW_OPTIONS[];
+
 #define LK_NAN_POLICIES "propagate omit raise"
 
 /* Fail with "NAME is VALUE; use WANTED". */
@@ -72,7 +74,7 @@ typedef struct lk_family {
                        struct ArrowArray *out, lk_error *error);
 } lk_family;
 
-enum { LK_MAX_FIELDS = 128 };
+enum { LK_MAX_FIELDS = 128, LK_MAX_INPUTS = 8 };
 
 typedef struct lk_field {
     char name[31];
@@ -85,10 +87,15 @@ struct lk_plan {
     lk_window window;
     int n_fields;
     lk_field fields[LK_MAX_FIELDS];
-    max_align_t options[]; /* The family's struct. */
+    void *options; /* The family's struct, which lies in `room`. */
+    max_align_t room[];
 };
 
 lk_status lk_plan_add_field(lk_plan *plan, const char *name, lk_error *error);
+
+/* Refuse inputs that the function does not have, that are given twice, or that it lacks. */
+lk_status lk_plan_check_inputs(const lk_plan *plan, const char *const *names, int64_t count,
+                               lk_error *error);
 
 /* Find the function `name`. */
 lk_status lk_table_find(const char *name, const lk_family **family, const lk_function **function,

@@ -1,0 +1,13 @@
+/** All of libkernels. base.h has the rules that hold throughout. */
+#ifndef LIBKERNELS_LIBKERNELS_H
+#define LIBKERNELS_LIBKERNELS_H
+
+#include "arrow.h"
+#include "base.h"
+#include "moments.h"
+#include "plan.h"
+#include "rolling.h"
+#include "states.h"
+#include "window.h"
+
+#endif

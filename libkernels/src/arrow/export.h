@@ -1,0 +1,41 @@
+/* Building Arrow schemas and arrays for a consumer to release.
+ *
+ * A node is releasable from the moment it is made, with whatever has been added to it, so after a
+ * failure one release of the root frees everything. Children start out released. */
+#ifndef LK_ARROW_EXPORT_H
+#define LK_ARROW_EXPORT_H
+
+#include "arrow/table.h"
+
+/* A nullable field. `format` and `name` are copied. */
+lk_status lk_schema_new(struct ArrowSchema *schema, const char *format, const char *name,
+                        int64_t n_children, lk_error *error);
+
+/* `n_buffers` is at most 3, and they start as NULL. */
+lk_status lk_array_new(struct ArrowArray *array, int64_t length, int n_buffers, int64_t n_children,
+                       lk_error *error);
+
+/* Allocate buffer `index`, which the array then owns. NULL if memory ran out. */
+void *lk_array_buffer(struct ArrowArray *array, int index, int64_t count, size_t item_size);
+
+/* Give an array a copy of the validity bitmap `bits`, unless that is NULL. */
+lk_status lk_array_validity(struct ArrowArray *array, const uint8_t *bits, lk_error *error);
+
+/* A large list with one child yet to be made, and a copy of `length + 1` offsets. */
+lk_status lk_list_new(struct ArrowArray *array, int64_t length, const int64_t *offsets,
+                      const uint8_t *validity, lk_error *error);
+
+/* Release a node unless it is released already. */
+void lk_schema_release(struct ArrowSchema *schema);
+void lk_array_release(struct ArrowArray *array);
+
+/* float64 for one field without a name, or else a struct of the fields. */
+lk_status lk_fields_schema(const lk_field *fields, int n_fields, const char *name,
+                           struct ArrowSchema *schema, lk_error *error);
+
+/* The array of that type, from `length` results of each field in turn. It takes over `planes`,
+ * from lk_alloc, after a failure too. Missing results become nulls. */
+lk_status lk_fields_array(const lk_field *fields, int n_fields, double *planes, int64_t length,
+                          struct ArrowArray *array, lk_error *error);
+
+#endif

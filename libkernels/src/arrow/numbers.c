@@ -1,0 +1,187 @@
+#include "arrow/numbers.h"
+
+#include "core/column.h"
+#include "core/error.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static int64_t tick_of(char unit) {
+    switch (unit) {
+    case 's':
+        return 1000000000;
+    case 'm':
+        return 1000000;
+    case 'u':
+        return 1000;
+    default:
+        return unit == 'n';
+    }
+}
+
+static bool read_temporal(const char *format, lk_number_type *out) {
+    if (format[0] != 't' || strlen(format) < 3) {
+        return false;
+    }
+    *out = (lk_number_type){'l', LK_DURATION, tick_of(format[2])};
+    if (strcmp(format, "tdD") == 0) {
+        *out = (lk_number_type){'i', LK_DATETIME, INT64_C(86400000000000)};
+    } else if (strcmp(format, "tdm") == 0) {
+        out->type = LK_DATETIME;
+    } else if (format[1] == 's' && format[3] == ':') {
+        out->type = format[4] == '\0' ? LK_DATETIME : LK_INSTANT;
+    } else if (format[1] == 't' && format[3] == '\0') {
+        out->storage = out->tick >= 1000000 ? 'i' : 'l';
+    } else if (format[1] != 'D' || format[3] != '\0') {
+        return false;
+    }
+    return out->tick != 0;
+}
+
+/* "d:precision,scale", and perhaps ",bits". */
+static bool read_decimal(const char *format, lk_number_type *out) {
+    const char *comma = strchr(format, ',');
+    if (strncmp(format, "d:", 2) != 0 || comma == NULL) {
+        return false;
+    }
+    char *end;
+    const long scale = strtol(comma + 1, &end, 10);
+    const bool has_scale = end != comma + 1 && scale >= -1000 && scale <= 1000;
+    const long bits = *end == ',' ? strtol(end + 1, &end, 10) : 128;
+    if (!has_scale || *end != '\0' || (bits != 32 && bits != 64 && bits != 128 && bits != 256)) {
+        return false;
+    }
+    *out = (lk_number_type){'d', LK_FLOAT64, .scale = (int)scale, .bytes = (int)bits / 8};
+    return true;
+}
+
+lk_status lk_number_type_of(const char *format, const char *name, bool as_times,
+                            lk_number_type *out, lk_error *error) {
+    if (strlen(format) == 1 && strchr("nefgbcCsSiIlL", *format) != NULL) {
+        *out = (lk_number_type){*format, strchr("nefg", *format) ? LK_FLOAT64 : LK_INT64};
+        return LK_OK;
+    }
+    /* The second is Polars' Int128. */
+    if (read_decimal(format, out) ||
+        (strcmp(format, "_pli128") == 0 && read_decimal("d:38,0", out))) {
+        return LK_OK;
+    }
+    if (read_temporal(format, out)) {
+        return as_times ? LK_OK
+                        : LK_WRONG_TYPE(error,
+                                        "%s holds dates, times or durations; convert them to "
+                                        "numbers in the unit that you want",
+                                        name);
+    }
+    if (strcmp(format, "u") == 0 || strcmp(format, "U") == 0 || strcmp(format, "vu") == 0) {
+        return LK_WRONG_TYPE(error, "%s holds text; convert it to numbers%s first", name,
+                             as_times ? " or datetimes" : "");
+    }
+    return LK_WRONG_TYPE(error, "%s has the Arrow type '%.40s'; pass numbers, or lists of numbers",
+                         name, format);
+}
+
+static double real_of_half(uint16_t bits) {
+    const int exponent = bits >> 10 & 31;
+    const int fraction = bits & 1023;
+    double size = fraction == 0 ? INFINITY : NAN;
+    if (exponent < 31) {
+        size = exponent == 0 ? ldexp(fraction, -24) : ldexp(fraction + 1024, exponent - 25);
+    }
+    return bits >> 15 ? -size : size;
+}
+
+enum { MAX_LIMBS = 8, BILLION = 1000000000 };
+
+/* limbs * 10^-scale, rounded correctly by way of its digits. The limbs are used up. */
+static double real_of_digits(uint32_t *limbs, int count, int scale) {
+    enum { DIGITS = 81 };
+    char text[DIGITS + 16];
+    char *start = text + DIGITS;
+    (void)snprintf(start, sizeof text - DIGITS, "e%d", -scale);
+    for (; count > 0; count -= limbs[count - 1] == 0) {
+        uint64_t rest = 0;
+        for (int i = count - 1; i >= 0; i--) {
+            rest = rest << 32 | limbs[i];
+            limbs[i] = (uint32_t)(rest / BILLION);
+            rest %= BILLION;
+        }
+        for (int i = 0; i < 9; i++, rest /= 10) {
+            *--start = (char)('0' + rest % 10);
+        }
+    }
+    return strtod(start, NULL);
+}
+
+static double real_of_decimal(const lk_number_type *type, const char *bytes) {
+    static const double POWERS[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    uint32_t limbs[MAX_LIMBS] = {0};
+    int count = type->bytes / 4;
+    memcpy(limbs, bytes, (size_t)type->bytes);
+    const bool negative = limbs[count - 1] >> 31 != 0;
+    for (int i = 0, carry = 1; negative && i < count; i++) {
+        limbs[i] = ~limbs[i] + (uint32_t)carry;
+        carry = carry && limbs[i] == 0;
+    }
+    while (count > 1 && limbs[count - 1] == 0) {
+        count--;
+    }
+    /* If both are exact in doubles, their quotient is rounded correctly. */
+    const bool exact =
+        count <= 2 && limbs[1] < 1 << 21 && type->scale >= 0 && type->scale < LK_COUNT(POWERS);
+    const double size = exact ? (limbs[1] * 0x1p32 + limbs[0]) / POWERS[type->scale]
+                              : real_of_digits(limbs, count, type->scale);
+    return negative ? -size : size;
+}
+
+/* NOLINTBEGIN(bugprone-macro-parentheses,bugprone-signed-char-misuse): these take types. */
+#define CONVERT(letter, from, to)                                                                  \
+    case letter:                                                                                   \
+        for (int64_t i = 0; i < count; i++) {                                                      \
+            from value; /* Arrow only recommends that buffers be aligned. */                       \
+            memcpy(&value, (const char *)values + (position + i) * (int64_t)sizeof value,          \
+                   sizeof value);                                                                  \
+            out[i] = to(value);                                                                    \
+        }                                                                                          \
+        return
+
+#define CONVERT_INTEGERS(to)                                                                       \
+    CONVERT('c', int8_t, to);                                                                      \
+    CONVERT('C', uint8_t, to);                                                                     \
+    CONVERT('s', int16_t, to);                                                                     \
+    CONVERT('S', uint16_t, to);                                                                    \
+    CONVERT('i', int32_t, to);                                                                     \
+    CONVERT('I', uint32_t, to);                                                                    \
+    CONVERT('l', int64_t, to);                                                                     \
+    CONVERT('L', uint64_t, to)
+
+void lk_read_reals(const lk_number_type *type, const void *values, int64_t position, int64_t count,
+                   double *out) {
+    switch (type->storage) {
+        CONVERT_INTEGERS((double));
+        CONVERT('e', uint16_t, real_of_half);
+        CONVERT('f', float, (double));
+        CONVERT('g', double, (double));
+    default:
+        for (int64_t i = 0; i < count; i++) {
+            const int64_t at = position + i;
+            out[i] = type->storage == 'd'
+                         ? real_of_decimal(type, (const char *)values + at * type->bytes)
+                         : type->storage == 'b' && lk_bit(values, at);
+        }
+    }
+}
+
+void lk_read_integers(const lk_number_type *type, const void *values, int64_t position,
+                      int64_t count, int64_t *out) {
+    switch (type->storage) {
+        CONVERT_INTEGERS((int64_t));
+    default:
+        for (int64_t i = 0; i < count; i++) {
+            out[i] = lk_bit(values, position + i);
+        }
+    }
+}
+/* NOLINTEND(bugprone-macro-parentheses,bugprone-signed-char-misuse) */

@@ -1,0 +1,25 @@
+/* Arrow's numeric and temporal types, and how their values become doubles or exact times. */
+#ifndef LK_ARROW_NUMBERS_H
+#define LK_ARROW_NUMBERS_H
+
+#include "core/common.h"
+
+typedef struct lk_number_type {
+    char storage; /* Arrow's letter for the stored values; 'd' is a decimal. */
+    lk_type type; /* LK_INT64 for integers and Booleans. */
+    int64_t tick;
+    int scale; /* Of a decimal, as is */
+    int bytes; /* its width. */
+} lk_number_type;
+
+/* Read a format string, of the input called `name`. Temporal types pass only if `as_times`. */
+lk_status lk_number_type_of(const char *format, const char *name, bool as_times,
+                            lk_number_type *out, lk_error *error);
+
+/* Convert `count` values from `position` on. An unsigned integer beyond INT64_MAX wraps. */
+void lk_read_reals(const lk_number_type *type, const void *values, int64_t position, int64_t count,
+                   double *out);
+void lk_read_integers(const lk_number_type *type, const void *values, int64_t position,
+                      int64_t count, int64_t *out);
+
+#endif
