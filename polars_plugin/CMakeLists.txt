@@ -1,0 +1,3 @@
+add_library(polars_plugin MODULE plugin.c request.c)
+set_target_properties(polars_plugin PROPERTIES PREFIX "" SUFFIX ".so" C_STANDARD 11 C_EXTENSIONS OFF)
+target_link_libraries(polars_plugin PRIVATE libkernels::kernels lk_flags)

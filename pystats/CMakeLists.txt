@@ -1,0 +1,31 @@
+# The wheel: libkernels with its headers, the cffi module, and the Polars plugin.
+cmake_minimum_required(VERSION 3.26)
+project(pystats LANGUAGES C)
+
+set(root "${PROJECT_SOURCE_DIR}/..")
+if(APPLE)
+  set(origin "@loader_path")
+else()
+  set(origin "$ORIGIN")
+endif()
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+
+add_subdirectory("${root}/libkernels" libkernels EXCLUDE_FROM_ALL)
+add_subdirectory("${root}/polars_plugin" polars_plugin)
+
+find_package(Python REQUIRED COMPONENTS Interpreter Development.SABIModule)
+file(GLOB headers CONFIGURE_DEPENDS "${root}/libkernels/include/libkernels/*.h")
+add_custom_command(
+  OUTPUT _native.c
+  COMMAND Python::Interpreter "${PROJECT_SOURCE_DIR}/binding/generate.py"
+          "${root}/libkernels/include/libkernels" _native.c
+  DEPENDS ${headers} binding/generate.py binding/glue.h)
+Python_add_library(_native MODULE USE_SABI 3.10 WITH_SOABI _native.c binding/glue.c)
+target_include_directories(_native PRIVATE binding)
+target_link_libraries(_native PRIVATE libkernels::kernels)
+set_target_properties(_native PROPERTIES INSTALL_RPATH "${origin}/lib")
+set_target_properties(polars_plugin PROPERTIES INSTALL_RPATH "${origin}")
+
+install(TARGETS _native DESTINATION pystats)
+install(TARGETS kernels polars_plugin DESTINATION pystats/lib)
+install(DIRECTORY "${root}/libkernels/include" DESTINATION pystats)

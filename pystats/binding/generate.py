@@ -1,0 +1,33 @@
+"""Write the cffi module's C source. Its declarations come from the public headers themselves."""
+
+import re
+import sys
+from pathlib import Path
+
+import cffi
+
+
+def declarations(header: Path, seen: set[Path]) -> str:
+    """Return a header and those that it includes, in the plain C that cffi reads."""
+    if header in seen:
+        return ""
+    seen.add(header)
+    text = re.sub(r"/\*.*?\*/", "", header.read_text(encoding="utf-8"), flags=re.DOTALL)
+    included = re.findall(r'^#include "(.+)"', text, flags=re.MULTILINE)
+    text = re.sub(r"#ifdef __cplusplus.*?#endif", "", text, flags=re.DOTALL)
+    text = re.sub(r"^#.*|\bLK_API\b", "", text, flags=re.MULTILINE)
+    return "".join(declarations(header.parent / name, seen) for name in included) + text
+
+
+def main(headers: str, output: str) -> None:
+    """Write the source for the headers in that folder."""
+    ffi = cffi.FFI()
+    ffi.cdef(declarations(Path(headers) / "libkernels.h", set()))
+    ffi.cdef(declarations(Path(__file__).with_name("glue.h"), set()))
+    ffi.cdef('extern "Python" int pystats_check_signals(void);')
+    ffi.set_source("pystats._native", '#include "glue.h"')
+    ffi.emit_c_code(output)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,51 @@
+"""Calling libkernels: statuses become exceptions, and Ctrl-C stops a long call."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from ._native import ffi, lib
+
+_EXCEPTIONS: dict[int, type[BaseException]] = {
+    lib.LK_INVALID_ARGUMENT: ValueError,
+    lib.LK_INVALID_TYPE: TypeError,
+    lib.LK_OUT_OF_MEMORY: MemoryError,
+    lib.LK_INTERRUPTED: KeyboardInterrupt,
+    lib.LK_STREAM_ERROR: OSError,
+}
+_ERROR = ffi.typeof("lk_error *")
+_raised_by_signal: list[BaseException] = []
+
+
+def text(pointer: Any) -> str:
+    """Decode a C string."""
+    return str(ffi.string(pointer).decode(errors="replace"))
+
+
+def invoke(function: Callable[..., int], *arguments: Any) -> None:
+    """Call a function whose last parameter is its `lk_error`, and raise what it reports."""
+    error = ffi.new(_ERROR)
+    status = function(*arguments, error)
+    if status == 0:
+        return
+    if status == lib.LK_INTERRUPTED and _raised_by_signal:
+        raise _raised_by_signal.pop()
+    raise _EXCEPTIONS[status](text(error.message))
+
+
+def _keep_exception(_kind: object, exception: BaseException, _traceback: object) -> None:
+    _raised_by_signal[:] = [exception]
+
+
+def _watch_signals() -> None:
+    lib.pystats_watch_signals(lib.pystats_check_signals, threading.main_thread().ident)
+
+
+# Python runs pending signal handlers on entering any function, so this one needs no body.
+ffi.def_extern("pystats_check_signals", error=1, onerror=_keep_exception)(lambda: 0)
+_watch_signals()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_watch_signals)

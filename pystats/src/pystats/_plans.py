@@ -1,0 +1,72 @@
+"""A function's options, as the JSON that libkernels reads and as a checked plan."""
+
+from __future__ import annotations
+
+import datetime
+import functools
+import numbers
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ._library import ffi, invoke, lib, text
+from ._times import nanoseconds_in
+
+
+def _encode(name: str, value: Any) -> str:
+    if value is None:
+        return "null"
+    if isinstance(value, bool | np.bool_):
+        return "true" if value else "false"
+    if isinstance(value, str):
+        return (
+            '"'
+            + "".join(c if c.isprintable() and c not in '"\\' else "?" for c in value[:60])
+            + '"'
+        )
+    if isinstance(value, datetime.timedelta | np.timedelta64):
+        return f'"{nanoseconds_in(name, value)}ns"'
+    if isinstance(value, numbers.Integral):
+        return str(int(value))
+    if isinstance(value, numbers.Real):
+        return repr(float(value)).replace("nan", "NaN").replace("inf", "Infinity")
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        return _encode(name, value[()])
+    if isinstance(value, list | tuple | range | np.ndarray) and all(map(np.isscalar, value)):
+        return "[" + ", ".join(_encode(name, item) for item in value) + "]"
+    raise TypeError(f"{name} is a {type(value).__name__}; use a plain number, flag or string")
+
+
+def options_json(options: Mapping[str, Any]) -> bytes:
+    """Write options as a JSON object."""
+    members = (f'"{name}": {_encode(name, value)}' for name, value in options.items())
+    return ("{" + ", ".join(members) + "}").encode()
+
+
+class Plan:
+    """A function of the table whose options libkernels has accepted."""
+
+    __slots__ = ("fields", "handle", "name", "options")
+
+    def __init__(self, name: str, /, **options: Any) -> None:
+        self.name = name.encode()
+        self.options = options_json(options)
+        made = ffi.new("lk_plan **")
+        invoke(lib.lk_plan_new, self.name, self.options, made)
+        self.handle = ffi.gc(made[0], lib.lk_plan_free)
+        self.fields: list[str] = []
+        while field := lib.lk_plan_field(self.handle, len(self.fields)):
+            self.fields.append(text(field))
+
+
+_remembered = functools.lru_cache(maxsize=256, typed=True)(Plan)
+
+
+def plan_for(name: str, options: Mapping[str, Any]) -> Plan:
+    """Return the plan, which on a few values would take longer to make than to run."""
+    try:
+        return _remembered(name, **options)
+    except (TypeError, ValueError):
+        pass  # An option cannot be hashed, or is bad and will be refused again.
+    return Plan(name, **options)

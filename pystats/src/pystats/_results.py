@@ -1,0 +1,91 @@
+"""Results that have several parts."""
+
+from __future__ import annotations
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ._types import Values
+
+
+def _brief(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.6g}"
+    if hasattr(value, "shape") and np.ndim(value) > 0:
+        return np.array2string(np.asarray(value), precision=6, threshold=8, edgeitems=3)
+    return repr(value)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Result:
+    """What all results share. A subclass is declared with the same options."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the fields by name."""
+        return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Result) or type(other) is not type(self):
+            return NotImplemented
+        pairs = zip(self.to_dict().values(), other.to_dict().values(), strict=True)
+        return all(
+            np.array_equal(
+                a, b, equal_nan=np.asarray(a).dtype.kind == "f" == np.asarray(b).dtype.kind
+            )
+            for a, b in pairs
+        )
+
+    def __repr__(self) -> str:
+        name = type(self).__name__
+        parts = [f"{field}={_brief(value)}" for field, value in self.to_dict().items()]
+        line = f"{name}({', '.join(parts)})"
+        if len(line) <= 100 and "\n" not in line:
+            return line
+        return f"{name}(\n" + "".join(f"    {part},\n" for part in parts) + ")"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Estimate(Result):
+    """An estimate, its standard error, and its confidence interval at `level`."""
+
+    estimate: Values
+    se: Values
+    lower: Values
+    upper: Values
+    level: Values
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class TestResult(Estimate):
+    """An estimate with a test: its statistic, p-value and degrees of freedom."""
+
+    __test__ = False  # Keeps pytest from collecting it.
+
+    statistic: Values
+    pvalue: Values
+    df: Values
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Summary(Result):
+    """The number of rows that are not missing, and their first four moments."""
+
+    count: Values
+    mean: Values
+    std: Values
+    skew: Values
+    kurtosis: Values
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Regression(Result):
+    """A least-squares line, the std of its residuals, and its standard errors."""
+
+    slope: Values
+    intercept: Values
+    residual_std: Values
+    slope_se: Values
+    intercept_se: Values
