@@ -1,0 +1,36 @@
+"""Run clang-tidy on the given C files, on all processors."""
+
+import os
+import platform
+import subprocess
+import sys
+import sysconfig
+from concurrent.futures import ThreadPoolExecutor
+
+FLAGS = [
+    "-std=c11",
+    "-Ilibkernels/include",
+    "-Ilibkernels/src",
+    f"-isystem{sysconfig.get_path('include')}",
+    "-D_GNU_SOURCE",
+    '-DLK_VERSION="0"',
+]
+# Kernels are checked as the widest instruction set of this architecture compiles them.
+if platform.machine() in ("aarch64", "arm64"):
+    MACHINE, KERNEL = ["-DLK_HAVE_NEON"], ["-DLK_TARGET_NEON"]
+else:
+    MACHINE, KERNEL = ["-DLK_HAVE_X86"], ["-DLK_TARGET_AVX2", "-mavx2", "-mfma", "-mpopcnt"]
+
+
+def tidy(name: str) -> bool:
+    flags = FLAGS + MACHINE + (KERNEL if name.endswith("_simd.c") else [])
+    command = ["clang-tidy", "--quiet", name, "--", *flags]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    if done.returncode != 0:
+        print(done.stdout, done.stderr, flush=True)
+    return done.returncode == 0
+
+
+if __name__ == "__main__":
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        sys.exit(not all(list(pool.map(tidy, sys.argv[1:]))))

@@ -1,0 +1,97 @@
+"""The adapter that calls each function's typed entry point, with structs filled as in C."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+import pystats as ps
+from pystats._library import ffi, lib, text
+from pystats._plans import Plan
+
+from .common import TIMES, Refused, as_array, as_list
+
+HEADERS = "".join(path.read_text() for path in Path(ps.get_include()).glob("libkernels/*.h"))
+WINDOW_OPTIONS = ("window", "lookahead", "min_samples", "closed", "center")
+CHOICE_PREFIXES = {"nan_policy": "NAN_", "closed": "CLOSED_", "kind": ""}
+
+
+def checked(function, *arguments):
+    error = ffi.new("lk_error *")
+    if function(*arguments, error) != lib.LK_OK:
+        raise Refused(text(error.message))
+
+
+def column(name, values, kept):
+    """Every other element of a buffer, with a validity bitmap at an odd offset."""
+    array = as_array(values)
+    data = np.ma.getdata(array)
+    made = ffi.new("lk_column *", {"length": len(data), "stride": 1 + len(data) % 2})
+    if data.dtype.kind in "mM":
+        made.type = lib.LK_DATETIME if data.dtype.kind == "M" else lib.LK_DURATION
+        made.tick = np.timedelta64(1, np.datetime_data(data.dtype)[0]) // np.timedelta64(1, "ns")
+    elif name in TIMES and data.dtype.kind == "i":
+        made.type = lib.LK_INT64
+    buffer = np.repeat(data.astype(np.int64 if made.type else np.float64), made.stride)
+    made.values = ffi.from_buffer(buffer)
+    bits = np.repeat(~np.ma.getmaskarray(array), made.stride)
+    bitmap = np.packbits(np.concatenate([np.zeros(5, bool), bits]), bitorder="little")
+    if not bits.all():
+        made.validity, made.validity_offset = ffi.from_buffer("uint8_t[]", bitmap), 5
+    kept += [made, buffer, bitmap]
+    return made
+
+
+def span(value):
+    made = ffi.new("lk_span *")
+    if isinstance(value, str):
+        checked(lib.lk_parse_duration, value.encode(), made)
+    elif isinstance(value, int):
+        made.integer, made.kind = value, lib.LK_SPAN_INTEGER
+    elif value is not None:
+        made.real, made.kind = value, lib.LK_SPAN_REAL
+    return made[0]
+
+
+def filled(struct, options, *initial):
+    made = ffi.new(f"{struct} *")
+    getattr(lib, f"{struct}_init")(made, ffi.sizeof(struct), *initial)
+    for name, value in options.items():
+        if isinstance(value, str):
+            prefix = CHOICE_PREFIXES.get(name, name.upper() + "_")
+            value = getattr(lib, f"LK_{prefix}{value.upper()}")
+        if value is not None:
+            setattr(made, name, value)
+    return made
+
+
+def window_of(options, columns):
+    given = {name: options.pop(name) for name in WINDOW_OPTIONS if name in options}
+    spans = {"length": span(given.pop("window")), "lookahead": span(given.pop("lookahead", None))}
+    return filled("lk_window", given | spans | {n: columns[n] for n in TIMES if n in columns}, 1)
+
+
+def through_c(name, inputs, options):
+    for key, values in options.items():
+        if isinstance(values, list):  # The typed functions take one value at a time.
+            each = [through_c(name, inputs, options | {key: value})[""] for value in values]
+            return dict(zip(Plan(name, **options).fields, each, strict=True))
+    rest, kept = dict(options), []
+    columns = {n: column(n, values, kept) for n, values in inputs.items()}
+    rows = len(inputs.get("at", inputs["x"])) if "window" in options else 1
+    out = np.empty((8, max(rows, 1)))
+    declaration = re.search(rf"lk_status\s+lk_{name}\((.*?)\);", HEADERS, re.DOTALL).group(1)
+    arguments = []
+    for kind, parameter in re.findall(r"(\w+) \*?(\w+),", declaration):
+        if kind == "lk_column":
+            arguments.append(columns.get(parameter, ffi.NULL))
+        elif kind == "lk_window":
+            arguments.append(window_of(rest, columns))
+        elif parameter == "options":
+            arguments.append(filled(kind, rest))
+        else:
+            arguments.append(
+                ffi.from_buffer("double[]", out) if parameter == "out" else rest.pop(parameter)
+            )
+    checked(getattr(lib, f"lk_{name}"), *arguments)
+    return {f: as_list(out[i, :rows]) for i, f in enumerate(Plan(name, **options).fields)}
