@@ -6,8 +6,11 @@
 #include "base.h"
 #include "moments.h"
 #include "plan.h"
+#include "robust.h"
 #include "rolling.h"
 #include "states.h"
+#include "subsample.h"
+#include "survival.h"
 #include "window.h"
 
 #endif

@@ -3,13 +3,13 @@
 #include "core/error.h"
 
 extern const lk_family LK_MOMENT_FAMILY;
-
 extern const lk_family LK_STATE_FAMILY;
+extern const lk_family LK_ROBUST_FAMILY;
+extern const lk_family LK_SURVIVAL_FAMILY;
+extern const lk_family LK_SUBSAMPLE_FAMILY;
 
-static const lk_family *const FAMILIES[] = {
-    &LK_MOMENT_FAMILY,
-    &LK_STATE_FAMILY,
-};
+static const lk_family *const FAMILIES[] = {&LK_MOMENT_FAMILY, &LK_STATE_FAMILY, &LK_ROBUST_FAMILY,
+                                            &LK_SURVIVAL_FAMILY, &LK_SUBSAMPLE_FAMILY};
 
 const char *lk_function_name(int64_t index) {
     for (int i = 0; i < LK_COUNT(FAMILIES); i++) {

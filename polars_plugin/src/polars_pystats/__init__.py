@@ -4,59 +4,22 @@ Importing this package adds the namespace ``pl.col(...).stats``. Each of its met
 function here, which type checkers can follow, with the column as its first argument.
 """
 
-from ._moments import corr, cov, kurtosis, mean, moment, skew, std, var
-from ._namespace import Stats
-from ._rolling import (
-    rolling_approx_quantile,
-    rolling_centered,
-    rolling_corr,
-    rolling_cov,
-    rolling_kurtosis,
-    rolling_mean,
-    rolling_moment,
-    rolling_regression,
-    rolling_scaled,
-    rolling_sharpe,
-    rolling_sharpe_se,
-    rolling_skew,
-    rolling_std,
-    rolling_sum,
-    rolling_summary,
-    rolling_tstat,
-    rolling_var,
-    rolling_zscore,
-)
-from ._states import merge_states, moments_state, state_summary
+from . import _plugin  # isort: skip  # First, so that it can say what to install.
+from . import _moments, _namespace, _robust, _rolling, _states, _subsample, _survival
+from ._moments import *
+from ._robust import *
+from ._rolling import *
+from ._states import *
+from ._subsample import *
+from ._survival import *
 
-__all__ = [
-    "Stats",
-    "corr",
-    "cov",
-    "kurtosis",
-    "mean",
-    "merge_states",
-    "moment",
-    "moments_state",
-    "rolling_approx_quantile",
-    "rolling_centered",
-    "rolling_corr",
-    "rolling_cov",
-    "rolling_kurtosis",
-    "rolling_mean",
-    "rolling_moment",
-    "rolling_regression",
-    "rolling_scaled",
-    "rolling_sharpe",
-    "rolling_sharpe_se",
-    "rolling_skew",
-    "rolling_std",
-    "rolling_sum",
-    "rolling_summary",
-    "rolling_tstat",
-    "rolling_var",
-    "rolling_zscore",
-    "skew",
-    "state_summary",
-    "std",
-    "var",
-]
+__all__ = []
+__all__ += _moments.__all__
+__all__ += _rolling.__all__
+__all__ += _states.__all__
+__all__ += _robust.__all__
+__all__ += _survival.__all__
+__all__ += _subsample.__all__
+
+for _name in __all__:
+    _namespace.add_method(globals()[_name])

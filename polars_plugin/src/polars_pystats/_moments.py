@@ -10,6 +10,8 @@ from pystats._types import MomentKind, NanPolicy
 
 from ._plugin import IntoColumn, reduce
 
+__all__ = ["corr", "cov", "kurtosis", "mean", "moment", "skew", "std", "var"]
+
 
 def mean(
     x: IntoColumn, *, weights: IntoColumn | None = None, nan_policy: NanPolicy = "propagate"

@@ -4,26 +4,11 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable
-from typing import Any, Concatenate, Generic, ParamSpec
+from typing import TYPE_CHECKING
 
 import polars as pl
 
-from . import _moments, _rolling, _states
 from ._plugin import Form, Source
-
-_Options = ParamSpec("_Options")
-
-
-class _Method(Generic[_Options]):
-    """A function of this package as a method, whose column is the namespace's expression."""
-
-    def __init__(self, function: Callable[Concatenate[Any, _Options], pl.Expr]) -> None:
-        self._function = function
-
-    def __get__(self, stats: Stats | None, _owner: type) -> Callable[_Options, pl.Expr]:
-        bound = functools.partial(self._function, stats and stats._source)
-        bound.__doc__ = self._function.__doc__
-        return bound
 
 
 @pl.api.register_expr_namespace("stats")
@@ -52,34 +37,17 @@ class Stats:
         """
         return self._in_form("per_group")
 
-    mean = _Method(_moments.mean)
-    var = _Method(_moments.var)
-    std = _Method(_moments.std)
-    skew = _Method(_moments.skew)
-    kurtosis = _Method(_moments.kurtosis)
-    moment = _Method(_moments.moment)
-    cov = _Method(_moments.cov)
-    corr = _Method(_moments.corr)
+    if TYPE_CHECKING:
 
-    rolling_sum = _Method(_rolling.rolling_sum)
-    rolling_mean = _Method(_rolling.rolling_mean)
-    rolling_var = _Method(_rolling.rolling_var)
-    rolling_std = _Method(_rolling.rolling_std)
-    rolling_skew = _Method(_rolling.rolling_skew)
-    rolling_kurtosis = _Method(_rolling.rolling_kurtosis)
-    rolling_moment = _Method(_rolling.rolling_moment)
-    rolling_summary = _Method(_rolling.rolling_summary)
-    rolling_centered = _Method(_rolling.rolling_centered)
-    rolling_scaled = _Method(_rolling.rolling_scaled)
-    rolling_zscore = _Method(_rolling.rolling_zscore)
-    rolling_sharpe = _Method(_rolling.rolling_sharpe)
-    rolling_sharpe_se = _Method(_rolling.rolling_sharpe_se)
-    rolling_tstat = _Method(_rolling.rolling_tstat)
-    rolling_approx_quantile = _Method(_rolling.rolling_approx_quantile)
-    rolling_cov = _Method(_rolling.rolling_cov)
-    rolling_corr = _Method(_rolling.rolling_corr)
-    rolling_regression = _Method(_rolling.rolling_regression)
+        def __getattr__(self, name: str) -> Callable[..., pl.Expr]: ...
 
-    merge_states = _Method(_states.merge_states)
-    moments_state = _Method(_states.moments_state)
-    state_summary = _Method(_states.state_summary)
+
+def add_method(function: Callable[..., pl.Expr]) -> None:
+    """Offer a function of this package as a method, whose column is the namespace's expression."""
+
+    def bind(stats: Stats) -> Callable[..., pl.Expr]:
+        bound = functools.partial(function, stats._source)
+        bound.__doc__ = function.__doc__
+        return bound
+
+    setattr(Stats, function.__name__, property(bind, doc=function.__doc__))

@@ -10,6 +10,27 @@ from pystats._types import Closed, MomentKind, NanPolicy, Span
 
 from ._plugin import IntoColumn, roll
 
+__all__ = [
+    "rolling_approx_quantile",
+    "rolling_centered",
+    "rolling_corr",
+    "rolling_cov",
+    "rolling_kurtosis",
+    "rolling_mean",
+    "rolling_moment",
+    "rolling_regression",
+    "rolling_scaled",
+    "rolling_sharpe",
+    "rolling_sharpe_se",
+    "rolling_skew",
+    "rolling_std",
+    "rolling_sum",
+    "rolling_summary",
+    "rolling_tstat",
+    "rolling_var",
+    "rolling_zscore",
+]
+
 
 def rolling_sum(
     x: IntoColumn,

@@ -8,6 +8,8 @@ from pystats._types import NanPolicy
 
 from ._plugin import IntoColumn, reduce
 
+__all__ = ["merge_states", "moments_state", "state_summary"]
+
 
 def moments_state(
     x: IntoColumn,

@@ -8,6 +8,8 @@ from ._call import reduce
 from ._docs import documented
 from ._types import Data, MomentKind, NanPolicy, Values
 
+__all__ = ["corr", "cov", "kurtosis", "mean", "moment", "skew", "std", "var"]
+
 
 @documented()
 def mean(

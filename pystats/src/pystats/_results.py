@@ -23,6 +23,10 @@ def _brief(value: Any) -> str:
 class Result:
     """What all results share. A subclass is declared with the same options."""
 
+    def __init_subclass__(cls) -> None:
+        if cls.__module__.startswith("pystats."):
+            cls.__module__ = "pystats"  # Pickles keep this name, so it must not be a private one.
+
     def to_dict(self) -> dict[str, Any]:
         """Return the fields by name."""
         return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}

@@ -9,6 +9,27 @@ from ._docs import documented
 from ._results import Regression, Summary
 from ._types import Closed, Data, MomentKind, NanPolicy, Span, Values
 
+__all__ = [
+    "rolling_approx_quantile",
+    "rolling_centered",
+    "rolling_corr",
+    "rolling_cov",
+    "rolling_kurtosis",
+    "rolling_mean",
+    "rolling_moment",
+    "rolling_regression",
+    "rolling_scaled",
+    "rolling_sharpe",
+    "rolling_sharpe_se",
+    "rolling_skew",
+    "rolling_std",
+    "rolling_sum",
+    "rolling_summary",
+    "rolling_tstat",
+    "rolling_var",
+    "rolling_zscore",
+]
+
 
 @documented()
 def rolling_sum(

@@ -1,0 +1,3 @@
+#ifndef LIBKERNELS_ROBUST_H
+#define LIBKERNELS_ROBUST_H
+#endif

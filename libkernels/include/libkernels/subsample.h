@@ -1,0 +1,3 @@
+#ifndef LIBKERNELS_SUBSAMPLE_H
+#define LIBKERNELS_SUBSAMPLE_H
+#endif

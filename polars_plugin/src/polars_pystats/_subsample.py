@@ -1,0 +1,3 @@
+"""Subsampling of dependent data."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Robust location and scale."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Survival analysis."""
+
+__all__: list[str] = []
