@@ -3,8 +3,6 @@
 #include "core/error.h"
 #include "driver/scan.h"
 
-#include <stdio.h>
-
 const char *const LK_ROLE_NAMES[LK_ROLES] = {"x", "y", "weights", "by", "deltas", "at"};
 
 /* With weights in this range, the moment kernels' plain sums neither overflow nor underflow. */
@@ -37,59 +35,6 @@ lk_sample lk_call_sample(const lk_call *call, int64_t index) {
         sample.weights = lk_call_column(call, LK_WEIGHTS, index);
     }
     return sample;
-}
-
-int64_t lk_call_rows_before(const lk_call *call, lk_role role, int64_t index) {
-    const lk_argument *input = &call->inputs[role];
-    return input->offsets != NULL ? input->offsets[index] - input->offsets[0]
-                                  : input->column.length * index;
-}
-
-lk_place lk_call_place(const lk_call *call, int64_t sample, int64_t row) {
-    lk_place place;
-    if (lk_call_samples(call) > 1) {
-        (void)snprintf(place.text, sizeof place.text, "row %lld of sample %lld", (long long)row,
-                       (long long)sample);
-    } else {
-        (void)snprintf(place.text, sizeof place.text, "row %lld", (long long)row);
-    }
-    return place;
-}
-
-static lk_status check_offsets(const lk_call *call, const lk_argument *input) {
-    if (call->inner != 1) {
-        return LK_INVALID(call->error, "%s has offsets, but inner is %lld; use 1", input->name,
-                          (long long)call->inner);
-    }
-    int64_t previous = 0;
-    for (int64_t i = 0; i <= call->outer; i++) {
-        if (input->offsets[i] < previous || input->offsets[i] > input->column.length) {
-            return LK_INVALID(call->error,
-                              "offset %lld of %s is %lld; offsets must ascend within its %lld rows",
-                              (long long)i, input->name, (long long)input->offsets[i],
-                              (long long)input->column.length);
-        }
-        previous = input->offsets[i];
-    }
-    return LK_OK;
-}
-
-static lk_status check_lengths(const lk_call *call, lk_role role) {
-    const bool ragged = call->inputs[LK_X].offsets != NULL || call->inputs[role].offsets != NULL;
-    for (int64_t s = 0; s < (ragged ? call->outer : 1); s++) {
-        const int64_t wanted = lk_call_column(call, LK_X, s).length;
-        const int64_t found = lk_call_column(call, role, s).length;
-        if (found != wanted) {
-            char where[40] = "";
-            if (ragged && call->outer > 1) {
-                (void)snprintf(where, sizeof where, " in sample %lld", (long long)s);
-            }
-            return LK_INVALID(call->error,
-                              "%s has %lld rows but x has %lld%s; pass columns of the same length",
-                              LK_ROLE_NAMES[role], (long long)found, (long long)wanted, where);
-        }
-    }
-    return LK_OK;
 }
 
 typedef struct finding {
@@ -141,10 +86,7 @@ static lk_status refuse_nan(const lk_call *call, lk_role role) {
     const finding nan = find_outside(call, role, -INFINITY, INFINITY);
     if (nan.row >= 0) {
         const lk_place place = lk_call_place(call, nan.sample, nan.row);
-        return LK_INVALID(call->error,
-                          "%s has NaN at %s and nan_policy is 'raise'; remove it, or skip it with "
-                          "nan_policy='omit'",
-                          LK_ROLE_NAMES[role], place.text);
+        return lk_refuse_nan(LK_ROLE_NAMES[role], &place, call->error);
     }
     return LK_OK;
 }
@@ -152,13 +94,8 @@ static lk_status refuse_nan(const lk_call *call, lk_role role) {
 static lk_status check_input(lk_call *call, lk_role role, int32_t nan_policy) {
     lk_argument *input = &call->inputs[role];
     lk_column *column = &input->column;
-    LK_TRY(lk_column_adopt(column, input->name, role >= LK_BY, column, call->error));
-    if (input->offsets != NULL) {
-        LK_TRY(check_offsets(call, input));
-    }
-    if (role != LK_X && role != LK_AT) {
-        LK_TRY(check_lengths(call, role));
-    }
+    const lk_argument *leader = role == LK_X || role == LK_AT ? NULL : &call->inputs[LK_X];
+    LK_TRY(lk_grid_adopt(input, role >= LK_BY, leader, call->outer, call->inner, call->error));
     if (column->type != LK_FLOAT64) {
         return LK_OK;
     }
@@ -176,11 +113,7 @@ lk_status lk_call_check(lk_call *call, int32_t nan_policy) {
     if (!lk_call_has(call, LK_X)) {
         return LK_INVALID(call->error, "x is required; pass a column");
     }
-    const double cells = (double)call->outer * (double)call->inner;
-    if (call->outer < 0 || call->inner < 0 || cells > 0x1p60) {
-        return LK_INVALID(call->error, "the samples form a grid of %lld by %lld; use its true size",
-                          (long long)call->outer, (long long)call->inner);
-    }
+    LK_TRY(lk_grid_check(&call->inputs[LK_X], call->outer, call->inner, call->error));
     for (int role = 0; role < LK_ROLES; role++) {
         if (lk_call_has(call, (lk_role)role)) {
             LK_TRY(check_input(call, (lk_role)role, nan_policy));

@@ -2,9 +2,7 @@
 #ifndef LK_DRIVER_CALL_H
 #define LK_DRIVER_CALL_H
 
-#include "core/column.h"
-
-#include <libkernels/plan.h>
+#include "driver/grid.h"
 
 typedef enum lk_role { LK_X, LK_Y, LK_WEIGHTS, LK_BY, LK_DELTAS, LK_AT, LK_ROLES } lk_role;
 
@@ -62,26 +60,18 @@ lk_status lk_call_check(lk_call *call, int32_t nan_policy);
 
 /* Sample `index` of one input. */
 static inline lk_column lk_call_column(const lk_call *call, lk_role role, int64_t index) {
-    const lk_argument *input = &call->inputs[role];
-    if (input->offsets != NULL) {
-        const int64_t first = input->offsets[index];
-        return lk_column_slice(&input->column, first, input->offsets[index + 1] - first);
-    }
-    const int64_t start = call->inner == 1 ? index * input->outer_stride
-                                           : index / call->inner * input->outer_stride +
-                                                 index % call->inner * input->inner_stride;
-    return lk_column_moved(input->column, start, input->column.length);
+    return lk_grid_column(&call->inputs[role], call->inner, index);
 }
 
 lk_sample lk_call_sample(const lk_call *call, int64_t index);
 
 /* Rows of one input in the samples before `index`. */
-int64_t lk_call_rows_before(const lk_call *call, lk_role role, int64_t index);
+static inline int64_t lk_call_rows_before(const lk_call *call, lk_role role, int64_t index) {
+    return lk_grid_rows_before(&call->inputs[role], index);
+}
 
-/* For messages: "row 3", or "row 3 of sample 7" when there are several. */
-typedef struct lk_place {
-    char text[64];
-} lk_place;
-lk_place lk_call_place(const lk_call *call, int64_t sample, int64_t row);
+static inline lk_place lk_call_place(const lk_call *call, int64_t sample, int64_t row) {
+    return lk_place_of_row(row, sample, lk_call_samples(call));
+}
 
 #endif

@@ -1,5 +1,6 @@
 #include "moments/stored.h"
 
+#include "core/bytes.h"
 #include "core/error.h"
 
 static const uint8_t MAGIC[4] = {'L', 'K', 'M', 'S'};
@@ -21,35 +22,6 @@ lk_status lk_form_of(int64_t columns, int64_t order, lk_form *out, lk_error *err
     return LK_OK;
 }
 
-static void put(uint8_t *bytes, uint64_t value, int size) {
-    for (int i = 0; i < size; i++) {
-        bytes[i] = (uint8_t)(value >> 8 * i);
-    }
-}
-
-static uint64_t get(const uint8_t *bytes, int size) {
-    uint64_t value = 0;
-    for (int i = 0; i < size; i++) {
-        value |= (uint64_t)bytes[i] << 8 * i;
-    }
-    return value;
-}
-
-/* The CRC-32 of zlib and PNG, four bits at a time. */
-static uint32_t checksum(const uint8_t *bytes, int64_t size) {
-#define BIT(crc) ((crc) >> 1 ^ ((crc) & 1 ? 0xEDB88320U : 0))
-#define ONE(crc) BIT(BIT(BIT(BIT((uint32_t)(crc)))))
-#define FOUR(crc) ONE(crc), ONE((crc) + 1), ONE((crc) + 2), ONE((crc) + 3)
-    static const uint32_t STEPS[16] = {FOUR(0), FOUR(4), FOUR(8), FOUR(12)};
-    uint32_t crc = UINT32_MAX;
-    for (int64_t i = 0; i < size; i++) {
-        crc ^= bytes[i];
-        crc = crc >> 4 ^ STEPS[crc & 15];
-        crc = crc >> 4 ^ STEPS[crc & 15];
-    }
-    return ~crc;
-}
-
 int64_t lk_stored_size(lk_form form) {
     return HEADER_SIZE + 8 * lk_state_size(form) + CHECKSUM_SIZE;
 }
@@ -57,13 +29,13 @@ int64_t lk_stored_size(lk_form form) {
 void lk_store(lk_form form, const double *state, uint8_t *bytes) {
     const int64_t end = lk_stored_size(form) - CHECKSUM_SIZE;
     memcpy(bytes, MAGIC, sizeof MAGIC);
-    put(bytes + 4, VERSION, 2);
-    put(bytes + 6, (uint64_t)form.order, 2);
-    put(bytes + 8, (uint64_t)form.columns, 4);
+    lk_put_bytes(bytes + 4, VERSION, 2);
+    lk_put_bytes(bytes + 6, (uint64_t)form.order, 2);
+    lk_put_bytes(bytes + 8, (uint64_t)form.columns, 4);
     for (int64_t i = 0; i < lk_state_size(form); i++) {
-        put(bytes + HEADER_SIZE + 8 * i, lk_to_bits(state[i]), 8);
+        lk_put_bytes(bytes + HEADER_SIZE + 8 * i, lk_to_bits(state[i]), 8);
     }
-    put(bytes + end, checksum(bytes, end), CHECKSUM_SIZE);
+    lk_put_bytes(bytes + end, lk_checksum(bytes, end), CHECKSUM_SIZE);
 }
 
 static lk_status altered(lk_error *error) {
@@ -80,15 +52,15 @@ lk_status lk_stored_form(const uint8_t *bytes, int64_t size, lk_form *out, lk_er
         return LK_INVALID(error, "the stored state is cut short at %lld bytes; pass all of it",
                           (long long)size);
     }
-    const int version = (int)get(bytes + 4, 2);
+    const int version = (int)lk_get_bytes(bytes + 4, 2);
     if (version > VERSION) {
         return LK_INVALID(error,
                           "the stored state has format version %d, and this release reads up to "
                           "%d; upgrade it to open the state",
                           version, VERSION);
     }
-    if (version == 0 ||
-        lk_form_of((int64_t)get(bytes + 8, 4), (int64_t)get(bytes + 6, 2), out, NULL) != LK_OK) {
+    if (version == 0 || lk_form_of((int64_t)lk_get_bytes(bytes + 8, 4),
+                                   (int64_t)lk_get_bytes(bytes + 6, 2), out, NULL) != LK_OK) {
         return altered(error);
     }
     const int64_t wanted = lk_stored_size(*out);
@@ -100,12 +72,13 @@ lk_status lk_stored_form(const uint8_t *bytes, int64_t size, lk_form *out, lk_er
                           size < wanted ? "cut short" : "padded");
     }
     const int64_t end = size - CHECKSUM_SIZE;
-    return get(bytes + end, CHECKSUM_SIZE) == checksum(bytes, end) ? LK_OK : altered(error);
+    return lk_get_bytes(bytes + end, CHECKSUM_SIZE) == lk_checksum(bytes, end) ? LK_OK
+                                                                               : altered(error);
 }
 
 lk_status lk_restore(lk_form form, const uint8_t *bytes, double *state, lk_error *error) {
     for (int64_t i = 0; i < lk_state_size(form); i++) {
-        state[i] = lk_from_bits(get(bytes + HEADER_SIZE + 8 * i, 8));
+        state[i] = lk_from_bits(lk_get_bytes(bytes + HEADER_SIZE + 8 * i, 8));
     }
     const double rows = state[LK_ROWS];
     const double weight = state[LK_WEIGHT];

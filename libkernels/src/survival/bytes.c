@@ -4,7 +4,8 @@
  *   "LKCURVES", the format, the flags, the samples, the curves, the knots of all curves;
  *   for each curve its sample, the key of its label and its knots, then as doubles its times,
  *   events, censored and through;
- *   a checksum of the words before it. */
+ *   the CRC-32 of the bytes before it. */
+#include "core/bytes.h"
 #include "core/error.h"
 #include "survival/curves.h"
 
@@ -15,35 +16,17 @@ enum { FORMAT = 1, WORD = 8, HEADER_WORDS = 6, CURVE_WORDS = 3, KNOT_WORDS = 4 }
 enum { GROUPED = 1, REAL_LABELS = 2, DURATIONS = 4, FRACTIONAL = 8, ALL_FLAGS = 15 };
 
 static uint64_t take(const uint8_t **from) {
-    uint64_t word = 0;
-    LK_UNROLL
-    for (int i = 0; i < WORD; i++) {
-        word |= (uint64_t)(*from)[i] << 8 * i;
-    }
     *from += WORD;
-    return word;
+    return lk_get_bytes(*from - WORD, WORD);
 }
 
 static void put(uint8_t **to, uint64_t word) {
-    uint8_t bytes[WORD];
-    LK_UNROLL
-    for (int i = 0; i < WORD; i++) {
-        bytes[i] = (uint8_t)(word >> 8 * i);
-    }
-    memcpy(*to, bytes, WORD);
+    lk_put_bytes(*to, word, WORD);
     *to += WORD;
 }
 
-/* The sum of the words, each mixed with its place by SplitMix64's output function. */
 static uint64_t checksum(const uint8_t *bytes, size_t words) {
-    uint64_t sum = 0;
-    for (uint64_t i = 0; i < words; i++) {
-        uint64_t bits = take(&bytes) + (i + 1) * UINT64_C(0x9E3779B97F4A7C15);
-        bits = (bits ^ (bits >> 30)) * UINT64_C(0xBF58476D1CE4E5B9);
-        bits = (bits ^ (bits >> 27)) * UINT64_C(0x94D049BB133111EB);
-        sum += bits ^ (bits >> 31);
-    }
-    return sum;
+    return lk_checksum(bytes, (int64_t)(words * WORD));
 }
 
 static size_t words_for(size_t curves, size_t knots) {

@@ -7,7 +7,7 @@ static lk_status refuse_arms(const lk_fit *fit, int64_t sample, const lk_surviva
                              lk_error *error) {
     const int64_t first = fit->first[sample];
     const int64_t count = fit->first[sample + 1] - first;
-    const lk_text where = lk_text_of_sample(sample, fit->view.samples);
+    const lk_place where = lk_place_of_sample(sample, fit->view.samples);
     lk_text list = {""};
     for (int64_t i = 0; i < count && i <= LK_LISTED; i++) {
         const lk_text name = lk_text_of_group(fit, options, fit->view.group[first + i]);

@@ -116,7 +116,7 @@ static lk_status refuse_horizon(const lk_fit *fit, int64_t sample, double tau,
                             : (lk_text){""};
     const lk_text asked = lk_text_of_number(tau);
     const lk_text most = lk_text_of_number(allowed);
-    const lk_text where = lk_text_of_sample(sample, fit->view.samples);
+    const lk_place where = lk_place_of_sample(sample, fit->view.samples);
     const char *unit = fit->traits.durations ? " days" : "";
     return LK_INVALID(error,
                       "tau is %s%s, past the end of follow-up%s%s%s, where the curve is unknown; "

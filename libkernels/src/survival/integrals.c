@@ -61,7 +61,7 @@ static lk_status check_integrand(const lk_fit *fit, const char *name, const doub
                 (counted ? point : curve->events[k] > 0)) {
                 const lk_text value = lk_text_of_number(isnan(*values) ? NAN : *values);
                 const lk_text time = lk_text_of_number(curve->time[k]);
-                const lk_text where = lk_text_of_sample(curve->sample, fit->view.samples);
+                const lk_place where = lk_place_of_sample(curve->sample, fit->view.samples);
                 return LK_INVALID(error,
                                   "%s is %s at time %s%s; it must be finite, and within 1e300, "
                                   "wherever the curve falls, so bound or rescale it",

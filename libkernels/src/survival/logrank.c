@@ -40,7 +40,7 @@ static lk_status list_groups(const lk_fit *fit, int64_t sample, const lk_surviva
     if (count != 1 && count <= MAX_GROUPS) {
         return LK_OK;
     }
-    const lk_text where = lk_text_of_sample(sample, fit->view.samples);
+    const lk_place where = lk_place_of_sample(sample, fit->view.samples);
     if (count == 1) {
         const lk_text name = lk_text_of_group(fit, options, tallies[0].group);
         return lk_refuse_lone_arm(name.text, where.text, error);

@@ -46,25 +46,6 @@ lk_text lk_text_of_number(double value) {
     return shown;
 }
 
-lk_text lk_text_of_sample(int64_t sample, int64_t samples) {
-    lk_text shown = {""};
-    if (samples > 1) {
-        (void)snprintf(shown.text, sizeof shown.text, " in sample %lld", (long long)sample);
-    }
-    return shown;
-}
-
-lk_text lk_text_of_row(int64_t row, int64_t sample, int64_t samples) {
-    lk_text shown;
-    if (samples > 1) {
-        (void)snprintf(shown.text, sizeof shown.text, "row %lld of sample %lld", (long long)row,
-                       (long long)sample);
-    } else {
-        (void)snprintf(shown.text, sizeof shown.text, "row %lld", (long long)row);
-    }
-    return shown;
-}
-
 /* How much of `text` fits in `room` bytes without splitting a UTF-8 character. */
 static int fitting_length(const char *text, int room) {
     int length = 0;

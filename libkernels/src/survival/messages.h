@@ -2,6 +2,7 @@
 #ifndef LK_SURVIVAL_MESSAGES_H
 #define LK_SURVIVAL_MESSAGES_H
 
+#include "driver/grid.h"
 #include "survival/curves.h"
 
 /* The numbers are public, through lk_inference: add at the end. */
@@ -27,12 +28,6 @@ typedef struct lk_text {
 
 /* The fewest digits that read back as `value`, so that a limit in a message can be pasted. */
 lk_text lk_text_of_number(double value);
-
-/* " in sample 7", or nothing if there is only one. */
-lk_text lk_text_of_sample(int64_t sample, int64_t samples);
-
-/* "row 3", or "row 3 of sample 7". */
-lk_text lk_text_of_row(int64_t row, int64_t sample, int64_t samples);
 
 lk_text lk_text_of_group(const lk_fit *fit, const lk_survival_options *options, int64_t group);
 

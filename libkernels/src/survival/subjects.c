@@ -1,6 +1,5 @@
 #include "survival/subjects.h"
 
-#include "core/column.h"
 #include "core/error.h"
 #include "order/sort.h"
 #include "survival/messages.h"
@@ -12,56 +11,6 @@ static const char *const NAMES[LK_SUBJECT_INPUTS] = {"time",   "event",   "group
 
 /* Products of two totals then stay in range. */
 static const double GREATEST_WEIGHT = 1e100;
-
-static lk_column column_of(const lk_study *study, int input, int64_t sample) {
-    const lk_argument *given = &study->inputs[input];
-    if (given->offsets != NULL) {
-        const int64_t first = given->offsets[sample];
-        return lk_column_slice(&given->column, first, given->offsets[sample + 1] - first);
-    }
-    const int64_t start =
-        sample / study->inner * given->outer_stride + sample % study->inner * given->inner_stride;
-    return lk_column_moved(given->column, start, given->column.length);
-}
-
-int64_t lk_study_rows_before(const lk_study *study, int64_t sample) {
-    const lk_argument *time = &study->inputs[LK_IN_TIME];
-    return time->offsets != NULL ? time->offsets[sample] - time->offsets[0]
-                                 : time->column.length * sample;
-}
-
-static lk_status check_offsets(const lk_study *study, const lk_argument *input, lk_error *error) {
-    if (study->inner != 1) {
-        return LK_INVALID(error, "%s has offsets, but inner is %lld; use 1", input->name,
-                          (long long)study->inner);
-    }
-    for (int64_t i = 0; i <= study->outer; i++) {
-        const int64_t offset = input->offsets[i];
-        if (offset < (i > 0 ? input->offsets[i - 1] : 0) || offset > input->column.length) {
-            return LK_INVALID(
-                error, "offset %lld of %s is %lld; offsets must ascend within its %lld rows",
-                (long long)i, input->name, (long long)offset, (long long)input->column.length);
-        }
-    }
-    return LK_OK;
-}
-
-static lk_status check_lengths(const lk_study *study, int input, lk_error *error) {
-    const bool ragged =
-        study->inputs[LK_IN_TIME].offsets != NULL || study->inputs[input].offsets != NULL;
-    const int64_t samples = lk_min(study->outer * study->inner, ragged ? INT64_MAX : 1);
-    for (int64_t s = 0; s < samples; s++) {
-        const int64_t wanted = column_of(study, LK_IN_TIME, s).length;
-        const int64_t found = column_of(study, input, s).length;
-        if (found != wanted) {
-            const lk_text where = lk_text_of_sample(s, samples);
-            return LK_INVALID(
-                error, "%s has %lld rows but time has %lld%s; pass columns of the same length",
-                NAMES[input], (long long)found, (long long)wanted, where.text);
-        }
-    }
-    return LK_OK;
-}
 
 static lk_status check_type(const lk_study *study, int input, lk_error *error) {
     const int32_t type = study->inputs[input].column.type;
@@ -109,23 +58,15 @@ lk_status lk_study_adopt(const lk_argument *arguments, int64_t n_arguments, int6
     *out = (lk_study){.outer = outer, .inner = inner};
     LK_TRY(lk_check_survival_nan_policy(nan_policy, error));
     LK_TRY(name_inputs(arguments, n_arguments, out, error));
-    const double rows =
-        out->inputs[LK_IN_TIME].offsets != NULL ? 1 : (double)out->inputs[LK_IN_TIME].column.length;
-    if (outer < 0 || inner < 0 || (double)outer * (double)inner * fmax(rows, 1) > 0x1p56) {
-        return LK_INVALID(error, "the samples form a grid of %lld by %lld; use its true size",
-                          (long long)outer, (long long)inner);
-    }
+    const lk_argument *time = &out->inputs[LK_IN_TIME];
+    LK_TRY(lk_grid_check(time, outer, inner, error));
     for (int input = 0; input < LK_SUBJECT_INPUTS; input++) {
         lk_argument *given = &out->inputs[input];
         if (given->name == NULL) {
             continue;
         }
-        LK_TRY(lk_column_adopt(&given->column, NAMES[input], true, &given->column, error));
+        LK_TRY(lk_grid_adopt(given, true, given == time ? NULL : time, outer, inner, error));
         LK_TRY(check_type(out, input, error));
-        if (given->offsets != NULL) {
-            LK_TRY(check_offsets(out, given, error));
-        }
-        LK_TRY(check_lengths(out, input, error));
         given->column.nan_is_missing |=
             nan_policy == LK_NAN_OMIT && given->column.type == LK_FLOAT64;
     }
@@ -144,23 +85,12 @@ typedef struct reader {
 
 static int64_t row_at(const reader *from, int64_t i) { return from->kept ? from->kept[i] : i; }
 
-LK_INLINE double number_at(const lk_column *column, int64_t row) {
-    if (column->type == LK_FLOAT64) {
-        return lk_column_real(column, row);
-    }
-    const int64_t integer = lk_column_integer(column, row);
-    return column->type == LK_INT64 ? (double)integer : lk_days_of(integer, column->tick);
-}
-
 static lk_status refuse_value(const reader *from, int input, int64_t i, const char *advice) {
     const int64_t row = row_at(from, i);
-    const double value = number_at(&from->columns[input], row);
-    const lk_text place = lk_text_of_row(row, from->sample, from->samples);
+    const double value = lk_subject_number(&from->columns[input], row);
+    const lk_place place = lk_place_of_row(row, from->sample, from->samples);
     if (isnan(value)) {
-        return LK_INVALID(from->error,
-                          "%s has NaN at %s and nan_policy is 'raise'; remove it, or skip it with "
-                          "nan_policy='omit'",
-                          NAMES[input], place.text);
+        return lk_refuse_nan(NAMES[input], &place, from->error);
     }
     const lk_text shown = lk_text_of_number(value);
     return LK_INVALID(from->error, "%s has %s at %s; %s", NAMES[input], shown.text, place.text,
@@ -170,13 +100,13 @@ static lk_status refuse_value(const reader *from, int input, int64_t i, const ch
 /* Name the codes in use, and the comparison that turns them into events. */
 static lk_status refuse_events(const reader *from, int64_t bad) {
     const lk_column *column = &from->columns[LK_IN_EVENT];
-    if (isnan(number_at(column, row_at(from, bad)))) {
+    if (isnan(lk_subject_number(column, row_at(from, bad)))) {
         return refuse_value(from, LK_IN_EVENT, bad, "");
     }
     double codes[LK_LISTED + 1];
     int found = 0;
     for (int64_t i = 0; i < from->n && found < LK_COUNT(codes); i++) {
-        const double code = number_at(column, row_at(from, i));
+        const double code = lk_subject_number(column, row_at(from, i));
         int place = 0;
         while (place < found && codes[place] < code) {
             place++;
@@ -191,7 +121,7 @@ static lk_status refuse_events(const reader *from, int64_t bad) {
         const lk_text code = lk_text_of_number(codes[i]);
         lk_text_append(&list, i, code.text);
     }
-    const lk_text place = lk_text_of_row(row_at(from, bad), from->sample, from->samples);
+    const lk_place place = lk_place_of_row(row_at(from, bad), from->sample, from->samples);
     const lk_text likely = lk_text_of_number(found > 0 ? codes[found - 1] : 1);
     return LK_INVALID(from->error,
                       "event has the values %s (see %s), but must be Boolean, or 1 for an event "
@@ -204,7 +134,7 @@ static lk_status refuse_events(const reader *from, int64_t bad) {
 static int64_t read_numbers(const reader *from, int input, double greatest, double *out) {
     const lk_column column = from->columns[input];
     for (int64_t i = 0; i < from->n; i++) {
-        const double value = number_at(&column, row_at(from, i));
+        const double value = lk_subject_number(&column, row_at(from, i));
         if (!(value >= 0 && value <= greatest)) {
             return i;
         }
@@ -218,7 +148,7 @@ static lk_status read_times(const reader *from, int input, double *out) {
     if (bad < 0) {
         return LK_OK;
     }
-    const bool negative = number_at(&from->columns[input], row_at(from, bad)) < 0;
+    const bool negative = lk_subject_number(&from->columns[input], row_at(from, bad)) < 0;
     return refuse_value(from, input, bad,
                         negative ? "times must be >= 0, so count them from the start of "
                                    "follow-up, or drop the row"
@@ -229,7 +159,7 @@ static lk_status read_times(const reader *from, int input, double *out) {
 static lk_status read_events(const reader *from, int64_t *out) {
     const lk_column column = from->columns[LK_IN_EVENT];
     for (int64_t i = 0; i < from->n; i++) {
-        const double code = number_at(&column, row_at(from, i));
+        const double code = lk_subject_number(&column, row_at(from, i));
         if (code * (code - 1) != 0) { /* One branch, which the events themselves cannot upset. */
             return refuse_events(from, i);
         }
@@ -278,6 +208,10 @@ static lk_status read_entries(const reader *from, lk_subjects *out) {
     return LK_OK;
 }
 
+static bool may_be_missing(const lk_column *column) {
+    return column->validity != NULL || column->nan_is_missing || column->type >= LK_DURATION;
+}
+
 /* List the rows that are present in every column and have some weight. */
 static int64_t keep_rows(const reader *from, int64_t *kept) {
     const lk_column *weights = &from->columns[LK_IN_WEIGHTS];
@@ -287,11 +221,11 @@ static int64_t keep_rows(const reader *from, int64_t *kept) {
     }
     for (int input = 0; input < LK_SUBJECT_INPUTS; input++) {
         const lk_column column = from->columns[input];
-        if (column.validity != NULL || column.nan_is_missing) {
+        if (may_be_missing(&column)) {
             int64_t left = 0;
             for (int64_t i = 0; i < n; i++) {
                 kept[left] = kept[i];
-                left += lk_column_present(&column, kept[i]);
+                left += lk_subject_present(&column, kept[i]);
             }
             n = left;
         }
@@ -299,7 +233,7 @@ static int64_t keep_rows(const reader *from, int64_t *kept) {
     int64_t left = weights->stride == 0 ? n : 0;
     for (int64_t i = left; i < n; i++) {
         kept[left] = kept[i];
-        left += number_at(weights, kept[i]) != 0;
+        left += lk_subject_number(weights, kept[i]) != 0;
     }
     return left;
 }
@@ -311,8 +245,8 @@ lk_status lk_subjects_read(const lk_study *study, int64_t sample, lk_scratch *sc
     size_t given = 0;
     for (int input = 0; input < LK_SUBJECT_INPUTS; input++) {
         if (study->inputs[input].name != NULL) {
-            from.columns[input] = column_of(study, input, sample);
-            skips |= from.columns[input].validity != NULL || from.columns[input].nan_is_missing;
+            from.columns[input] = lk_grid_column(&study->inputs[input], study->inner, sample);
+            skips |= may_be_missing(&from.columns[input]);
             given++;
         }
     }

@@ -2,6 +2,7 @@
 #ifndef LK_SURVIVAL_SUBJECTS_H
 #define LK_SURVIVAL_SUBJECTS_H
 
+#include "driver/grid.h"
 #include "survival/curves.h"
 
 typedef enum lk_subject_input {
@@ -29,7 +30,24 @@ lk_status lk_study_adopt(const lk_argument *arguments, int64_t n_arguments, int6
                          int64_t inner, int32_t nan_policy, lk_study *out, lk_error *error);
 
 /* Rows in the samples before `sample`. */
-int64_t lk_study_rows_before(const lk_study *study, int64_t sample);
+static inline int64_t lk_study_rows_before(const lk_study *study, int64_t sample) {
+    return lk_grid_rows_before(&study->inputs[LK_IN_TIME], sample);
+}
+
+/* NumPy's NaT is missing too. */
+static inline bool lk_subject_present(const lk_column *column, int64_t row) {
+    return lk_column_present(column, row) &&
+           (column->type < LK_DURATION || lk_column_integer(column, row) != INT64_MIN);
+}
+
+/* A row of a column of numbers, or of durations in days. */
+LK_INLINE double lk_subject_number(const lk_column *column, int64_t row) {
+    if (column->type == LK_FLOAT64) {
+        return lk_column_real(column, row);
+    }
+    const int64_t integer = lk_column_integer(column, row);
+    return column->type == LK_INT64 ? (double)integer : lk_days_of(integer, column->tick);
+}
 
 /* The rows of a sample that count. An array for an input that was not given is NULL. */
 typedef struct lk_subjects {

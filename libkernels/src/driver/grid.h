@@ -1,0 +1,48 @@
+/* How the inputs of a call divide into samples, and how messages name a place in them. */
+#ifndef LK_DRIVER_GRID_H
+#define LK_DRIVER_GRID_H
+
+#include "core/column.h"
+
+#include <libkernels/plan.h>
+
+/* Sample `index` of an input, in a grid with `inner` samples to a row. */
+static inline lk_column lk_grid_column(const lk_argument *input, int64_t inner, int64_t index) {
+    if (input->offsets != NULL) {
+        const int64_t first = input->offsets[index];
+        return lk_column_slice(&input->column, first, input->offsets[index + 1] - first);
+    }
+    const int64_t start =
+        inner == 1 ? index * input->outer_stride
+                   : index / inner * input->outer_stride + index % inner * input->inner_stride;
+    return lk_column_moved(input->column, start, input->column.length);
+}
+
+/* Rows of an input in the samples before `index`. */
+static inline int64_t lk_grid_rows_before(const lk_argument *input, int64_t index) {
+    return input->offsets != NULL ? input->offsets[index] - input->offsets[0]
+                                  : input->column.length * index;
+}
+
+/* Refuse a grid in which the rows of `leader` could not be counted. */
+lk_status lk_grid_check(const lk_argument *leader, int64_t outer, int64_t inner, lk_error *error);
+
+/* Check an input's column and offsets, and fill in the column's defaults as lk_column_adopt does.
+ * Unless `leader` is NULL, it is an adopted input whose samples must have the same lengths. */
+lk_status lk_grid_adopt(lk_argument *input, bool times, const lk_argument *leader, int64_t outer,
+                        int64_t inner, lk_error *error);
+
+typedef struct lk_place {
+    char text[64];
+} lk_place;
+
+/* "row 3", or "row 3 of sample 7" when there are several. */
+lk_place lk_place_of_row(int64_t row, int64_t sample, int64_t samples);
+
+/* " in sample 7", or nothing if there is only one. */
+lk_place lk_place_of_sample(int64_t sample, int64_t samples);
+
+/* What nan_policy 'raise' says. */
+lk_status lk_refuse_nan(const char *name, const lk_place *place, lk_error *error);
+
+#endif
