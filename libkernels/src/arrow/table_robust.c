@@ -1,5 +1,109 @@
+/* The table's rows for robust location and scale, whole and rolling. */
 #include "arrow/table.h"
+#include "core/error.h"
+#include "robust/whole.h"
 
-static const lk_function FUNCTIONS[] = {{0}};
+#include <stdio.h>
 
-const lk_family LK_ROBUST_FAMILY = {FUNCTIONS};
+typedef struct asked {
+    lk_ask asks[LK_MAX_FIELDS];
+    int count;
+    bool listed; /* The result is then a struct, even for one quantile. */
+    lk_field names[LK_MAX_FIELDS];
+} asked;
+
+typedef struct options {
+    asked what;
+    lk_robust_options given;
+    lk_panel panel;
+} options;
+
+#define PLAIN "nan_policy"
+#define SCALED "constant finite_correction nan_policy"
+#define LOCATION "scale max_iter tol nan_policy"
+#define SCALE "loc fallback implosion_bound finite_correction max_iter tol nan_policy"
+
+static const lk_function FUNCTIONS[] = {
+    {"median", LK_REDUCES, LK_ESTIMATOR_MEDIAN, "x", PLAIN},
+    {"quantile", LK_REDUCES, LK_ESTIMATOR_QUANTILE, "x", "q! " PLAIN},
+    {"trimmed_mean", LK_REDUCES, LK_ESTIMATOR_TRIMMED_MEAN, "x", "proportion " PLAIN},
+    {"sd_c4", LK_REDUCES, LK_ESTIMATOR_SD_C4, "x", PLAIN},
+    {"gmd", LK_REDUCES, LK_ESTIMATOR_GMD, "x", "constant " PLAIN},
+    {"adm", LK_REDUCES, LK_ESTIMATOR_ADM, "x", "center " SCALED},
+    {"mad_scaled", LK_REDUCES, LK_ESTIMATOR_MAD_SCALED, "x", "center " SCALED},
+    {"iqr_scaled", LK_REDUCES, LK_ESTIMATOR_IQR_SCALED, "x", SCALED},
+    {"qn", LK_REDUCES, LK_ESTIMATOR_QN, "x", SCALED},
+    {"sn", LK_REDUCES, LK_ESTIMATOR_SN, "x", SCALED},
+    {"rob_loc", LK_REDUCES, LK_ESTIMATOR_ROB_LOC, "x", LOCATION},
+    {"rob_scale", LK_REDUCES, LK_ESTIMATOR_ROB_SCALE, "x", SCALE},
+    {0}};
+
+/* The field of a listed quantile is named after its number as the caller wrote it. */
+static lk_status read_quantiles(const lk_option *option, const lk_json *value, void *field,
+                                lk_error *error) {
+    asked *what = field;
+    what->listed = value->kind == LK_JSON_LIST;
+    what->count = !what->listed;
+    if (!what->listed) {
+        return lk_read_real(option, value, &what->asks[0].share, error);
+    }
+    lk_json list = *value;
+    lk_json item;
+    bool allowed = true;
+    while (allowed && lk_json_next(&list, &item)) {
+        lk_ask ask = {LK_ESTIMATOR_QUANTILE};
+        lk_field named;
+        LK_TRY(lk_read_real(option, &item, &ask.share, error));
+        (void)snprintf(named.name, sizeof named.name, "quantile_%.21s", item.text);
+        allowed = what->count < LK_MAX_FIELDS;
+        for (int i = 0; i < what->count; i++) {
+            allowed = allowed && strcmp(what->names[i].name, named.name) != 0;
+        }
+        if (allowed) {
+            what->names[what->count] = named;
+            what->asks[what->count++] = ask;
+        }
+    }
+    return allowed && what->count > 0 ? LK_OK
+                                      : lk_refuse_option(option, value, LK_INVALID_ARGUMENT,
+                                                         "1 to 128 different shares", error);
+}
+
+static const lk_option OPTIONS[] = {
+    {"q", read_quantiles, offsetof(options, what)},
+    {"proportion", lk_read_real, offsetof(options, what.asks[0].share)},
+    {"constant", lk_read_real, offsetof(options, given.constant)},
+    {"center", lk_read_real, offsetof(options, given.center)},
+    {"loc", lk_read_real, offsetof(options, given.loc)},
+    {"scale", lk_read_real, offsetof(options, given.scale)},
+    {"implosion_bound", lk_read_real, offsetof(options, given.implosion_bound)},
+    {"tol", lk_read_real, offsetof(options, given.tol)},
+    {"max_iter", lk_read_integer, offsetof(options, given.max_iter)},
+    {"finite_correction", lk_read_flag, offsetof(options, given.finite_correction)},
+    {"fallback", lk_read_choice, offsetof(options, given.fallback), "adm nan"},
+    {"nan_policy", lk_read_choice, offsetof(options, given.nan_policy), LK_NAN_POLICIES},
+    {0}};
+
+static void init(lk_plan *plan) {
+    options *chosen = plan->options;
+    chosen->what.asks[0] = (lk_ask){plan->function->statistic, 0.1};
+    chosen->what.count = 1;
+    lk_robust_options_init(&chosen->given, sizeof chosen->given);
+}
+
+static lk_status check(lk_plan *plan, lk_error *error) {
+    options *chosen = plan->options;
+    const asked *what = &chosen->what;
+    LK_TRY(lk_panel_of(what->asks, what->count, &chosen->given, &chosen->panel, error));
+    for (int i = 0; what->listed && i < what->count; i++) {
+        LK_TRY(lk_plan_add_field(plan, what->names[i].name, error));
+    }
+    return LK_OK;
+}
+
+static lk_status run(const lk_plan *plan, lk_call *call) {
+    const options *chosen = plan->options;
+    return lk_reduce_panel(&chosen->panel, call);
+}
+
+const lk_family LK_ROBUST_FAMILY = {FUNCTIONS, OPTIONS, sizeof(options), init, check, run};

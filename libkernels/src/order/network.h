@@ -36,4 +36,7 @@ LK_INLINE void lk_sort_few_rows(lk_vec *rows, int count) {
     }
 }
 
+/* For any count, though beyond a few hundred rows lk_sort_in_place on each lane is quicker. */
+void LK_PER_ISA(lk_sort_rows)(lk_vec *rows, int64_t count);
+
 #endif

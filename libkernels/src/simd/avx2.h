@@ -69,6 +69,9 @@ LK_INLINE lk_vec lk_vec_sqrt(lk_vec a) { return _mm256_sqrt_pd(a); }
 LK_INLINE lk_vec lk_vec_abs(lk_vec a) { return _mm256_andnot_pd(_mm256_set1_pd(-0.0), a); }
 LK_INLINE lk_vec lk_vec_min(lk_vec a, lk_vec b) { return _mm256_min_pd(a, b); }
 LK_INLINE lk_vec lk_vec_max(lk_vec a, lk_vec b) { return _mm256_max_pd(a, b); }
+LK_INLINE lk_vec lk_vec_bits_to_exponent(lk_vec a) {
+    return _mm256_castsi256_pd(_mm256_slli_epi64(_mm256_castpd_si256(a), 52));
+}
 
 LK_INLINE lk_vec lk_vec_prefix_sums(lk_vec a) {
     const lk_vec pairs = _mm256_add_pd(a, _mm256_unpacklo_pd(_mm256_setzero_pd(), a));

@@ -71,6 +71,9 @@ LK_INLINE lk_vec lk_vec_sqrt(lk_vec a) { return _mm512_sqrt_pd(a); }
 LK_INLINE lk_vec lk_vec_abs(lk_vec a) { return _mm512_abs_pd(a); }
 LK_INLINE lk_vec lk_vec_min(lk_vec a, lk_vec b) { return _mm512_min_pd(a, b); }
 LK_INLINE lk_vec lk_vec_max(lk_vec a, lk_vec b) { return _mm512_max_pd(a, b); }
+LK_INLINE lk_vec lk_vec_bits_to_exponent(lk_vec a) {
+    return _mm512_castsi512_pd(_mm512_slli_epi64(_mm512_castpd_si512(a), 52));
+}
 
 /* Add to the lanes in `mask` the lanes that `from` names. */
 LK_INLINE lk_vec lk_avx512_add_from(lk_vec a, lk_mask mask, __m512i from) {

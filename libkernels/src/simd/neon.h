@@ -47,6 +47,9 @@ LK_INLINE lk_vec lk_vec_sqrt(lk_vec a) { return vsqrtq_f64(a); }
 LK_INLINE lk_vec lk_vec_abs(lk_vec a) { return vabsq_f64(a); }
 LK_INLINE lk_vec lk_vec_min(lk_vec a, lk_vec b) { return vminq_f64(a, b); }
 LK_INLINE lk_vec lk_vec_max(lk_vec a, lk_vec b) { return vmaxq_f64(a, b); }
+LK_INLINE lk_vec lk_vec_bits_to_exponent(lk_vec a) {
+    return vreinterpretq_f64_u64(vshlq_n_u64(vreinterpretq_u64_f64(a), 52));
+}
 
 LK_INLINE lk_vec lk_vec_prefix_sums(lk_vec a) {
     return vaddq_f64(a, vzip1q_f64(vdupq_n_f64(0), a));

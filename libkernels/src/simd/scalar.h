@@ -42,6 +42,9 @@ LK_INLINE lk_vec lk_vec_abs(lk_vec a) { return fabs(a); }
 LK_INLINE lk_vec lk_vec_min(lk_vec a, lk_vec b) { return a < b ? a : b; }
 LK_INLINE lk_vec lk_vec_max(lk_vec a, lk_vec b) { return a > b ? a : b; }
 
+/* The bits of `a` moved up by 52, so that the lowest ones become an exponent. */
+LK_INLINE lk_vec lk_vec_bits_to_exponent(lk_vec a) { return lk_from_bits(lk_to_bits(a) << 52); }
+
 /* Running sums: each lane plus all lanes before it, or plus all after it. */
 LK_INLINE lk_vec lk_vec_prefix_sums(lk_vec a) { return a; }
 LK_INLINE lk_vec lk_vec_suffix_sums(lk_vec a) { return a; }

@@ -49,6 +49,14 @@ LK_INLINE lk_vec lk_vec_load_upto(const double *from, int64_t count) {
     return count >= LK_LANES ? lk_vec_load(from) : lk_vec_load_part(from, (int)count);
 }
 
+/* The same, with `filler` in the other lanes. */
+LK_INLINE lk_vec lk_vec_load_padded(const double *from, int64_t count, double filler) {
+    return count >= LK_LANES
+               ? lk_vec_load(from)
+               : lk_vec_select(lk_mask_upto(count), lk_vec_load_part(from, (int)count),
+                               lk_vec_splat(filler));
+}
+
 LK_INLINE void lk_vec_store_upto(double *to, lk_vec a, int64_t count) {
     if (count >= LK_LANES) {
         lk_vec_store(to, a);

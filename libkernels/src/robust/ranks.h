@@ -1,0 +1,47 @@
+/* From order statistics to quantiles and distances, wherever the order statistics come from. */
+#ifndef LK_ROBUST_RANKS_H
+#define LK_ROBUST_RANKS_H
+
+#include "simd/vec.h"
+
+/* A quantile lies `beyond` of the way from the value at `rank` to the next. */
+typedef struct lk_position {
+    int64_t rank;
+    double beyond;
+} lk_position;
+
+LK_INLINE lk_position lk_position_of(double q, int64_t n) {
+    const double place = (double)(n - 1) * q;
+    const int64_t rank = (int64_t)place;
+    return (lk_position){rank, place - (double)rank};
+}
+
+/* Rounds as NumPy's median and quantile do, but neither overflows nor loses an infinity. */
+LK_INLINE lk_vec lk_between(lk_vec low, lk_vec high, double beyond) {
+    if (beyond == 0) {
+        return low;
+    }
+    const lk_vec gap = lk_vec_sub(high, low);
+    const lk_vec ahead = lk_vec_splat(beyond);
+    const lk_vec behind = lk_vec_splat(1 - beyond);
+    const lk_vec usual = beyond == 0.5  ? lk_vec_mul(lk_vec_add(low, high), ahead)
+                         : beyond < 0.5 ? lk_vec_add(low, lk_vec_mul(gap, ahead))
+                                        : lk_vec_sub(high, lk_vec_mul(gap, behind));
+    return lk_vec_select(lk_vec_is_finite(usual), usual,
+                         lk_vec_add(lk_vec_mul(low, behind), lk_vec_mul(high, ahead)));
+}
+
+/* How far `to` lies above `from`, or 0. Equal infinities are 0 apart. */
+LK_INLINE lk_vec lk_vec_rise(lk_vec from, lk_vec to) {
+    return lk_vec_keep(lk_vec_lt(from, to), lk_vec_sub(to, from));
+}
+
+LK_INLINE double lk_rise(double from, double to) { return from < to ? to - from : 0; }
+
+/* A result has one NaN, which is never the missing one, and one zero. */
+LK_INLINE lk_vec lk_tidied(lk_vec result) {
+    return lk_vec_select(lk_vec_is_number(result), lk_vec_add(result, lk_vec_zero()),
+                         lk_vec_splat(NAN));
+}
+
+#endif

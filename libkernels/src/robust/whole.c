@@ -1,0 +1,81 @@
+#include "robust/whole.h"
+
+#include "core/error.h"
+#include "driver/reduce.h"
+#include "driver/scan.h"
+#include "robust/trays.h"
+
+/* Short samples with gaps are gathered until they fill this many values, and then served. */
+enum { MOST_GATHERED = 1 << 15 };
+
+static lk_status reduce_samples(const void *context, const lk_call *call, int64_t first,
+                                int64_t last, lk_worker *worker) {
+    const lk_column *whole = &call->inputs[LK_X].column;
+    const bool gaps = whole->validity != NULL || whole->nan_is_missing;
+    lk_trays trays;
+    lk_trays_open(&trays, context, gaps ? 1 : whole->stride, lk_call_samples(call), worker);
+    const int64_t capacity =
+        gaps ? lk_min(last - first, MOST_GATHERED / LK_LONGEST_ON_TRAY) * LK_LONGEST_ON_TRAY : 0;
+    double *room = lk_room(&trays.work, LK_ROOM_SAMPLES, capacity);
+    int64_t used = 0;
+    for (int64_t index = first; index < last && trays.work.status == LK_OK; index++) {
+        const lk_column x = lk_call_column(call, LK_X, index);
+        if (x.length > LK_LONGEST_ON_TRAY) {
+            const lk_column sample = x; /* So that the short samples' stay in registers. */
+            LK_DISPATCH(lk_trays_serve_long)(&trays, &sample, call->out + index);
+        } else if (!gaps) {
+            lk_trays_add(&trays, x.values, x.length, call->out + index);
+        } else {
+            if (used + x.length > capacity) {
+                LK_TRY(lk_trays_finish(&trays));
+                used = 0;
+            }
+            const lk_column sample = x;
+            bool has_nan;
+            const int64_t n = LK_DISPATCH(lk_gather_present)(&sample, room + used, &has_nan);
+            lk_trays_add(&trays, room + used, n, call->out + index);
+            used += n;
+        }
+    }
+    return lk_trays_finish(&trays);
+}
+
+lk_status lk_reduce_panel(const lk_panel *panel, lk_call *call) {
+    LK_TRY(lk_call_check(call, panel->options.nan_policy));
+    return lk_reduce(call, reduce_samples, panel, lk_panel_nanoseconds(panel));
+}
+
+static lk_status reduce(lk_ask ask, const lk_column *x, const lk_robust_options *options,
+                        double *out, lk_error *error) {
+    lk_panel panel;
+    LK_TRY(lk_panel_of(&ask, 1, options, &panel, error));
+    lk_call call = lk_call_of(x, NULL, NULL, out, error);
+    return lk_reduce_panel(&panel, &call);
+}
+
+#define OF_SAMPLE(name, estimator)                                                                 \
+    lk_status name(const lk_column *x, const lk_robust_options *options, double *out,              \
+                   lk_error *error) {                                                              \
+        return reduce((lk_ask){estimator}, x, options, out, error);                                \
+    }
+
+OF_SAMPLE(lk_median, LK_ESTIMATOR_MEDIAN)
+OF_SAMPLE(lk_sd_c4, LK_ESTIMATOR_SD_C4)
+OF_SAMPLE(lk_gmd, LK_ESTIMATOR_GMD)
+OF_SAMPLE(lk_adm, LK_ESTIMATOR_ADM)
+OF_SAMPLE(lk_mad_scaled, LK_ESTIMATOR_MAD_SCALED)
+OF_SAMPLE(lk_iqr_scaled, LK_ESTIMATOR_IQR_SCALED)
+OF_SAMPLE(lk_qn, LK_ESTIMATOR_QN)
+OF_SAMPLE(lk_sn, LK_ESTIMATOR_SN)
+OF_SAMPLE(lk_rob_loc, LK_ESTIMATOR_ROB_LOC)
+OF_SAMPLE(lk_rob_scale, LK_ESTIMATOR_ROB_SCALE)
+
+lk_status lk_quantile(const lk_column *x, double q, const lk_robust_options *options, double *out,
+                      lk_error *error) {
+    return reduce((lk_ask){LK_ESTIMATOR_QUANTILE, q}, x, options, out, error);
+}
+
+lk_status lk_trimmed_mean(const lk_column *x, double proportion, const lk_robust_options *options,
+                          double *out, lk_error *error) {
+    return reduce((lk_ask){LK_ESTIMATOR_TRIMMED_MEAN, proportion}, x, options, out, error);
+}

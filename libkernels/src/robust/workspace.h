@@ -1,0 +1,44 @@
+/* The memory and the threads that estimators of one sample work with. */
+#ifndef LK_ROBUST_WORKSPACE_H
+#define LK_ROBUST_WORKSPACE_H
+
+#include "core/threads.h"
+
+/* What each room holds, so that a function knows which its callers still need. */
+typedef enum lk_room_use {
+    LK_ROOM_COPY,    /* The sample, gathered or sorted. */
+    LK_ROOM_SELECT,  /* Candidates for an order statistic, or the distances of Qn and Sn. */
+    LK_ROOM_SAMPLES, /* Many samples or windows that wait their turn. */
+    LK_ROOMS
+} lk_room_use;
+
+enum { LK_SMALL_ROOM = 512, LK_MOST_PARTS = 64 };
+
+/* The first failure stays in `status`. After it, long steps are skipped and results mean nothing,
+ * so that an estimator reads as its formula and the caller checks once. */
+typedef struct lk_workspace {
+    lk_worker *worker;
+    lk_status status;
+    double small[LK_ROOMS][LK_SMALL_ROOM];
+} lk_workspace;
+
+static inline void lk_workspace_open(lk_workspace *work, lk_worker *worker) {
+    work->worker = worker;
+    work->status = LK_OK;
+}
+
+/* Room for `count` doubles, on the stack if they are few. NULL after any failure. */
+double *lk_room(lk_workspace *work, lk_room_use use, int64_t count);
+
+/* Ask whether the host wants the call to stop. */
+void lk_workspace_poll(lk_workspace *work);
+
+/* Rows `first` to `last` - 1. Every part but the last is a multiple of LK_MAX_LANES long. */
+typedef void lk_part(void *context, int index, int64_t first, int64_t last);
+
+/* Cut n rows into at most LK_MOST_PARTS parts, in a way that depends on n alone, and run them, on
+ * threads if that pays. Returns how many there are, or 0 after any failure. */
+int lk_in_parts(lk_workspace *work, int64_t n, double nanoseconds_per_row, lk_part *part,
+                void *context);
+
+#endif

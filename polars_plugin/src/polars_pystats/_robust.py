@@ -1,3 +1,0 @@
-"""Robust location and scale."""
-
-__all__: list[str] = []
