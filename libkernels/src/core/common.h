@@ -12,13 +12,26 @@
 #define LK_INLINE static inline __attribute__((always_inline))
 #define LK_PRINTF(text, first) __attribute__((format(printf, text, first)))
 #define LK_PREFETCH(address) __builtin_prefetch(address)
+#define LK_SELDOM(condition) __builtin_expect(condition, 0)
 #define LK_UNROLL _Pragma("GCC unroll 8")
+#define LK_UNROLL_WIDE _Pragma("GCC unroll 32")
+/* For a short loop that the compiler can turn into vector code only if it is not unrolled first. */
+#define LK_KEEP_LOOP _Pragma("GCC unroll 1")
 #else
 #define LK_INLINE static inline
 #define LK_PRINTF(text, first)
 #define LK_PREFETCH(address) ((void)(address))
+#define LK_SELDOM(condition) (condition)
 #define LK_UNROLL
+#define LK_UNROLL_WIDE
+#define LK_KEEP_LOOP
 #endif
+
+/* The address may lie past the end of the array, where pointer arithmetic may not go. */
+#define LK_PREFETCH_PAST(values, count)                                                            \
+    LK_PREFETCH(                                                                                   \
+        (const void *)((uintptr_t)(values) +                                                       \
+                       (count) * sizeof *(values))) /* NOLINT(performance-no-int-to-ptr) */
 
 #define LK_COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
 

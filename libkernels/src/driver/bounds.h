@@ -2,7 +2,7 @@
 #ifndef LK_DRIVER_BOUNDS_H
 #define LK_DRIVER_BOUNDS_H
 
-#include "core/common.h"
+#include "core/isa.h"
 
 /* One end of a time window, as a distance from the time that it reports at. */
 typedef struct lk_edge {
@@ -29,7 +29,13 @@ typedef struct lk_bounds {
 
 /* Result first + k covers the rows lo[k] <= j < hi[k], for k < count. Always lo[k] <= hi[k], and
  * neither ever decreases. A call costs a few binary searches, so ask for hundreds at a time. */
-void lk_bounds_fill(const lk_bounds *bounds, int64_t first, int64_t count, int64_t *lo,
-                    int64_t *hi);
+LK_DECLARE_PER_ISA(void, lk_fill_bounds,
+                   (const lk_bounds *bounds, int64_t first, int64_t count, int64_t *lo,
+                    int64_t *hi));
+
+static inline void lk_bounds_fill(const lk_bounds *bounds, int64_t first, int64_t count,
+                                  int64_t *lo, int64_t *hi) {
+    LK_DISPATCH(lk_fill_bounds)(bounds, first, count, lo, hi);
+}
 
 #endif

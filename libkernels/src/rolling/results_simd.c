@@ -1,16 +1,7 @@
-/* From a tile's sums about pivots to its results, and the guard that says which to trust. */
+/* From a tile's sums about pivots to its results. */
 #include "moments/answer.h"
-#include "moments/finish.h"
+#include "rolling/guard.h"
 #include "rolling/tile.h"
-
-/* The most that centering may shrink the sum of squares. The sums' own error is a few units in the
- * last place, and is larger where fewer lanes share the rows. */
-static const double MOST_SHRINKAGE = LK_LANES >= 4 ? 32 : 16;
-
-/* With the sum of squares in this range, and plain weights, no sum up to the fourth power and no
- * step of a formula overflows or loses digits to underflow. */
-static const double LEAST_SQUARES = 1e-90;
-static const double GREATEST_SQUARES = 1e90;
 
 bool LK_PER_ISA(lk_any_wild)(const lk_column *column) {
     const lk_column from = *column;
@@ -27,89 +18,6 @@ bool LK_PER_ISA(lk_any_wild)(const lk_column *column) {
         wild = lk_mask_or(wild, lk_mask_or(tiny, vast));
     }
     return lk_mask_any(wild);
-}
-
-LK_INLINE lk_mask between(lk_vec value, double low, double high) {
-    return lk_mask_and(lk_vec_le(lk_vec_splat(low), value), lk_vec_le(value, lk_vec_splat(high)));
-}
-
-/* What stays the same for all windows of a tile. */
-typedef struct judging {
-    const double (*planes)[LK_PITCH];
-    const double *weights;
-    lk_vec length;
-    lk_vec min_samples;
-    lk_vec least_total; /* Below this, products of weights and values may have underflowed. */
-    lk_mask tame;
-    bool counted;
-} judging;
-
-LK_INLINE judging judging_of(const lk_tile *tile, const lk_verdict *verdict) {
-    const bool weighted = lk_given(&tile->data->weights);
-    return (judging){tile->planes,
-                     weighted ? tile->planes[LK_WEIGHTS_SUM] : NULL,
-                     lk_vec_splat((double)tile->length),
-                     lk_vec_splat((double)verdict->min_samples),
-                     lk_vec_splat(verdict->tame ? 0 : 1e-200),
-                     lk_mask_from_bits(verdict->tame ? LK_ALL_LANES : 0),
-                     tile->length == 0};
-}
-
-LK_INLINE lk_vec plane_at(const judging *tile, int plane, int64_t k) {
-    return lk_vec_load(tile->planes[plane] + k);
-}
-
-/* Center one column's squares. Among tame values, squares of 0 mean a constant window. */
-LK_INLINE lk_mask center_squares(const judging *tile, int column, int64_t k, lk_sums *s,
-                                 lk_vec *squares) {
-    const lk_vec first = plane_at(tile, LK_POWERS + 2 * column, k);
-    const lk_vec second = plane_at(tile, LK_POWERS + 2 * column + 1, k);
-    s->base[column] = plane_at(tile, LK_PIVOTS + column, k);
-    s->offset[column] = lk_divided(s, first, s->weight);
-    *squares = lk_vec_neg_mul_add(s->offset[column], first, second);
-    const lk_mask kept = lk_vec_le(second, lk_vec_mul(*squares, lk_vec_splat(MOST_SHRINKAGE)));
-    return lk_mask_or(lk_mask_and(kept, between(second, LEAST_SQUARES, GREATEST_SQUARES)),
-                      lk_mask_and(tile->tame, lk_vec_eq(second, lk_vec_zero())));
-}
-
-/* Fill in the sums of the windows from `k` on, and return the lanes that are doubtful. */
-LK_INLINE lk_mask center_sums(const judging *tile, int columns, int order, int64_t k, lk_sums *s) {
-    const lk_vec first = plane_at(tile, LK_POWERS, k);
-    s->count = s->uniform || !tile->counted ? tile->length : plane_at(tile, LK_COUNTS, k);
-    s->weight = s->uniform || tile->weights == NULL ? s->count : lk_vec_load(tile->weights + k);
-    s->enough = lk_vec_le(tile->min_samples, s->count);
-    s->total = first;
-    /* Among tame values, a sum is NaN only if the window's own values make it so. */
-    lk_mask numbers = lk_vec_is_number(first);
-    lk_mask sound;
-    if (order == 1) {
-        s->offset[0] = lk_divided(s, first, s->weight);
-        s->base[0] = lk_vec_splat(-0.0);
-        sound =
-            lk_mask_and(lk_vec_is_finite(first), lk_vec_le(tile->least_total, lk_vec_abs(first)));
-    } else {
-        sound = center_squares(tile, 0, k, s, &s->s2);
-    }
-    const lk_vec offset = s->offset[0];
-    if (columns == 2) {
-        const lk_vec first_y = plane_at(tile, LK_POWERS + 2, k);
-        sound = lk_mask_and(sound, center_squares(tile, 1, k, s, &s->syy));
-        numbers = lk_mask_and(numbers, lk_vec_is_number(first_y));
-        s->sxy = lk_vec_neg_mul_add(offset, first_y, plane_at(tile, LK_POWERS + 4, k));
-    } else if (order >= 3) {
-        /* Each step of Horner's rule on the binomial expansion about the mean. */
-        const lk_vec once = lk_vec_neg_mul_add(offset, plane_at(tile, LK_POWERS + 1, k),
-                                               plane_at(tile, LK_POWERS + 2, k));
-        const lk_vec twice = lk_vec_neg_mul_add(offset, s->s2, once);
-        s->s3 = lk_vec_neg_mul_add(offset, s->s2, twice);
-        if (order >= 4) {
-            const lk_vec lower = lk_vec_add(lk_vec_add(plane_at(tile, LK_POWERS + 2, k), once),
-                                            lk_vec_add(twice, s->s3));
-            s->s4 = lk_vec_neg_mul_add(offset, lower, plane_at(tile, LK_POWERS + 3, k));
-        }
-    }
-    const lk_mask settled = lk_mask_or(sound, lk_mask_and_not(tile->tame, numbers));
-    return lk_mask_and_not(lk_has_weight(s), settled);
 }
 
 static int list_doubts(unsigned lanes, int64_t k, int64_t windows, int16_t *list, int count) {
@@ -132,7 +40,11 @@ typedef struct shape {
 
 LK_INLINE int finish_tile(shape of, const lk_request *request, const lk_tile *tile,
                           lk_verdict *verdict) {
-    const judging sums = judging_of(tile, verdict);
+    const lk_vec length = lk_vec_splat((double)tile->length);
+    const lk_vec min_samples = lk_vec_splat((double)verdict->min_samples);
+    const bool counted = !of.uniform && tile->length == 0;
+    const bool weighted = !of.uniform && lk_given(&tile->data->weights);
+    const bool tame = verdict->tame;
     lk_settings settings = lk_settings_of(&request->options);
     settings.normalize = !of.usual && settings.normalize;
     settings.bias = of.usual || settings.bias;
@@ -144,7 +56,18 @@ LK_INLINE int finish_tile(shape of, const lk_request *request, const lk_tile *ti
     unsigned any = 0;
     for (int64_t k = 0; k < windows; k += LK_LANES) {
         lk_sums s = {.uniform = of.uniform};
-        const unsigned lanes = lk_mask_bits(center_sums(&sums, of.columns, of.order, k, &s));
+        s.count = counted ? lk_vec_load(tile->planes[LK_COUNTS] + k) : length;
+        s.weight = weighted ? lk_vec_load(tile->planes[LK_WEIGHTS_SUM] + k) : s.count;
+        s.enough = lk_vec_le(min_samples, s.count);
+        lk_vec powers[LK_TILE_ORDER];
+        LK_UNROLL
+        for (int i = 0; i < of.order + 3 * (of.columns - 1); i++) {
+            powers[i] = lk_vec_load(tile->planes[LK_POWERS + i] + k);
+        }
+        for (int i = 0; i < of.columns && of.order > 1; i++) {
+            s.base[i] = lk_vec_load(tile->planes[LK_PIVOTS + i] + k);
+        }
+        const unsigned lanes = lk_mask_bits(center_sums(powers, of.columns, of.order, tame, &s));
         doubts[k / LK_LANES] = (uint8_t)lanes;
         any |= lanes;
         if (lk_compares_own_row(of.statistic)) {

@@ -6,6 +6,7 @@
 #include "moments/answer.h"
 #include "moments/whole.h"
 #include "rolling/careful.h"
+#include "rolling/lanes.h"
 #include "rolling/tile.h"
 
 typedef struct job {
@@ -28,6 +29,7 @@ typedef struct slider {
     bool watchful; /* A tile had doubts, so the next ones are first searched for wild values. */
     int64_t searched;
     int64_t tame_from;
+    lk_scratch *ring;
     lk_error *error;
 } slider;
 
@@ -148,6 +150,46 @@ static lk_status roll_sliding(slider *at, int64_t first, int64_t last) {
     return LK_OK;
 }
 
+/* The same for a long run of them, with a stretch in each lane. */
+static lk_status roll_in_lanes(slider *at, int64_t first, int64_t last) {
+    const lk_series *series = at->series;
+    const int64_t length = series->bounds.length;
+    const int64_t start = first + series->bounds.lookahead + 1 - length;
+    lk_lanes run = {.request = at->request,
+                    .rows = lk_sample_slice(&series->data, start, last - first + length - 1),
+                    .own = lk_column_slice(&series->data.x, first, last - first),
+                    .masked = at->tile.masked,
+                    .length = length,
+                    .min_samples = series->min_samples,
+                    .out = series->out + first,
+                    .field_stride = series->field_stride};
+    run.room = lk_scratch_get(at->ring, lk_lanes_room(&run), sizeof(double));
+    if (run.room == NULL) {
+        return LK_NO_MEMORY(at->error);
+    }
+    const bool doubts = LK_DISPATCH(lk_roll_lanes)(&run);
+    const bool compares = lk_compares_own_row(at->request->question.statistic);
+    for (; (doubts || compares) && first < last; first += LK_TILE) {
+        const int64_t count = lk_min(LK_TILE, last - first);
+        aim(at, first, count);
+        for (int64_t k = 0; doubts && k < count; k++) {
+            k = LK_DISPATCH(lk_next_doubtful)(at->verdict.out, k, count);
+            if (k < count) {
+                lk_bounds_fill(&series->bounds, first + k, 1, &at->lo[k], &at->hi[k]);
+                LK_TRY(answer_carefully(at, k));
+            }
+        }
+        deliver(at, first, count);
+    }
+    return LK_OK;
+}
+
+static bool suits_lanes(const slider *at, int64_t results) {
+    const int64_t length = at->series->bounds.length;
+    return at->request->question.statistic < LK_OF_MOMENT && at->series->out_stride == 1 &&
+           length <= LK_LONGEST_IN_LANES && results >= 256 + 8 * length;
+}
+
 /* Results whose row windows are cut short by an end of the series. */
 static lk_status roll_edge(slider *at, int64_t first, int64_t last) {
     const lk_series *series = at->series;
@@ -191,7 +233,8 @@ static lk_status roll_series(slider *at, const lk_series *series, int64_t first,
     const int64_t whole_from = lk_clamp(bounds->length - 1 - bounds->lookahead, first, last);
     const int64_t whole_to = lk_clamp(bounds->rows - bounds->lookahead, whole_from, last);
     LK_TRY(roll_edge(at, first, whole_from));
-    LK_TRY(roll_sliding(at, whole_from, whole_to));
+    LK_TRY((suits_lanes(at, whole_to - whole_from) ? roll_in_lanes : roll_sliding)(at, whole_from,
+                                                                                   whole_to));
     return roll_edge(at, whole_to, last);
 }
 
@@ -210,6 +253,7 @@ static lk_status roll(const void *context, const lk_series *series, int count, i
     }
     at->request = &work->request;
     at->tiled = work->request.form.order <= LK_TILE_ORDER && !work->call->extreme_weights;
+    at->ring = &worker->scratch[1];
     at->error = &worker->error;
     lk_status status = LK_OK;
     for (int s = 0; s < count && status == LK_OK; s++) {

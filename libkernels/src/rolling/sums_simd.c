@@ -1,20 +1,13 @@
 /* The power sums of a tile of windows. tile.h has the method. */
 #include "core/error.h"
-#include "rolling/terms.h"
+#include "rolling/views.h"
 
 enum {
     DIRECT = 2 * LK_LANES, /* Windows up to this long are quicker summed one by one. */
-    MEDIAN_FROM = 32,      /* Shorter windows cannot cancel much about any of their own rows. */
     LONG = 2 * LK_CHUNK    /* More shared rows than this come from the queue of chunks. */
 };
 
 typedef double (*planes)[LK_PITCH];
-
-LK_INLINE pivot no_pivot(void) { return (pivot){lk_vec_zero(), lk_vec_zero()}; }
-
-LK_INLINE void clear(variant v, lk_vec *sums) {
-    EACH_TERM(t, v) { sums[t] = lk_vec_zero(); }
-}
 
 LK_INLINE void store_pivot(variant v, planes out, int64_t k, pivot about) {
     if (v.order > 1) {

@@ -1,8 +1,9 @@
 #include "driver/bounds.h"
 
 #include "order/sort.h"
+#include "simd/vec.h"
 
-enum { WALKERS = 4 };
+enum { LIMITS = LK_LANES < 4 ? 4 : LK_LANES, REACH = 2 * LIMITS + 2, WALKERS = 4 };
 
 /* Real times are compared by their keys, so that one search serves both kinds. */
 LK_INLINE int64_t key_at(const void *times, int64_t row, bool real) {
@@ -10,10 +11,7 @@ LK_INLINE int64_t key_at(const void *times, int64_t row, bool real) {
 }
 
 static int64_t saturating_add(int64_t a, int64_t b) {
-    if (b > 0 ? a > INT64_MAX - b : a < INT64_MIN - b) {
-        return b > 0 ? INT64_MAX : INT64_MIN;
-    }
-    return a + b;
+    return lk_clamp(a, INT64_MIN - lk_min(b, 0), INT64_MAX - lk_max(b, 0)) + b;
 }
 
 /* The greatest key that lies before the window, or for its upper edge the greatest inside it. */
@@ -49,58 +47,70 @@ LK_INLINE int64_t gallop(const lk_bounds *bounds, int64_t row, int64_t limit, bo
     return count_upto(bounds->times, row, lk_min(row + step - 1, bounds->rows), limit, real);
 }
 
-/* For each of `count` ascending limits, how many times are at most that.
+/* For each of LIMITS ascending limits, how many times are at most that, which is `row` or more.
+ * Returns the last answer.
  *
- * This is a merge without branches, each step of which waits for the last. Several walkers, each
- * on its own share of the limits, fill the wait. They go on for as long as none can overrun. */
+ * A plain merge would mispredict a branch for most rows. This compares the limits, as a vector,
+ * with each of the next times, and searches only for those that lie beyond them all. */
+LK_INLINE int64_t count_next(const lk_bounds *bounds, int64_t row, const int64_t *restrict limits,
+                             int64_t *restrict out, bool real) {
+    const void *times = bounds->times;
+    const bool has_room = row + REACH <= bounds->rows;
+    if (has_room) {
+        LK_KEEP_LOOP
+        for (int i = 0; i < LIMITS; i++) {
+            int64_t passed = row;
+            LK_UNROLL_WIDE
+            for (int j = 0; j < REACH; j++) {
+                passed += key_at(times, row + j, real) <= limits[i];
+            }
+            out[i] = passed;
+        }
+        if (limits[LIMITS - 1] < key_at(times, row + REACH - 1, real)) {
+            return out[LIMITS - 1];
+        }
+    }
+    const int64_t end = row + REACH;
+    for (int i = 0; i < LIMITS; i++) {
+        row = out[i] = has_room && out[i] < end
+                           ? out[i]
+                           : gallop(bounds, has_room ? lk_max(row, end) : row, limits[i], real);
+    }
+    return row;
+}
+
+/* The same for `count` limits. Each step waits for the last, so several walkers, each on its own
+ * share of the limits, fill the wait. */
 LK_INLINE void merge(const lk_bounds *bounds, const int64_t *limits, int64_t count, int64_t *out,
                      bool real) {
-    const void *times = bounds->times;
-    int64_t next[WALKERS];
-    int64_t row[WALKERS];
-    LK_UNROLL
-    for (int i = 0; i < WALKERS; i++) {
-        next[i] = count * i / WALKERS;
-        row[i] = i == 0 ? count_upto(times, 0, bounds->rows, limits[0], real)
-                        : gallop(bounds, row[i - 1], limits[next[i]], real);
+    const int64_t share = count / (WALKERS * LIMITS) * LIMITS;
+    int64_t rows[WALKERS] = {count_upto(bounds->times, 0, bounds->rows, limits[0], real)};
+    for (int i = 1; i < WALKERS; i++) {
+        rows[i] = gallop(bounds, rows[i - 1], limits[i * share], real);
     }
-    const bool dense = row[WALKERS - 1] - row[0] <= 4 * count;
-    for (int64_t budget = dense ? 4 * count : 0; budget > 0;) {
-        int64_t steps = bounds->rows - row[WALKERS - 1];
-        LK_UNROLL
+    for (int64_t k = 0; k < share; k += LIMITS) {
         for (int i = 0; i < WALKERS; i++) {
-            steps = lk_min(lk_min(steps, bounds->rows - row[i]), count - next[i]);
-        }
-        if (steps < 2) {
-            break;
-        }
-        budget -= steps;
-        for (; steps > 0; steps--) {
-            LK_UNROLL
-            for (int i = 0; i < WALKERS; i++) {
-                const int64_t passed = key_at(times, row[i], real) <= limits[next[i]];
-                out[next[i]] = row[i];
-                row[i] += passed;
-                next[i] += 1 - passed;
-            }
+            rows[i] =
+                count_next(bounds, rows[i], limits + i * share + k, out + i * share + k, real);
         }
     }
-    LK_UNROLL
-    for (int i = 0; i < WALKERS; i++) {
-        /* A walker that ran into the next share has left a result there unfinished. */
-        const int64_t end = lk_clamp(next[i] + 1, count * (i + 1) / WALKERS, count);
-        for (int64_t k = next[i]; k < end; k++) {
-            out[k] = row[i] = gallop(bounds, row[i], limits[k], real);
-        }
+    for (int64_t k = WALKERS * share, row = rows[WALKERS - 1]; k < count; k++) {
+        out[k] = row = gallop(bounds, row, limits[k], real);
     }
 }
 
 /* The common upper edge, at the row's own time, is the end of the row's run of ties. */
 LK_INLINE void end_ties(const lk_bounds *bounds, int64_t first, int64_t count, int64_t *out,
                         bool real) {
+    int64_t ties = 0;
+    for (int64_t k = 0; k < count - 1; k++) {
+        ties +=
+            key_at(bounds->times, first + k, real) == key_at(bounds->times, first + k + 1, real);
+        out[k] = first + k + 1;
+    }
     int64_t later = key_at(bounds->times, first + count - 1, real);
     int64_t end = gallop(bounds, first + count, later, real);
-    for (int64_t k = count - 1; k >= 0; k--) {
+    for (int64_t k = count - 1; k >= (ties > 0 ? 0 : count - 1); k--) {
         const int64_t key = key_at(bounds->times, first + k, real);
         end = key == later ? end : first + k + 1;
         later = key;
@@ -141,8 +151,8 @@ LK_INLINE void fill_timed(const lk_bounds *bounds, int64_t first, int64_t count,
     }
 }
 
-void lk_bounds_fill(const lk_bounds *bounds, int64_t first, int64_t count, int64_t *lo,
-                    int64_t *hi) {
+void LK_PER_ISA(lk_fill_bounds)(const lk_bounds *bounds, int64_t first, int64_t count, int64_t *lo,
+                                int64_t *hi) {
     const lk_bounds local = *bounds; /* Which the stores cannot alias. */
     if (count == 0) {
         return;
