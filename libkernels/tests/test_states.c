@@ -1,0 +1,109 @@
+#include "check.h"
+#include "core/error.h"
+#include "patterns.h"
+
+#include <libkernels/libkernels.h>
+
+enum { N = 5000, MOST_BYTES = 512 };
+
+static double values[3][N];
+
+static void fill_columns(int64_t first, int64_t count, lk_column *columns) {
+    for (int i = 0; i < 3; i++) {
+        columns[i] = (lk_column){.values = values[i] + first, .length = count};
+    }
+}
+
+static int64_t width;
+static lk_moments *states[2];
+
+/* Run an update, and check that a failure leaves the state as it was. */
+static lk_status update(int step) {
+    uint8_t before[MOST_BYTES] = {0};
+    uint8_t after[MOST_BYTES] = {0};
+    lk_column head[3];
+    lk_column tail[3];
+    fill_columns(0, 100, head);
+    fill_columns(100, N - 100, tail);
+    CHECK(lk_moments_save(states[0], before, MOST_BYTES) <= MOST_BYTES);
+    const lk_status status = step == 0   ? lk_moments_add(states[0], head, NULL, 0, NULL)
+                             : step == 1 ? lk_moments_add(states[1], tail, NULL, 0, NULL)
+                             : step == 2 ? lk_moments_join(states[0], states[1], NULL)
+                             : step == 3 ? lk_moments_unjoin(states[0], states[1], NULL)
+                             : step == 4
+                                 ? lk_moments_replace(states[0], head, NULL, tail, NULL, 0, NULL)
+                             : step == 5 ? lk_moments_add(states[0], tail, NULL, 0, NULL)
+                             : step == 6 ? lk_moments_remove(states[0], tail, NULL, 0, NULL)
+                                         : lk_moments_add(states[0], head, NULL, 0, NULL);
+    (void)lk_moments_save(states[0], after, MOST_BYTES);
+    CHECK(status == LK_OK || memcmp(before, after, MOST_BYTES) == 0);
+    return status;
+}
+
+static lk_status build_store_and_read(void) {
+    LK_TRY(lk_moments_new(width, width == 1 ? 6 : 2, &states[0], NULL));
+    LK_TRY(lk_moments_new(width, width == 1 ? 6 : 2, &states[1], NULL));
+    for (int step = 0; step < 8; step++) {
+        LK_TRY(update(step));
+    }
+    uint8_t bytes[MOST_BYTES];
+    const int64_t size = lk_moments_save(states[0], bytes, MOST_BYTES);
+    lk_moments_free(states[0]);
+    states[0] = NULL;
+    LK_TRY(lk_moments_load(bytes, size, &states[0], NULL));
+    lk_column all[3];
+    fill_columns(0, N, all);
+    double matrix[9];
+    double wanted;
+    LK_TRY(lk_moments_cov(states[0], NULL, matrix, NULL));
+    LK_TRY(lk_cov(&all[0], &all[width - 1], NULL, NULL, &wanted, NULL));
+    CHECK_NEAR(matrix[width - 1], wanted, 1e-12 * matrix[0]);
+    CHECK(lk_moments_count(states[0]) == N && lk_moments_weight(states[0]) == N);
+    return LK_OK;
+}
+
+static lk_status attempt(void) {
+    states[0] = states[1] = NULL;
+    const lk_status status = build_store_and_read();
+    lk_moments_free(states[0]);
+    lk_moments_free(states[1]);
+    return status;
+}
+
+static void test_updates_and_their_failures(void) {
+    for (width = 1; width <= 3; width++) {
+        check_under_failures(attempt);
+    }
+}
+
+static void test_misuse_is_refused(void) {
+    lk_error error;
+    lk_moments *state = NULL;
+    double out[4];
+    lk_column columns[3];
+    fill_columns(0, 9, columns);
+    columns[1].length = 8;
+    CHECK_FAILS(lk_moments_new(0, 2, &state, &error), LK_INVALID_ARGUMENT, error, "0 columns");
+    CHECK_FAILS(lk_moments_new(2, 3, &state, &error), LK_INVALID_ARGUMENT, error, "use 2");
+    CHECK(lk_moments_new(1, 2, NULL, NULL) == LK_INVALID_ARGUMENT && state == NULL);
+    CHECK(lk_moments_add(NULL, columns, NULL, 0, NULL) == LK_INVALID_ARGUMENT);
+    CHECK(lk_moments_join(NULL, NULL, NULL) == LK_INVALID_ARGUMENT);
+    CHECK(lk_moments_unjoin(NULL, NULL, NULL) == LK_INVALID_ARGUMENT);
+    CHECK(lk_moments_mean(NULL, out, NULL) == LK_INVALID_ARGUMENT);
+    CHECK(lk_moments_save(NULL, NULL, 0) == 0 && lk_moments_count(NULL) == 0);
+    CHECK(lk_moments_new(2, 2, &state, NULL) == LK_OK);
+    CHECK_FAILS(lk_moments_add(state, columns, NULL, 0, &error), LK_INVALID_ARGUMENT, error,
+                "column 1 has 8 rows");
+    CHECK_FAILS(lk_moments_var(state, NULL, out, &error), LK_INVALID_ARGUMENT, error, "one column");
+    lk_moments_free(state);
+}
+
+int main(void) {
+    const pattern kinds[] = {RANDOM, ROUNDED, SAWTOOTH};
+    for (int i = 0; i < 3; i++) {
+        pattern_fill(kinds[i], values[i], N);
+    }
+    RUN(test_updates_and_their_failures);
+    test_misuse_is_refused();
+    return check_status();
+}
