@@ -164,6 +164,9 @@ LK_API lk_status lk_curves_points(const lk_curves *curves, double *out, lk_error
 
 /* The functions from here to lk_rmst give `samples * groups` results, sample by sample. */
 
+/** The weight at risk at `t`, which with delayed entry the table does not tell between its rows. */
+LK_API lk_status lk_at_risk(const lk_curves *curves, double t, double *out, lk_error *error);
+
 /** The probability of surviving beyond `t`; NaN past the last time, unless the curve has reached 0.
  * Options: method, transform, level. */
 LK_API lk_status lk_survival_at(const lk_curves *curves, double t,

@@ -40,9 +40,11 @@ lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs, 
                           lk_batch *batch, lk_error *error) {
     *batch = (lk_batch){.count = count};
     for (int64_t i = 0; i < count; i++) {
-        const bool as_times =
-            lk_word_index("by deltas at coords_0 coords_1 coords_2", inputs[i].name) >= 0;
-        LK_TRY(lk_arrow_import(&inputs[i], as_times, &batch->columns[i], error));
+        const bool as_times = lk_word_index("by deltas at time entry coords_0 coords_1 coords_2",
+                                            inputs[i].name) >= 0;
+        LK_TRY(lk_word_index("group strata", inputs[i].name) >= 0
+                   ? lk_arrow_import_labels(&inputs[i], &batch->columns[i], error)
+                   : lk_arrow_import(&inputs[i], as_times, &batch->columns[i], error));
     }
     const lk_arrow_column *leader = batch->columns[lk_leading_input(plan, inputs, count) - inputs];
     batch->lists = leader->lists;

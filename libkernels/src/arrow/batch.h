@@ -1,4 +1,4 @@
-/* The numeric Arrow inputs of one call, imported and matched list for list. */
+/* The Arrow inputs of one call, imported and matched list for list. */
 #ifndef LK_ARROW_BATCH_H
 #define LK_ARROW_BATCH_H
 
@@ -13,9 +13,9 @@ typedef struct lk_batch {
     const uint8_t *list_validity; /* Likewise of that input. */
 } lk_batch;
 
-/* Import the inputs of a call that has passed lk_plan_check_inputs. `by`, `deltas`, `at` and
- * coordinates are times. An input that is not a list column, or is one list, serves every sample.
- * Free the batch after a failure too. */
+/* Import the inputs of a call that has passed lk_plan_check_inputs. `by`, `deltas`, `at`, `time`,
+ * `entry` and coordinates are times, and `group` and `strata` are labels. An input that is not a
+ * list column, or is one list, serves every sample. Free the batch after a failure too. */
 lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs, int64_t count,
                           lk_batch *batch, lk_error *error);
 void lk_batch_free(lk_batch *batch);

@@ -24,4 +24,7 @@ lk_status lk_binary_new(struct ArrowArray *array, int64_t length, int64_t capaci
  */
 uint8_t *lk_binary_append(struct ArrowArray *array, int64_t row, int64_t size);
 
+/* Likewise, with a copy of `value`, which is null only if it has no data. */
+void lk_binary_copy(struct ArrowArray *array, int64_t row, lk_bytes value);
+
 #endif

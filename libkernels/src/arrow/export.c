@@ -151,16 +151,21 @@ lk_status lk_fields_schema(const lk_field *fields, int n_fields, const char *nam
     return LK_OK;
 }
 
+lk_status lk_array_mark_missing(struct ArrowArray *array, const double *results, lk_error *error) {
+    uint8_t *validity = lk_array_buffer(array, 0, lk_ceil_div(array->length, 8), 1);
+    if (validity == NULL) {
+        return LK_NO_MEMORY(error);
+    }
+    array->null_count = LK_DISPATCH(lk_validity_of)(results, array->length, validity);
+    array->buffers[0] = array->null_count == 0 ? NULL : validity;
+    return LK_OK;
+}
+
 static lk_status export_plane(const lk_field *field, shared_block *shared, const double *values,
                               int64_t length, struct ArrowArray *array, lk_error *error) {
     const int64_t bytes = lk_ceil_div(length, 8);
     LK_TRY(lk_array_new(array, length, 2, 0, error));
-    uint8_t *validity = lk_array_buffer(array, 0, bytes, 1);
-    if (validity == NULL) {
-        return LK_NO_MEMORY(error);
-    }
-    array->null_count = LK_DISPATCH(lk_validity_of)(values, length, validity);
-    array->buffers[0] = array->null_count == 0 ? NULL : validity;
+    LK_TRY(lk_array_mark_missing(array, values, error));
     if (!field->is_flag) {
         atomic_fetch_add(&shared->holders, 1);
         ((array_parts *)array->private_data)->shared = shared;

@@ -21,6 +21,9 @@ void *lk_array_buffer(struct ArrowArray *array, int index, int64_t count, size_t
 /* Give an array a copy of the validity bitmap `bits`, unless that is NULL. */
 lk_status lk_array_validity(struct ArrowArray *array, const uint8_t *bits, lk_error *error);
 
+/* Make a null of each row whose result is missing. */
+lk_status lk_array_mark_missing(struct ArrowArray *array, const double *results, lk_error *error);
+
 /* A large list with one child yet to be made, and a copy of `length + 1` offsets. */
 lk_status lk_list_new(struct ArrowArray *array, int64_t length, const int64_t *offsets,
                       const uint8_t *validity, lk_error *error);

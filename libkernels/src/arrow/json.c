@@ -21,19 +21,57 @@ static bool take(const char **cursor, const char *word) {
     return true;
 }
 
-/* No name or choice has a character that needs an escape, so escapes are kept as written: they can
- * only end up in a message. */
+/* The four hexadecimal digits after a backslash and u, or -1. */
+static long read_code_unit(const char **cursor) {
+    char digits[5] = "";
+    if (strncmp(*cursor, "\\u", 2) != 0 || strspn(*cursor + 2, "0123456789abcdefABCDEF") < 4) {
+        return -1;
+    }
+    memcpy(digits, *cursor + 2, 4);
+    *cursor += 6;
+    return strtol(digits, NULL, 16);
+}
+
+/* Write what the escape at the cursor stands for, in UTF-8. Returns its bytes; 0 if it is bad. */
+static size_t read_escape(const char **cursor, char *out) {
+    static const char LETTERS[] = "\"\\/bfnrt";
+    const char *letter = (*cursor)[1] == '\0' ? NULL : strchr(LETTERS, (*cursor)[1]);
+    if (letter != NULL) {
+        *out = "\"\\/\b\f\n\r\t"[letter - LETTERS];
+        *cursor += 2;
+        return 1;
+    }
+    long code = read_code_unit(cursor);
+    if (code >> 10 == 0xD800 >> 10) {
+        const long low = read_code_unit(cursor);
+        code = low >> 10 == 0xDC00 >> 10 ? 0x10000 + (code - 0xD800) * 0x400 + (low - 0xDC00) : -1;
+    }
+    if (code <= 0) {
+        return 0;
+    }
+    const size_t size = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+    for (size_t i = size - 1; i > 0; i--, code >>= 6) {
+        out[i] = (char)(0x80 | (code & 0x3F));
+    }
+    out[0] = (char)(size == 1 ? code : (0xF00 >> size & 0xFF) | code);
+    return size;
+}
+
 static bool read_text(const char **cursor, char *text) {
     if (!take(cursor, "\"")) {
         return false;
     }
     size_t length = 0;
-    for (bool escaped = false; escaped || **cursor != '"'; ++*cursor) {
-        if (**cursor == '\0' || length == LK_JSON_MAX_TEXT - 1) {
+    while (**cursor != '"') {
+        char bytes[4] = {**cursor};
+        const bool escaped = **cursor == '\\';
+        const size_t size = escaped ? read_escape(cursor, bytes) : **cursor != '\0';
+        if (size == 0 || length + size >= LK_JSON_MAX_TEXT) {
             return false;
         }
-        escaped = !escaped && **cursor == '\\';
-        text[length++] = **cursor;
+        memcpy(text + length, bytes, size);
+        length += size;
+        *cursor += !escaped;
     }
     text[length] = '\0';
     ++*cursor;

@@ -1,5 +1,6 @@
 #include "arrow/numbers.h"
 
+#include "arrow/source.h"
 #include "core/column.h"
 #include "core/error.h"
 
@@ -73,12 +74,27 @@ lk_status lk_number_type_of(const char *format, const char *name, bool as_times,
                                         "numbers in the unit that you want",
                                         name);
     }
-    if (strcmp(format, "u") == 0 || strcmp(format, "U") == 0 || strcmp(format, "vu") == 0) {
+    if (lk_is_text(format)) {
         return LK_WRONG_TYPE(error, "%s holds text; convert it to numbers%s first", name,
                              as_times ? " or datetimes" : "");
     }
     return LK_WRONG_TYPE(error, "%s has the Arrow type '%.40s'; pass numbers, or lists of numbers",
                          name, format);
+}
+
+lk_status lk_index_type_of(const char *format, const char *name, lk_number_type *out,
+                           lk_error *error) {
+    LK_TRY(lk_number_type_of(format, name, false, out, error));
+    return out->type == LK_INT64 ? LK_OK : lk_refuse_chunk(name, error);
+}
+
+bool lk_is_text(const char *format) {
+    return strcmp(format, "u") == 0 || strcmp(format, "U") == 0 || strcmp(format, "vu") == 0;
+}
+
+bool lk_has_values(const lk_number_type *type, const struct ArrowArray *array) {
+    return array != NULL && (type->storage == 'n' || array->length == 0 ||
+                             (array->n_buffers == 2 && array->buffers[1] != NULL));
 }
 
 static double real_of_half(uint16_t bits) {
@@ -185,3 +201,36 @@ void lk_read_integers(const lk_number_type *type, const void *values, int64_t po
     }
 }
 /* NOLINTEND(bugprone-macro-parentheses,bugprone-signed-char-misuse) */
+
+lk_number_text lk_read_as_text(const lk_number_type *type, const void *values, int64_t position) {
+    if (type->type == LK_FLOAT64) {
+        double real;
+        lk_read_reals(type, values, position, 1, &real);
+        return lk_text_of_number(real);
+    }
+    int64_t integer;
+    lk_read_integers(type, values, position, 1, &integer);
+    return lk_text_of_integer(integer);
+}
+
+void lk_write_integer(const lk_number_type *type, int64_t value, int64_t position, void *values) {
+    switch (type->storage) {
+    case 'b':
+        ((uint8_t *)values)[position >> 3] |= (uint8_t)(value << (position & 7));
+        break;
+    case 'c':
+    case 'C':
+        ((uint8_t *)values)[position] = (uint8_t)value;
+        break;
+    case 's':
+    case 'S':
+        ((uint16_t *)values)[position] = (uint16_t)value;
+        break;
+    case 'i':
+    case 'I':
+        ((uint32_t *)values)[position] = (uint32_t)value;
+        break;
+    default:
+        ((int64_t *)values)[position] = value;
+    }
+}

@@ -96,6 +96,23 @@ const struct ArrowSchema *lk_list_items(const struct ArrowSchema *schema) {
                : NULL;
 }
 
+const struct ArrowSchema *lk_row_type(const struct ArrowSchema *schema) {
+    const struct ArrowSchema *items = lk_list_items(schema);
+    return items == NULL ? schema : items;
+}
+
+const struct ArrowSchema *lk_value_type(const struct ArrowSchema *schema) {
+    const struct ArrowSchema *row = lk_row_type(schema);
+    return row->dictionary != NULL && row->dictionary->format != NULL ? row->dictionary : row;
+}
+
+lk_status lk_refuse_chunk(const char *name, lk_error *error) {
+    return LK_INVALID(error,
+                      "a chunk of %s was released or does not match its schema; pass live, valid "
+                      "Arrow arrays",
+                      name);
+}
+
 bool lk_arrow_valid(const struct ArrowArray *array, int64_t position) {
     return array->null_count == 0 || array->n_buffers == 0 || array->buffers[0] == NULL ||
            lk_bit(array->buffers[0], position);
@@ -131,13 +148,6 @@ static bool is_sound_list(list_type type, const struct ArrowArray *array) {
             (array->n_buffers == 2 && array->buffers[1] != NULL));
 }
 
-static lk_status malformed(const lk_arrow_argument *input, lk_error *error) {
-    return LK_INVALID(error,
-                      "a chunk of %s was released or does not match its schema; pass live, valid "
-                      "Arrow arrays",
-                      input->name);
-}
-
 static lk_status lay_out_lists(const lk_arrow_argument *input, lk_layout *layout, lk_error *error) {
     const list_type type = list_type_of(input->schema);
     layout->offsets = lk_alloc(layout->lists + 1, sizeof *layout->offsets);
@@ -151,13 +161,13 @@ static lk_status lay_out_lists(const lk_arrow_argument *input, lk_layout *layout
     for (int64_t c = 0; c < input->n_chunks; c++) {
         const struct ArrowArray *chunk = input->chunks[c];
         if (!is_sound_list(type, chunk)) {
-            return malformed(input, error);
+            return lk_refuse_chunk(input->name, error);
         }
         for (int64_t at = chunk->offset; at < chunk->offset + chunk->length; at++, list++) {
             const int64_t start = list_start(type, chunk, at);
             const int64_t end = list_start(type, chunk, at + 1);
             if (start < 0 || end < start || end > chunk->children[0]->length) {
-                return malformed(input, error);
+                return lk_refuse_chunk(input->name, error);
             }
             const bool valid = lk_arrow_valid(chunk, at);
             any_null |= !valid;
@@ -186,7 +196,7 @@ lk_status lk_layout_of(const lk_arrow_argument *input, lk_layout *layout, lk_err
     *layout = (lk_layout){0};
     for (int64_t c = 0; c < input->n_chunks; c++) {
         if (!is_sound(input->chunks[c])) {
-            return malformed(input, error);
+            return lk_refuse_chunk(input->name, error);
         }
         layout->lists += input->chunks[c]->length;
     }

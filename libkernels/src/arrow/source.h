@@ -23,6 +23,14 @@ void lk_drained_free(lk_drained *drained);
 /* The type of a list's items, or NULL if `schema` is not a list. */
 const struct ArrowSchema *lk_list_items(const struct ArrowSchema *schema);
 
+/* The type of an input's rows, which for a list are its items; and that of their values, which
+ * differs if they are the indices of a dictionary. */
+const struct ArrowSchema *lk_row_type(const struct ArrowSchema *schema);
+const struct ArrowSchema *lk_value_type(const struct ArrowSchema *schema);
+
+/* Say that a chunk of the input `name` is not what its schema describes. */
+lk_status lk_refuse_chunk(const char *name, lk_error *error);
+
 /* Whether the row at `position`, which includes the array's offset, is not null. */
 bool lk_arrow_valid(const struct ArrowArray *array, int64_t position);
 

@@ -93,6 +93,25 @@ lk_status lk_curves_table(const lk_curves *curves, const lk_survival_options *op
     return lk_for_each(curves->count, 15 * (double)job.fit->knots, write_rows, &job, error);
 }
 
+lk_status lk_at_risk(const lk_curves *curves, double t, double *out, lk_error *error) {
+    lk_survival_options unused;
+    LK_TRY(lk_survival_begin(curves, false, NULL, out, &unused, error));
+    LK_TRY(lk_check_survival_time(t, error));
+    memset(out, 0, (size_t)(curves->samples * curves->groups) * sizeof *out);
+    const lk_fit *fit = lk_fit_of(curves);
+    for (int64_t c = 0; c < curves->count; c++) {
+        const lk_curve *curve = &fit->curves[c];
+        int64_t k = 0;
+        while (k < curve->knots && curve->time[k] < t) {
+            k++;
+        }
+        if (k < curve->knots) {
+            out[lk_result_place(fit, c)] = curve->events[k] + lk_curve_rest(curve, k);
+        }
+    }
+    return LK_OK;
+}
+
 /* The search along one curve for the time at which it falls to a level. */
 typedef struct crossing {
     double time;   /* NaN until it is reached. */

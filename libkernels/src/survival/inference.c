@@ -114,8 +114,8 @@ static lk_status refuse_horizon(const lk_fit *fit, int64_t sample, double tau,
     const lk_text arm = fit->traits.grouped
                             ? lk_text_of_group(fit, options, fit->view.group[shortest])
                             : (lk_text){""};
-    const lk_text asked = lk_text_of_number(tau);
-    const lk_text most = lk_text_of_number(allowed);
+    const lk_number_text asked = lk_text_of_number(tau);
+    const lk_number_text most = lk_text_of_number(allowed);
     const lk_place where = lk_place_of_sample(sample, fit->view.samples);
     const char *unit = fit->traits.durations ? " days" : "";
     return LK_INVALID(error,

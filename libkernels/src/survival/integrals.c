@@ -59,8 +59,8 @@ static lk_status check_integrand(const lk_fit *fit, const char *name, const doub
             const bool point = lk_curve_is_point(curve, k);
             if (!(fabs(*values) <= GREATEST_INTEGRAND) &&
                 (counted ? point : curve->events[k] > 0)) {
-                const lk_text value = lk_text_of_number(isnan(*values) ? NAN : *values);
-                const lk_text time = lk_text_of_number(curve->time[k]);
+                const lk_number_text value = lk_text_of_number(isnan(*values) ? NAN : *values);
+                const lk_number_text time = lk_text_of_number(curve->time[k]);
                 const lk_place where = lk_place_of_sample(curve->sample, fit->view.samples);
                 return LK_INVALID(error,
                                   "%s is %s at time %s%s; it must be finite, and within 1e300, "

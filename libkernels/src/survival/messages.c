@@ -4,7 +4,6 @@
 #include "core/error.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 enum { MAX_RESAMPLES = 10000000 };
 
@@ -35,17 +34,6 @@ const char *lk_survival_note(int64_t note) {
     return note >= 0 && note < LK_NOTES ? TEXTS[note] : NULL;
 }
 
-lk_text lk_text_of_number(double value) {
-    lk_text shown;
-    for (int digits = 15; digits <= 17; digits++) {
-        (void)snprintf(shown.text, sizeof shown.text, "%.*g", digits, value);
-        if (strtod(shown.text, NULL) == value) {
-            break;
-        }
-    }
-    return shown;
-}
-
 /* How much of `text` fits in `room` bytes without splitting a UTF-8 character. */
 static int fitting_length(const char *text, int room) {
     int length = 0;
@@ -60,16 +48,13 @@ static int fitting_length(const char *text, int room) {
 
 lk_text lk_text_of_group(const lk_fit *fit, const lk_survival_options *options, int64_t group) {
     const lk_column *labels = &fit->view.labels;
-    lk_text shown;
-    if (options->names != NULL && options->names[group] != NULL) {
-        const char *name = options->names[group];
-        (void)snprintf(shown.text, sizeof shown.text, "%.*s", fitting_length(name, 34), name);
-    } else if (labels->type == LK_FLOAT64) {
-        shown = lk_text_of_number(lk_column_real(labels, group));
-    } else {
-        (void)snprintf(shown.text, sizeof shown.text, "%lld",
-                       (long long)lk_column_integer(labels, group));
-    }
+    const lk_number_text number = labels->type == LK_FLOAT64
+                                      ? lk_text_of_number(lk_column_real(labels, group))
+                                      : lk_text_of_integer(lk_column_integer(labels, group));
+    const char *name =
+        options->names && options->names[group] ? options->names[group] : number.text;
+    lk_text shown = {""};
+    lk_text_append(&shown, 0, name);
     return shown;
 }
 
@@ -95,7 +80,7 @@ lk_status lk_check_survival_nan_policy(int32_t nan_policy, lk_error *error) {
 
 static lk_status refuse_number(const char *name, double value, const char *advice,
                                lk_error *error) {
-    const lk_text shown = lk_text_of_number(value);
+    const lk_number_text shown = lk_text_of_number(value);
     return LK_INVALID(error, "%s is %s; %s", name, shown.text, advice);
 }
 

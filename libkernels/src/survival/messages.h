@@ -2,6 +2,7 @@
 #ifndef LK_SURVIVAL_MESSAGES_H
 #define LK_SURVIVAL_MESSAGES_H
 
+#include "core/text.h"
 #include "driver/grid.h"
 #include "survival/curves.h"
 
@@ -25,9 +26,6 @@ typedef enum lk_note {
 typedef struct lk_text {
     char text[200];
 } lk_text;
-
-/* The fewest digits that read back as `value`, so that a limit in a message can be pasted. */
-lk_text lk_text_of_number(double value);
 
 lk_text lk_text_of_group(const lk_fit *fit, const lk_survival_options *options, int64_t group);
 

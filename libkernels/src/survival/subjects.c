@@ -92,7 +92,7 @@ static lk_status refuse_value(const reader *from, int input, int64_t i, const ch
     if (isnan(value)) {
         return lk_refuse_nan(NAMES[input], &place, from->error);
     }
-    const lk_text shown = lk_text_of_number(value);
+    const lk_number_text shown = lk_text_of_number(value);
     return LK_INVALID(from->error, "%s has %s at %s; %s", NAMES[input], shown.text, place.text,
                       advice);
 }
@@ -118,11 +118,11 @@ static lk_status refuse_events(const reader *from, int64_t bad) {
     }
     lk_text list = {""};
     for (int i = 0; i < found; i++) {
-        const lk_text code = lk_text_of_number(codes[i]);
+        const lk_number_text code = lk_text_of_number(codes[i]);
         lk_text_append(&list, i, code.text);
     }
     const lk_place place = lk_place_of_row(row_at(from, bad), from->sample, from->samples);
-    const lk_text likely = lk_text_of_number(found > 0 ? codes[found - 1] : 1);
+    const lk_number_text likely = lk_text_of_number(found > 0 ? codes[found - 1] : 1);
     return LK_INVALID(from->error,
                       "event has the values %s (see %s), but must be Boolean, or 1 for an event "
                       "and 0 for censoring; pass a comparison, such as event == %s if that code "

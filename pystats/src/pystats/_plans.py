@@ -14,17 +14,19 @@ from ._library import ffi, invoke, lib, text
 from ._times import nanoseconds_in
 
 
+def _escape(character: str) -> str:
+    return f"\\u{ord(character):04x}"
+
+
 def _encode(name: str, value: Any) -> str:
     if value is None:
         return "null"
     if isinstance(value, bool | np.bool_):
         return "true" if value else "false"
     if isinstance(value, str):
-        return (
-            '"'
-            + "".join(c if c.isprintable() and c not in '"\\' else "?" for c in value[:60])
-            + '"'
-        )
+        if "\0" in value or len(value.encode(errors="replace")) > 255:
+            raise ValueError(f"{name} is {value[:40]!r}...; use at most 255 bytes, without NUL")
+        return '"' + "".join(c if c >= " " and c not in '"\\' else _escape(c) for c in value) + '"'
     if isinstance(value, datetime.timedelta | np.timedelta64):
         return f'"{nanoseconds_in(name, value)}ns"'
     if isinstance(value, numbers.Integral):
