@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,8 @@ from ._inputs import column_of, is_pandas
 from ._library import ffi, invoke, lib
 
 TIME_INPUTS = ("by", "deltas", "at")
+DURATION_INPUTS = ("time", "entry")
+LABEL_INPUTS = ("group", "strata")
 
 _pointer_in = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
     ("PyCapsule_GetPointer", ctypes.pythonapi)
@@ -23,6 +25,7 @@ _capsule_of = ctypes.PYFUNCTYPE(
 
 # A capsule keeps a pointer to its name, so these must live as long as the process.
 _SCHEMA, _ARRAY, _STREAM = b"arrow_schema", b"arrow_array", b"arrow_array_stream"
+_LISTS = (b"+l", b"+L", b"+w")
 
 
 def is_arrow(value: Any) -> bool:
@@ -73,27 +76,63 @@ class Arguments:
         argument.column = self._keep(ffi.new("lk_column *"))
         column.describe(argument.column)
 
-    def is_list(self, index: int) -> bool:
-        """Tell whether an input that has not been read yet is a list column."""
+    def formats(self, index: int) -> list[bytes]:
+        """Return the Arrow format of an input that has not been read yet, and those inside it.
+
+        They end with that of the values of a list or a dictionary. A plain column has none.
+        """
         argument = self.array[index]
         if not argument.stream:
-            return bool(argument.schema) and _is_list(argument.schema)
+            return _formats(argument.schema)
         schema = ffi.new("struct ArrowSchema *")
         if argument.stream.get_schema(argument.stream, schema) != 0:
-            return False  # The call that follows reports the producer's error.
-        found = _is_list(schema)
+            return []  # The call that follows reports the producer's error.
+        found = _formats(schema)
         schema.release(schema)
         return found
 
+    def is_list(self, index: int) -> bool:
+        """Tell whether an input that has not been read yet is a list column."""
+        return any(text[:2] in _LISTS for text in self.formats(index))
+
     def imported(self, index: int, times: bool = False) -> Any:
         """Read one input as an `lk_arrow_column`, valid while it and these arguments live."""
-        made = ffi.new("lk_arrow_column **")
-        invoke(lib.lk_arrow_import, self.array + index, times, made)
-        return ffi.gc(made[0], lib.lk_arrow_column_free)
+        return _import(lib.lk_arrow_import, self.array + index, times)
+
+    def labels(self, index: int) -> Any:
+        """Read one input of labels, likewise."""
+        return _import(lib.lk_arrow_import_labels, self.array + index)
 
 
-def _is_list(schema: Any) -> bool:
-    return ffi.string(schema.format)[:2] in (b"+l", b"+L", b"+w")
+def _import(function: Callable[..., int], *arguments: Any) -> Any:
+    made = ffi.new("lk_arrow_column **")
+    invoke(function, *arguments, made)
+    return ffi.gc(made[0], lib.lk_arrow_column_free)
+
+
+def _formats(schema: Any) -> list[bytes]:
+    if not schema or not schema.format:
+        return []
+    text = ffi.string(schema.format)
+    has_items = text[:2] in _LISTS and schema.n_children == 1
+    return [text, *_formats(schema.children[0] if has_items else schema.dictionary)]
+
+
+class Opened:
+    """An Arrow stream that can be looked at before it is read, even if it opens only once."""
+
+    def __init__(self, value: Any) -> None:
+        self.dtype = getattr(value, "dtype", None)
+        self._capsule = value.__arrow_c_stream__()
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        return self._capsule
+
+
+def opened(value: Any) -> Any:
+    """Return an input of any kind, in a form whose type can be looked at."""
+    only_streams = is_arrow(value) and not hasattr(value, "__arrow_c_array__")
+    return Opened(value) if only_streams else value
 
 
 def _owned(struct: str, name: bytes, destructor: str) -> tuple[Any, Any]:

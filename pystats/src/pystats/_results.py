@@ -19,6 +19,16 @@ def _brief(value: Any) -> str:
     return repr(value)
 
 
+def _same(a: Any, b: Any) -> bool:
+    """Compare the values of two fields, with NaN equal to itself."""
+    if isinstance(a, dict) and isinstance(b, dict):
+        return a.keys() == b.keys() and all(_same(a[name], b[name]) for name in a)
+    a, b = np.asarray(a), np.asarray(b)
+    if a.dtype == object and a.ndim > 0 and a.shape == b.shape:
+        return all(x is y or _same(x, y) for x, y in zip(a.flat, b.flat, strict=True))
+    return np.array_equal(a, b, equal_nan=a.dtype.kind == "f" == b.dtype.kind)
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Result:
     """What all results share. A subclass is declared with the same options."""
@@ -29,18 +39,13 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the fields by name."""
-        return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+        names = (field.name for field in dataclasses.fields(self))
+        return {name: getattr(self, name) for name in names if not name.startswith("_")}
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Result) or type(other) is not type(self):
             return NotImplemented
-        pairs = zip(self.to_dict().values(), other.to_dict().values(), strict=True)
-        return all(
-            np.array_equal(
-                a, b, equal_nan=np.asarray(a).dtype.kind == "f" == np.asarray(b).dtype.kind
-            )
-            for a, b in pairs
-        )
+        return _same(self.to_dict(), other.to_dict())
 
     def __repr__(self) -> str:
         name = type(self).__name__

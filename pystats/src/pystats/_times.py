@@ -68,6 +68,18 @@ def ticks_of(name: str, times: NDArray[Any]) -> tuple[NDArray[np.int64], int, in
     return ticks, lib.LK_DATETIME if kind == "M" else lib.LK_DURATION, _tick(name, times.dtype)
 
 
+def from_ticks(ticks: NDArray[np.int64], kind: int, tick: int) -> NDArray[Any]:
+    """Undo `ticks_of`, for a tick that is one unit."""
+    unit = next(unit for unit, size in _NANOSECONDS.items() if size == tick)
+    return ticks.astype(f"{'m' if kind == lib.LK_DURATION else 'M'}8[{unit}]")
+
+
+def in_days(ticks: Any, tick: int = 1) -> Any:
+    """Measure durations as survival curves do, for a tick that divides a day."""
+    per_day = _NANOSECONDS["D"] // tick
+    return ticks // per_day + ticks % per_day / per_day
+
+
 def from_objects(name: str, items: list[Any]) -> tuple[NDArray[Any], bool]:
     """Return time objects as an array, and whether they have a zone."""
     zoned = {getattr(item, "tzinfo", None) is not None for item in items}

@@ -1,3 +1,0 @@
-"""Survival analysis."""
-
-__all__: list[str] = []
