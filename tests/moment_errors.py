@@ -80,28 +80,31 @@ def allowed(name, field, value, x, weights=None, own=None, **options):
             return SUM * abs(value) + np.nan_to_num(SHAPE * heavy * plain.std(x, weights, 0))
 
 
+def expected_of(statistic, own, columns, enough, options):
+    """For one sample or window, {field: (value, allowed error)}."""
+    given = (columns or {"x": [], "y": []}) | options
+    if statistic not in ("cov", "corr", "regression"):
+        given.pop("y", None)
+    if statistic in ("centered", "scaled", "zscore"):
+        given["own"] = own
+    result = {}
+    with np.errstate(all="ignore"):
+        found = getattr(plain, statistic)(**given)
+        for field, value in (found if isinstance(found, dict) else {"": found}).items():
+            if value is None or columns is None or not (enough or field == "count"):
+                result[field] = None, 0
+            elif np.isfinite(float(value)):
+                result[field] = value, allowed(statistic, field, value, **given) + 5e-324
+            else:
+                result[field] = float(value), 0
+    return result
+
+
 def expected(name, **arguments):
-    """For each result, {field: (value, allowed error)}."""
-    statistic = name.removeprefix("rolling_")
     shared = ("x", "y", "weights", "nan_policy", *WINDOW_OPTIONS)
     options = {key: value for key, value in arguments.items() if key not in shared}
-    for own, columns, enough in samples(**{k: v for k, v in arguments.items() if k in shared}):
-        given = (columns or {"x": [], "y": []}) | options
-        if statistic not in ("cov", "corr", "regression"):
-            given.pop("y", None)
-        if statistic in ("centered", "scaled", "zscore"):
-            given["own"] = own
-        with np.errstate(all="ignore"):
-            found = getattr(plain, statistic)(**given)
-            result = {}
-            for field, value in (found if isinstance(found, dict) else {"": found}).items():
-                if value is None or columns is None or not (enough or field == "count"):
-                    result[field] = None, 0
-                elif np.isfinite(float(value)):
-                    result[field] = value, allowed(statistic, field, value, **given) + 5e-324
-                else:
-                    result[field] = float(value), 0
-        yield result
+    for sample in samples(**{k: v for k, v in arguments.items() if k in shared}):
+        yield expected_of(name.removeprefix("rolling_"), *sample, options)
 
 
 def agrees(got, wanted, error):

@@ -1,0 +1,140 @@
+"""Long series against exact arithmetic, and the reference against fractions and scipy."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import scipy.stats
+from numpy.testing import assert_allclose
+
+import exact
+import pystats as ps
+from frontends import use_isa
+from moment_errors import agrees, expected_of
+from reference import moments as plain
+from reference.windows import samples
+from strategies import PATTERNS
+from test_moments import OPTIONS
+
+HARD = {name: PATTERNS[name] for name in ("offset", "spikes", "level shift", "random walk", "ties")}
+HARD["rare spikes"] = lambda rng, n: rng.normal(size=n) + 1e12 * (np.arange(n) % 5003 == 0)
+
+
+def worst_errors(pattern, window, weighted, holed):
+    """The largest errors of variance, skew and kurtosis over row, short-series and time paths."""
+    rng = np.random.default_rng(window)
+    n = 10 * window + 1000
+    x = np.where(rng.random(n) < 0.1 * holed, np.nan, HARD[pattern](rng, n))
+    weights = rng.lognormal(size=n) if weighted else None
+    rows = np.unique(np.append(rng.integers(0, n, 1500), np.arange(window - 1, n, window)))
+    right = np.array(list(exact.rolling(x, weights if weighted else np.ones(n), window, rows))).T
+    worst = np.zeros(3)
+    for isa in ps.available_isas():
+        for length, by in [(n, None), (3 * window, None), (n, np.arange(n))]:
+            options = {"min_samples": 1, "nan_policy": "omit", "by": by}
+            options["weights"] = weights[:length] if weighted else None
+            with use_isa(isa):
+                found = [ps.rolling_var(x[:length], window, ddof=0, **options)]
+                found += [
+                    f(x[:length], window, **options) for f in (ps.rolling_skew, ps.rolling_kurtosis)
+                ]
+            assert not (found[0] < 0).any()
+            got, wanted = np.array(found)[:, rows[rows < length]], right[:, rows < length]
+            assert (np.isnan(got) == np.isnan(wanted)).all()
+            scale = np.fmax(np.abs(wanted), [[1e-300], [1], [1]])
+            worst = np.fmax(worst, np.nanmax(np.abs(got - wanted) / scale, axis=1, initial=0))
+    return worst
+
+
+@pytest.mark.parametrize(("weighted", "holed"), [(0, 0), (1, 0), (0, 1), (1, 1)])
+@pytest.mark.parametrize("window", [2, 5, 31, 100, 1000, 10_000])
+@pytest.mark.parametrize("pattern", HARD)
+def test_rolling_moments_against_exact_arithmetic(pattern, window, weighted, holed):
+    assert (worst_errors(pattern, window, weighted, holed) <= [1e-12, 1e-10, 1e-10]).all()
+
+
+@pytest.mark.parametrize("window", [2, 7, 40, 700])
+def test_a_constant_window_gives_exactly_zero(window, isa):
+    rng = np.random.default_rng(0)
+    x = np.repeat(rng.normal(size=12) * 10.0 ** rng.integers(-9, 12, 12), window + 77)
+    constant = np.arange(len(x)) % (window + 77) >= window - 1
+    for weights in (None, rng.random(len(x))):
+        found = ps.rolling_var(x, window, ddof=0, weights=weights)
+        assert (found[constant] == 0).all()
+        assert (found[window:][~constant[window:]] > 0).all()
+
+
+@pytest.mark.parametrize("pattern", ["skewed", "spikes", "plateaus"])
+@pytest.mark.parametrize("name", OPTIONS)
+def test_every_statistic_on_a_series_long_enough_for_lanes(name, pattern):
+    rng = np.random.default_rng(len(name))
+    for mode in range(4):
+        n, window, ahead = 1100 + mode, [3, 70, 9, 33][mode - len(pattern) % 4], 2 - mode
+        data = {"x": PATTERNS[pattern](rng, n)}
+        data |= {"y": rng.normal(size=n)} if name in ("cov", "corr", "regression") else {}
+        data |= {"weights": rng.integers(0, 5, n) / 2} if mode & 1 else {}
+        data["x"][[500, 800]] = np.inf, np.nan
+        data = {k: np.ma.array(v, mask=rng.random(n) < 0.1 * (mode >> 1)) for k, v in data.items()}
+        options = {"moment": {"order": 3}, "approx_quantile": {"q": 0.9}}.get(name, {})
+        options |= {
+            k: k != "bias"
+            for k in ("bias", "normalize_weights")
+            if k in OPTIONS[name] and mode == 3
+        }
+        shape = {"window": window, "lookahead": ahead, "min_samples": 2}
+        found = {}
+        for isa in ps.available_isas():
+            with use_isa(isa):
+                found[isa] = getattr(ps, f"rolling_{name}")(**data, **shape, **options)
+        for row in [*rng.integers(window + 2, n - 3, 6), 502, 802, n - 3]:
+            near = {
+                k: v[row + ahead + 1 - window : row + ahead + 1].tolist() for k, v in data.items()
+            }
+            own = data["x"][row] if all(v[row] is not np.ma.masked for v in data.values()) else None
+            _, columns, _ = next(samples(**near))
+            right = expected_of(name, own, columns, len(columns["x"]) >= 2, options)
+            for isa, result in found.items():
+                for field, (value, error) in right.items():
+                    got = (getattr(result, field) if field else result)[row]
+                    assert agrees(None if got is np.ma.masked else got, value, error), (isa, row)
+
+
+@pytest.mark.parametrize("pattern", HARD)
+def test_the_reference_against_fractions(pattern):
+    rng = np.random.default_rng(5)
+    x, y, weights = HARD[pattern](rng, 40), rng.normal(size=40), rng.lognormal(size=40)
+    fx, fy, fw = (np.array([Fraction(v) for v in column]) for column in (x, y, weights))
+    dx, dy = (f - fw @ f / fw.sum() for f in (fx, fy))
+    assert_allclose(float(plain.mean(x, weights)), float(fw @ fx / fw.sum()), rtol=3e-16)
+    assert_allclose(
+        float(plain.cov(x, y, weights)), float(fw @ (dx * dy) / (fw.sum() - 1)), rtol=1e-15
+    )
+    for order in (2, 3, 4, 11):
+        error = float(plain.central(x, order, weights)) - float(fw @ dx**order / fw.sum())
+        assert abs(error) <= 3e-16 * float(fw @ abs(dx) ** order / fw.sum())
+
+
+@pytest.mark.parametrize("module", [ps, plain])
+def test_against_scipy(module):
+    x, y = np.random.default_rng(6).lognormal(size=(2, 200))
+    pairs = [
+        (module.var(x), scipy.stats.tvar(x)),
+        (module.corr(x, y), scipy.stats.pearsonr(x, y).statistic),
+        (module.moment(x, 7), scipy.stats.moment(x, 7)),
+        (module.moment(x, 5, kind="raw"), scipy.stats.moment(x, 5, center=0)),
+    ]
+    for bias in (True, False):
+        pairs.append((module.skew(x, bias=bias), scipy.stats.skew(x, bias=bias)))
+        pairs.append((module.kurtosis(x, bias=bias), scipy.stats.kurtosis(x, bias=bias)))
+    assert_allclose(*np.array(pairs, float).T, rtol=1e-12)
+
+
+def test_regression_and_t_against_scipy():
+    x, y = np.random.default_rng(7).normal(size=(2, 50))
+    ours, theirs = ps.rolling_regression(x, y, 50), scipy.stats.linregress(x, y)
+    assert_allclose(
+        [ours.slope[-1], ours.intercept[-1], ours.slope_se[-1], ours.intercept_se[-1]],
+        [theirs.slope, theirs.intercept, theirs.stderr, theirs.intercept_stderr],
+        rtol=1e-12,
+    )
+    assert_allclose(ps.rolling_tstat(x, 50)[-1], scipy.stats.ttest_1samp(x, 0).statistic)
