@@ -22,6 +22,7 @@ typedef struct reading {
     lk_plan *plan;
     lk_prose allowed;
     uint64_t given; /* A bit for each word of `allowed`. */
+    const char *others;
     lk_error *error;
 } reading;
 
@@ -36,6 +37,10 @@ static lk_status read_option(void *context, const char *key, const lk_json *valu
     reading *state = context;
     lk_plan *plan = state->plan;
     const int index = lk_word_index(state->allowed.text, key);
+    if (lk_word_index(state->others, key) >= 0 ||
+        (index < 0 && lk_word_index(state->allowed.text, "...") >= 0)) {
+        return LK_OK;
+    }
     const lk_option *of_window =
         plan->function->shape == LK_ROLLS ? find_option(LK_WINDOW_OPTIONS, key) : NULL;
     const lk_option *option = of_window ? of_window : find_option(plan->family->options, key);
@@ -55,9 +60,11 @@ static lk_status read_option(void *context, const char *key, const lk_json *valu
     return option->read(option, value, base + option->offset, state->error);
 }
 
-static lk_status read_options(lk_plan *plan, const char *options, lk_error *error) {
+static lk_status read_options(lk_plan *plan, const char *options, const char *others,
+                              lk_error *error) {
     const lk_function *function = plan->function;
-    reading state = {plan, with_window(function, function->options, WINDOW_OPTIONS), 0, error};
+    reading state = {plan, with_window(function, function->options, WINDOW_OPTIONS), 0, others,
+                     error};
     LK_TRY(options == NULL ? LK_OK : lk_json_members(options, read_option, &state, error));
     const char *list = state.allowed.text;
     lk_word word;
@@ -79,17 +86,20 @@ lk_status lk_plan_add_field(lk_plan *plan, const char *name, lk_error *error) {
     return LK_OK;
 }
 
-static lk_status complete(lk_plan *plan, const char *options, lk_error *error) {
+static lk_status complete(lk_plan *plan, const char *options, const char *others, lk_error *error) {
     lk_window_init(&plan->window, sizeof plan->window, 1);
     plan->family->init(plan);
-    LK_TRY(read_options(plan, options, error));
+    LK_TRY(read_options(plan, options, others, error));
     const char *fields = plan->function->fields;
     lk_word word;
     while (lk_word_next(&fields, &word)) {
         LK_TRY(lk_plan_add_field(plan, word.text, error));
         plan->fields[plan->n_fields - 1].is_flag = word.mark == '?';
     }
-    LK_TRY(plan->family->check(plan, error));
+    plan->source = options;
+    const lk_status status = plan->family->check(plan, error);
+    plan->source = NULL;
+    LK_TRY(status);
     return plan->n_fields == 0 ? lk_plan_add_field(plan, "", error) : LK_OK;
 }
 
@@ -100,6 +110,11 @@ lk_status lk_plan_new(const char *name, const char *options, lk_plan **out, lk_e
         return LK_INVALID(error, "out is NULL; pass room for the plan");
     }
     LK_TRY(lk_table_find(name, &family, &function, error));
+    return lk_plan_of(family, function, options, NULL, out, error);
+}
+
+lk_status lk_plan_of(const lk_family *family, const lk_function *function, const char *options,
+                     const char *others, lk_plan **out, lk_error *error) {
     lk_plan *plan = lk_alloc_zeroed(1, sizeof *plan + family->options_size);
     if (plan == NULL) {
         return LK_NO_MEMORY(error);
@@ -107,7 +122,7 @@ lk_status lk_plan_new(const char *name, const char *options, lk_plan **out, lk_e
     plan->options = plan->room;
     plan->family = family;
     plan->function = function;
-    const lk_status status = complete(plan, options, error);
+    const lk_status status = complete(plan, options, others, error);
     if (status == LK_OK) {
         *out = plan;
     } else {

@@ -51,7 +51,8 @@ typedef struct lk_function {
     lk_shape shape;
     int statistic;       /* For the family's own use. */
     const char *inputs;  /* A trailing ? marks an optional one. */
-    const char *options; /* A trailing ! marks a required one. */
+    const char *options; /* A trailing ! marks a required one. The word ... lets through all
+ others, for the family's check to read from plan->source. */
     const char *fields;  /* NULL for one plain number. A trailing ? marks a Boolean. */
 } lk_function;
 
@@ -87,9 +88,15 @@ struct lk_plan {
     lk_window window;
     int n_fields;
     lk_field fields[LK_MAX_FIELDS];
-    void *options; /* The family's struct, which lies in `room`. */
+    const char *source; /* The options as they were given. Set only during the family's check. */
+    void *options;      /* The family's struct, which lies in `room`. */
     max_align_t room[];
 };
+
+/* lk_plan_new for a row at hand, which need not be in the table. The options listed in `others`
+ * are for another reader, and are passed over. */
+lk_status lk_plan_of(const lk_family *family, const lk_function *function, const char *options,
+                     const char *others, lk_plan **out, lk_error *error);
 
 lk_status lk_plan_add_field(lk_plan *plan, const char *name, lk_error *error);
 
