@@ -6,6 +6,12 @@ from pathlib import Path
 
 import cffi
 
+CALLBACKS = """extern "Python" {
+    int pystats_check_signals(void);
+    int pystats_statistic(void *, const double *, int64_t, double *);
+    int pystats_progress(void *, int64_t, int64_t, int64_t);
+}"""
+
 
 def declarations(header: Path, seen: set[Path]) -> str:
     """Return a header and those that it includes, in the plain C that cffi reads."""
@@ -24,7 +30,7 @@ def main(headers: str, output: str) -> None:
     ffi = cffi.FFI()
     ffi.cdef(declarations(Path(headers) / "libkernels.h", set()))
     ffi.cdef(declarations(Path(__file__).with_name("glue.h"), set()))
-    ffi.cdef('extern "Python" int pystats_check_signals(void);')
+    ffi.cdef(CALLBACKS)
     ffi.set_source("pystats._native", '#include "glue.h"')
     ffi.emit_c_code(output)
 

@@ -1,3 +1,0 @@
-"""Subsampling of dependent data."""
-
-__all__: list[str] = []

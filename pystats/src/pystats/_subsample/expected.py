@@ -1,0 +1,91 @@
+"""The method-of-moments estimate of E g(X)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arrow import Arguments, is_arrow, table_columns, table_like
+from .._call import reduce
+from .._docs import documented
+from .._inputs import Column, column_of
+from .._results import Estimate
+from .._types import Data, NanPolicy, Values
+from .sites import absent, imported
+
+
+def _applied(g: Callable[[Any], Any], column: Column) -> NDArray[np.float64]:
+    """Return g of each number. It sees no missing value or NaN, and cannot change the input."""
+    numbers = ~np.isnan(column.values)
+    if column.missing is not None:
+        numbers &= ~column.missing
+    whole = numbers.all()
+    given = column.values.flatten() if whole else column.values[numbers]
+    found = column_of("g(x)", g(given))
+    if found.values.shape != given.shape:
+        raise ValueError(
+            f"g gave shape {found.values.shape} for {given.size} values; it must give one number "
+            "for each, as np.exp does"
+        )
+    values = (
+        found.values if found.missing is None else np.where(found.missing, np.nan, found.values)
+    )
+    if whole:
+        return values.reshape(numbers.shape)
+    spread = np.zeros(numbers.shape)
+    spread[numbers] = values
+    return spread
+
+
+@documented(
+    g="""callable
+    A vectorised function, such as ``np.exp``. A NaN from it gives NaN under every policy.""",
+    level="""float
+    The confidence level of the interval.""",
+)
+def expectation(
+    x: Data,
+    g: Callable[[Any], Any],
+    *,
+    level: float = 0.95,
+    weights: Data = None,
+    axis: int | None = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Estimate | Values:
+    """Estimate E g(X) from independent rows by the mean of g(x), assuming no distribution.
+
+    Returns
+    -------
+    Estimate
+        With W the total weight, its standard error is the std of g(x) over sqrt(W), and its
+        interval has W - 1 degrees of freedom. A list column gives a struct column.
+
+    Examples
+    --------
+    >>> ps.expectation([1, 2, 3, 4], lambda x: x > 1)
+    Estimate(estimate=0.75, se=0.25, lower=-0.0456116, upper=1.54561, level=0.95)
+    """
+    options: dict[str, Any] = {
+        "level": level,
+        "weights": weights,
+        "axis": axis,
+        "nan_policy": nan_policy,
+    }
+    if not callable(g):
+        raise TypeError(f"g is {g!r:.60}; pass a vectorised function, such as np.exp")
+    if (table := table_columns(x)) is not None:
+        if axis != 0:
+            raise ValueError(f"axis is {axis}, but a table is read column by column; use axis=0")
+        return table_like(x, {name: expectation(c, g, **options) for name, c in table.items()})
+    if not is_arrow(x):
+        column = column_of("x", x)
+    else:
+        source = Arguments({"x": x})
+        lists = source.is_list(0)
+        column = imported(source)
+        if not lists and not hasattr(x, "__len__"):  # A stream, which can be read only once.
+            x = np.ma.MaskedArray(column.values, absent(column))
+    return reduce("expectation", {"x": x, "y": _applied(g, column), **options}, Estimate)
