@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import polars as pl
 
-from pystats._plans import plan_for
+from pystats._subsample.request import checked_plan
 from pystats._subsample.sites import COORDINATES
 from pystats._types import NanPolicy
 
@@ -48,7 +48,7 @@ def subsample(
         if not 1 <= len(columns) <= 3:
             raise ValueError(f"coords has {len(columns)} columns; pass 1 to 3")
         inputs.update(zip(COORDINATES, columns, strict=False))
-    return expression(plan_for("subsample", options | statistic_options), inputs, "reduces")
+    return expression(checked_plan(options, statistic_options), inputs, "reduces")
 
 
 def expectation(

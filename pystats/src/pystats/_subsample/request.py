@@ -9,13 +9,20 @@ from typing import Any
 import numpy as np
 
 from .._library import ffi, invoke, lib, text
-from .._plans import options_json, plan_for
+from .._plans import Plan, options_json, plan_for
 from .callbacks import Caller
 from .sites import Sites, view
 
 _RULES = {None: lib.LK_BLOCK_AUTO, "auto": lib.LK_BLOCK_AUTO, "rate": lib.LK_BLOCK_RATE}
 _SHAPES = {"template": lib.LK_SHAPE_TEMPLATE, "square": lib.LK_SHAPE_SQUARE}
 _OPTIONS = ffi.typeof("lk_subsample_options *")
+
+
+def checked_plan(own: Mapping[str, Any], passed: Mapping[str, Any]) -> Plan:
+    """Return the plan for the options of subsampling, and those passed on to its statistic."""
+    if "weights" in passed:
+        raise ValueError("subsample takes no weights, since each site counts once; leave them out")
+    return plan_for("subsample", {**own, **passed})
 
 
 class Request:
@@ -28,7 +35,7 @@ class Request:
             raise TypeError(f"statistic is {statistic!r:.60}; use a name or a function")
         self.statistic, self.own, self.passed = statistic, own, passed
         named = {} if callable(statistic) else {"statistic": statistic, **passed}
-        self.plan = plan_for("subsample", {**own, **named})
+        self.plan = checked_plan(own, named)
 
     def _options(self) -> Any:
         """Fill `lk_subsample_options` with what the plan has accepted."""
