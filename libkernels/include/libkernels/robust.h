@@ -119,6 +119,60 @@ LK_API lk_status lk_rob_scale(const lk_column *x, const lk_robust_options *optio
 LK_API lk_status lk_consistency_constant(lk_estimator method, int64_t n, double *out,
                                          lk_error *error);
 
+/** lk_median of each window, at O(log window) a row. Each rolling function writes one result for
+ * each row, or for each of `at`; window.h has the windows. Scratch is O(window), or O(n) if the
+ * times are unsorted or given as `deltas`, or `at` is sparse. */
+LK_API lk_status lk_rolling_median(const lk_column *x, const lk_window *window,
+                                   const lk_robust_options *options, double *out, lk_error *error);
+
+/** lk_quantile of each window, at O(log window) a row. */
+LK_API lk_status lk_rolling_quantile(const lk_column *x, const lk_window *window, double q,
+                                     const lk_robust_options *options, double *out,
+                                     lk_error *error);
+
+/** lk_mad_scaled of each window, at O(log window) a row. */
+LK_API lk_status lk_rolling_mad_scaled(const lk_column *x, const lk_window *window,
+                                       const lk_robust_options *options, double *out,
+                                       lk_error *error);
+
+/** lk_iqr_scaled of each window, at O(log window) a row. */
+LK_API lk_status lk_rolling_iqr_scaled(const lk_column *x, const lk_window *window,
+                                       const lk_robust_options *options, double *out,
+                                       lk_error *error);
+
+/** lk_adm of each window, at O(window) a row. */
+LK_API lk_status lk_rolling_adm(const lk_column *x, const lk_window *window,
+                                const lk_robust_options *options, double *out, lk_error *error);
+
+/** lk_gmd of each window, at O(window) a row. */
+LK_API lk_status lk_rolling_gmd(const lk_column *x, const lk_window *window,
+                                const lk_robust_options *options, double *out, lk_error *error);
+
+/** lk_qn of each window, at O(window) a row. */
+LK_API lk_status lk_rolling_qn(const lk_column *x, const lk_window *window,
+                               const lk_robust_options *options, double *out, lk_error *error);
+
+/** lk_sn of each window, at O(window) a row. */
+LK_API lk_status lk_rolling_sn(const lk_column *x, const lk_window *window,
+                               const lk_robust_options *options, double *out, lk_error *error);
+
+/** lk_rob_loc of each window, at O(window) a row. */
+LK_API lk_status lk_rolling_rob_loc(const lk_column *x, const lk_window *window,
+                                    const lk_robust_options *options, double *out, lk_error *error);
+
+/** lk_rob_scale of each window, at O(window) a row. */
+LK_API lk_status lk_rolling_rob_scale(const lk_column *x, const lk_window *window,
+                                      const lk_robust_options *options, double *out,
+                                      lk_error *error);
+
+/** Hampel's filter, at O(log window) a row. Four arrays, one after another: the window's median;
+ * its scaled MAD; 1 if |x - median| > n_sigmas max(scaled MAD, min_scale), else 0, and missing if x
+ * or the scale is; and x with the median in place of those outliers. The usual call has `n_sigmas`
+ * 3 and a window with `center` and `min_samples` 1. It refuses `at`. */
+LK_API lk_status lk_hampel(const lk_column *x, const lk_window *window, double n_sigmas,
+                           double min_scale, const lk_robust_options *options, double *out,
+                           lk_error *error);
+
 #ifdef __cplusplus
 }
 #endif

@@ -2,6 +2,7 @@
 #include "arrow/table.h"
 #include "core/error.h"
 #include "robust/whole.h"
+#include "robust/windows.h"
 
 #include <stdio.h>
 
@@ -16,7 +17,11 @@ typedef struct options {
     asked what;
     lk_robust_options given;
     lk_panel panel;
+    lk_hampel_rule rule;
 } options;
+
+/* The rows that are not one estimator. */
+enum { HAMPEL = -1 };
 
 #define PLAIN "nan_policy"
 #define SCALED "constant finite_correction nan_policy"
@@ -36,6 +41,18 @@ static const lk_function FUNCTIONS[] = {
     {"sn", LK_REDUCES, LK_ESTIMATOR_SN, "x", SCALED},
     {"rob_loc", LK_REDUCES, LK_ESTIMATOR_ROB_LOC, "x", LOCATION},
     {"rob_scale", LK_REDUCES, LK_ESTIMATOR_ROB_SCALE, "x", SCALE},
+    {"rolling_median", LK_ROLLS, LK_ESTIMATOR_MEDIAN, "x", PLAIN},
+    {"rolling_quantile", LK_ROLLS, LK_ESTIMATOR_QUANTILE, "x", "q! " PLAIN},
+    {"rolling_mad_scaled", LK_ROLLS, LK_ESTIMATOR_MAD_SCALED, "x", SCALED},
+    {"rolling_iqr_scaled", LK_ROLLS, LK_ESTIMATOR_IQR_SCALED, "x", SCALED},
+    {"rolling_adm", LK_ROLLS, LK_ESTIMATOR_ADM, "x", SCALED},
+    {"rolling_gmd", LK_ROLLS, LK_ESTIMATOR_GMD, "x", "constant " PLAIN},
+    {"rolling_qn", LK_ROLLS, LK_ESTIMATOR_QN, "x", SCALED},
+    {"rolling_sn", LK_ROLLS, LK_ESTIMATOR_SN, "x", SCALED},
+    {"rolling_rob_loc", LK_ROLLS, LK_ESTIMATOR_ROB_LOC, "x", LOCATION},
+    {"rolling_rob_scale", LK_ROLLS, LK_ESTIMATOR_ROB_SCALE, "x", SCALE},
+    {"hampel", LK_ROLLS, HAMPEL, "x", "n_sigmas min_scale " PLAIN,
+     "median scale is_outlier? cleaned"},
     {0}};
 
 /* The field of a listed quantile is named after its number as the caller wrote it. */
@@ -81,6 +98,8 @@ static const lk_option OPTIONS[] = {
     {"max_iter", lk_read_integer, offsetof(options, given.max_iter)},
     {"finite_correction", lk_read_flag, offsetof(options, given.finite_correction)},
     {"fallback", lk_read_choice, offsetof(options, given.fallback), "adm nan"},
+    {"n_sigmas", lk_read_real, offsetof(options, rule.n_sigmas)},
+    {"min_scale", lk_read_real, offsetof(options, rule.min_scale)},
     {"nan_policy", lk_read_choice, offsetof(options, given.nan_policy), LK_NAN_POLICIES},
     {0}};
 
@@ -89,11 +108,19 @@ static void init(lk_plan *plan) {
     chosen->what.asks[0] = (lk_ask){plan->function->statistic, 0.1};
     chosen->what.count = 1;
     lk_robust_options_init(&chosen->given, sizeof chosen->given);
+    chosen->rule.n_sigmas = 3;
+    if (plan->function->statistic == HAMPEL) {
+        plan->window.center = 1;
+        plan->window.min_samples = 1;
+    }
 }
 
 static lk_status check(lk_plan *plan, lk_error *error) {
     options *chosen = plan->options;
     const asked *what = &chosen->what;
+    if (plan->function->statistic == HAMPEL) {
+        return lk_hampel_check(chosen->rule, error);
+    }
     LK_TRY(lk_panel_of(what->asks, what->count, &chosen->given, &chosen->panel, error));
     for (int i = 0; what->listed && i < what->count; i++) {
         LK_TRY(lk_plan_add_field(plan, what->names[i].name, error));
@@ -103,7 +130,11 @@ static lk_status check(lk_plan *plan, lk_error *error) {
 
 static lk_status run(const lk_plan *plan, lk_call *call) {
     const options *chosen = plan->options;
-    return lk_reduce_panel(&chosen->panel, call);
+    if (plan->function->statistic == HAMPEL) {
+        return lk_roll_hampel(chosen->rule, chosen->given.nan_policy, &plan->window, call);
+    }
+    return plan->function->shape == LK_ROLLS ? lk_roll_panel(&chosen->panel, &plan->window, call)
+                                             : lk_reduce_panel(&chosen->panel, call);
 }
 
 const lk_family LK_ROBUST_FAMILY = {FUNCTIONS, OPTIONS, sizeof(options), init, check, run};

@@ -2,9 +2,10 @@
 #include "order/network.h"
 #include "robust/nearest.h"
 #include "robust/samples.h"
+#include "robust/trays.h"
 
 /* Up to these lengths, trying every case in all lanes at once beats searching in each. */
-enum { MOST_FOR_QN = 20, MOST_FOR_SN = 16 * LK_LANES };
+enum { MOST_FOR_QN = 20, MOST_FOR_SN = 8 * LK_LANES };
 
 lk_vec LK_PER_ISA(lk_value_at)(const lk_samples *samples, lk_position at) {
     const int64_t next = at.rank + (at.beyond > 0);
@@ -59,8 +60,8 @@ static lk_vec lane_by_lane(const lk_samples *samples,
         return lk_vec_splat(of_sorted(samples->values, samples->n, samples->work));
     }
     double results[LK_LANES] = {0};
-    double *sorted = lk_room(samples->work, LK_ROOM_COPY, samples->n);
-    for (int lane = 0; lane < samples->lanes && sorted != NULL; lane++) {
+    double sorted[LK_LONGEST_ON_TRAY];
+    for (int lane = 0; lane < samples->lanes; lane++) {
         for (int64_t r = 0; r < samples->n; r++) {
             sorted[r] = ((const double *)samples->rows)[r * LK_LANES + lane];
         }

@@ -85,6 +85,16 @@ bool lk_panel_sorts(const lk_panel *panel) {
     return sorts;
 }
 
+bool lk_panel_only_ranks(const lk_panel *panel) {
+    bool only = true;
+    for (int i = 0; i < panel->count; i++) {
+        const int estimator = panel->asks[i].estimator;
+        only &= estimator == LK_ESTIMATOR_MEDIAN || estimator == LK_ESTIMATOR_QUANTILE ||
+                estimator == LK_ESTIMATOR_MAD_SCALED || estimator == LK_ESTIMATOR_IQR_SCALED;
+    }
+    return only;
+}
+
 double lk_panel_nanoseconds(const lk_panel *panel) {
     double total = 1;
     for (int i = 0; i < panel->count; i++) {

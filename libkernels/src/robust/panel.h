@@ -30,6 +30,9 @@ lk_panel lk_plain_panel(const lk_ask *asks, int count);
 /* Whether sorting a long sample is better than selecting from it. */
 bool lk_panel_sorts(const lk_panel *panel);
 
+/* Whether every estimator reads only a few order statistics. */
+bool lk_panel_only_ranks(const lk_panel *panel);
+
 /* A rough cost for each value of a sample. */
 double lk_panel_nanoseconds(const lk_panel *panel);
 

@@ -44,38 +44,3 @@ lk_status lk_reduce_panel(const lk_panel *panel, lk_call *call) {
     LK_TRY(lk_call_check(call, panel->options.nan_policy));
     return lk_reduce(call, reduce_samples, panel, lk_panel_nanoseconds(panel));
 }
-
-static lk_status reduce(lk_ask ask, const lk_column *x, const lk_robust_options *options,
-                        double *out, lk_error *error) {
-    lk_panel panel;
-    LK_TRY(lk_panel_of(&ask, 1, options, &panel, error));
-    lk_call call = lk_call_of(x, NULL, NULL, out, error);
-    return lk_reduce_panel(&panel, &call);
-}
-
-#define OF_SAMPLE(name, estimator)                                                                 \
-    lk_status name(const lk_column *x, const lk_robust_options *options, double *out,              \
-                   lk_error *error) {                                                              \
-        return reduce((lk_ask){estimator}, x, options, out, error);                                \
-    }
-
-OF_SAMPLE(lk_median, LK_ESTIMATOR_MEDIAN)
-OF_SAMPLE(lk_sd_c4, LK_ESTIMATOR_SD_C4)
-OF_SAMPLE(lk_gmd, LK_ESTIMATOR_GMD)
-OF_SAMPLE(lk_adm, LK_ESTIMATOR_ADM)
-OF_SAMPLE(lk_mad_scaled, LK_ESTIMATOR_MAD_SCALED)
-OF_SAMPLE(lk_iqr_scaled, LK_ESTIMATOR_IQR_SCALED)
-OF_SAMPLE(lk_qn, LK_ESTIMATOR_QN)
-OF_SAMPLE(lk_sn, LK_ESTIMATOR_SN)
-OF_SAMPLE(lk_rob_loc, LK_ESTIMATOR_ROB_LOC)
-OF_SAMPLE(lk_rob_scale, LK_ESTIMATOR_ROB_SCALE)
-
-lk_status lk_quantile(const lk_column *x, double q, const lk_robust_options *options, double *out,
-                      lk_error *error) {
-    return reduce((lk_ask){LK_ESTIMATOR_QUANTILE, q}, x, options, out, error);
-}
-
-lk_status lk_trimmed_mean(const lk_column *x, double proportion, const lk_robust_options *options,
-                          double *out, lk_error *error) {
-    return reduce((lk_ask){LK_ESTIMATOR_TRIMMED_MEAN, proportion}, x, options, out, error);
-}

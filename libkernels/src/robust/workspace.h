@@ -6,7 +6,7 @@
 
 /* What each room holds, so that a function knows which its callers still need. */
 typedef enum lk_room_use {
-    LK_ROOM_COPY,    /* The sample, gathered or sorted. */
+    LK_ROOM_COPY,    /* The sample, gathered or sorted; or a stretch of windows, ranked. */
     LK_ROOM_SELECT,  /* Candidates for an order statistic, or the distances of Qn and Sn. */
     LK_ROOM_SAMPLES, /* Many samples or windows that wait their turn. */
     LK_ROOMS

@@ -1,0 +1,84 @@
+/* A set of ranks as one bit each, whose k-th member can be found from a cursor that was near it. */
+#ifndef LK_ROBUST_RANK_SET_H
+#define LK_ROBUST_RANK_SET_H
+
+#include "core/common.h"
+
+/* Groups of words keep counts, so that a cursor crosses any gap in O(sqrt(ranks / 64)). */
+typedef struct lk_rank_set {
+    uint64_t *words;
+    int64_t *groups;
+    int group_bits; /* A group has 2^group_bits words. */
+} lk_rank_set;
+
+typedef struct lk_cursor {
+    int64_t word;
+    int64_t below; /* Members in the words before it. */
+} lk_cursor;
+
+LK_INLINE int lk_ones(uint64_t bits) { return __builtin_popcountll(bits); }
+
+/* 8-byte cells that a set of `ranks` needs. */
+LK_INLINE int64_t lk_rank_set_cells(int64_t ranks) { return 2 * (ranks / 64 + 1); }
+
+LK_INLINE lk_rank_set lk_empty_rank_set(void *cells, int64_t ranks) {
+    const int64_t words = lk_rank_set_cells(ranks) / 2;
+    memset(cells, 0, (size_t)(2 * words) * sizeof(uint64_t));
+    lk_rank_set set = {cells, (int64_t *)cells + words, 2};
+    while (words >> 2 * set.group_bits > 1) {
+        set.group_bits++;
+    }
+    return set;
+}
+
+/* Add a rank if `change` is 1, or take it out if -1, and keep `count` cursors right. */
+LK_INLINE void lk_rank_set_change(lk_rank_set set, int64_t rank, int64_t change, lk_cursor *cursors,
+                                  int count) {
+    const int64_t word = rank >> 6;
+    set.words[word] ^= UINT64_C(1) << (rank & 63);
+    set.groups[word >> set.group_bits] += change;
+    LK_UNROLL
+    for (int i = 0; i < count; i++) {
+        cursors[i].below += change * (word < cursors[i].word);
+    }
+}
+
+/* How many of the bytes of `sums`, which are below 128, are at most k. */
+LK_INLINE int lk_bytes_upto(uint64_t sums, uint64_t k) {
+    const uint64_t each = UINT64_C(0x0101010101010101);
+    return lk_ones(((k * each | each << 7) - sums) & each << 7);
+}
+
+/* The place of set bit k, from running counts by byte and then by bit (after Vigna 2008). */
+LK_INLINE int lk_place_of_one(uint64_t bits, uint64_t k) {
+    const uint64_t each = UINT64_C(0x0101010101010101);
+    uint64_t sums = bits - (bits >> 1 & 0x55 * each);
+    sums = (sums & 0x33 * each) + (sums >> 2 & 0x33 * each);
+    sums = ((sums + (sums >> 4)) & 0x0F * each) * each;
+    const int shift = 8 * lk_bytes_upto(sums, k);
+    const uint64_t spread = (bits >> shift & 0xFF) * each & UINT64_C(0x8040201008040201);
+    const uint64_t ones = (spread + 0x7F * each) >> 7 & each;
+    return shift + lk_bytes_upto(ones * each, k - (sums << 8 >> shift & 0xFF));
+}
+
+/* Member k, counted from 0, which must exist. */
+LK_INLINE int64_t lk_rank_set_find(lk_rank_set set, lk_cursor *cursor, int64_t k) {
+    const int64_t group = INT64_C(1) << set.group_bits;
+    lk_cursor at = *cursor;
+    while (k < at.below) {
+        const bool leaps = (at.word & (group - 1)) == 0 &&
+                           k < at.below - set.groups[(at.word >> set.group_bits) - 1];
+        at.word -= leaps ? group : 1;
+        at.below -= leaps ? set.groups[at.word >> set.group_bits] : lk_ones(set.words[at.word]);
+    }
+    while (k >= at.below + lk_ones(set.words[at.word])) {
+        const int64_t in_group = set.groups[at.word >> set.group_bits];
+        const bool leaps = (at.word & (group - 1)) == 0 && k >= at.below + in_group;
+        at.below += leaps ? in_group : lk_ones(set.words[at.word]);
+        at.word += leaps ? group : 1;
+    }
+    *cursor = at;
+    return at.word * 64 + lk_place_of_one(set.words[at.word], (uint64_t)(k - at.below));
+}
+
+#endif
