@@ -5,7 +5,7 @@
 
 #include <float.h>
 
-static inline lk_band band_at(const lk_walk *walk, int32_t transform, double z) {
+lk_band lk_band_at(const lk_walk *walk, int32_t transform, double z) {
     const double s = walk->survival;
     if (s == 0) {
         return (lk_band){NAN, NAN, NAN};
@@ -42,10 +42,6 @@ static inline lk_band band_at(const lk_walk *walk, int32_t transform, double z) 
     }
 }
 
-lk_band lk_band_at(const lk_walk *walk, int32_t transform, double z) {
-    return band_at(walk, transform, z);
-}
-
 typedef struct reading {
     const lk_fit *fit;
     int32_t transform;
@@ -54,32 +50,57 @@ typedef struct reading {
     void *out;
 } reading;
 
+enum { TIME, AT_RISK, EVENTS, CENSORED, SURVIVAL, SE, LOWER, UPPER, HAZARD };
+
+/* `count` rows of the table hold the walk's variance as their error, and its fall as their lower
+ * limit. Replace those. */
+static void finish_bands(const reading *job, double *out, int64_t rows, int64_t count) {
+    const double *survival = out + SURVIVAL * rows;
+    double *se = out + SE * rows;
+    double *lower = out + LOWER * rows;
+    double *upper = out + UPPER * rows;
+    if (job->transform == LK_TRANSFORM_LOG && count > 0 && survival[count - 1] > 0 &&
+        job->z * sqrt(se[count - 1]) <= LK_NARROW_BAND) { /* The variance only grows. */
+        LK_DISPATCH(lk_narrow_log_bands)(survival, job->z, count, se, lower, upper);
+        return;
+    }
+    for (int64_t i = 0; i < count; i++) {
+        const lk_band band =
+            lk_band_at(&(lk_walk){survival[i], lower[i], se[i]}, job->transform, job->z);
+        se[i] = band.se;
+        lower[i] = band.lower;
+        upper[i] = band.upper;
+    }
+}
+
 static lk_status write_rows(void *context, int64_t index, lk_worker *worker) {
+    enum { TILE = 256 };
     const reading *job = context;
     const lk_curve curve = job->fit->curves[index];
     const int64_t rows = job->fit->view.row_offsets[job->fit->view.count];
     double *out = (double *)job->out + job->fit->view.row_offsets[index];
     lk_walk walk = lk_walk_start();
-    for (int64_t k = 0; k < curve.knots; k++) {
-        LK_TRY(k % 0x40000 == 0x3FFFF ? lk_poll(&worker->error) : LK_OK);
-        if (!lk_curve_is_row(&curve, k)) {
-            continue;
+    for (int64_t first = 0; first < curve.knots; first += TILE) {
+        double *tile = out;
+        for (int64_t k = first; k < lk_min(first + TILE, curve.knots); k++) {
+            if (!lk_curve_is_row(&curve, k)) {
+                continue;
+            }
+            /* Events come at random, so skipping this without one would cost more than it saves. */
+            const double rest = lk_curve_rest(&curve, k);
+            lk_walk_on(&walk, curve.events[k], rest);
+            out[TIME * rows] = curve.time[k];
+            out[AT_RISK * rows] = curve.events[k] + rest;
+            out[EVENTS * rows] = curve.events[k];
+            out[CENSORED * rows] = curve.censored[k];
+            out[SURVIVAL * rows] = walk.survival;
+            out[SE * rows] = walk.greenwood;
+            out[LOWER * rows] = walk.fallen;
+            out[HAZARD * rows] = walk.hazard;
+            out++;
         }
-        /* Events come at random, so skipping this for censored rows would cost more than it saves.
-         */
-        const double rest = lk_curve_rest(&curve, k);
-        lk_walk_on(&walk, curve.events[k], rest);
-        const lk_band band = band_at(&walk, job->transform, job->z);
-        out[0] = curve.time[k];
-        out[rows] = curve.events[k] + rest;
-        out[2 * rows] = curve.events[k];
-        out[3 * rows] = curve.censored[k];
-        out[4 * rows] = walk.survival;
-        out[5 * rows] = band.se;
-        out[6 * rows] = band.lower;
-        out[7 * rows] = band.upper;
-        out[8 * rows] = walk.hazard;
-        out++;
+        finish_bands(job, tile, rows, out - tile);
+        LK_TRY(first % 0x40000 == 0x40000 - TILE ? lk_poll(&worker->error) : LK_OK);
     }
     return LK_OK;
 }
@@ -142,7 +163,7 @@ static lk_status find_quantile(void *context, int64_t index, lk_worker *worker) 
         }
         lk_walk_on(&walk, curve->events[k], lk_curve_rest(curve, k));
         rounding += 2 * DBL_EPSILON * level;
-        const lk_band band = band_at(&walk, job->transform, job->z);
+        const lk_band band = lk_band_at(&walk, job->transform, job->z);
         /* A curve at 0 has no band, but its lower limit cannot be higher. */
         const double lower = walk.survival == 0 && !isnan(job->z) ? 0 : band.lower;
         cross(&found[0], curve->time[k], walk.survival, level, rounding);

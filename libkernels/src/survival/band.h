@@ -2,6 +2,7 @@
 #ifndef LK_SURVIVAL_BAND_H
 #define LK_SURVIVAL_BAND_H
 
+#include "core/isa.h"
 #include "survival/curves.h"
 
 typedef struct lk_walk {
@@ -30,5 +31,12 @@ typedef struct lk_band {
 
 /* Wald's limits, `z` standard errors out on the scale of `transform`. A `z` of NaN skips them. */
 lk_band lk_band_at(const lk_walk *walk, int32_t transform, double z);
+
+/* The same on the log scale, for rows in which `z` standard errors of log survival are at most
+ * this, as nearly all of a long table's are. `se` starts out as that variance. */
+#define LK_NARROW_BAND 0.125
+LK_DECLARE_PER_ISA(void, lk_narrow_log_bands,
+                   (const double *survival, double z, int64_t count, double *se, double *lower,
+                    double *upper));
 
 #endif

@@ -1,6 +1,7 @@
 /* Fitting: split each sample by its labels, and tabulate the parts. */
 #include "core/error.h"
 #include "core/random.h"
+#include "driver/scan.h"
 #include "survival/tabulate.h"
 
 #include <stdatomic.h>
@@ -9,7 +10,8 @@
 typedef struct cell {
     int64_t stratum;
     int64_t group;
-    int64_t number; /* From 1, in order of appearance; 0 in a free slot. */
+    int64_t rows;
+    bool used;
 } cell;
 
 enum { FIRST_SLOTS = 16 };
@@ -23,10 +25,12 @@ typedef struct cells {
 
 LK_INLINE cell *slot_for(cell *slots, int64_t size, int64_t stratum, int64_t group) {
     lk_random mixer = {(uint64_t)group + (uint64_t)stratum * UINT64_C(0xD1342543DE82EF95)};
-    uint64_t place = lk_random_next(&mixer);
+    /* One product spreads a few labels well enough, and small integers perfectly. */
+    uint64_t place = size == FIRST_SLOTS ? mixer.counter * UINT64_C(0x9E3779B97F4A7C15) >> 60
+                                         : lk_random_next(&mixer);
     for (;; place++) {
         cell *slot = &slots[place & (uint64_t)(size - 1)];
-        if (((slot->group == group) & (slot->stratum == stratum)) || slot->number == 0) {
+        if (((slot->group == group) & (slot->stratum == stratum)) || !slot->used) {
             return slot;
         }
     }
@@ -46,7 +50,7 @@ static bool grow(cells *table) {
     }
     for (int64_t i = 0; i < table->size; i++) {
         const cell *old = &table->slots[i];
-        if (old->number != 0) {
+        if (old->used) {
             *slot_for(slots, size, old->stratum, old->group) = *old;
         }
     }
@@ -56,21 +60,25 @@ static bool grow(cells *table) {
     return true;
 }
 
-/* Turn each row's event into its bucket: twice its cell, counted from 0, plus its event. */
+LK_INLINE cell *cell_of(const cells *table, const lk_subjects *subjects, int64_t row) {
+    return slot_for(table->slots, table->size, subjects->stratum ? subjects->stratum[row] : 0,
+                    subjects->group ? subjects->group[row] : 0);
+}
+
+/* Find the cells, and count the rows of each. */
 static lk_status find_cells(const lk_subjects *subjects, cells *table, lk_error *error) {
     if (subjects->group == NULL && subjects->stratum == NULL) {
-        table->slots[0].number = table->count = 1;
+        table->slots[0] = (cell){.rows = subjects->n, .used = true};
+        table->count = 1;
         return LK_OK;
     }
-    for (int64_t i = 0; i < subjects->n; i++) {
-        const int64_t stratum = subjects->stratum == NULL ? 0 : subjects->stratum[i];
-        const int64_t group = subjects->group == NULL ? 0 : subjects->group[i];
-        cell *slot = slot_for(table->slots, table->size, stratum, group);
-        const int64_t number = slot->number != 0 ? slot->number : table->count + 1;
-        subjects->event[i] += 2 * (number - 1);
-        if (number > table->count) {
-            *slot = (cell){stratum, group, ++table->count};
-            if (2 * table->count > table->size && !grow(table)) {
+    const lk_subjects rows = *subjects;
+    for (int64_t i = 0; i < rows.n; i++) {
+        cell *slot = cell_of(table, &rows, i);
+        if (slot->rows++ == 0) {
+            *slot =
+                (cell){rows.stratum ? rows.stratum[i] : 0, rows.group ? rows.group[i] : 0, 1, true};
+            if (2 * ++table->count > table->size && !grow(table)) {
                 return LK_NO_MEMORY(error);
             }
         }
@@ -91,80 +99,79 @@ typedef struct fitting {
     atomic_bool fractional;
 } fitting;
 
-/* One sample's rows, in order of bucket. Bucket b ends at ends[b]. */
+/* One sample's rows, in order of cell. Cell c has those from starts[c] to starts[c + 1]. */
 typedef struct split {
     const lk_subjects *subjects;
-    const int64_t *ends;
-    double *times; /* For plain rows. */
-    int64_t *rows; /* Otherwise. */
+    int64_t *starts;
+    int64_t *rows; /* Or NULL, if the curves hold the rows' marks. */
     lk_curve *curves;
 } split;
 
 static lk_status tabulate_cell(void *context, int64_t index, lk_worker *worker) {
     const split *job = context;
     lk_curve *curve = &job->curves[index];
-    const int64_t start = index == 0 ? 0 : job->ends[2 * index - 1];
-    const int64_t censored = job->ends[2 * index] - start;
-    const int64_t count = job->ends[2 * index + 1] - start;
-    LK_TRY(job->times != NULL ? lk_tabulate_plain(job->times + start, censored, count - censored,
-                                                  curve, &worker->error)
-                              : lk_tabulate_rows(job->subjects, job->rows + start, count,
-                                                 &worker->scratch[3], curve, &worker->error));
-    lk_curve_summarize(curve);
+    const int64_t count = job->starts[index + 1] - job->starts[index];
+    LK_TRY(job->rows == NULL ? lk_tabulate_marks(count, curve, &worker->error)
+                             : lk_tabulate_rows(job->subjects, job->rows + job->starts[index],
+                                                count, &worker->scratch[3], curve, &worker->error));
     return lk_poll_if_long(count, &worker->error);
 }
 
-/* A counting sort. It leaves plain events in `subjects` if the rows need them. */
-static void fill_buckets(const split *job, int64_t buckets, int64_t *ends) {
-    const lk_subjects *subjects = job->subjects;
-    const int64_t n = subjects->n;
-    int64_t *bucket = subjects->event;
-    memset(ends, 0, (size_t)buckets * sizeof *ends);
-    for (int64_t i = 0; i < n; i++) {
-        ends[bucket[i]]++;
-    }
-    for (int64_t b = 0, start = 0; b < buckets; b++) {
-        const int64_t size = ends[b];
-        ends[b] = start;
-        start += size;
-    }
-    if (job->times != NULL) {
-        for (int64_t i = 0; i < n; i++) {
-            job->times[ends[bucket[i]]++] = subjects->time[i];
+/* Give each cell its curve, from row `before` of the storage on. Its count of rows becomes the
+ * place of its first. */
+static void place_cells(const split *job, const lk_fit *fit, int64_t sample, int64_t before,
+                        const cells *table) {
+    int64_t start = 0;
+    for (int64_t i = 0, c = 0; i < table->size; i++) {
+        cell *slot = &table->slots[i];
+        if (slot->used) {
+            lk_curve *curve = &job->curves[c];
+            *curve = (lk_curve){.sample = sample, .stratum = slot->stratum, .group = slot->group};
+            lk_curve_place(curve, fit, (before + start) * (job->subjects->entry == NULL ? 1 : 2));
+            job->starts[c] = start;
+            start += slot->rows;
+            slot->rows = job->starts[c++];
         }
-        return;
     }
-    for (int64_t i = 0; i < n; i++) {
-        job->rows[ends[bucket[i]]++] = i;
-        bucket[i] &= 1;
+    job->starts[table->count] = start;
+}
+
+static lk_status deal_rows(const split *job, const cells *given, lk_error *error) {
+    const lk_subjects rows = *job->subjects;
+    const cells table = {given->slots, given->size, given->count};
+    double *marks = job->curves[0].time;
+    for (int64_t i = 0; i < rows.n; i++) {
+        const int64_t place = table.count == 1 ? i : cell_of(&table, &rows, i)->rows++;
+        if (job->rows == NULL) {
+            marks[place] = lk_mark_of(rows.time[i], (int64_t)rows.event[i]);
+        } else {
+            job->rows[place] = i;
+        }
+        LK_TRY(i % 0x100000 == 0xFFFFF ? lk_poll(error) : LK_OK);
     }
+    return LK_OK;
+}
+
+static bool can_mark(const lk_subjects *subjects) {
+    const lk_column times = lk_column_of(subjects->time, subjects->n);
+    return subjects->weight == NULL && subjects->entry == NULL &&
+           LK_DISPATCH(lk_find_outside)(&times, LK_LEAST_MARKED, LK_GREATEST_MARKED) < 0;
 }
 
 static lk_status fit_cells(fitting *job, int64_t sample, const lk_subjects *subjects,
                            const cells *table, lk_worker *worker) {
     const int64_t count = table->count;
-    int64_t *ends = lk_scratch_get(&worker->scratch[1], 3 * count + subjects->n, sizeof *ends);
+    const int64_t listed = can_mark(subjects) ? 0 : subjects->n;
+    int64_t *order = lk_scratch_get(&worker->scratch[1], 2 * count + 1 + listed, sizeof *order);
     lk_curve *curves = lk_scratch_get(&worker->scratch[2], count, sizeof *curves);
     part *out = &job->parts[sample];
     *out = (part){lk_alloc(count, sizeof *curves), count};
-    if (ends == NULL || curves == NULL || out->curves == NULL) {
+    if (order == NULL || curves == NULL || out->curves == NULL) {
         return LK_NO_MEMORY(&worker->error);
     }
-    int64_t *order = ends + 2 * count;
-    const bool plain = subjects->weight == NULL && subjects->entry == NULL;
-    split parts = {subjects, ends, plain ? (double *)(order + count) : NULL, order + count, curves};
-    fill_buckets(&parts, 2 * count, ends);
-    const int64_t before = lk_study_rows_before(job->study, sample);
-    for (int64_t i = 0; i < table->size; i++) {
-        const cell *slot = &table->slots[i];
-        if (slot->number != 0) {
-            const int64_t c = slot->number - 1;
-            const int64_t start = before + (c == 0 ? 0 : ends[2 * c - 1]);
-            curves[c] =
-                (lk_curve){.sample = sample, .stratum = slot->stratum, .group = slot->group};
-            lk_curve_place(&curves[c], job->fit, subjects->entry == NULL ? start : 2 * start);
-        }
-    }
+    split parts = {subjects, order + count, listed == 0 ? NULL : order + 2 * count + 1, curves};
+    place_cells(&parts, job->fit, sample, lk_study_rows_before(job->study, sample), table);
+    LK_TRY(deal_rows(&parts, table, &worker->error));
     if (subjects->n > 0x4000) {
         LK_TRY(lk_for_each(count, 15 * (double)subjects->n, tabulate_cell, &parts, &worker->error));
     } else {

@@ -72,8 +72,8 @@ typedef struct score {
     double *links;
 } score;
 
-LK_INLINE lk_status walk_stratum(member *members, int64_t count, const lk_survival_options *options,
-                                 const score *total, lk_error *error) {
+static lk_status walk_stratum(member *members, int64_t count, const lk_survival_options *options,
+                              const score *total, lk_error *error) {
     const bool weighted = options->rho != 0 || options->gamma != 0;
     const int64_t times_between_polls = 1 + 0x400000 / (count * count);
     double survival = 1;
@@ -106,7 +106,7 @@ LK_INLINE lk_status walk_stratum(member *members, int64_t count, const lk_surviv
             LK_TRY(lk_poll(error));
             until_poll = times_between_polls;
         }
-        if (at_risk == 0 || (count > 2 && events == 0)) { /* For two, zeros beat a branch. */
+        if (events == 0) {
             continue;
         }
         double weight = 1;
@@ -132,6 +132,54 @@ LK_INLINE lk_status walk_stratum(member *members, int64_t count, const lk_surviv
     }
 }
 
+/* The same for two groups without weights, with no branch that depends on the data. */
+static lk_status walk_pair(member *pair, const score *total, lk_error *error) {
+    const lk_curve a = pair[0].curve;
+    const lk_curve b = pair[1].curve;
+    int64_t i = 0;
+    int64_t j = 0;
+    double observed[2] = {0, 0};
+    double expected[2] = {0, 0};
+    double excess = 0;
+    double link = 0;
+    for (int64_t step = 1; i < a.knots && j < b.knots; step++) {
+        const int64_t here[2] = {lk_to_bits(a.time[i]) <= lk_to_bits(b.time[j]),
+                                 lk_to_bits(b.time[j]) <= lk_to_bits(a.time[i])};
+        const double risks[2] = {a.events[i] + lk_curve_rest(&a, i),
+                                 b.events[j] + lk_curve_rest(&b, j)};
+        const double own[2] = {a.events[i] * (double)here[0], b.events[j] * (double)here[1]};
+        const double events = own[0] + own[1];
+        const double at_risk = risks[0] + risks[1];
+        if (at_risk > 0) {
+            const double shares[2] = {risks[0] / at_risk, risks[1] / at_risk};
+            observed[0] += own[0];
+            observed[1] += own[1];
+            expected[0] += events * shares[0];
+            expected[1] += events * shares[1];
+            excess += own[0] * shares[1] - own[1] * shares[0];
+            link += at_risk > 1
+                        ? events * ((at_risk - events) / (at_risk - 1)) * shares[0] * shares[1]
+                        : 0;
+        }
+        i += here[0];
+        j += here[1];
+        LK_TRY(step % 0x400000 == 0 ? lk_poll(error) : LK_OK);
+    }
+    for (int side = 0; side < 2; side++) {
+        member *m = &pair[side];
+        const int64_t alone_from = side == 0 ? i : j;
+        double late = 0; /* Once a group is alone, its events are just as expected. */
+        for (int64_t k = alone_from; k < m->curve.knots; k++) {
+            late += m->curve.events[k];
+        }
+        m->observed = observed[side] + late;
+        m->expected = expected[side] + late;
+        m->excess = side == 0 ? excess : -excess;
+    }
+    total->links[pair[0].place * total->groups + pair[1].place] += link;
+    return LK_OK;
+}
+
 static lk_status add_stratum(const lk_fit *fit, int64_t first, int64_t count, member *members,
                              const lk_survival_options *options, const score *total,
                              lk_error *error) {
@@ -140,8 +188,9 @@ static lk_status add_stratum(const lk_fit *fit, int64_t first, int64_t count, me
             (member){.curve = fit->curves[first + a],
                      .place = place_of(total->tallies, total->groups, fit->view.group[first + a])};
     }
-    LK_TRY(count == 2 ? walk_stratum(members, 2, options, total, error)
-                      : walk_stratum(members, count, options, total, error));
+    const bool common = count == 2 && options->rho == 0 && options->gamma == 0;
+    LK_TRY(common ? walk_pair(members, total, error)
+                  : walk_stratum(members, count, options, total, error));
     for (int64_t a = 0; a < count; a++) {
         lk_logrank_group *totals = &total->tallies[members[a].place].totals;
         totals->n += members[a].curve.n;

@@ -1,6 +1,7 @@
 #include "survival/subjects.h"
 
 #include "core/error.h"
+#include "driver/scan.h"
 #include "order/sort.h"
 #include "survival/messages.h"
 
@@ -80,6 +81,7 @@ typedef struct reader {
     int64_t n;
     int64_t sample;
     int64_t samples;
+    int64_t *room; /* For the columns that are yet to be copied. */
     lk_error *error;
 } reader;
 
@@ -130,61 +132,79 @@ static lk_status refuse_events(const reader *from, int64_t bad) {
                       list.text, place.text, likely.text);
 }
 
-/* Copy a column of numbers. Returns the first that is not between 0 and `greatest`, or -1. */
-static int64_t read_numbers(const reader *from, int input, double greatest, double *out) {
-    const lk_column column = from->columns[input];
-    for (int64_t i = 0; i < from->n; i++) {
-        const double value = lk_subject_number(&column, row_at(from, i));
-        if (!(value >= 0 && value <= greatest)) {
-            return i;
-        }
-        out[i] = fabs(value); /* A zero has one sign. */
-    }
-    return -1;
+/* Whether the rows that count lie side by side in the caller's memory, as values of `type`. */
+static bool can_borrow(const reader *from, int input, lk_type type) {
+    const lk_column *column = &from->columns[input];
+    return from->kept == NULL && column->stride == 1 && column->type == (int32_t)type;
 }
 
-static lk_status read_times(const reader *from, int input, double *out) {
-    const int64_t bad = read_numbers(from, input, DBL_MAX, out);
+static void *take_room(reader *from) {
+    from->room += from->n;
+    return from->room - from->n;
+}
+
+static const double *numbers_of(reader *from, int input) {
+    const lk_column column = from->columns[input];
+    if (can_borrow(from, input, LK_FLOAT64)) {
+        return column.values;
+    }
+    double *out = take_room(from);
+    for (int64_t i = 0; i < from->n; i++) {
+        out[i] = lk_subject_number(&column, row_at(from, i));
+    }
+    return out;
+}
+
+/* The first value that is neither 0 nor between the two, or -1. */
+static int64_t find_outside(const reader *from, const double *values, double low, double high) {
+    const lk_column column = lk_column_of(values, from->n);
+    return LK_DISPATCH(lk_find_outside)(&column, low, high);
+}
+
+static lk_status read_times(reader *from, int input, const double **out) {
+    *out = numbers_of(from, input);
+    const int64_t bad = find_outside(from, *out, 0, DBL_MAX);
     if (bad < 0) {
+        return lk_poll_if_long(from->n, from->error);
+    }
+    return refuse_value(from, input, bad,
+                        (*out)[bad] < 0
+                            ? "times must be >= 0, so count them from the start of "
+                              "follow-up, or drop the row"
+                            : "times must be finite, so give a subject without an event its "
+                              "last time of follow-up and event 0");
+}
+
+static lk_status read_events(reader *from, lk_subjects *out) {
+    out->event = numbers_of(from, LK_IN_EVENT);
+    const int64_t bad = find_outside(from, out->event, 1, 1);
+    return bad < 0 ? lk_poll_if_long(from->n, from->error) : refuse_events(from, bad);
+}
+
+static lk_status read_labels(reader *from, int input, const int64_t **out) {
+    const lk_column column = from->columns[input];
+    if (can_borrow(from, input, LK_INT64)) {
+        *out = column.values;
         return LK_OK;
     }
-    const bool negative = lk_subject_number(&from->columns[input], row_at(from, bad)) < 0;
-    return refuse_value(from, input, bad,
-                        negative ? "times must be >= 0, so count them from the start of "
-                                   "follow-up, or drop the row"
-                                 : "times must be finite, so give a subject without an event its "
-                                   "last time of follow-up and event 0");
-}
-
-static lk_status read_events(const reader *from, int64_t *out) {
-    const lk_column column = from->columns[LK_IN_EVENT];
-    for (int64_t i = 0; i < from->n; i++) {
-        const double code = lk_subject_number(&column, row_at(from, i));
-        if (code * (code - 1) != 0) { /* One branch, which the events themselves cannot upset. */
-            return refuse_events(from, i);
-        }
-        out[i] = (int64_t)code;
-    }
-    return LK_OK;
-}
-
-static lk_status read_labels(const reader *from, int input, int64_t *out) {
-    const lk_column column = from->columns[input];
+    int64_t *keys = take_room(from);
+    *out = keys;
     for (int64_t i = 0; i < from->n; i++) {
         const int64_t row = row_at(from, i);
         if (column.type != LK_FLOAT64) {
-            out[i] = lk_column_integer(&column, row);
+            keys[i] = lk_column_integer(&column, row);
         } else if (isnan(lk_column_real(&column, row))) {
             return refuse_value(from, input, i, "");
         } else {
-            out[i] = lk_key_of(lk_column_real(&column, row));
+            keys[i] = lk_key_of(lk_column_real(&column, row));
         }
     }
-    return LK_OK;
+    return lk_poll_if_long(from->n, from->error);
 }
 
-static lk_status read_weights(const reader *from, lk_subjects *out) {
-    const int64_t bad = read_numbers(from, LK_IN_WEIGHTS, GREATEST_WEIGHT, out->weight);
+static lk_status read_weights(reader *from, lk_subjects *out) {
+    out->weight = numbers_of(from, LK_IN_WEIGHTS);
+    const int64_t bad = find_outside(from, out->weight, 0, GREATEST_WEIGHT);
     if (bad >= 0) {
         return refuse_value(from, LK_IN_WEIGHTS, bad,
                             "weights must be finite and >= 0, and at most 1e100, so correct it, "
@@ -196,8 +216,8 @@ static lk_status read_weights(const reader *from, lk_subjects *out) {
     return LK_OK;
 }
 
-static lk_status read_entries(const reader *from, lk_subjects *out) {
-    LK_TRY(read_times(from, LK_IN_ENTRY, out->entry));
+static lk_status read_entries(reader *from, lk_subjects *out) {
+    LK_TRY(read_times(from, LK_IN_ENTRY, &out->entry));
     for (int64_t i = 0; i < from->n; i++) {
         if (out->entry[i] >= out->time[i]) {
             return refuse_value(from, LK_IN_ENTRY, i,
@@ -209,7 +229,8 @@ static lk_status read_entries(const reader *from, lk_subjects *out) {
 }
 
 static bool may_be_missing(const lk_column *column) {
-    return column->validity != NULL || column->nan_is_missing || column->type >= LK_DURATION;
+    return column->type >= LK_DURATION || ((column->validity != NULL || column->nan_is_missing) &&
+                                           LK_DISPATCH(lk_any_missing)(column));
 }
 
 /* List the rows that are present in every column and have some weight. */
@@ -251,36 +272,21 @@ lk_status lk_subjects_read(const lk_study *study, int64_t sample, lk_scratch *sc
         }
     }
     from.n = from.columns[LK_IN_TIME].length;
-    int64_t *room = lk_scratch_get(scratch, from.n, (given + skips) * sizeof *room);
-    if (room == NULL) {
+    from.room = lk_scratch_get(scratch, from.n, (given + skips) * sizeof *from.room);
+    if (from.room == NULL) {
         return LK_NO_MEMORY(error);
     }
-    void *arrays[LK_SUBJECT_INPUTS] = {0};
-    for (int input = 0; input < LK_SUBJECT_INPUTS; input++) {
-        if (study->inputs[input].name != NULL) {
-            arrays[input] = room;
-            room += from.n;
-        }
-    }
     if (skips) {
-        from.n = keep_rows(&from, room);
-        from.kept = room;
+        int64_t *kept = take_room(&from);
+        from.n = keep_rows(&from, kept);
+        from.kept = kept;
     }
-    *out = (lk_subjects){.n = from.n,
-                         .time = arrays[LK_IN_TIME],
-                         .entry = arrays[LK_IN_ENTRY],
-                         .weight = arrays[LK_IN_WEIGHTS],
-                         .event = arrays[LK_IN_EVENT],
-                         .group = arrays[LK_IN_GROUP],
-                         .stratum = arrays[LK_IN_STRATA]};
-    if (out->time == NULL || out->event == NULL) {
-        return LK_INVALID(error, "time and event are required; pass both");
-    }
-    LK_TRY(read_times(&from, LK_IN_TIME, out->time));
-    LK_TRY(lk_poll_if_long(from.n, error));
-    LK_TRY(read_events(&from, out->event));
-    LK_TRY(out->group ? read_labels(&from, LK_IN_GROUP, out->group) : LK_OK);
-    LK_TRY(out->stratum ? read_labels(&from, LK_IN_STRATA, out->stratum) : LK_OK);
-    LK_TRY(out->weight ? read_weights(&from, out) : LK_OK);
-    return out->entry ? read_entries(&from, out) : LK_OK;
+    *out = (lk_subjects){.n = from.n};
+    LK_TRY(read_times(&from, LK_IN_TIME, &out->time));
+    LK_TRY(read_events(&from, out));
+    LK_TRY(lk_study_has(study, LK_IN_GROUP) ? read_labels(&from, LK_IN_GROUP, &out->group) : LK_OK);
+    LK_TRY(lk_study_has(study, LK_IN_STRATA) ? read_labels(&from, LK_IN_STRATA, &out->stratum)
+                                             : LK_OK);
+    LK_TRY(lk_study_has(study, LK_IN_WEIGHTS) ? read_weights(&from, out) : LK_OK);
+    return lk_study_has(study, LK_IN_ENTRY) ? read_entries(&from, out) : LK_OK;
 }

@@ -49,19 +49,21 @@ LK_INLINE double lk_subject_number(const lk_column *column, int64_t row) {
     return column->type == LK_INT64 ? (double)integer : lk_days_of(integer, column->tick);
 }
 
-/* The rows of a sample that count. An array for an input that was not given is NULL. */
+/* The rows of a sample that count. An array for an input that was not given is NULL. A time may be
+ * a zero of either sign. */
 typedef struct lk_subjects {
     int64_t n;
-    double *time;
-    double *entry;
-    double *weight;
-    int64_t *event;
-    int64_t *group; /* Labels, as keys. */
-    int64_t *stratum;
+    const double *time;
+    const double *entry;
+    const double *weight;
+    const double *event;
+    const int64_t *group; /* Labels, as keys. */
+    const int64_t *stratum;
     bool fractional;
 } lk_subjects;
 
-/* Read and check one sample. The arrays live in `scratch`. */
+/* Read and check one sample. The arrays are the caller's own if those will do, and else in
+ * `scratch`. */
 lk_status lk_subjects_read(const lk_study *study, int64_t sample, lk_scratch *scratch,
                            lk_subjects *out, lk_error *error);
 

@@ -3,41 +3,27 @@
 #include "core/error.h"
 #include "order/sort.h"
 
-/* Times are >= 0, so their bits order as they do, and integers choose without a branch. */
-LK_INLINE uint64_t bits_at(const double *times, int64_t i, int64_t count) {
-    return i < count ? lk_to_bits(times[i]) : UINT64_MAX;
-}
-
-lk_status lk_tabulate_plain(double *times, int64_t censored, int64_t events, lk_curve *curve,
-                            lk_error *error) {
-    const double *deaths = times + censored;
-    LK_TRY(lk_sort(times, censored, error));
-    LK_TRY(lk_sort(times + censored, events, error));
-    const lk_curve out = *curve;
-    int64_t c = 0;
-    int64_t e = 0;
-    int64_t knots = 0;
-    while (c + e < censored + events) {
-        const uint64_t next_censored = bits_at(times, c, censored);
-        const uint64_t next_event = bits_at(deaths, e, events);
-        const uint64_t time = next_event < next_censored ? next_event : next_censored;
-        const int64_t c_before = c;
-        const int64_t e_before = e;
-        c += next_censored <= next_event;
-        e += next_event <= next_censored;
-        while (bits_at(times, c, censored) == time) {
-            c++;
-        }
-        while (bits_at(deaths, e, events) == time) {
-            e++;
-        }
-        out.time[knots] = lk_from_bits(time);
-        out.events[knots] = (double)(e - e_before);
-        out.censored[knots] = (double)(c - c_before);
-        out.through[knots] = (double)(censored + events - c - e);
-        knots++;
+lk_status lk_tabulate_marks(int64_t count, lk_curve *curve, lk_error *error) {
+    LK_TRY(lk_sort(curve->time, count, error));
+    lk_curve out = *curve;
+    for (int64_t i = 0; i < count; out.knots++) {
+        const uint64_t place = lk_to_bits(out.time[i]) >> 1;
+        const int64_t first = i;
+        int64_t events = 0;
+        do {
+            events += (int64_t)(lk_to_bits(out.time[i++]) & 1);
+        } while (i < count && lk_to_bits(out.time[i]) >> 1 == place);
+        out.time[out.knots] = lk_from_bits(place + lk_mark_origin());
+        out.events[out.knots] = (double)events;
+        out.censored[out.knots] = (double)(i - first - events);
+        out.through[out.knots] = (double)(count - i);
+        out.points += (events > 0) | (i == count);
     }
-    curve->knots = knots;
+    out.time[0] = out.time[0] < LK_LEAST_MARKED ? 0 : out.time[0];
+    out.rows = out.knots;
+    out.n = (double)count;
+    out.ends_at_zero = out.censored[out.knots - 1] == 0;
+    *curve = out;
     return LK_OK;
 }
 
@@ -116,22 +102,22 @@ lk_status lk_tabulate_rows(const lk_subjects *subjects, const int64_t *rows, int
     }
     LK_TRY(place_knots(exits, exits + times, times, curve, error));
     for (int64_t i = 0; i < count; i++) {
-        double *column = subjects->event[rows[i]] ? curve->events : curve->censored;
+        double *column = subjects->event[rows[i]] != 0 ? curve->events : curve->censored;
         column[exits[i]] += subjects->weight == NULL ? 1 : subjects->weight[rows[i]];
         LK_TRY(i % 0x100000 == 0xFFFFF ? lk_poll(error) : LK_OK);
     }
     if (delayed && subjects->weight != NULL) {
-        return weigh_through(exits, entries, rows, count, subjects->weight,
-                             (double *)(exits + 2 * times), curve, error);
-    }
-    if (delayed) {
+        LK_TRY(weigh_through(exits, entries, rows, count, subjects->weight,
+                             (double *)(exits + 2 * times), curve, error));
+    } else if (delayed) {
         count_through(exits, entries, count, curve);
-        return LK_OK;
+    } else {
+        double later = 0;
+        for (int64_t k = curve->knots - 1; k >= 0; k--) {
+            curve->through[k] = later;
+            later += curve->events[k] + curve->censored[k];
+        }
     }
-    double later = 0;
-    for (int64_t k = curve->knots - 1; k >= 0; k--) {
-        curve->through[k] = later;
-        later += curve->events[k] + curve->censored[k];
-    }
+    lk_curve_summarize(curve);
     return LK_OK;
 }

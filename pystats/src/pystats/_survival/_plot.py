@@ -52,8 +52,8 @@ def _draw_curve(
     if band and not math.isnan(km.level):
         # A step needs both of its ends, and there is no band where the curve reaches 0.
         edges = np.repeat(time, 2)[1:-1]
-        limits = (np.repeat(limit[:-1], 2) for limit in (lower, upper))
-        ax.fill_between(edges, *limits, color=color, alpha=0.16, linewidth=0)
+        low, high = (np.repeat(limit[:-1], 2) for limit in (lower, upper))
+        ax.fill_between(edges, low, high, color=color, alpha=0.16, linewidth=0)
     if censored:
         marked = span.start + np.flatnonzero(km.censored[span])
         marked = marked[_visible(km.time[marked], km.survival[marked])]

@@ -47,7 +47,7 @@ def evaluate(name: str, function: Integrand, times: Floats) -> Floats:
     values = (
         column.values if column.missing is None else np.where(column.missing, np.nan, column.values)
     )
-    return np.require(values, requirements="CA")
+    return np.require(values, requirements=["C", "A"])
 
 
 def _note(number: int) -> str | None:
@@ -228,12 +228,11 @@ class Analysis:
         title = "Stratified log-rank test" if stratified else "Log-rank test"
         assert self.curves.labels is not None
         return LogrankResult(
-            *(found[name] for name in ("statistic", "pvalue", "df")),
+            **{name: found[name] for name in ("statistic", "pvalue", "df", "note")},
             group=self.curves.labels.copy(),
             n=totals[..., 0],
             observed=totals[..., 1],
             expected=totals[..., 2],
-            note=found["note"],
             _title=title + (f", rho = {rho:g}, gamma = {gamma:g}" if rho or gamma else ""),
         )
 

@@ -124,7 +124,7 @@ class KaplanMeier(Result):
     def __repr__(self) -> str:
         rows = _report.shown_rows(len(self), 60)
         columns = self.to_dict()
-        table = {
+        table: dict[str, list[str]] = {
             n: [str(columns[n][row]) for row in rows] for n in ("trial", "group") if n in columns
         }
         for name in ("time", "at_risk", "events", "censored"):
