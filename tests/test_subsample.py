@@ -239,11 +239,22 @@ def test_one_column_of_a_grid_is_a_series(overlap):
 
 @pytest.mark.parametrize("shape", [(300,), (30, 30), (10, 10, 10)])
 @pytest.mark.parametrize("wild", [1e15, np.inf])
-def test_a_wild_value_reaches_only_its_own_blocks(shape, wild, isa):
+@pytest.mark.parametrize(("overlap", "form"), [(0, "square"), (1, "square"), (1, "template")])
+def test_a_wild_value_reaches_only_its_own_blocks(shape, wild, overlap, form, isa):
     field = np.random.default_rng(3).normal(size=shape)
-    field[(4,) * len(shape)] = wild
-    found = ps.subsample(field, block=4, overlap=True)
-    assert_equal_results(found.to_dict(), reference.subsample(field, np.mean, 4, True))
+    field[np.indices(shape).sum(axis=0) > 0.7 * sum(shape)] = np.nan
+    field[(3,) * len(shape)] = wild
+    options = {"block": 4, "overlap": bool(overlap), "shape": form}
+    wanted = reference.subsample(field, np.mean, **options)
+    assert_equal_results(through_mask(field, "mean", **options), wanted)
+
+
+def test_templates_at_every_site_of_a_wide_field(isa):
+    field = 1e6 + np.random.default_rng(8).normal(size=(45, 200))
+    field[np.indices(field.shape).sum(axis=0) > 190] = np.nan
+    wanted = reference.subsample(field, np.mean, 12, True)["replicates"].astype(float)
+    found = through_mask(field, "mean", block=12, overlap=True)["replicates"]
+    assert_allclose(found, wanted, rtol=1e-15)
 
 
 @pytest.mark.parametrize("shape", [(900,), (30, 30)])

@@ -49,8 +49,8 @@ static lk_status plan_rolling(const char *name, const char *options, const char 
 }
 
 static lk_status reduce(const void *context, const double *blocks, int64_t count, int64_t size,
-                        double *out, lk_error *error) {
-    const lk_argument x = {"x", lk_column_of(blocks, size), .outer_stride = size};
+                        int64_t stride, double *out, lk_error *error) {
+    const lk_argument x = {"x", lk_column_of(blocks, size), .outer_stride = stride};
     return lk_plan_run(((const lk_named *)context)->whole, &x, 1, count, 1, out, error);
 }
 

@@ -4,6 +4,7 @@
 
 #include "core/error.h"
 #include "core/threads.h"
+#include "subsample/cumulative.h"
 
 #include <stdlib.h>
 
@@ -114,7 +115,12 @@ lk_status lk_overlapping_means(const lk_region *region, const lk_blocks *blocks,
     stack_boxes(&work, 1);
     stack_boxes(&work, 0);
     qsort(work.boxes, (size_t)work.count, sizeof *work.boxes, compare_boxes);
-    const lk_status status = add_boxes(&work, out);
+    bool done = false;
+    lk_status status =
+        work.count > 1 ? lk_means_by_differences(region, blocks, out, &done, error) : LK_OK;
+    if (status == LK_OK && !done) {
+        status = add_boxes(&work, out);
+    }
     for (int axis = 0; axis < LK_AXES; axis++) {
         lk_free(work.stages[axis]);
     }

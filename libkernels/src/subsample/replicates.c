@@ -1,13 +1,13 @@
 #include "subsample/replicates.h"
 
 #include "core/error.h"
-#include "core/isa.h"
 #include "core/system.h"
 #include "core/threads.h"
 #include "subsample/means.h"
+#include "subsample/sums.h"
 
 /* Blocks are gathered about this many values at a time, which the second cache holds. */
-enum { VALUES_PER_BATCH = 1 << 14 };
+enum { VALUES_PER_BATCH = 1 << 14, LONGEST_PLAIN_SUM = 1024 };
 
 static const double NANOSECONDS_PER_VALUE = 2;
 static const double SECONDS_BETWEEN_REPORTS = 0.1;
@@ -17,9 +17,10 @@ static lk_status stopped(const char *by, lk_error *error) {
 }
 
 static lk_status reduce_by_caller(const void *context, const double *blocks, int64_t count,
-                                  int64_t size, double *out, lk_error *error) {
+                                  int64_t size, int64_t stride, double *out, lk_error *error) {
     const lk_subsample_options *options = context;
     (void)count; /* It is 1. */
+    (void)stride;
     return options->function(options->context, blocks, size, out) == 0 ? LK_OK
                                                                        : stopped("function", error);
 }
@@ -33,8 +34,8 @@ lk_status lk_whole_statistic(const lk_region *region, const lk_statistic *statis
     const lk_runs *sites = &region->sites;
     const int64_t first = sites->at[0].start;
     if (lk_run_end(sites->at[sites->count - 1]) - first == sites->total) {
-        return statistic->reduce(statistic->context, region->values + first, 1, sites->total, out,
-                                 error);
+        return statistic->reduce(statistic->context, region->values + first, 1, sites->total, 0,
+                                 out, error);
     }
     double *values = lk_alloc(sites->total, sizeof *values);
     if (values == NULL) {
@@ -42,7 +43,7 @@ lk_status lk_whole_statistic(const lk_region *region, const lk_statistic *statis
     }
     lk_runs_gather(sites, region->values, values);
     const lk_status status =
-        statistic->reduce(statistic->context, values, 1, sites->total, out, error);
+        statistic->reduce(statistic->context, values, 1, sites->total, 0, out, error);
     lk_free(values);
     return status;
 }
@@ -69,25 +70,43 @@ static lk_status report(job *work, int64_t done, lk_error *error) {
                : stopped("progress function", error);
 }
 
+static lk_status reduce_blocks(const job *work, const double *values, int64_t count, int64_t stride,
+                               double *out, lk_error *error) {
+    const lk_statistic *statistic = work->statistic;
+    const int64_t size = work->blocks->shape.total;
+    if (statistic->is_mean && size <= LONGEST_PLAIN_SUM &&
+        LK_DISPATCH(lk_block_means)(values, count, size, stride, out)) {
+        return LK_OK;
+    }
+    return statistic->reduce(statistic->context, values, count, size, stride, out, error);
+}
+
+static int64_t corner_of(const lk_blocks *blocks, const lk_run *run, int64_t block) {
+    return run->start + (block - run->before) * blocks->shift;
+}
+
 static lk_status reduce_batch(void *context, int64_t index, lk_worker *worker) {
     job *work = context;
     const lk_blocks *blocks = work->blocks;
-    const int64_t size = blocks->shape.total;
     const int64_t first = index * work->batch;
     const int64_t count = lk_min(work->batch, blocks->corners.total - first);
-    double *gathered = lk_scratch_get(&worker->scratch[0], count * size, sizeof *gathered);
-    if (gathered == NULL) {
-        return LK_NO_MEMORY(&worker->error);
-    }
     const lk_run *run = lk_runs_find(&blocks->corners, first);
-    for (int64_t i = first; i < first + count; i++) {
-        run += i == run->before + run->length;
-        const int64_t corner = run->start + (i - run->before) * blocks->shift;
-        lk_runs_gather(&blocks->shape, work->region->values + corner,
-                       gathered + (i - first) * size);
+    const double *values =
+        work->region->values + corner_of(blocks, run, first) + blocks->shape.at[0].start;
+    int64_t stride = blocks->shift;
+    /* Blocks of a series without a gap among them are read where they lie. */
+    if (blocks->shape.count > 1 || first + count > run->before + run->length) {
+        stride = blocks->shape.total;
+        double *gathered = lk_scratch_get(&worker->scratch[0], count * stride, sizeof *gathered);
+        LK_TRY(gathered == NULL ? LK_NO_MEMORY(&worker->error) : LK_OK);
+        for (int64_t i = first; i < first + count; i++) {
+            run += i == run->before + run->length;
+            lk_runs_gather(&blocks->shape, work->region->values + corner_of(blocks, run, i),
+                           gathered + (i - first) * stride);
+        }
+        values = gathered;
     }
-    LK_TRY(work->statistic->reduce(work->statistic->context, gathered, count, size,
-                                   work->out + first, &worker->error));
+    LK_TRY(reduce_blocks(work, values, count, stride, work->out + first, &worker->error));
     return report(work, first + count, &worker->error);
 }
 

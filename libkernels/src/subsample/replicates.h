@@ -6,9 +6,9 @@
 
 /* A statistic as this family sees it. The table layer makes one from a name. */
 typedef struct lk_statistic {
-    /* Its value on each of `count` blocks of `size` values, which follow each other. */
+    /* Its value on each of `count` blocks of `size` values, which start `stride` apart. */
     lk_status (*reduce)(const void *context, const double *blocks, int64_t count, int64_t size,
-                        double *out, lk_error *error);
+                        int64_t stride, double *out, lk_error *error);
     /* NULL, or its value on the `window` values from each site on, along an axis of a grid. */
     lk_status (*roll)(const void *context, const double *values, lk_point grid, int axis,
                       int64_t window, double *out, lk_error *error);

@@ -9,35 +9,46 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrow import Arguments, is_arrow, table_columns, table_like
-from .._call import reduce
+from .._call import _is_plain, reduce
 from .._docs import documented
 from .._inputs import Column, column_of
+from .._library import ffi, invoke, lib
+from .._plans import plan_for
 from .._results import Estimate
 from .._types import Data, NanPolicy, Values
 from .sites import absent, imported
 
 
-def _applied(g: Callable[[Any], Any], column: Column) -> NDArray[np.float64]:
-    """Return g of each number. It sees no missing value or NaN, and cannot change the input."""
-    numbers = ~np.isnan(column.values)
-    if column.missing is not None:
-        numbers &= ~column.missing
-    whole = numbers.all()
-    given = column.values.flatten() if whole else column.values[numbers]
-    found = column_of("g(x)", g(given))
-    if found.values.shape != given.shape:
+def _checked(g: Callable[[Any], Any], given: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Return g of a flat array that is its own to change."""
+    found = g(given)
+    if type(found) is not np.ndarray or found.dtype != np.float64:
+        column = column_of("g(x)", found)
+        found = np.where(absent(column), np.nan, column.values)
+    if found.shape != given.shape:
         raise ValueError(
-            f"g gave shape {found.values.shape} for {given.size} values; it must give one number "
+            f"g gave shape {found.shape} for {given.size} values; it must give one number "
             "for each, as np.exp does"
         )
-    values = (
-        found.values if found.missing is None else np.where(found.missing, np.nan, found.values)
-    )
-    if whole:
-        return values.reshape(numbers.shape)
-    spread = np.zeros(numbers.shape)
-    spread[numbers] = values
-    return spread
+    return np.ascontiguousarray(found)
+
+
+def _applied(g: Callable[[Any], Any], column: Column) -> NDArray[np.float64]:
+    """Return g of each number. It sees no missing value or NaN."""
+    numbers = ~(np.isnan(column.values) | absent(column))
+    if numbers.all():
+        return _checked(g, column.values.flatten()).reshape(numbers.shape)
+    found = np.zeros(numbers.shape)
+    found[numbers] = _checked(g, column.values[numbers])
+    return found
+
+
+def _of_numbers(x: NDArray[np.float64], g: Callable[[Any], Any], level: float) -> Estimate:
+    """Take the short way for one plain sample without NaN, where x has no more to say than g(x)."""
+    plan, out = plan_for("expectation", {"level": level}), ffi.new("double[5]")
+    values = ffi.from_buffer("double[]", _checked(g, x.copy()))
+    invoke(lib.pystats_run_plain, plan.handle, values, len(x), out)
+    return Estimate(*out)
 
 
 @documented(
@@ -76,6 +87,9 @@ def expectation(
     }
     if not callable(g):
         raise TypeError(f"g is {g!r:.60}; pass a vectorised function, such as np.exp")
+    usual = weights is None and type(axis) is int and axis == 0 and nan_policy == "propagate"
+    if usual and _is_plain(x) and not np.isnan(x).any():
+        return _of_numbers(x, g, level)
     if (table := table_columns(x)) is not None:
         if axis != 0:
             raise ValueError(f"axis is {axis}, but a table is read column by column; use axis=0")
