@@ -106,10 +106,11 @@ class Settings:
         import json
 
         self.function, self.fields = plan.name.decode(), plan.fields
-        self.chosen = {n: v for n, v in json.loads(plan.options).items() if v is not None}
+        given = json.loads(plan.options)
+        self.chosen = {name: value for name, value in given.items() if value is not None}
         self.struct = ffi.new("lk_survival_options *")
         lib.lk_survival_options_init(self.struct, ffi.sizeof(self.struct[0]))
-        self.struct.level = self.level = float(self.chosen.get("level", math.nan))
+        self.struct.level = self.level = float(given.get("level", self.struct.level) or math.nan)
         self.nan_policy = lib.LK_NAN_RAISE
         self.time = math.nan
         self.duration: str | None = None  # The name of t or tau, if it was given as one.
