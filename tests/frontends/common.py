@@ -2,6 +2,7 @@ import numpy as np
 
 INPUTS = ("x", "y", "weights", "by", "deltas", "at")
 TIMES = ("by", "deltas", "at")
+MISSING = np.int64(0x7FF80000000007A2).view(np.float64)
 
 
 class Refused(Exception):
@@ -25,5 +26,5 @@ def as_array(values):
 def as_list(results):
     """Results as a list, with None for those that carry the payload that means missing."""
     values = np.atleast_1d(np.asarray(results, float))
-    missing = values.view(np.int64) == 0x7FF80000000007A2
+    missing = values.view(np.int64) == MISSING.view(np.int64)
     return [None if gone else v for v, gone in zip(values.tolist(), missing, strict=True)]

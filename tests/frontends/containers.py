@@ -9,7 +9,7 @@ import polars_pystats
 import pystats as ps
 from pystats._plans import Plan
 
-from .common import Refused, as_array, as_list
+from .common import MISSING, Refused, as_array, as_list
 
 
 @contextlib.contextmanager
@@ -21,12 +21,21 @@ def refusals():
         raise Refused(message.splitlines()[0]) from error
 
 
+def member(result, path):
+    """The field that a path such as "components/qn/weight" names. Under None it is missing."""
+    for name in path.split("/"):
+        if result is None:
+            return MISSING
+        result = result[name] if isinstance(result, dict) else getattr(result, name)
+    return result
+
+
 def through_numpy(name, inputs, options):
     with refusals():
         result = getattr(ps, name)(**{n: as_array(v) for n, v in inputs.items()}, **options)
     fields = Plan(name, **options).fields
     if hasattr(result, "to_dict"):
-        return {field: as_list(getattr(result, field)) for field in fields}
+        return {field: as_list(member(result, field)) for field in fields}
     return (
         {"": as_list(result)}
         if fields == [""]
@@ -50,7 +59,11 @@ def by_field(array):
     array = array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array
     if not pa.types.is_struct(array.type):
         return {"": array.to_pylist()}
-    return {field.name: array.field(field.name).to_pylist() for field in array.type}
+    return {
+        f"{field.name}/{inner}".rstrip("/"): values
+        for field in array.type
+        for inner, values in by_field(array.field(field.name)).items()
+    }
 
 
 def through_pyarrow(name, inputs, options):

@@ -28,7 +28,8 @@ LK_API lk_status lk_plan_new(const char *name, const char *options, lk_plan **ou
 LK_API void lk_plan_free(lk_plan *plan);
 
 /** The name of the result's field `index`, or NULL past the last. A result that is one plain
- * number has one field, named "". The text lives as long as the plan. */
+ * number has one field, named "". A field "a/b" is the member b of a nested struct a. The text
+ * lives as long as the plan. */
 LK_API const char *lk_plan_field(const lk_plan *plan, int64_t index);
 
 /** One input of a call, for all of its samples.

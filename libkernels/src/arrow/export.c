@@ -138,17 +138,55 @@ lk_status lk_list_new(struct ArrowArray *array, int64_t length, const int64_t *o
     return lk_array_validity(array, validity, error);
 }
 
-lk_status lk_fields_schema(const lk_field *fields, int n_fields, const char *name,
-                           struct ArrowSchema *schema, lk_error *error) {
-    if (fields->name[0] == '\0') {
-        return lk_schema_new(schema, "g", name, 0, error);
+/* Fields whose names agree up to `depth`, where the names of their struct's members start. */
+typedef struct nest {
+    const lk_field *fields;
+    int count;
+    size_t depth;
+} nest;
+
+/* The member that starts at field `first`. Its depth is 0 if it is a plain field. */
+static nest member_at(nest parent, int first) {
+    const char *name = parent.fields[first].name;
+    const char *slash = strchr(name + parent.depth, '/');
+    nest member = {parent.fields + first, 1, slash == NULL ? 0 : (size_t)(slash - name) + 1};
+    while (slash != NULL && first + member.count < parent.count &&
+           strncmp(member.fields[member.count].name, name, member.depth) == 0) {
+        member.count++;
     }
-    LK_TRY(lk_schema_new(schema, "+s", name, n_fields, error));
-    for (int i = 0; i < n_fields; i++) {
-        LK_TRY(lk_schema_new(schema->children[i], fields[i].is_flag ? "b" : "g", fields[i].name, 0,
-                             error));
+    return member;
+}
+
+static int count_members(nest parent) {
+    int members = 0;
+    for (int first = 0; first < parent.count; first += member_at(parent, first).count) {
+        members++;
+    }
+    return members;
+}
+
+static lk_status nest_schema(nest parent, const char *name, struct ArrowSchema *schema,
+                             lk_error *error) {
+    LK_TRY(lk_schema_new(schema, "+s", name, count_members(parent), error));
+    for (int first = 0, i = 0; first < parent.count; i++) {
+        const nest member = member_at(parent, first);
+        lk_field own = parent.fields[first];
+        if (member.depth > 0) {
+            own.name[member.depth - 1] = '\0';
+            LK_TRY(nest_schema(member, own.name + parent.depth, schema->children[i], error));
+        } else {
+            LK_TRY(lk_schema_new(schema->children[i], own.is_flag ? "b" : "g",
+                                 own.name + parent.depth, 0, error));
+        }
+        first += member.count;
     }
     return LK_OK;
+}
+
+lk_status lk_fields_schema(const lk_field *fields, int n_fields, const char *name,
+                           struct ArrowSchema *schema, lk_error *error) {
+    return fields->name[0] == '\0' ? lk_schema_new(schema, "g", name, 0, error)
+                                   : nest_schema((nest){fields, n_fields}, name, schema, error);
 }
 
 lk_status lk_array_mark_missing(struct ArrowArray *array, const double *results, lk_error *error) {
@@ -183,6 +221,20 @@ static lk_status export_plane(const lk_field *field, shared_block *shared, const
     return LK_OK;
 }
 
+static lk_status export_nest(nest parent, shared_block *shared, const double *planes,
+                             int64_t length, struct ArrowArray *array, lk_error *error) {
+    LK_TRY(lk_array_new(array, length, 1, count_members(parent), error));
+    for (int first = 0, i = 0; first < parent.count; i++) {
+        const nest member = member_at(parent, first);
+        const double *own = planes + first * length;
+        LK_TRY(member.depth > 0
+                   ? export_nest(member, shared, own, length, array->children[i], error)
+                   : export_plane(member.fields, shared, own, length, array->children[i], error));
+        first += member.count;
+    }
+    return LK_OK;
+}
+
 lk_status lk_fields_array(const lk_field *fields, int n_fields, double *planes, int64_t length,
                           struct ArrowArray *array, lk_error *error) {
     shared_block *shared = lk_alloc(1, sizeof *shared);
@@ -192,12 +244,10 @@ lk_status lk_fields_array(const lk_field *fields, int n_fields, double *planes, 
     }
     atomic_init(&shared->holders, 1);
     shared->block = planes;
-    const bool plain = fields->name[0] == '\0';
-    lk_status status = plain ? LK_OK : lk_array_new(array, length, 1, n_fields, error);
-    for (int i = 0; i < n_fields && status == LK_OK; i++) {
-        status = export_plane(&fields[i], shared, planes + i * length, length,
-                              plain ? array : array->children[i], error);
-    }
+    const lk_status status =
+        fields->name[0] == '\0'
+            ? export_plane(fields, shared, planes, length, array, error)
+            : export_nest((nest){fields, n_fields}, shared, planes, length, array, error);
     let_go(shared);
     return status;
 }

@@ -82,7 +82,7 @@ lk_status lk_plan_add_field(lk_plan *plan, const char *name, lk_error *error) {
                           plan->function->name, LK_MAX_FIELDS);
     }
     lk_field *field = &plan->fields[plan->n_fields++];
-    (void)snprintf(field->name, sizeof field->name, "%.30s", name);
+    (void)snprintf(field->name, sizeof field->name, "%.46s", name);
     return LK_OK;
 }
 

@@ -78,8 +78,8 @@ typedef struct lk_family {
 enum { LK_MAX_FIELDS = 128, LK_MAX_INPUTS = 8 };
 
 typedef struct lk_field {
-    char name[31];
-    bool is_flag; /* Computed as 0 or 1, and exported as a Boolean. */
+    char name[47]; /* Neighbours named "a/b" and "a/c" are exported as a struct "a". */
+    bool is_flag;  /* Computed as 0 or 1, and exported as a Boolean. */
 } lk_field;
 
 struct lk_plan {

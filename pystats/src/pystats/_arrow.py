@@ -143,6 +143,11 @@ def _owned(struct: str, name: bytes, destructor: str) -> tuple[Any, Any]:
     return pointer, _capsule_of(addresses[0], name, addresses[1])
 
 
+def _leaves(array: Any) -> list[Any]:
+    """Return the plain arrays within nested structs, in order."""
+    return [leaf for i in range(array.n_children) for leaf in _leaves(array.children[i])] or [array]
+
+
 class ArrowResult:
     """What `lk_arrow_call` gives. One consumer may take it over."""
 
@@ -160,7 +165,7 @@ class ArrowResult:
 
     def first_row(self) -> list[float | None]:
         """Return each field of the first row of a result of numbers."""
-        fields = [self.array.children[i] for i in range(self.array.n_children)] or [self.array]
+        fields = _leaves(self.array)
         return [None if f.null_count else ffi.cast("double *", f.buffers[1])[0] for f in fields]
 
     def like(self, given: Any) -> Any:
