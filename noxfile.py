@@ -6,6 +6,7 @@ import os
 import platform
 import shutil
 import subprocess
+from collections.abc import Sequence
 from pathlib import Path
 
 import nox
@@ -16,6 +17,8 @@ nox.options.reuse_venv = "yes"
 
 PROJECT = nox.project.load_toml("pyproject.toml")
 BUILD = Path("build").resolve()
+PYTEST = ["pytest", "-n", "auto", "--dist", "worksteal"]
+INSTRUMENTED = "-O1 -DLK_INSTRUMENTED"
 ON_ARM = platform.machine() in ("aarch64", "arm64")
 
 
@@ -23,23 +26,29 @@ def install(session: nox.Session, *groups: str) -> None:
     session.install(*nox.project.dependency_groups(PROJECT, *groups))
 
 
-def install_project(session: nox.Session, *groups: str) -> None:
+def install_project(
+    session: nox.Session, *groups: str, folder: Path = BUILD / "wheel", settings: Sequence[str] = ()
+) -> None:
     """Install the package from this checkout. All sessions share one incremental build."""
     session.install(*PROJECT["build-system"]["requires"], *PROJECT["project"]["dependencies"])
     install(session, "build", *groups)
     fresh = "--reinstall" if session.venv_backend == "uv" else "--force-reinstall"
-    settings = [f"-Cbuild-dir={BUILD / 'wheel'}", "-Ccmake.define.LK_BUILD_TESTS=ON"]
-    session.install(fresh, "--no-deps", "--no-build-isolation", *settings, ".")
+    shared = [f"-Cbuild-dir={folder}", "-Ccmake.define.LK_BUILD_TESTS=ON"]
+    session.install(fresh, "--no-deps", "--no-build-isolation", *shared, *settings, ".")
 
 
 def build_c(session: nox.Session, name: str, *options: str) -> Path:
     """Build libkernels alone, with its tests, and treat warnings as errors."""
     folder = BUILD / name
-    session.run(
-        "cmake", "-S", "libkernels", "-B", str(folder), "-GNinja", "-DLK_WERROR=ON", *options
-    )
-    session.run("cmake", "--build", str(folder))
+    configure = ["cmake", "-S", "libkernels", "-B", str(folder), "-GNinja", "-DLK_WERROR=ON"]
+    session.run(*configure, *options, silent=True)
+    session.run("cmake", "--build", str(folder), "--", "--quiet")
     return folder
+
+
+def build_with(session: nox.Session, name: str, compiler: str, flags: str, *options: str) -> Path:
+    chosen = [f"-DCMAKE_C_COMPILER={compiler}", f"-DCMAKE_C_FLAGS={flags}"]
+    return build_c(session, name, "-DCMAKE_BUILD_TYPE=None", *chosen, *options)
 
 
 def ctest(session: nox.Session, folder: Path) -> None:
@@ -47,6 +56,12 @@ def ctest(session: nox.Session, folder: Path) -> None:
     session.run(
         "ctest", "--test-dir", str(folder), "--output-on-failure", "--no-tests=error", "-j", jobs
     )
+
+
+def run_tests(session: nox.Session, folder: Path) -> None:
+    session.run("cmake", "--build", str(folder), "--target", "lk_tests", silent=True)
+    ctest(session, folder / "libkernels")
+    session.run(*PYTEST, *session.posargs)
 
 
 def tracked(*patterns: str) -> list[str]:
@@ -60,9 +75,7 @@ def tracked(*patterns: str) -> list[str]:
 def tests(session: nox.Session) -> None:
     """Run the C and Python tests."""
     install_project(session, "test")
-    session.run("cmake", "--build", str(BUILD / "wheel"), "--target", "lk_tests")
-    ctest(session, BUILD / "wheel" / "libkernels")
-    session.run("pytest", "-n", "auto", "--dist", "worksteal", *session.posargs)
+    run_tests(session, BUILD / "wheel")
 
 
 @nox.session
@@ -80,13 +93,27 @@ def bench(session: nox.Session) -> None:
 
 
 @nox.session
+def papers(session: nox.Session) -> None:
+    """Rerun the published simulations, and write their tables in docs/."""
+    install_project(session, "papers")
+    session.run("python", "bench/papers.py", *session.posargs)
+
+
+@nox.session
+def docs(session: nox.Session) -> None:
+    """Build the manual, strictly, in site/."""
+    install_project(session, "docs")
+    session.run("mkdocs", "build", "--strict", "--config-file", "ci/mkdocs.yml")
+
+
+@nox.session
 def lint(session: nox.Session) -> None:
     """Check the style of all code."""
     install(session, "lint")
     session.run("ruff", "check")
     session.run("ruff", "format", "--check")
     session.run("clang-format", "--dry-run", "--Werror", *tracked("*.c", "*.h", "*.cpp"))
-    session.run("python", "ci/tidy.py", *tracked("*.c"))
+    session.run("python", "ci/tidy.py", *tracked("*.c", "*.cpp"))
 
 
 @nox.session
@@ -98,13 +125,77 @@ def types(session: nox.Session) -> None:
 
 @nox.session
 def sanitizers(session: nox.Session) -> None:
-    """Run the C tests under AddressSanitizer and UndefinedBehaviorSanitizer."""
+    """Run the C tests under ASan, UBSan and TSan, and fuzz the parsers. It needs clang.
+
+    An argument gives the runs of each fuzzer.
+    """
+    install_project(session)
+    checks = "address,undefined,float-cast-overflow,fuzzer-no-link"
+    flags = f"{INSTRUMENTED} -gline-tables-only -fsanitize={checks} -fno-sanitize-recover=all"
+    checked = build_with(session, "sanitizers", "clang", flags)
+    ctest(session, checked)
+    session.run("python", "ci/fuzz.py", str(checked), flags, *session.posargs)
+    threaded = f"{INSTRUMENTED} -g1 -fsanitize=thread"
+    ctest(session, build_with(session, "threads", "gcc", threaded, "-DLK_SIMD=OFF"))
+
+
+@nox.session
+def coverage(session: nox.Session) -> None:
+    """Report the lines and branches of libkernels that the C and Python tests reach."""
+    folder = BUILD / "coverage"
+    flags = f"-Ccmake.define.CMAKE_C_FLAGS_RELEASE={INSTRUMENTED} --coverage"
+    install_project(session, "test", folder=folder, settings=[flags])
+    session.install("gcovr")
+    for counts in folder.rglob("*.gcda"):
+        counts.unlink()
+    run_tests(session, folder)
+    session.run("gcovr", "--config", "ci/gcovr.cfg", str(folder))
+
+
+@nox.session
+def examples(session: nox.Session) -> None:
+    """Install libkernels, and run the C, C++ and R examples against it."""
     install(session, "build")
-    flags = "-O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
-    ctest(
-        session,
-        build_c(session, "sanitizers", "-DCMAKE_BUILD_TYPE=None", f"-DCMAKE_C_FLAGS={flags}"),
-    )
+    prefix = Path(session.create_tmp()).resolve() / "prefix"
+    shutil.rmtree(prefix, ignore_errors=True)
+    folder = build_c(session, "native")
+    session.run("cmake", "--install", str(folder), "--prefix", str(prefix), silent=True)
+    session.run("python", "ci/installed.py", str(prefix))
+
+
+@nox.session
+def cross(session: nox.Session) -> None:
+    """Compile and link libkernels for macOS and Windows, with zig. Nothing is run."""
+    install(session, "build")
+    session.install("ziglang")
+    for target, system in [("aarch64-macos", "Darwin"), ("x86_64-windows-gnu", "Windows")]:
+        compiler = f"{session.bin}/python;-m;ziglang;cc;-target;{target}"
+        options = [f"-DCMAKE_SYSTEM_NAME={system}", "-DLK_BUILD_TESTS=OFF"]
+        options += [f"-DCMAKE_SYSTEM_PROCESSOR={target.split('-')[0]}"]
+        options += ["-DCMAKE_LINK_DEPENDS_USE_LINKER=OFF", "-DCMAKE_INSTALL_NAME_TOOL=true"]
+        build_with(session, target, compiler, "-O1 -g0", *options)
+
+
+@nox.session
+def wheels(session: nox.Session) -> None:
+    """Build the wheel and the sdist in dist/, and try them and a git URL as a new user would."""
+    session.install("build")
+    shutil.rmtree("dist", ignore_errors=True)
+    session.run("python", "-m", "build", "-Cbuild-dir=build/wheel", silent=True)
+    url = f"git+{Path.cwd().as_uri()}"
+    session.run("python", "ci/try_install.py", *map(str, Path("dist").resolve().iterdir()), url)
+
+
+@nox.session
+@nox.parametrize("age", [nox.param("oldest", id="oldest"), nox.param("newest", id="newest")])
+def versions(session: nox.Session, age: str) -> None:
+    """Run the Python tests on the oldest or the newest numpy, Polars and pyarrow."""
+    extras = PROJECT["project"]["optional-dependencies"]
+    floors = [*PROJECT["project"]["dependencies"], *extras["polars"], *extras["arrow"]]
+    chosen = [floor.replace(">=", "==") for floor in floors] if age == "oldest" else floors
+    session.install("--upgrade", *chosen, *nox.project.dependency_groups(PROJECT, "test"))
+    install_project(session)
+    session.run(*PYTEST, *session.posargs)
 
 
 @nox.session
@@ -112,6 +203,7 @@ def isas(session: nox.Session) -> None:
     """Run the C tests on what this machine is not: the other architecture, old CPUs, AVX-512.
 
     It needs qemu-user, a cross compiler, and micromamba or SIMDE_DIR for the SIMDe headers.
+    With the argument `emulate`, AVX-512 is emulated even on a machine that has it.
     """
     install(session, "build")
     other = "x86_64" if ON_ARM else "aarch64"
@@ -130,7 +222,7 @@ def isas(session: nox.Session) -> None:
             external=True,
             silent=True,
         )
-    if ON_ARM or "avx512dq" not in Path("/proc/cpuinfo").read_text():
+    if "emulate" in session.posargs or "avx512dq" not in Path("/proc/cpuinfo").read_text():
         ctest(session, build_c(session, "emulated", f"-DLK_SIMDE_DIR={simde(session)}"))
     else:
         ctest(session, x86)

@@ -1,4 +1,4 @@
-"""Run clang-tidy on the given C files, on all processors."""
+"""Run clang-tidy on the given C and C++ files, on all processors."""
 
 import os
 import platform
@@ -8,7 +8,6 @@ import sysconfig
 from concurrent.futures import ThreadPoolExecutor
 
 FLAGS = [
-    "-std=c11",
     "-Ilibkernels/include",
     "-Ilibkernels/src",
     f"-isystem{sysconfig.get_path('include')}",
@@ -24,6 +23,9 @@ else:
 
 def tidy(name: str) -> bool:
     flags = FLAGS + MACHINE + (KERNEL if name.endswith("_simd.c") else [])
+    flags += ["-std=c++17" if name.endswith(".cpp") else "-std=c11"]
+    if name.endswith("r_glue.c"):
+        flags += subprocess.check_output(["R", "CMD", "config", "--cppflags"], text=True).split()
     command = ["clang-tidy", "--quiet", name, "--", *flags]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode != 0:

@@ -8,20 +8,26 @@
 #include <string.h>
 
 #if defined(__GNUC__)
-/* For a function whose constant arguments pick its code, and for the vector layer. */
-#define LK_INLINE static inline __attribute__((always_inline))
 #define LK_PRINTF(text, first) __attribute__((format(printf, text, first)))
 #define LK_PREFETCH(address) __builtin_prefetch(address)
 #define LK_SELDOM(condition) __builtin_expect(condition, 0)
+#else
+#define LK_PRINTF(text, first)
+#define LK_PREFETCH(address) ((void)(address))
+#define LK_SELDOM(condition) (condition)
+#endif
+
+/* A build for a sanitizer or for coverage defines LK_INSTRUMENTED: instrumenting every copy of
+ * every kernel would take many minutes. */
+#if defined(__GNUC__) && !defined(LK_INSTRUMENTED)
+/* For a function whose constant arguments pick its code, and for the vector layer. */
+#define LK_INLINE static inline __attribute__((always_inline))
 #define LK_UNROLL _Pragma("GCC unroll 8")
 #define LK_UNROLL_WIDE _Pragma("GCC unroll 32")
 /* For a short loop that the compiler can turn into vector code only if it is not unrolled first. */
 #define LK_KEEP_LOOP _Pragma("GCC unroll 1")
 #else
 #define LK_INLINE static inline
-#define LK_PRINTF(text, first)
-#define LK_PREFETCH(address) ((void)(address))
-#define LK_SELDOM(condition) (condition)
 #define LK_UNROLL
 #define LK_UNROLL_WIDE
 #define LK_KEEP_LOOP

@@ -1,0 +1,82 @@
+"""Build each target in tests/fuzz against an instrumented libkernels, and run it from a seed.
+
+Arguments: the library's build folder, its compiler flags, and optionally the runs of each target.
+"""
+
+import pickle
+import pickletools
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pystats as ps
+from pystats._library import lib, text
+
+
+def option_seeds() -> list[bytes]:
+    """For every function, both ways in: by its number, and as the plugin's request."""
+    seeds = []
+    for index in range(128):
+        if name := lib.lk_function_name(index):
+            for options in (b"{}", b'{"window": 3, "center": true}', b'{"order": [2, 3e0]}'):
+                request = b"\0".join([b"batched", text(name).encode(), options, b"x", b""])
+                seeds += [bytes([index]) + options, pickle.dumps({"o": request}, 5)]
+    return seeds
+
+
+def option_words() -> set[str]:
+    sources = "".join(path.read_text() for path in Path("libkernels/src/arrow").glob("*.c"))
+    words = " ".join(re.findall(r'"([a-z_ !?]+)"[,}]', sources))
+    return {f'\\"{word}\\"' for word in re.findall("[a-z_]+", words)} | {"null", "NaN", "1e308"}
+
+
+def stored_curves() -> bytes:
+    pickled = pickle.dumps(ps.kaplan_meier([1, 2, 2, 4], [1, 0, 1, 1], group=[0, 1, 0, 1]), 4)
+    start = pickled.index(b"LKCURVES")
+    return next(
+        item
+        for _, item, at in pickletools.genops(pickled)
+        if at and 0 < start - at <= 5 and isinstance(item, bytes)
+    )
+
+
+SEEDS = {
+    "durations": [b"1d12h", b"-90s500ms", b"9223372036854775807ns", b"1mo"],
+    "formats": [b"g", b"e\0\1\2", b"d:38,5,256\0\xff\xff", b"tsu:UTC", b"tDn", b"+w:1", b"_pli128"],
+    "options": option_seeds(),
+    "stored": [
+        ps.Moments([1, 2, 4]).to_bytes(),
+        ps.Comoments([[1, 2], [3, 5]]).to_bytes(),
+        stored_curves(),
+    ],
+}
+
+
+def fuzz(source: Path, build: Path, flags: str, runs: str) -> None:
+    program, corpus = build / f"fuzz_{source.stem}", build / f"corpus_{source.stem}"
+    shutil.rmtree(corpus, ignore_errors=True)
+    corpus.mkdir()
+    for index, seed in enumerate(SEEDS[source.stem]):
+        (corpus / str(index)).write_bytes(seed)
+    words = build / "words"
+    words.write_text("".join(f'"{word}"\n' for word in sorted(option_words())))
+    parts = [source, "polars_plugin/request.c", build / "libkernels.a", "-lm", "-o", program]
+    headers = ["-Ilibkernels/include", "-Ilibkernels/src"]
+    subprocess.run(["clang", *flags.split(), "-fsanitize=fuzzer", *headers, *parts], check=True)
+    limits = ["-seed=1", f"-runs={runs}", "-max_len=1024", "-timeout=20", f"-dict={words}"]
+    done = subprocess.run(
+        [program, corpus, *limits, f"-artifact_prefix={build}/"],
+        capture_output=True,
+        text=True,
+        errors="replace",
+    )
+    if done.returncode != 0:
+        sys.exit(done.stderr[-5000:])
+    print(source.stem, *(line for line in done.stderr.splitlines() if "DONE" in line))
+
+
+if __name__ == "__main__":
+    for target in sorted(Path("tests/fuzz").glob("*.c")):
+        fuzz(target, Path(sys.argv[1]), sys.argv[2], [*sys.argv, "100000"][3])

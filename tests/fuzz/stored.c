@@ -1,0 +1,52 @@
+/* Stored moments and curves. The checksum is put right, so that the rest of the reader is met. */
+#include "core/bytes.h"
+#include "fuzz.h"
+
+static void open_moments(const uint8_t *bytes, size_t size) {
+    lk_moments *state = NULL;
+    lk_moments *twin = NULL;
+    if (lk_moments_load(bytes, (int64_t)size, &state, NULL) == LK_OK) {
+        double out[33 * 33];
+        require(lk_moments_save(state, NULL, 0) == (int64_t)size);
+        require(lk_moments_load(bytes, (int64_t)size, &twin, NULL) == LK_OK);
+        (void)lk_moments_join(state, twin, NULL);
+        (void)lk_moments_count(state);
+        (void)lk_moments_kurtosis(state, NULL, out, NULL);
+        (void)lk_moments_centered_sums(state, out, NULL);
+        (void)lk_moments_corr(state, out, NULL);
+        (void)lk_moments_unjoin(state, twin, NULL);
+    }
+    lk_moments_free(state);
+    lk_moments_free(twin);
+}
+
+static void open_curves(const uint8_t *bytes, size_t size) {
+    lk_curves *curves = NULL;
+    lk_curves *merged = NULL;
+    if (lk_curves_from_bytes(bytes, size, &curves, NULL) == LK_OK &&
+        curves->samples * curves->groups <= 64) {
+        lk_inference out[64];
+        (void)lk_rmst(curves, 1, NULL, out, NULL);
+        (void)lk_logrank(curves, NULL, out, NULL, NULL);
+        (void)lk_curves_merge(curves, NULL, curves, NULL, &merged, NULL);
+    }
+    lk_curves_free(curves);
+    lk_curves_free(merged);
+}
+
+static void seal(uint8_t *bytes, size_t size, int width) {
+    const int64_t end = (int64_t)size - width;
+    if (end >= 0) {
+        lk_put_bytes(bytes + end, lk_checksum(bytes, end), width);
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    uint8_t *bytes = (uint8_t *)text_of(data, size);
+    seal(bytes, size, 4);
+    open_moments(bytes, size);
+    seal(bytes, size, 8);
+    open_curves(bytes, size);
+    free(bytes);
+    return 0;
+}
