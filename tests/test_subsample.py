@@ -7,6 +7,7 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from scipy import signal
 
 import polars_pystats
 import pystats as ps
@@ -299,3 +300,11 @@ def test_threads_change_no_bit(name):
     finally:
         ps.set_threads(0)
     assert results[0] == results[1]
+
+
+@pytest.mark.parametrize("name", ["mean", "trimmed_mean"])
+def test_default_intervals_cover_on_a_dependent_series(name):
+    series = signal.lfilter([1], [1, -0.6], np.random.default_rng(9).normal(size=(2000, 2100)))
+    found = ps.subsample(pl.Series(series[:, 100:]), name).struct.unnest()
+    # Four standard errors of a share of 0.95 in 2,000 runs, to each side.
+    assert 0.93 <= ((found["lower"] <= 0) & (found["upper"] >= 0)).mean() <= 0.97

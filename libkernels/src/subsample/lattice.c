@@ -165,7 +165,7 @@ static lk_status check_box(const lattice *job, int64_t *sides) {
     for (int i = 0; i < job->dimensions; i++) {
         sites *= job->axes[i].side;
     }
-    if (!(sites <= SITES_PER_ROW * (double)job->count + SPARE_SITES)) {
+    if (!(sites <= (double)(SITES_PER_ROW * job->count + SPARE_SITES))) {
         return LK_INVALID(job->error,
                           "coords span a bounding box of %.6g sites for only %lld rows; remove "
                           "stray rows, and round the rest to the lattice that they lie on",
