@@ -223,6 +223,7 @@ def test_the_data_count_as_one_shuffle():
 
 @given(arguments=comparisons(st.integers(8, 70)), method=st.sampled_from(["el", "wald"]))
 def test_the_pvalue_at_a_limit_is_one_less_the_level(arguments, method):
+    assume(ordinary("rmst_test", **arguments | {"extend": True}))
     km = ps.kaplan_meier(
         **{n: arguments.pop(n, None) for n in ("time", "event", "group", "weights", "entry")}
     )

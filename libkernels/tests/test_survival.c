@@ -77,6 +77,10 @@ static lk_status check_one_curve(const lk_curves *curves) {
     LK_TRY(lk_survival_quantile(curves, 0.4, NULL, out, NULL));
     CHECK(out[0].estimate == 3 && out[1].estimate == 5);
 
+    double at_risk[2];
+    LK_TRY(lk_at_risk(curves, 3, at_risk, NULL));
+    CHECK(at_risk[0] == 2 && at_risk[1] == 3);
+
     double times[POINTS];
     double direction[POINTS];
     double covariance[2];

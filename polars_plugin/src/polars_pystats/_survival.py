@@ -35,7 +35,10 @@ __all__ = [
 ]
 
 IntoIntegrand: TypeAlias = Integrand | IntoColumn
-"""A function of an expression of times, or a column of its values at each row's time."""
+"""A function of an expression of times, or a column of its values at each row's time.
+
+The function gets the times in their own type, so it must convert durations itself.
+"""
 
 
 def _at_rows(name: str, integrand: IntoIntegrand, time: IntoColumn) -> IntoColumn:

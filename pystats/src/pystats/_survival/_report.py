@@ -40,7 +40,7 @@ def style_for(estimates: Sequence[float], errors: Sequence[float] = ()) -> str:
     sizes = [_leading(v) for v in estimates if math.isfinite(v) and v != 0]
     needed = [1 - _leading(v) for v in errors if math.isfinite(v) and v != 0]
     decimals = max([0, 3 - max(sizes, default=0), *needed])
-    return f".{decimals}f" if decimals <= 8 and max(sizes, default=0) < 12 else ".4g"
+    return f".{decimals}f" if decimals <= 8 and max(sizes, default=0) < 12 else ".3e"
 
 
 def fixed(values: Sequence[float], style: str) -> Cells:

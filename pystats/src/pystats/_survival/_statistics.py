@@ -201,7 +201,7 @@ class Analysis:
             )
         return arms.index(reference)
 
-    def rmst_test(self, reference: Any) -> RmstComparison:
+    def rmst_test(self, reference: Any = None) -> RmstComparison:
         """Compare two restricted means."""
         shape, labels = self.curves.shape, self.curves.labels
         arms = np.empty((*shape, 2, 7))
