@@ -5,6 +5,7 @@ A wrapper passes its `locals()`: the inputs, `axis`, and the options under their
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
 from typing import Any
 
@@ -13,7 +14,7 @@ import numpy as np
 from . import _grid, _outputs
 from ._arrow import Arguments, ArrowResult, is_arrow, table_columns, table_like
 from ._inputs import check_indexes
-from ._library import ffi, invoke, lib
+from ._library import ERROR, exception_of, ffi, lib
 from ._plans import Plan, plan_for
 
 _OTHER_INPUTS = ("y", "weights", "by", "deltas", "at")
@@ -37,6 +38,36 @@ def _is_plain(x: Any) -> bool:
         return False
     flags = x.flags
     return flags.c_contiguous and flags.aligned
+
+
+@functools.lru_cache(maxsize=256, typed=True)
+def _plain_handle(name: str, /, axis: Any, **rest: Any) -> Any:
+    """Return the plan of a call that has no other input and one field, or else None."""
+    inputs, options = split({"x": None, **rest})
+    plan = plan_for(name, options)
+    along_first = type(axis) is int and axis == 0
+    return plan.handle if len(inputs) == 1 and along_first and not plan.fields[0] else None
+
+
+def _quickly(name: str, arguments: dict[str, Any], rolls: bool) -> Any:
+    """Serve a call on one plain array of doubles, or return None to leave it to the general way.
+
+    On a few values, the general way would take several times as long as the statistic.
+    """
+    rest = arguments.copy()
+    x = rest.pop("x")
+    try:
+        handle = _plain_handle(name, **rest) if _is_plain(x) else None
+    except (TypeError, ValueError):  # An argument cannot be hashed, or is bad.
+        return None
+    if handle is None:
+        return None
+    out = np.empty(len(x)) if rolls else None
+    room = ffi.new(_ONE_DOUBLE) if out is None else ffi.from_buffer(_DOUBLES, out)
+    error = ffi.new(ERROR)
+    if status := lib.pystats_run_plain(handle, ffi.from_buffer(_DOUBLES, x), len(x), room, error):
+        raise exception_of(status, error)
+    return room[0] if out is None else out
 
 
 def _on_arrow(
@@ -65,20 +96,16 @@ def _on_arrow(
 
 
 def _call(
-    plan: Plan,
-    inputs: dict[str, Any],
-    axis: Any,
+    name: str,
+    arguments: dict[str, Any],
     rolls: bool,
     result: Callable[..., Any] | None,
     flags: tuple[str, ...],
 ) -> Any:
-    x = inputs["x"]
-    if len(inputs) == 1 and type(axis) is int and axis == 0 and not plan.fields[0] and _is_plain(x):
-        out = np.empty(len(x)) if rolls else None
-        room = ffi.new(_ONE_DOUBLE) if out is None else ffi.from_buffer(_DOUBLES, out)
-        invoke(lib.pystats_run_plain, plan.handle, ffi.from_buffer(_DOUBLES, x), len(x), room)
-        return room[0] if out is None else out
-    if is_arrow(x):
+    inputs, options = split(arguments)
+    axis = options.pop("axis")
+    plan = plan_for(name, options)
+    if is_arrow(inputs["x"]):
         return _on_arrow(plan, inputs, axis, rolls, result)
     planes = _grid.run(plan, inputs, axis, rolls)
     if result is not None:
@@ -91,9 +118,8 @@ def _call(
 
 def reduce(name: str, arguments: dict[str, Any], result: Callable[..., Any] | None = None) -> Any:
     """Reduce each sample. `result` takes the fields; without it, several fields are stacked."""
-    inputs, options = split(arguments)
-    axis = options.pop("axis")
-    return _call(plan_for(name, options), inputs, axis, False, result, ())
+    found = _quickly(name, arguments, False)
+    return _call(name, arguments, False, result, ()) if found is None else found
 
 
 def roll(
@@ -103,6 +129,5 @@ def roll(
     flags: tuple[str, ...] = (),
 ) -> Any:
     """Slide a window along each sample. The fields named in `flags` are Boolean."""
-    inputs, options = split(arguments)
-    axis = options.pop("axis")
-    return _call(plan_for(name, options), inputs, axis, True, result, flags)
+    found = _quickly(name, arguments, True)
+    return _call(name, arguments, True, result, flags) if found is None else found

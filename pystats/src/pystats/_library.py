@@ -16,7 +16,7 @@ _EXCEPTIONS: dict[int, type[BaseException]] = {
     lib.LK_INTERRUPTED: KeyboardInterrupt,
     lib.LK_STREAM_ERROR: OSError,
 }
-_ERROR = ffi.typeof("lk_error *")
+ERROR = ffi.typeof("lk_error *")
 _raised_by_signal: list[BaseException] = []
 
 
@@ -25,15 +25,18 @@ def text(pointer: Any) -> str:
     return str(ffi.string(pointer).decode(errors="replace"))
 
 
+def exception_of(status: int, error: Any) -> BaseException:
+    """Return what to raise for a failed call."""
+    if status == lib.LK_INTERRUPTED and _raised_by_signal:
+        return _raised_by_signal.pop()
+    return _EXCEPTIONS[status](text(error.message))
+
+
 def invoke(function: Callable[..., int], *arguments: Any) -> None:
     """Call a function whose last parameter is its `lk_error`, and raise what it reports."""
-    error = ffi.new(_ERROR)
-    status = function(*arguments, error)
-    if status == 0:
-        return
-    if status == lib.LK_INTERRUPTED and _raised_by_signal:
-        raise _raised_by_signal.pop()
-    raise _EXCEPTIONS[status](text(error.message))
+    error = ffi.new(ERROR)
+    if status := function(*arguments, error):
+        raise exception_of(status, error)
 
 
 def _keep_exception(_kind: object, exception: BaseException, _traceback: object) -> None:

@@ -1,0 +1,123 @@
+"""The checks that take too long for CI, on Linux. Each writes a table in docs/bench/."""
+
+import argparse
+import ctypes
+import mmap
+import re
+import sys
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import pystats as ps
+from harness import RESULTS
+
+sys.path.append(str(Path(__file__).parent.parent / "tests"))
+import calls
+import leaks
+
+Shaper = Callable[[np.ndarray, np.random.Generator], np.ndarray]
+SHAPES: dict[str, Shaper] = {
+    "ordinary": lambda x, rng: x,
+    "ties": lambda x, rng: (x > 1) + 1.0,
+    "sorted": lambda x, rng: np.sort(x),
+    "spikes": lambda x, rng: x + 1e12 * (np.arange(len(x)) % 50 == 0),
+    "mostly missing": lambda x, rng: np.where(rng.random(len(x)) < 0.9, np.nan, x),
+}
+GROWING = """var kurtosis rolling_var rolling_kurtosis rolling_corr rolling_moment median mad_scaled
+qn sn rob_scale rolling_median rolling_mad_scaled hampel kaplan_meier rmst_test logrank subsample"""
+LIBC = ctypes.CDLL(None)
+
+
+def status(field: str) -> int:
+    found = re.search(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())
+    return 1024 * int(found.group(1)) if found else 0
+
+
+def cost(call: Callable[[], object]) -> tuple[float, int]:
+    """The best time, and the peak of resident memory beyond what the process had."""
+    LIBC.malloc_trim(0)
+    Path("/proc/self/clear_refs").write_text("5")
+    before = status("VmRSS")
+    call()
+    peak = status("VmHWM") - before
+    best, deadline = np.inf, time.perf_counter() + 0.15
+    while (start := time.perf_counter()) < deadline:
+        call()
+        best = min(best, time.perf_counter() - start)
+    return best, peak
+
+
+def growth() -> Iterator[str]:
+    """Time and memory at 2e6 rows over those at 2e5, with windows of 100 rows and one thread."""
+    yield "| function | " + " | ".join(SHAPES) + " |"
+    yield "| --- " * (len(SHAPES) + 1) + "|"
+    ps.set_threads(1)
+    warnings.simplefilter("ignore")
+    rng = np.random.default_rng(0)
+    data = {n: calls.columns(n) | {"base": rng.exponential(size=n)} for n in (200_000, 2_000_000)}
+    for name in GROWING.split():
+        options: dict[str, object] = {"nan_policy": "omit"}
+        if name.startswith("rolling_") or name == "hampel":
+            options |= {"window": 100, "min_samples": 1}
+        cells = []
+        for label, shape in SHAPES.items():
+            if name == "subsample" and label == "mostly missing":
+                cells.append("no whole block")
+                continue
+            costs = []
+            for columns in data.values():
+                x = shape(columns["base"], rng)
+                costs.append(
+                    cost(partial(calls.call, name, columns | {"x": x, "time": x}, False, **options))
+                )
+            (small_time, small_bytes), (time_taken, bytes_taken) = costs
+            per_row = f"{bytes_taken / len(x):.0f} B"
+            memory = f"{bytes_taken / max(small_bytes, 1):.1f}x" if bytes_taken > 2**21 else "flat"
+            cells.append(f"{time_taken / small_time:.1f}x, {memory} ({per_row})")
+        yield f"| `{name}` | " + " | ".join(cells) + " |"
+
+
+def calls_made() -> Iterator[str]:
+    """Growth of resident memory over a million calls, a third of which fail."""
+    yield "| frontend | growth |"
+    yield "| --- | --- |"
+    for frontend in leaks.FRONTENDS:
+        grown = leaks.bytes_grown(frontend, 1_000_000, partial(status, "VmRSS"))
+        yield f"| {frontend} | {grown / 1024:.0f} KiB |"
+
+
+def rows() -> Iterator[str]:
+    """2^31 + 1000 rows, all 0 but the last three. The rolling result takes 17 GB."""
+    n = 2**31 + 1000
+    # Private pages that are never written all share one page of zeros.
+    x = np.frombuffer(mmap.mmap(-1, 8 * n, flags=mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS))
+    x[-3:] = 1, 2, 3
+    ps.set_threads(0)
+    yield "| call | result | exact |"
+    yield "| --- | --- | --- |"
+    for call, got, wanted in [
+        ("`Moments(x).count`", ps.Moments(x).count, n),
+        ("`var(x)`", ps.var(x), (14 * n - 36) / (n * (n - 1))),
+        ("`rolling_var(x, 4)[-1]`", ps.rolling_var(x, 4)[-1], 5 / 3),
+    ]:
+        if not abs(got - wanted) <= 1e-13 * wanted:
+            sys.exit(f"{call} is {got}, not {wanted}")
+        yield f"| {call} | {got:.15g} | {wanted:.15g} |"
+
+
+CHECKS = {"growth": growth, "calls": calls_made, "rows": rows}
+
+parser = argparse.ArgumentParser(prog="endurance", description=__doc__)
+parser.add_argument("checks", nargs="*", help=f"any of {', '.join(CHECKS)}; by default all")
+for chosen in parser.parse_args().checks or CHECKS:
+    lines = [str(CHECKS[chosen].__doc__), ""]
+    for line in CHECKS[chosen]():
+        print(line, flush=True)
+        lines.append(line)
+    RESULTS.mkdir(exist_ok=True)
+    (RESULTS / f"{chosen}.md").write_text("\n".join(lines) + "\n", encoding="utf-8")

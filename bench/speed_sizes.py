@@ -1,0 +1,52 @@
+"""Moments at every size from 10 to 1e8 beside the fastest peers, and two threads beside one."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import bottleneck
+import numpy as np
+import polars as pl
+
+import pystats as ps
+from harness import Case
+
+PACKAGES = ["numpy", "bottleneck", "polars"]
+
+
+def on_two_threads(call: Callable[[], object]) -> None:
+    ps.set_threads(2)
+    call()
+    ps.set_threads(1)
+
+
+def cases() -> Iterator[Case]:
+    rng = np.random.default_rng(0)
+    for power in (1, 2, 3, 4, 5, 7, 8):
+        x = rng.normal(size=10**power)
+        window = min(len(x) // 2, 20)
+        column = pl.Series(x)
+        peers = {"numpy": x.var, "bottleneck": partial(bottleneck.nanvar, x), "Polars": column.var}
+        yield Case(f"`var`, n = 1e{power}", partial(ps.var, x), peers, 1)
+        for name in ("mean", "var"):
+            yield Case(
+                f"`rolling_{name}`, n = 1e{power}",
+                partial(getattr(ps, f"rolling_{name}"), x, window),
+                {"bottleneck": partial(getattr(bottleneck, f"move_{name}"), x, window)},
+                1,
+            )
+        if power < 8:
+            ours = partial(ps.rolling_kurtosis, x, window)
+            peers = {"Polars": partial(column.rolling_kurtosis, window)}
+            yield Case(f"`rolling_kurtosis`, n = 1e{power}", ours, peers, 1)
+    x = rng.normal(size=4_000_000)
+    trials = rng.exponential(size=(4000, 100)), rng.random((4000, 100)) < 0.7, np.arange(100) % 2
+    for work, call in {
+        "`moment` of order 16": partial(ps.moment, x, 16),
+        "`rolling_summary`": partial(ps.rolling_summary, x, 100),
+        "`rolling_moment` of order 6": partial(ps.rolling_moment, x, 100, 6),
+        "`rolling_median`": partial(ps.rolling_median, x, 101),
+        "`qn`": partial(ps.qn, x),
+        "`rob_scale` of samples of 8": partial(ps.rob_scale, x.reshape(-1, 8), axis=1),
+        "`rmst_test` of 4,000 trials": partial(ps.rmst_test, *trials, axis=1),
+    }.items():
+        yield Case(f"{work}, two threads", partial(on_two_threads, call), {"one thread": call}, 1.7)
