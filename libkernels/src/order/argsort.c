@@ -42,18 +42,23 @@ static lk_status sort_rows(const int64_t *keys, int64_t *order, double *packed, 
             lk_from_bits(UINT64_C(1) << PAYLOAD_BITS | digits << row_bits | (uint64_t)order[i]);
     }
     LK_TRY(lk_sort(packed, n, error));
-    int64_t start = 0;
+    const uint64_t row_mask = (UINT64_C(1) << row_bits) - 1;
     for (int64_t i = 0; i < n; i++) {
-        const uint64_t bits = lk_to_bits(packed[i]);
-        order[i] = (int64_t)(bits & ((UINT64_C(1) << row_bits) - 1));
-        if (dropped > 0 && (i + 1 == n || (bits ^ lk_to_bits(packed[i + 1])) >> row_bits != 0)) {
-            if (i > start) {
-                LK_TRY(
-                    sort_rows(keys, order + start, packed + start, i + 1 - start, row_bits, error));
-            }
-            start = i + 1;
+        order[i] = (int64_t)(lk_to_bits(packed[i]) & row_mask);
+    }
+    int64_t polled = 0;
+    for (int64_t i = 1; i < n && dropped > 0; i++) {
+        const int64_t start = i - 1;
+        const uint64_t last_alike = lk_to_bits(packed[start]) | row_mask;
+        if (lk_to_bits(packed[i]) > last_alike) {
+            continue;
         }
-        if ((i + 1) % ROWS_BETWEEN_POLLS == 0) {
+        while (i < n && lk_to_bits(packed[i]) <= last_alike) {
+            i++;
+        }
+        LK_TRY(sort_rows(keys, order + start, packed + start, i - start, row_bits, error));
+        if (i - polled > ROWS_BETWEEN_POLLS) {
+            polled = i;
             LK_TRY(lk_poll(error));
         }
     }

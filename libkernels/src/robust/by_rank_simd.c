@@ -1,25 +1,13 @@
-/* Windows of any lengths. The rows of a stretch are sorted once; a window is then the set of its
- * rows' ranks, which a row joins or leaves in O(1). Short windows go on trays instead. */
-#include "order/sort.h"
+/* Any estimators on any windows, from the window's set of ranks. Short windows go on trays. */
 #include "robust/factors.h"
-#include "robust/rank_set.h"
+#include "robust/ranked.h"
 #include "robust/samples.h"
-#include "robust/stretch.h"
 #include "simd/shuffle.h"
 
-enum {
-    BATCH = 512,
-    /* For estimators that read only a few ranks, sorting a longer window costs more than this. */
-    LONGEST_RANKED_ON_TRAY = 12,
-    VALUES_BETWEEN_POLLS = 1 << 16,
-    CURSORS = 3
-};
+enum { BATCH = 512, VALUES_BETWEEN_POLLS = 1 << 16, CURSORS = 3 };
 
 typedef struct window {
-    lk_rank_set set;
-    const int64_t *ranks; /* Of each value of the stretch. NULL until a window needs them. */
-    const double *sorted; /* With room to read on to a multiple of 64. */
-    double *unpacked;     /* Room for the window's values in order, and a vector more. */
+    lk_ranked rows; /* Without ranks until a window needs them. */
     int64_t lo;
     int64_t hi;
     int64_t last_nan;
@@ -27,41 +15,14 @@ typedef struct window {
     lk_cursor cursors[CURSORS];
 } window;
 
-static window rank_values(const lk_stretch *stretch, lk_workspace *work) {
-    const int64_t count = stretch->count;
-    const int64_t padded = count + 64;
-    /* Cells change their type, which only memory from the heap may do. */
-    const int64_t cells = lk_max(3 * padded + lk_rank_set_cells(count), LK_SMALL_ROOM + 1);
-    double *sorted = lk_room(work, LK_ROOM_COPY, cells);
-    if (sorted == NULL) {
-        return (window){0};
-    }
-    int64_t *ranks = (int64_t *)(sorted + padded);
-    int64_t *order = ranks + padded;
-    for (int64_t i = 0; i < count; i++) {
-        ranks[i] = lk_key_of(stretch->values[i]); /* NaN sorts last. */
-    }
-    work->status = lk_argsort(ranks, count, order, &work->worker->error);
-    for (int64_t k = 0; k < count && work->status == LK_OK; k++) {
-        sorted[k] = stretch->values[order[k]];
-        ranks[order[k]] = k;
-        if ((k + 1) % (16 * VALUES_BETWEEN_POLLS) == 0) {
-            lk_workspace_poll(work);
-        }
-    }
-    memset(sorted + count, 0, 64 * sizeof *sorted);
-    return (window){lk_empty_rank_set(order + padded, count), work->status == LK_OK ? ranks : NULL,
-                    sorted, (double *)order, .last_nan = -1};
-}
-
 LK_INLINE void move_to(window *now, const lk_stretch *stretch, int64_t lo, int64_t hi,
                        int cursors) {
     for (const int64_t end = lk_min(lo, now->hi); now->lo < end; now->lo++) {
-        lk_rank_set_change(now->set, now->ranks[now->lo], -1, now->cursors, cursors);
+        lk_rank_set_change(now->rows.set, now->rows.ranks[now->lo], -1, now->cursors, cursors);
     }
     now->lo = lo;
     for (now->hi = lk_max(now->hi, lo); now->hi < hi; now->hi++) {
-        lk_rank_set_change(now->set, now->ranks[now->hi], 1, now->cursors, cursors);
+        lk_rank_set_change(now->rows.set, now->rows.ranks[now->hi], 1, now->cursors, cursors);
         if (stretch->has_nan && isnan(stretch->values[now->hi])) {
             now->last_nan = now->hi;
         }
@@ -69,7 +30,7 @@ LK_INLINE void move_to(window *now, const lk_stretch *stretch, int64_t lo, int64
 }
 
 LK_INLINE double value_at(window *now, int cursor, int64_t k) {
-    return now->sorted[lk_rank_set_find(now->set, &now->cursors[cursor], k)];
+    return now->rows.sorted[lk_rank_set_find(now->rows.set, &now->cursors[cursor], k)];
 }
 
 LK_INLINE double between(double low, double high, double beyond) {
@@ -132,16 +93,16 @@ LK_INLINE double from_ranks(window *now, lk_ask ask, const lk_robust_options *op
         const double center = isnan(options->center) ? quantile(now, 0, 0.5) : options->center;
         raw = isfinite(center) ? median_distance(now, center) : NAN;
     } else {
-        return quantile(now, 0, ask.estimator == LK_ESTIMATOR_MEDIAN ? 0.5 : ask.share);
+        return quantile(now, 0, lk_quantile_of(ask));
     }
     return raw * lk_multiplier(ask.estimator, now->hi - now->lo, options);
 }
 
 LK_INLINE void unpack(const window *now) {
-    double *values = now->unpacked;
+    double *values = now->rows.spare;
     const double *end = values + (now->hi - now->lo);
     for (int64_t word = 0; values < end; word++) {
-        const uint64_t members = now->set.words[word];
+        const uint64_t members = now->rows.set.words[word];
         if (members == 0) {
             continue;
         }
@@ -149,14 +110,14 @@ LK_INLINE void unpack(const window *now) {
         for (int bit = 0; bit < 64; bit += LK_LANES) {
             const unsigned bits = (unsigned)(members >> bit) & LK_ALL_LANES;
             lk_vec_store(values,
-                         lk_vec_partition(lk_vec_load(now->sorted + word * 64 + bit), bits));
+                         lk_vec_partition(lk_vec_load(now->rows.sorted + word * 64 + bit), bits));
             values += lk_lane_count(bits);
         }
     }
 }
 
 /* How much of a window the panel reads, which says how many cursors must be kept. */
-typedef enum reading { EVERY_VALUE = 0, ONE_QUANTILE = 1, FEW_RANKS = CURSORS } reading;
+typedef enum reading { EVERY_VALUE = 0, FEW_RANKS = CURSORS } reading;
 
 LK_INLINE void estimate(window *now, reading reads, lk_trays *trays, double *out) {
     const lk_panel *panel = trays->panel;
@@ -164,15 +125,13 @@ LK_INLINE void estimate(window *now, reading reads, lk_trays *trays, double *out
     if (reads == EVERY_VALUE) {
         unpack(now);
     }
-    for (int field = 0; field < (reads == ONE_QUANTILE ? 1 : panel->count); field++) {
+    for (int field = 0; field < panel->count; field++) {
         const lk_ask ask = panel->asks[field];
         double found = NAN;
         if (clean && reads == EVERY_VALUE) {
             const lk_samples sample =
-                lk_sorted_sample(now->unpacked, now->hi - now->lo, &trays->work);
+                lk_sorted_sample(now->rows.spare, now->hi - now->lo, &trays->work);
             found = lk_vec_lane(LK_PER_ISA(lk_estimate)(&sample, ask, &panel->options), 0);
-        } else if (clean && reads == ONE_QUANTILE) {
-            found = quantile(now, 0, ask.estimator == LK_ESTIMATOR_MEDIAN ? 0.5 : ask.share);
         } else if (clean) {
             found = from_ranks(now, ask, &panel->options);
         }
@@ -183,24 +142,19 @@ LK_INLINE void estimate(window *now, reading reads, lk_trays *trays, double *out
 LK_INLINE void roll_as(reading reads, const lk_stretch *given, lk_trays *trays) {
     const lk_stretch stretch = *given;
     const lk_series series = *stretch.series;
-    const int64_t longest_on_tray =
-        reads == EVERY_VALUE ? LK_LONGEST_ON_TRAY : LONGEST_RANKED_ON_TRAY;
+    const int64_t longest_on_tray = reads == EVERY_VALUE ? LK_LONGEST_ON_TRAY : LK_SHORT_WINDOW;
     lk_workspace *work = &trays->work;
-    window now = {0};
+    window now = {.last_nan = -1};
     int64_t unpolled = 0;
     for (int64_t first = stretch.first; first < stretch.last; first += BATCH) {
         const int64_t count = lk_min(BATCH, stretch.last - first);
         int64_t los[BATCH];
         int64_t his[BATCH];
-        lk_bounds_fill(&series.bounds, first, count, los, his);
+        lk_stretch_bounds(&stretch, first, count, los, his);
         for (int64_t k = 0; k < count; k++) {
             double *out = series.out + (first + k) * series.out_stride;
-            int64_t lo = los[k] - stretch.start;
-            int64_t hi = his[k] - stretch.start;
-            if (stretch.before != NULL) {
-                lo = (int64_t)stretch.before[lo];
-                hi = (int64_t)stretch.before[hi];
-            }
+            const int64_t lo = los[k];
+            const int64_t hi = his[k];
             if (hi - lo < series.min_samples) {
                 for (int field = 0; field < trays->panel->count; field++) {
                     out[field * series.field_stride] = lk_missing();
@@ -211,9 +165,9 @@ LK_INLINE void roll_as(reading reads, const lk_stretch *given, lk_trays *trays) 
                 lk_trays_add(trays, stretch.values + lo, hi - lo, out);
                 continue;
             }
-            if (now.ranks == NULL) {
-                now = rank_values(given, work);
-                if (now.ranks == NULL) {
+            if (now.rows.ranks == NULL) {
+                now.rows = LK_PER_ISA(lk_rank_stretch)(given, work);
+                if (now.rows.ranks == NULL) {
                     return;
                 }
             }
@@ -235,8 +189,6 @@ void LK_PER_ISA(lk_roll_by_rank)(const lk_stretch *stretch, lk_trays *trays) {
     const lk_panel *panel = trays->panel;
     if (!lk_panel_only_ranks(panel)) {
         roll_as(EVERY_VALUE, stretch, trays);
-    } else if (panel->count == 1 && !lk_is_scale(panel->asks->estimator)) {
-        roll_as(ONE_QUANTILE, stretch, trays);
     } else {
         roll_as(FEW_RANKS, stretch, trays);
     }

@@ -38,6 +38,15 @@ double lk_panel_nanoseconds(const lk_panel *panel);
 
 static inline bool lk_is_scale(int estimator) { return estimator < LK_ESTIMATOR_ROB_LOC; }
 
+static inline bool lk_panel_is_quantile(const lk_panel *panel) {
+    return panel->count == 1 && (panel->asks->estimator == LK_ESTIMATOR_MEDIAN ||
+                                 panel->asks->estimator == LK_ESTIMATOR_QUANTILE);
+}
+
+static inline double lk_quantile_of(lk_ask ask) {
+    return ask.estimator == LK_ESTIMATOR_MEDIAN ? 0.5 : ask.share;
+}
+
 /* Fewer values give a missing result. */
 static inline int64_t lk_least_values(int estimator) { return lk_is_scale(estimator) ? 2 : 1; }
 

@@ -18,6 +18,8 @@ typedef struct lk_cursor {
 
 LK_INLINE int lk_ones(uint64_t bits) { return __builtin_popcountll(bits); }
 
+LK_INLINE int lk_lowest_one(uint64_t bits) { return __builtin_ctzll(bits); }
+
 /* 8-byte cells that a set of `ranks` needs. */
 LK_INLINE int64_t lk_rank_set_cells(int64_t ranks) { return 2 * (ranks / 64 + 1); }
 
@@ -31,15 +33,15 @@ LK_INLINE lk_rank_set lk_empty_rank_set(void *cells, int64_t ranks) {
     return set;
 }
 
-/* Add a rank if `change` is 1, or take it out if -1, and keep `count` cursors right. */
+/* Add a rank if `change` is 1, take it out if -1 or do nothing if 0; and keep the cursors right. */
 LK_INLINE void lk_rank_set_change(lk_rank_set set, int64_t rank, int64_t change, lk_cursor *cursors,
                                   int count) {
     const int64_t word = rank >> 6;
-    set.words[word] ^= UINT64_C(1) << (rank & 63);
+    set.words[word] += (uint64_t)change << (rank & 63);
     set.groups[word >> set.group_bits] += change;
     LK_UNROLL
     for (int i = 0; i < count; i++) {
-        cursors[i].below += change * (word < cursors[i].word);
+        cursors[i].below += change & -(int64_t)(word < cursors[i].word);
     }
 }
 

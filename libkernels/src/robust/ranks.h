@@ -17,18 +17,22 @@ LK_INLINE lk_position lk_position_of(double q, int64_t n) {
 }
 
 /* Rounds as NumPy's median and quantile do, but neither overflows nor loses an infinity. */
-LK_INLINE lk_vec lk_between(lk_vec low, lk_vec high, double beyond) {
-    if (beyond == 0) {
-        return low;
-    }
+LK_INLINE lk_vec lk_between_each(lk_vec low, lk_vec high, lk_vec beyond) {
+    const lk_vec half = lk_vec_splat(0.5);
     const lk_vec gap = lk_vec_sub(high, low);
-    const lk_vec ahead = lk_vec_splat(beyond);
-    const lk_vec behind = lk_vec_splat(1 - beyond);
-    const lk_vec usual = beyond == 0.5  ? lk_vec_mul(lk_vec_add(low, high), ahead)
-                         : beyond < 0.5 ? lk_vec_add(low, lk_vec_mul(gap, ahead))
-                                        : lk_vec_sub(high, lk_vec_mul(gap, behind));
-    return lk_vec_select(lk_vec_is_finite(usual), usual,
-                         lk_vec_add(lk_vec_mul(low, behind), lk_vec_mul(high, ahead)));
+    const lk_vec behind = lk_vec_sub(lk_vec_splat(1), beyond);
+    const lk_vec from_nearer =
+        lk_vec_select(lk_vec_lt(beyond, half), lk_vec_add(low, lk_vec_mul(gap, beyond)),
+                      lk_vec_sub(high, lk_vec_mul(gap, behind)));
+    const lk_vec usual = lk_vec_select(lk_vec_eq(beyond, half),
+                                       lk_vec_mul(lk_vec_add(low, high), half), from_nearer);
+    const lk_vec careful = lk_vec_add(lk_vec_mul(low, behind), lk_vec_mul(high, beyond));
+    return lk_vec_select(lk_vec_eq(beyond, lk_vec_zero()), low,
+                         lk_vec_select(lk_vec_is_finite(usual), usual, careful));
+}
+
+LK_INLINE lk_vec lk_between(lk_vec low, lk_vec high, double beyond) {
+    return beyond == 0 ? low : lk_between_each(low, high, lk_vec_splat(beyond));
 }
 
 /* How far `to` lies above `from`, or 0. Equal infinities are 0 apart. */

@@ -4,12 +4,37 @@
 #include "driver/scan.h"
 #include "robust/stretch.h"
 
-/* A stretch's rows are sorted once, and neighbouring stretches share a window of them. A longer
- * stretch shares less, and sorts more slowly. */
-enum { SHORTEST_STRETCH = 4096, WINDOWS_PER_STRETCH = 4 };
+enum {
+    /* Lanes and trays like many results at a time. */
+    LONG_STRETCH = 4096,
+    /* Ranks like a stretch of a few windows. Neighbouring stretches both sort a window's rows, but
+     * in a longer one the window's ranks lie further apart. */
+    SHORT_STRETCH = 96,
+    WINDOWS_PER_STRETCH = 4
+};
+
+static int64_t window_at(const lk_series *series, int64_t result, int64_t *start) {
+    int64_t end;
+    lk_bounds_fill(&series->bounds, result, 1, start, &end);
+    return end - *start;
+}
+
+/* The next stretch, which ends by `last`. */
+static lk_stretch stretch_from(const lk_series *series, int64_t first, int64_t last,
+                               int64_t shortest) {
+    lk_stretch stretch = {series, first};
+    const int64_t wanted =
+        lk_max(shortest, WINDOWS_PER_STRETCH * window_at(series, first, &stretch.start));
+    stretch.last = last - first < wanted + wanted / 2 ? last : first + wanted;
+    int64_t last_start;
+    stretch.window = window_at(series, stretch.last - 1, &last_start);
+    stretch.rows = last_start + stretch.window - stretch.start;
+    return stretch;
+}
 
 /* Point the stretch at its values, which are gathered unless they lie side by side. */
-static void find_values(lk_stretch *stretch, int64_t rows, lk_workspace *work) {
+static void find_values(lk_stretch *stretch, lk_workspace *work) {
+    const int64_t rows = stretch->rows;
     static const double nothing = 0;
     const lk_column x = lk_column_slice(&stretch->series->data.x, stretch->start, rows);
     const bool gaps = LK_DISPATCH(lk_any_missing)(&x);
@@ -37,28 +62,39 @@ static void find_values(lk_stretch *stretch, int64_t rows, lk_workspace *work) {
     }
 }
 
-/* Roll the next stretch, which ends by `last`, and return where it did. `full` says that every
- * window has all of its rows. */
-static int64_t roll_stretch(const lk_series *series, int64_t first, int64_t last, bool full,
-                            lk_trays *trays) {
-    int64_t start;
-    int64_t end;
-    lk_bounds_fill(&series->bounds, first, 1, &start, &end);
-    const int64_t wanted = lk_max(SHORTEST_STRETCH, WINDOWS_PER_STRETCH * (end - start));
-    last = last - first < wanted + wanted / 2 ? last : first + wanted;
-    int64_t unused;
-    lk_bounds_fill(&series->bounds, last - 1, 1, &unused, &end);
-    lk_stretch stretch = {series, first, last, start};
-    find_values(&stretch, end - start, &trays->work);
-    const bool even = full && stretch.before == NULL && !stretch.has_nan;
-    if (trays->work.status == LK_OK && !(even && LK_DISPATCH(lk_roll_in_lanes)(&stretch, trays))) {
-        LK_DISPATCH(lk_roll_by_rank)(&stretch, trays);
-        (void)lk_trays_finish(trays);
+static bool roll_in_lanes(lk_stretch stretch, lk_trays *trays) {
+    const lk_column x = lk_column_slice(&stretch.series->data.x, stretch.start, stretch.rows);
+    if (LK_DISPATCH(lk_any_missing)(&x)) {
+        return false;
     }
-    if (last - first >= SHORTEST_STRETCH) {
-        lk_workspace_poll(&trays->work);
+    find_values(&stretch, &trays->work);
+    return trays->work.status == LK_OK && !stretch.has_nan &&
+           LK_DISPATCH(lk_roll_in_lanes)(&stretch, trays);
+}
+
+static void roll_by_rank(const lk_stretch *whole, lk_trays *trays) {
+    const lk_panel *panel = trays->panel;
+    const bool ranked =
+        whole->window > (lk_panel_only_ranks(panel) ? LK_SHORT_WINDOW : LK_LONGEST_ON_TRAY);
+    for (int64_t first = whole->first; first < whole->last && trays->work.status == LK_OK;) {
+        lk_stretch stretch =
+            ranked ? stretch_from(whole->series, first, whole->last, SHORT_STRETCH) : *whole;
+        find_values(&stretch, &trays->work);
+        if (trays->work.status != LK_OK) {
+            return;
+        }
+        if (ranked && lk_panel_is_quantile(panel) && !stretch.has_nan &&
+            stretch.count >= whole->series->min_samples) {
+            LK_DISPATCH(lk_roll_quantile)(&stretch, lk_quantile_of(*panel->asks), &trays->work);
+        } else {
+            LK_DISPATCH(lk_roll_by_rank)(&stretch, trays);
+            (void)lk_trays_finish(trays);
+        }
+        first = stretch.last;
+        if (first < whole->last && stretch.rows >= LONG_STRETCH / 16) {
+            lk_workspace_poll(&trays->work);
+        }
     }
-    return last;
 }
 
 static lk_status roll_series(const lk_panel *panel, const lk_series *series, int64_t first,
@@ -76,7 +112,14 @@ static lk_status roll_series(const lk_panel *panel, const lk_series *series, int
     lk_trays_open(&trays, panel, 1, series->field_stride, worker);
     for (int run = 0; run < LK_COUNT(ends); run++) {
         while (first < ends[run] && trays.work.status == LK_OK) {
-            first = roll_stretch(series, first, ends[run], run == 1, &trays);
+            const lk_stretch stretch = stretch_from(series, first, ends[run], LONG_STRETCH);
+            if (run != 1 || !roll_in_lanes(stretch, &trays)) {
+                roll_by_rank(&stretch, &trays);
+            }
+            first = stretch.last;
+            if (stretch.rows >= LONG_STRETCH / 16) {
+                lk_workspace_poll(&trays.work);
+            }
         }
     }
     return trays.work.status;
