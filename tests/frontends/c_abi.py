@@ -1,5 +1,6 @@
 """The adapter that calls each function's typed entry point, with structs filled as in C."""
 
+import inspect
 import re
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from .common import TIMES, Refused, as_array, as_list
 
 HEADERS = "".join(path.read_text() for path in Path(ps.get_include()).glob("libkernels/*.h"))
 WINDOW_OPTIONS = ("window", "lookahead", "min_samples", "closed", "center")
-CHOICE_PREFIXES = {"nan_policy": "NAN_", "closed": "CLOSED_", "kind": ""}
+CHOICE_PREFIXES = {"nan_policy": "NAN_", "closed": "CLOSED_", "kind": "", "method": "ESTIMATOR_"}
 
 
 def checked(function, *arguments):
@@ -57,6 +58,8 @@ def filled(struct, options, *initial):
     made = ffi.new(f"{struct} *")
     getattr(lib, f"{struct}_init")(made, ffi.sizeof(struct), *initial)
     for name, value in options.items():
+        if (name, value) == ("seed", "robscale"):
+            value = -1
         if isinstance(value, str):
             prefix = CHOICE_PREFIXES.get(name, name.upper() + "_")
             value = getattr(lib, f"LK_{prefix}{value.upper()}")
@@ -65,9 +68,11 @@ def filled(struct, options, *initial):
     return made
 
 
-def window_of(options, columns):
-    given = {name: options.pop(name) for name in WINDOW_OPTIONS if name in options}
-    spans = {"length": span(given.pop("window")), "lookahead": span(given.pop("lookahead", None))}
+def window_of(options, columns, defaults):
+    given = {name: options.pop(name, defaults[name]) for name in WINDOW_OPTIONS}
+    if given["min_samples"] is None:
+        given["min_samples"] = defaults["min_samples"]
+    spans = {"length": span(given.pop("window")), "lookahead": span(given.pop("lookahead") or None)}
     return filled("lk_window", given | spans | {n: columns[n] for n in TIMES if n in columns}, 1)
 
 
@@ -79,19 +84,20 @@ def through_c(name, inputs, options):
     rest, kept = dict(options), []
     columns = {n: column(n, values, kept) for n, values in inputs.items()}
     rows = len(inputs.get("at", inputs["x"])) if "window" in options else 1
-    out = np.empty((8, max(rows, 1)))
+    out = np.empty((64, max(rows, 1)))
+    defaults = {n: p.default for n, p in inspect.signature(getattr(ps, name)).parameters.items()}
     declaration = re.search(rf"lk_status\s+lk_{name}\((.*?)\);", HEADERS, re.DOTALL).group(1)
     arguments = []
     for kind, parameter in re.findall(r"(\w+) \*?(\w+),", declaration):
         if kind == "lk_column":
             arguments.append(columns.get(parameter, ffi.NULL))
         elif kind == "lk_window":
-            arguments.append(window_of(rest, columns))
+            arguments.append(window_of(rest, columns, defaults))
         elif parameter == "options":
             arguments.append(filled(kind, rest))
+        elif parameter in ("out", "components"):
+            arguments.append(ffi.from_buffer("double[]", out if parameter == "out" else out[5:]))
         else:
-            arguments.append(
-                ffi.from_buffer("double[]", out) if parameter == "out" else rest.pop(parameter)
-            )
+            arguments.append(rest.pop(parameter, defaults[parameter]))
     checked(getattr(lib, f"lk_{name}"), *arguments)
     return {f: as_list(out[i, :rows]) for i, f in enumerate(Plan(name, **options).fields)}

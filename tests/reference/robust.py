@@ -45,7 +45,7 @@ def distances(x):
 
 
 def falling_root(function, low, high):
-    while high - low > 1e-15 * max(abs(low), abs(high), 1e-3):
+    while high - low > 1e-15 * max(abs(low), abs(high), 1e-12):
         middle = (low + high) / 2
         value = function(middle)
         low, high = (middle if value >= 0 else low), (middle if value <= 0 else high)
@@ -53,8 +53,10 @@ def falling_root(function, low, high):
 
 
 def tanh_in_parts(u):
-    """The sign of each tanh(u), and by how much its size is below 1, which rounding would lose."""
-    return np.sign(u), 2 / (1 + np.exp(2 * np.minimum(np.abs(u), 350)))
+    """Each tanh(u) as a whole number and a remainder, which far out rounding would lose."""
+    whole = np.sign(u) * (np.abs(u) > 1)
+    below_one = 2 / (1 + np.exp(2 * np.minimum(np.abs(u), 350)))
+    return whole, np.where(whole == 0, np.tanh(u), -whole * below_one)
 
 
 @needs(1)
@@ -71,7 +73,7 @@ def median(x):
 @needs(1)
 def trimmed_mean(x, proportion=0.1):
     cut = math.floor(proportion * len(x))
-    return np.mean(x[cut : len(x) - cut])
+    return np.mean(x[cut : len(x) - cut], dtype=np.longdouble)
 
 
 def c4(n):
@@ -127,8 +129,8 @@ def rob_loc(x, scale=None):
         return middle
 
     def total(t):
-        sign, rest = tanh_in_parts(((x - middle) / scale - t) / 2)
-        return sign.sum() - math.fsum(sign * rest)
+        whole, rest = tanh_in_parts(((x - middle) / scale - t) / 2)
+        return whole.sum() + rest.sum()
 
     return middle + scale * falling_root(total, -64, 64)
 
@@ -144,8 +146,8 @@ def rob_scale(x, loc=None, fallback="adm", implosion_bound=0):
 
     def excess(ratio):
         u = np.abs(x - center) / (2 * 0.37394112142347236 * start * ratio)
-        rest = tanh_in_parts(u[u > 1])[1]
-        return math.fsum([*np.tanh(u[u <= 1]) ** 2, *-rest * (2 - rest), len(rest) - len(x) / 2])
+        whole, rest = tanh_in_parts(u)
+        return (whole.sum() - len(x) / 2) + np.sum(rest * (2 * whole + rest))
 
     return start * falling_root(excess, 0, 64)
 
@@ -162,3 +164,123 @@ def hampel(x, own, n_sigmas=3, min_scale=0):
         "is_outlier": outlier,
         "cleaned": middle if outlier else own,
     }
+
+
+ESTIMATORS = {
+    function.__name__: function
+    for function in (sd_c4, gmd, mad_scaled, iqr_scaled, sn, qn, rob_scale, adm, rob_loc, median)
+}
+EFFICIENCIES = dict(
+    zip(ESTIMATORS, [1, 0.98, 0.368, 0.37, 0.58, 0.82, 0.55, 0.88, 0.984, 2 / np.pi], strict=True)
+)
+BREAKDOWNS = dict(zip(ESTIMATORS, [0, 0, 0.5, 0.25, 0.5, 0.5, 0.5], strict=False))
+
+
+def split_mix(counter):
+    """Yield the outputs of SplitMix64."""
+    while True:
+        bits = counter = (counter + 0x9E3779B97F4A7C15) % 2**64
+        bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9 % 2**64
+        bits = (bits ^ bits >> 27) * 0x94D049BB133111EB % 2**64
+        yield bits ^ bits >> 31
+
+
+def resample(x, replicate, seed):
+    n = len(x)
+    if seed != "robscale":
+        stream = split_mix(next(split_mix(next(split_mix(seed)) + replicate)))
+        return np.sort(x)[[int(((next(stream) >> 12) + 0.5) / 2**52 * n) for _ in range(n)]]
+    state, picked = 12345 + replicate, []
+    for _ in range(n):
+        state ^= state << 13 & 0xFFFFFFFF
+        state ^= state >> 17
+        state ^= state << 5 & 0xFFFFFFFF
+        picked.append(x[state * n >> 32])
+    return np.array(picked)
+
+
+class Fit:
+    """A method on one finite sample. `factor(name, n)` gives the factors of Qn and Sn."""
+
+    def __init__(self, x, factor, method="auto", threshold=20, breakdown=0, n_boot=200, seed=0):
+        if method == "auto":
+            method = "ensemble" if len(x) < threshold else "qn" if breakdown > 0 else "gmd"
+        members = [name for name, share in BREAKDOWNS.items() if share >= breakdown]
+        self.x, self.factor, self.method = np.array(x, float), factor, method
+        self.names = members if method == "ensemble" else [method]
+        self.estimates = self.each(self.x)
+        self.replicates = np.array([self.each(resample(self.x, r, seed)) for r in range(n_boot)])
+        spread = min(self.estimates[self.estimates > 0], default=1)
+        weights = np.zeros(len(self.names))
+        for i, (name, column) in enumerate(zip(self.names, self.replicates.T, strict=True)):
+            positive = column[column > 0]
+            if len(positive) >= 2 and not (name == "rob_scale" and len(x) < 4):
+                weights[i] = 1 / max(np.var((positive - positive[0]) / spread, ddof=1), 1e-30)
+        self.weights = weights / weights.sum() if weights.any() else weights + 1 / len(weights)
+
+    def each(self, x):
+        found = np.array([ESTIMATORS[name](x) for name in self.names], float)
+        for i, name in enumerate(self.names):
+            found[i] *= self.factor(name, len(x)) if name in ("qn", "sn") and len(x) > 1 else 1
+        return found
+
+    def bootstrap(self, weights, level, interval):
+        """The se and the ends for a weighted mean of the members."""
+        replicates = np.sort(self.replicates @ weights)
+        count = len(replicates)
+        shares = np.array([1 - level, 1 + level]) / 2
+        if interval == "bca":
+            below = np.mean(replicates < self.estimates @ weights)
+            z0 = stats.norm.ppf(np.clip(below, 0.5 / count, 1 - 0.5 / count))
+            left = np.array([self.each(np.delete(self.x, i)) @ weights for i in range(len(self.x))])
+            d = np.mean(left - left[0]) - (left - left[0])
+            a = np.sum(d**3) / (6 * np.sum(d**2) ** 1.5) if np.sum(d**2) > 0 else 0
+            z = z0 + stats.norm.ppf(shares)
+            shares = stats.norm.cdf(z0 + z / (1 - a * z))
+        places = np.clip(np.round(shares * count, 8), 0.5, count - 0.5).astype(int)
+        return np.std(replicates, ddof=1), *replicates[places]
+
+
+def analytical(x, name, estimate, level):
+    """The se and the ends."""
+    n, z = len(x), stats.norm.ppf((1 + level) / 2)
+    if name in ("rob_loc", "median"):
+        se = mad_scaled(x) / math.sqrt(n * EFFICIENCIES[name])
+    else:
+        se = estimate / math.sqrt(2 * n * EFFICIENCIES[name])
+    if name == "sd_c4":
+        quantiles = stats.chi2.ppf([(1 + level) / 2, (1 - level) / 2], n - 1)
+        return se, *(estimate * np.sqrt((n - 1) / quantiles))
+    return se, estimate - z * se, estimate + z * se
+
+
+def scale_robust(x, factor, **options):
+    fit = Fit(x, factor, **options)
+    return {"": fit.estimates @ fit.weights}
+
+
+def scale_interval(x, factor, level=0.95, interval="analytical", **options):
+    """The fields. A pivotal interval is defined by its coverage, and is tested by that."""
+    fit = Fit(x, factor, **options)
+    estimate = fit.estimates @ fit.weights
+    fields = {"estimate": estimate, "level": level}
+    if interval != "analytical":
+        found = fit.bootstrap(fit.weights, level, interval)
+        fields |= zip(["se", "lower", "upper"], found, strict=True)
+    elif fit.method != "ensemble":
+        fields |= zip(
+            ["se", "lower", "upper"], analytical(x, fit.method, estimate, level), strict=True
+        )
+    for i, name in enumerate(fit.names if fit.method == "ensemble" else []):
+        parts = {"estimate": fit.estimates[i], "weight": fit.weights[i]}
+        for kind, (_, lower, upper) in [
+            ("analytical", analytical(x, name, fit.estimates[i], level)),
+            ("bootstrap", fit.bootstrap(np.eye(len(fit.names))[i], level, interval)),
+        ]:
+            parts |= {f"{kind}_lower": lower, f"{kind}_upper": upper}
+        fields |= {f"components/{name}/{part}": value for part, value in parts.items()}
+    return fields
+
+
+def location_interval(x, factor, method="rob_loc", **options):
+    return scale_interval(x, factor, method=method, **options)

@@ -119,6 +119,51 @@ LK_API lk_status lk_rob_scale(const lk_column *x, const lk_robust_options *optio
 LK_API lk_status lk_consistency_constant(lk_estimator method, int64_t n, double *out,
                                          lk_error *error);
 
+typedef enum lk_interval {
+    LK_INTERVAL_PIVOTAL = 0,    /**< Exact for normal data. Up to n = 200 it inverts a simulation,
+                                   which the process remembers for each n and level. */
+    LK_INTERVAL_ANALYTICAL = 1, /**< From the variance in large normal samples. */
+    LK_INTERVAL_PERCENTILE = 2, /**< From the bootstrap; too short in small samples. */
+    LK_INTERVAL_BCA = 3         /**< The same, corrected for bias and skew (Efron 1987). */
+} lk_interval;
+
+/** The options of the ensemble and the intervals. Estimators run with their own defaults. */
+typedef struct lk_interval_options {
+    size_t size;
+    double level; /**< Between 0 and 1, and at most 0.9999 if pivotal. Default 0.95. */
+    double
+        breakdown; /**< The share of outliers that a scale must survive: 0, the default, to 0.5. */
+    int64_t threshold;  /**< See lk_scale_robust. Default 20. */
+    int64_t n_boot;     /**< Resamples: 2 to 10,000,000. Default 200. */
+    int64_t seed;       /**< 0, the default, or more. -1 resamples as the R package robscale does,
+                             and the result then depends on the order of the rows. */
+    int32_t method;     /**< An lk_estimator. */
+    int32_t interval;   /**< An lk_interval. */
+    int32_t nan_policy; /**< An lk_nan_policy. */
+} lk_interval_options;
+
+LK_API void lk_interval_options_init(lk_interval_options *options, size_t size);
+
+/** The scale by `method`. The ensemble is the mean of those of its members that survive
+ * `breakdown`, each weighted by the inverse variance of its positive bootstrap replicates.
+ * LK_ESTIMATOR_AUTO is the ensemble on fewer than `threshold` values, and otherwise lk_gmd or, if
+ * `breakdown` is above 0, lk_qn. A bootstrap takes `n_boot` times the time, and heap memory at any
+ * n. */
+LK_API lk_status lk_scale_robust(const lk_column *x, const lk_interval_options *options,
+                                 double *out, lk_error *error);
+
+/** lk_scale_robust with an interval. `out` takes 5 numbers: estimate, se, lower, upper and level.
+ *
+ * `components` is NULL, or takes 6 numbers for each of the ensemble's 7 members in the order of
+ * lk_estimator: estimate, weight, the analytical interval and the bootstrap interval. They are
+ * missing where the ensemble was not used. */
+LK_API lk_status lk_scale_interval(const lk_column *x, const lk_interval_options *options,
+                                   double *out, double *components, lk_error *error);
+
+/** lk_rob_loc or lk_median with an interval. `out` takes 5 numbers, as for lk_scale_interval. */
+LK_API lk_status lk_location_interval(const lk_column *x, const lk_interval_options *options,
+                                      double *out, lk_error *error);
+
 /** lk_median of each window, at O(log window) a row. Each rolling function writes one result for
  * each row, or for each of `at`; window.h has the windows. Scratch is O(window), or O(n) if the
  * times are unsorted or given as `deltas`, or `at` is sparse. */

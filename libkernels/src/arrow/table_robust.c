@@ -1,6 +1,8 @@
 /* The table's rows for robust location and scale, whole and rolling. */
 #include "arrow/table.h"
+#include "arrow/words.h"
 #include "core/error.h"
+#include "robust/inquiry.h"
 #include "robust/whole.h"
 #include "robust/windows.h"
 
@@ -18,15 +20,20 @@ typedef struct options {
     lk_robust_options given;
     lk_panel panel;
     lk_hampel_rule rule;
+    lk_json method; /* Read once it is known whether a location or a scale is meant. */
+    lk_interval_options wanted;
+    lk_inquiry inquiry;
 } options;
 
 /* The rows that are not one estimator. */
-enum { HAMPEL = -1 };
+enum { HAMPEL = -1, SCALE_ROBUST = -2, SCALE_INTERVAL = -3, LOCATION_INTERVAL = -4 };
 
 #define PLAIN "nan_policy"
 #define SCALED "constant finite_correction nan_policy"
 #define LOCATION "scale max_iter tol nan_policy"
 #define SCALE "loc fallback implosion_bound finite_correction max_iter tol nan_policy"
+#define ENSEMBLE "method threshold breakdown n_boot seed nan_policy"
+#define ESTIMATE "estimate se lower upper level"
 
 static const lk_function FUNCTIONS[] = {
     {"median", LK_REDUCES, LK_ESTIMATOR_MEDIAN, "x", PLAIN},
@@ -41,6 +48,10 @@ static const lk_function FUNCTIONS[] = {
     {"sn", LK_REDUCES, LK_ESTIMATOR_SN, "x", SCALED},
     {"rob_loc", LK_REDUCES, LK_ESTIMATOR_ROB_LOC, "x", LOCATION},
     {"rob_scale", LK_REDUCES, LK_ESTIMATOR_ROB_SCALE, "x", SCALE},
+    {"scale_robust", LK_REDUCES, SCALE_ROBUST, "x", ENSEMBLE},
+    {"scale_interval", LK_REDUCES, SCALE_INTERVAL, "x", "level interval " ENSEMBLE, ESTIMATE},
+    {"location_interval", LK_REDUCES, LOCATION_INTERVAL, "x",
+     "method level interval n_boot seed " PLAIN, ESTIMATE},
     {"rolling_median", LK_ROLLS, LK_ESTIMATOR_MEDIAN, "x", PLAIN},
     {"rolling_quantile", LK_ROLLS, LK_ESTIMATOR_QUANTILE, "x", "q! " PLAIN},
     {"rolling_mad_scaled", LK_ROLLS, LK_ESTIMATOR_MAD_SCALED, "x", SCALED},
@@ -86,6 +97,28 @@ static lk_status read_quantiles(const lk_option *option, const lk_json *value, v
                                                          "1 to 128 different shares", error);
 }
 
+static lk_status keep_for_later(const lk_option *option, const lk_json *value, void *field,
+                                lk_error *error) {
+    (void)option;
+    (void)error;
+    *(lk_json *)field = *value;
+    return LK_OK;
+}
+
+static lk_status read_seed(const lk_option *option, const lk_json *value, void *field,
+                           lk_error *error) {
+    const bool text = value->kind == LK_JSON_TEXT;
+    if (text && strcmp(value->text, "robscale") == 0) {
+        *(int64_t *)field = LK_ROBSCALE_SEED;
+        return LK_OK;
+    }
+    LK_TRY(text ? LK_OK : lk_read_integer(option, value, field, error));
+    return text || value->real < 0
+               ? lk_refuse_option(option, value, LK_INVALID_ARGUMENT,
+                                  "a whole number, 0 or more, or 'robscale'", error)
+               : LK_OK;
+}
+
 static const lk_option OPTIONS[] = {
     {"q", read_quantiles, offsetof(options, what)},
     {"proportion", lk_read_real, offsetof(options, what.asks[0].share)},
@@ -100,6 +133,14 @@ static const lk_option OPTIONS[] = {
     {"fallback", lk_read_choice, offsetof(options, given.fallback), "adm nan"},
     {"n_sigmas", lk_read_real, offsetof(options, rule.n_sigmas)},
     {"min_scale", lk_read_real, offsetof(options, rule.min_scale)},
+    {"method", keep_for_later, offsetof(options, method)},
+    {"level", lk_read_real, offsetof(options, wanted.level)},
+    {"interval", lk_read_choice, offsetof(options, wanted.interval),
+     "pivotal analytical percentile bca"},
+    {"threshold", lk_read_integer, offsetof(options, wanted.threshold)},
+    {"breakdown", lk_read_real, offsetof(options, wanted.breakdown)},
+    {"n_boot", lk_read_integer, offsetof(options, wanted.n_boot)},
+    {"seed", read_seed, offsetof(options, wanted.seed)},
     {"nan_policy", lk_read_choice, offsetof(options, given.nan_policy), LK_NAN_POLICIES},
     {0}};
 
@@ -108,6 +149,7 @@ static void init(lk_plan *plan) {
     chosen->what.asks[0] = (lk_ask){plan->function->statistic, 0.1};
     chosen->what.count = 1;
     lk_robust_options_init(&chosen->given, sizeof chosen->given);
+    lk_interval_options_init(&chosen->wanted, sizeof chosen->wanted);
     chosen->rule.n_sigmas = 3;
     if (plan->function->statistic == HAMPEL) {
         plan->window.center = 1;
@@ -115,11 +157,49 @@ static void init(lk_plan *plan) {
     }
 }
 
+#define MEMBERS "sd_c4 gmd mad_scaled iqr_scaled sn qn rob_scale"
+
+static lk_status add_components(lk_plan *plan, lk_error *error) {
+    lk_word member;
+    for (const char *members = MEMBERS; lk_word_next(&members, &member);) {
+        const char *parts =
+            "estimate weight analytical_lower analytical_upper bootstrap_lower bootstrap_upper";
+        for (lk_word part; lk_word_next(&parts, &part);) {
+            lk_field field;
+            (void)snprintf(field.name, sizeof field.name, "components/%.10s/%.16s", member.text,
+                           part.text);
+            LK_TRY(lk_plan_add_field(plan, field.name, error));
+        }
+    }
+    return LK_OK;
+}
+
+static lk_status check_inquiry(lk_plan *plan, lk_error *error) {
+    options *chosen = plan->options;
+    const int row = plan->function->statistic;
+    const lk_goal goal = row == SCALE_ROBUST     ? LK_GOAL_SCALE
+                         : row == SCALE_INTERVAL ? LK_GOAL_SCALE_INTERVAL
+                                                 : LK_GOAL_LOCATION_INTERVAL;
+    if (chosen->method.kind != LK_JSON_NULL) {
+        const bool location = goal == LK_GOAL_LOCATION_INTERVAL;
+        const lk_option method = {"method", .choices = location ? "rob_loc median"
+                                                                : "auto ensemble " MEMBERS " adm"};
+        LK_TRY(lk_read_choice(&method, &chosen->method, &chosen->wanted.method, error));
+        chosen->wanted.method += location ? LK_ESTIMATOR_ROB_LOC : 0;
+    }
+    chosen->wanted.nan_policy = chosen->given.nan_policy;
+    LK_TRY(lk_inquiry_of(goal, &chosen->wanted, &chosen->inquiry, error));
+    return lk_has_components(&chosen->inquiry) ? add_components(plan, error) : LK_OK;
+}
+
 static lk_status check(lk_plan *plan, lk_error *error) {
     options *chosen = plan->options;
     const asked *what = &chosen->what;
     if (plan->function->statistic == HAMPEL) {
         return lk_hampel_check(chosen->rule, error);
+    }
+    if (plan->function->statistic < 0) {
+        return check_inquiry(plan, error);
     }
     LK_TRY(lk_panel_of(what->asks, what->count, &chosen->given, &chosen->panel, error));
     for (int i = 0; what->listed && i < what->count; i++) {
@@ -132,6 +212,9 @@ static lk_status run(const lk_plan *plan, lk_call *call) {
     const options *chosen = plan->options;
     if (plan->function->statistic == HAMPEL) {
         return lk_roll_hampel(chosen->rule, chosen->given.nan_policy, &plan->window, call);
+    }
+    if (plan->function->statistic < 0) {
+        return lk_reduce_inquiry(&chosen->inquiry, call);
     }
     return plan->function->shape == LK_ROLLS ? lk_roll_panel(&chosen->panel, &plan->window, call)
                                              : lk_reduce_panel(&chosen->panel, call);

@@ -1,5 +1,6 @@
 /* The typed entry points of the robust estimators. */
 #include "core/error.h"
+#include "robust/inquiry.h"
 #include "robust/whole.h"
 #include "robust/windows.h"
 
@@ -36,6 +37,40 @@ lk_status lk_quantile(const lk_column *x, double q, const lk_robust_options *opt
 lk_status lk_trimmed_mean(const lk_column *x, double proportion, const lk_robust_options *options,
                           double *out, lk_error *error) {
     return reduce((lk_ask){LK_ESTIMATOR_TRIMMED_MEAN, proportion}, x, options, out, error);
+}
+
+static lk_status infer(lk_goal goal, const lk_column *x, const lk_interval_options *options,
+                       double *out, lk_error *error) {
+    lk_inquiry inquiry;
+    LK_TRY(lk_inquiry_of(goal, options, &inquiry, error));
+    lk_call call = lk_call_of(x, NULL, NULL, out, error);
+    return lk_reduce_inquiry(&inquiry, &call);
+}
+
+lk_status lk_scale_robust(const lk_column *x, const lk_interval_options *options, double *out,
+                          lk_error *error) {
+    return infer(LK_GOAL_SCALE, x, options, out, error);
+}
+
+lk_status lk_scale_interval(const lk_column *x, const lk_interval_options *options, double *out,
+                            double *components, lk_error *error) {
+    double all[LK_INTERVAL_FIELDS + LK_MEMBERS * LK_MEMBER_FIELDS];
+    for (int i = 0; i < LK_COUNT(all); i++) {
+        all[i] = lk_missing();
+    }
+    LK_TRY(infer(LK_GOAL_SCALE_INTERVAL, x, options, out == NULL ? NULL : all, error));
+    if (out != NULL) {
+        memcpy(out, all, LK_INTERVAL_FIELDS * sizeof *out);
+    }
+    if (components != NULL) {
+        memcpy(components, all + LK_INTERVAL_FIELDS, sizeof *all * LK_MEMBERS * LK_MEMBER_FIELDS);
+    }
+    return LK_OK;
+}
+
+lk_status lk_location_interval(const lk_column *x, const lk_interval_options *options, double *out,
+                               lk_error *error) {
+    return infer(LK_GOAL_LOCATION_INTERVAL, x, options, out, error);
 }
 
 static lk_status roll(lk_ask ask, const lk_column *x, const lk_window *window,

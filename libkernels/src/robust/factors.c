@@ -86,6 +86,22 @@ double lk_multiplier(int estimator, int64_t n, const lk_robust_options *options)
     return corrected ? constant * finite_factor(estimator, n, centered) : constant;
 }
 
+double lk_efficiency(int estimator) {
+    static const double efficiencies[] = {
+        [LK_ESTIMATOR_SD_C4] = 1,          [LK_ESTIMATOR_GMD] = 0.98,
+        [LK_ESTIMATOR_MAD_SCALED] = 0.368, [LK_ESTIMATOR_IQR_SCALED] = 0.37,
+        [LK_ESTIMATOR_SN] = 0.58,          [LK_ESTIMATOR_QN] = 0.82,
+        [LK_ESTIMATOR_ROB_SCALE] = 0.55,   [LK_ESTIMATOR_ADM] = 0.88,
+        [LK_ESTIMATOR_ROB_LOC] = 0.984,    [LK_ESTIMATOR_MEDIAN] = 0.6366197723675814 /* 2 / pi */};
+    return efficiencies[estimator];
+}
+
+double lk_breakdown(int estimator) {
+    const bool fragile = estimator == LK_ESTIMATOR_SD_C4 || estimator == LK_ESTIMATOR_GMD ||
+                         estimator == LK_ESTIMATOR_ADM;
+    return fragile ? 0 : estimator == LK_ESTIMATOR_IQR_SCALED ? 0.25 : 0.5;
+}
+
 lk_status lk_consistency_constant(lk_estimator method, int64_t n, double *out, lk_error *error) {
     if (method < LK_ESTIMATOR_SD_C4 || method > LK_ESTIMATOR_ADM) {
         return LK_INVALID(error, "method is %d; use the lk_estimator of a single scale",

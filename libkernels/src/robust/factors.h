@@ -12,4 +12,10 @@
  * factor if that is on. */
 double lk_multiplier(int estimator, int64_t n, const lk_robust_options *options);
 
+/* Against the standard deviation or the mean, in large normal samples. */
+double lk_efficiency(int estimator);
+
+/* The share of outliers that a single scale survives. */
+double lk_breakdown(int estimator);
+
 #endif

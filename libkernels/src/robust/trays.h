@@ -38,7 +38,7 @@ static inline void lk_trays_open(lk_trays *trays, const lk_panel *panel, int64_t
 /* Estimate the samples that wait on the tray of length n. */
 LK_DECLARE_PER_ISA(void, lk_trays_serve, (lk_trays * trays, int64_t n));
 
-/* Estimate one sample, in which rows may be missing. */
+/* Estimate a sample too long for a tray. If rows may be missing, the trays' stride must be 1. */
 LK_DECLARE_PER_ISA(void, lk_trays_serve_long, (lk_trays * trays, const lk_column *x, double *out));
 
 /* Queue a short sample, whose values must stay where they are until it has been served. */

@@ -135,7 +135,12 @@ void LK_PER_ISA(lk_trays_serve_long)(lk_trays *trays, const lk_column *x, double
         sample.n = LK_PER_ISA(lk_gather_present)(x, copy, &has_nan);
         sample.values = copy;
     }
-    bool clean = sample.n > 0 && take_survey(&sample, gathers ? NULL : copy);
+    if (sample.n <= LK_LONGEST_ON_TRAY) { /* So that missing rows do not change the rounding. */
+        lk_trays_add(trays, copy, sample.n, out);
+        LK_PER_ISA(lk_trays_serve)(trays, sample.n);
+        return;
+    }
+    bool clean = take_survey(&sample, gathers ? NULL : copy);
     if (clean && sorts) {
         work->status = lk_sort(copy, sample.n, &work->worker->error);
         clean = work->status == LK_OK;

@@ -1,19 +1,18 @@
 #include "robust/whole.h"
 
 #include "core/error.h"
-#include "driver/reduce.h"
 #include "driver/scan.h"
 #include "robust/trays.h"
 
 /* Short samples with gaps are gathered until they fill this many values, and then served. */
 enum { MOST_GATHERED = 1 << 15 };
 
-static lk_status reduce_samples(const void *context, const lk_call *call, int64_t first,
-                                int64_t last, lk_worker *worker) {
+lk_status lk_estimate_samples(const void *panel, const lk_call *call, int64_t first, int64_t last,
+                              lk_worker *worker) {
     const lk_column *whole = &call->inputs[LK_X].column;
     const bool gaps = whole->validity != NULL || whole->nan_is_missing;
     lk_trays trays;
-    lk_trays_open(&trays, context, gaps ? 1 : whole->stride, lk_call_samples(call), worker);
+    lk_trays_open(&trays, panel, gaps ? 1 : whole->stride, lk_call_samples(call), worker);
     const int64_t capacity =
         gaps ? lk_min(last - first, MOST_GATHERED / LK_LONGEST_ON_TRAY) * LK_LONGEST_ON_TRAY : 0;
     double *room = lk_room(&trays.work, LK_ROOM_SAMPLES, capacity);
@@ -42,5 +41,5 @@ static lk_status reduce_samples(const void *context, const lk_call *call, int64_
 
 lk_status lk_reduce_panel(const lk_panel *panel, lk_call *call) {
     LK_TRY(lk_call_check(call, panel->options.nan_policy));
-    return lk_reduce(call, reduce_samples, panel, lk_panel_nanoseconds(panel));
+    return lk_reduce(call, lk_estimate_samples, panel, lk_panel_nanoseconds(panel));
 }

@@ -1,0 +1,159 @@
+"""The ensemble and the intervals equal their definitions, and cover as they should."""
+
+import pickle
+
+import numpy as np
+import polars as pl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
+
+import polars_pystats
+import pystats as ps
+import strategies
+from frontends import everywhere
+from reference import robust
+
+SCALES = list(robust.CONSTANTS)
+LOCATIONS = ["rob_loc", "median"]
+RESAMPLING = {"n_boot": st.sampled_from([9, 20]), "seed": st.sampled_from([0, 7, "robscale"])}
+INTERVAL = {
+    "level": st.sampled_from([0.5, 0.9, 0.95]),
+    "interval": st.sampled_from(["analytical", "percentile", "bca"]),
+}
+CHOICES = st.fixed_dictionaries(
+    {
+        "method": st.sampled_from(["auto", "auto", "ensemble"]),
+        "threshold": st.sampled_from([8, 20]),
+        "breakdown": st.sampled_from([0, 0, 0.2, 0.5]),
+    }
+) | st.fixed_dictionaries({"method": st.sampled_from(SCALES)})
+
+
+def factor(name, n):
+    return ps.consistency_constant(name, n) / ps.consistency_constant(name)
+
+
+def interval_of(x, method, **options):
+    return (ps.location_interval if method in LOCATIONS else ps.scale_interval)(
+        x, method, **options
+    )
+
+
+@pytest.mark.parametrize("name", ["scale_robust", "scale_interval", "location_interval"])
+@settings(max_examples=settings().max_examples // 2)
+@given(data=st.data())
+def test_each_equals_its_definition(name, data):
+    n = data.draw(st.integers(5, 24) | st.just(70))
+    x = np.random.default_rng(data.draw(strategies.seeds)).standard_t(3, n)
+    options = data.draw(
+        st.fixed_dictionaries(RESAMPLING | INTERVAL if "interval" in name else RESAMPLING)
+    )
+    located = st.fixed_dictionaries({"method": st.sampled_from(LOCATIONS)})
+    options |= data.draw(located if name == "location_interval" else CHOICES)
+    wanted = getattr(robust, name)(x, factor, **options)
+    for label, fields in everywhere(name, x=[*x.tolist(), None], **options):
+        for field, [got] in fields.items():
+            if field in wanted:
+                assert_allclose(got, wanted[field], 1e-9, 1e-12, err_msg=f"{label}: {field}")
+            else:
+                assert (got is None) == field.startswith("components"), (label, field)
+
+
+@pytest.mark.parametrize("x", [[1, 4], [1, 2, 7], [0, 0, 0], [5, 5, 5, 5, 6], [1, 2, 2, 9]])
+def test_the_ensemble_on_tiny_and_tied_samples(x):
+    assert_allclose(ps.scale_robust(x), robust.scale_robust(x, factor)[""], 1e-12)
+
+
+@pytest.mark.parametrize("n", [5, 6, 10, 19, 20, 100, 201])
+@pytest.mark.parametrize("method", ["auto", *SCALES, *LOCATIONS])
+def test_the_default_interval_covers_95_percent_of_normal_samples(method, n):
+    x = 3 + 2 * np.random.default_rng(n).normal(size=(n, 3000))
+    found = interval_of(x, method)
+    truth = 3 if method in LOCATIONS else 2
+    assert 0.93 < np.mean((found.lower <= truth) & (truth <= found.upper)) < 0.97
+    assert 0.012 < np.mean(found.upper < truth) < 0.04
+    assert method in LOCATIONS or found.lower.min() > 0
+
+
+@pytest.mark.parametrize("level", [0.5, 0.999])
+def test_the_pivot_follows_the_level(level):
+    found = ps.scale_interval(np.random.default_rng(0).normal(size=(6, 50_000)), "qn", level=level)
+    missed = np.mean((found.lower > 1) | (found.upper < 1))
+    assert_allclose(missed, 1 - level, atol=4 * np.sqrt(level * (1 - level) / 14_000))
+
+
+def test_closed_forms():
+    x = np.random.default_rng(1).normal(size=300)
+    found = ps.scale_interval(x[:7], "sd_c4")
+    wanted = np.std(x[:7], ddof=1) * np.sqrt(6 / stats.chi2.ppf([0.975, 0.025], 6))
+    assert_allclose([found.lower, found.upper], wanted, 1e-12)
+    found = ps.scale_interval(x, "sn")
+    wanted = ps.sn(x) * np.exp(stats.norm.ppf([0.025, 0.975]) / np.sqrt(2 * 300 * 0.58))
+    assert_allclose([found.lower, found.upper], wanted, 1e-12)
+
+
+def test_bca_on_a_long_sample_is_near_that_of_the_full_jackknife():
+    x = np.random.default_rng(2).lognormal(sigma=1.5, size=2000)
+    found = ps.scale_interval(x, "sd_c4", interval="bca", n_boot=300, level=0.8)
+    wanted = robust.scale_interval(x, factor, 0.8, "bca", method="sd_c4", n_boot=300)
+    plain = ps.scale_interval(x, "sd_c4", interval="percentile", n_boot=300, level=0.8)
+    assert abs(found.upper - wanted["upper"]) < 0.1 * abs(plain.upper - wanted["upper"])
+
+
+@given(seed=strategies.seeds, n=st.integers(2, 19))
+def test_the_ensemble_ignores_units_offsets_and_order(seed, n):
+    rng = np.random.default_rng(seed)
+    x = rng.integers(-(2**20), 2**20, n) / 2**19
+    plain = ps.scale_robust(x)
+    assert ps.scale_robust(rng.permutation(x)) == plain
+    for unit in (2.0**-30, 2.0**-900, 2.0**900):
+        assert_allclose(ps.scale_robust(unit * x) / unit, plain, 1e-12)
+    assert_allclose(ps.scale_robust(x + 1e9), plain, 1e-9)
+
+
+@pytest.mark.parametrize("far", [1e6, 1e300, np.inf])
+@pytest.mark.parametrize("n", [9, 19, 41])
+def test_a_breakdown_of_a_half_survives_just_under_half_outliers(n, far):
+    x = np.random.default_rng(n).normal(size=n)
+    x[: n // 2] = far * (1 + np.arange(n // 2))
+    assert 0.1 < ps.scale_robust(x, breakdown=0.5) < 20
+
+
+@pytest.mark.parametrize("interval", ["pivotal", "bca"])
+def test_too_few_values_and_nan(interval):
+    samples = pl.Series([[], [1.0], [1.0, np.nan, 2.0], [2.0, 2.0, 2.0]])
+    for function, alone, constant in [(ps.scale_interval, None, 0), (ps.location_interval, 1, 2)]:
+        table = function(samples, interval=interval).struct.unnest()
+        rows = table.select("estimate", "se", "lower", "upper").rows()
+        assert rows[:2] == [(None,) * 4, (alone, None, None, None)]
+        assert np.isnan(rows[2]).all()
+        assert rows[3] == (constant, 0, constant, constant)
+        assert table["level"].to_list() == [0.95] * 4
+
+
+def test_groups_of_any_sizes_equal_their_samples():
+    rng = np.random.default_rng(3)
+    sizes = [3, 7, 7, 25, 210]
+    frame = pl.DataFrame({"key": np.repeat(range(5), sizes), "x": rng.normal(size=sum(sizes))})
+    found = frame.group_by("key", maintain_order=True).agg(polars_pystats.scale_interval("x"))
+    for row, (_, group) in zip(found["x"], frame.group_by("key", maintain_order=True), strict=True):
+        wanted = ps.scale_interval(group["x"]).to_dict()
+        if len(group) >= 20:
+            assert row["components"]["qn"]["weight"] is None
+            row["components"] = None
+        assert row == wanted
+
+
+def test_the_components_add_up_and_pickle():
+    x = np.random.default_rng(4).normal(size=(9, 3))
+    found = ps.scale_interval(x)
+    parts = found.components.values()
+    assert_allclose(sum(part.weight * part.estimate for part in parts), found.estimate, 1e-14)
+    assert_array_equal(found.components["qn"].estimate, ps.qn(x))
+    assert_array_equal(found.estimate, ps.scale_robust(x))
+    assert pickle.loads(pickle.dumps(found)) == found
+    assert ps.scale_interval(x, "qn").components is None
+    assert ps.scale_robust(x[:, 0], seed=1) != found.estimate[0]
