@@ -104,6 +104,17 @@ def test_times_of_any_size(scale):
         assert (list(found["events"]), list(found["at_risk"])) == ([1, 1, 2, 0, 1], [8, 6, 4, 2, 1])
 
 
+@pytest.mark.parametrize("decades", [1, 8, 60])
+def test_a_vast_weight_that_leaves_takes_no_digits_from_the_rest(decades):
+    rng = np.random.default_rng(0)
+    entry, weights = rng.uniform(0, 20, 60), 10 ** rng.uniform(0, decades, 60)
+    trial = {"time": entry + rng.uniform(0, 2, 60), "event": rng.random(60) < 0.2, "entry": entry}
+    wanted = reference.kaplan_meier(**trial, weights=weights)
+    found = ps.kaplan_meier(**trial, weights=weights)
+    assert_allclose(found.at_risk, wanted["at_risk"], rtol=1e-15)
+    assert_allclose(found.survival, wanted["survival"], rtol=1e-13)
+
+
 @given(trial=trials(), t=st.sampled_from([0, 1.5, 3, 5.5, 40]), level=LEVELS, transform=TRANSFORMS)
 def test_survival_at(trial, t, level, transform):
     check("survival_at", **trial, t=t, level=level, transform=transform)

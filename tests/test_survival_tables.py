@@ -5,10 +5,12 @@ import datetime
 import decimal
 import itertools
 import pickle
+import re
 import struct
 import sys
 import textwrap
 import zlib
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -239,6 +241,16 @@ def test_a_comparison_prints_as_a_report():
         contrast        difference     se           95% CI  statistic       p
         --------------  ----------  -----  ---------------  ---------  ------
         drug - placebo       1.333  1.125  -0.872 to 3.538      1.185  0.2359""")
+
+
+def test_the_manual_shows_what_is_printed(capsys):
+    page = (Path(__file__).parent.parent / "docs" / "survival.md").read_text(encoding="utf-8")
+    examples = re.findall(r"```python\n(.*?)```\n\n```text\n(.*?)```", page, re.DOTALL)
+    assert len(examples) == 2
+    namespace = {}
+    for code, shown in examples:
+        exec(code, namespace)
+        assert capsys.readouterr().out == shown
 
 
 def test_every_result_prints_whatever_it_holds():

@@ -166,6 +166,7 @@ static lk_status general_fit(void) {
     LK_TRY(status);
 
     options.strata = NULL;
+    data[4][1] = 0x1p50; /* It is too vast for a running sum. */
     LK_TRY(lk_kaplan_meier(&columns[0], &columns[1], &options, &curves, NULL));
     const int64_t pooled[LABELS] = {0};
     lk_curves *merged = NULL;
@@ -173,7 +174,7 @@ static lk_status general_fit(void) {
     double table[9][7];
     if (status == LK_OK && CHECK(merged->count == 1 && merged->row_offsets[1] == 7)) {
         status = lk_curves_table(merged, NULL, table[0], NULL);
-        CHECK(status != LK_OK || table[1][0] == 2 * 1.5 * MANY);
+        CHECK(status != LK_OK || table[1][0] == 2 * (1.5 * MANY - 2 + 0x1p50));
     }
     lk_curves_free(curves);
     lk_curves_free(merged);

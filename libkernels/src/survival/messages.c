@@ -13,7 +13,7 @@ const char *lk_survival_note(int64_t note) {
                                  "variance is 0 and understates the uncertainty",
         [LK_NOTE_ARM_WITHOUT_EVENTS] =
             "one arm's mean is taken as exact, because it has no event before tau or all its "
-            "events at once; the test and interval understate the uncertainty",
+            "events at once; the result may understate the uncertainty",
         [LK_NOTE_INFEASIBLE] = "no curve that falls only at the observed event times meets the "
                                "null, so the statistic is infinite; with few events, do not take "
                                "p = 0 for strong evidence",
