@@ -18,7 +18,7 @@ nox.options.reuse_venv = "yes"
 PROJECT = nox.project.load_toml("pyproject.toml")
 BUILD = Path("build").resolve()
 PYTEST = ["pytest", "-n", "auto", "--dist", "worksteal"]
-INSTRUMENTED = "-O1 -DLK_INSTRUMENTED"
+QUICK = "-O1 -DLK_QUICK_BUILD"
 ON_ARM = platform.machine() in ("aarch64", "arm64")
 
 
@@ -100,6 +100,13 @@ def papers(session: nox.Session) -> None:
 
 
 @nox.session
+def endurance(session: nox.Session) -> None:
+    """Measure accuracy, growth, a million calls and 2^31 rows, and write their tables in docs/."""
+    install_project(session, "test")
+    session.run("python", "bench/endurance.py", *session.posargs)
+
+
+@nox.session
 def docs(session: nox.Session) -> None:
     """Build the manual, strictly, in site/."""
     install_project(session, "docs")
@@ -131,11 +138,11 @@ def sanitizers(session: nox.Session) -> None:
     """
     install_project(session)
     checks = "address,undefined,float-cast-overflow,fuzzer-no-link"
-    flags = f"{INSTRUMENTED} -gline-tables-only -fsanitize={checks} -fno-sanitize-recover=all"
+    flags = f"{QUICK} -gline-tables-only -fsanitize={checks} -fno-sanitize-recover=all"
     checked = build_with(session, "sanitizers", "clang", flags)
     ctest(session, checked)
     session.run("python", "ci/fuzz.py", str(checked), flags, *session.posargs)
-    threaded = f"{INSTRUMENTED} -g1 -fsanitize=thread"
+    threaded = f"{QUICK} -g1 -fsanitize=thread"
     ctest(session, build_with(session, "threads", "gcc", threaded, "-DLK_SIMD=OFF"))
 
 
@@ -143,7 +150,7 @@ def sanitizers(session: nox.Session) -> None:
 def coverage(session: nox.Session) -> None:
     """Report the lines and branches of libkernels that the C and Python tests reach."""
     folder = BUILD / "coverage"
-    flags = f"-Ccmake.define.CMAKE_C_FLAGS_RELEASE={INSTRUMENTED} --coverage"
+    flags = f"-Ccmake.define.CMAKE_C_FLAGS_RELEASE={QUICK} --coverage"
     install_project(session, "test", folder=folder, settings=[flags])
     session.install("gcovr")
     for counts in folder.rglob("*.gcda"):
@@ -173,7 +180,7 @@ def cross(session: nox.Session) -> None:
         options = [f"-DCMAKE_SYSTEM_NAME={system}", "-DLK_BUILD_TESTS=OFF"]
         options += [f"-DCMAKE_SYSTEM_PROCESSOR={target.split('-')[0]}"]
         options += ["-DCMAKE_LINK_DEPENDS_USE_LINKER=OFF", "-DCMAKE_INSTALL_NAME_TOOL=true"]
-        build_with(session, target, compiler, "-O1 -g0", *options)
+        build_with(session, target, compiler, f"{QUICK} -g0", *options)
 
 
 @nox.session

@@ -2,6 +2,7 @@
 
 import argparse
 import ctypes
+import itertools
 import mmap
 import re
 import sys
@@ -19,6 +20,7 @@ from harness import RESULTS
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
 import calls
 import leaks
+import test_accuracy
 
 Shaper = Callable[[np.ndarray, np.random.Generator], np.ndarray]
 SHAPES: dict[str, Shaper] = {
@@ -50,6 +52,16 @@ def cost(call: Callable[[], object]) -> tuple[float, int]:
         call()
         best = min(best, time.perf_counter() - start)
     return best, peak
+
+
+def accuracy() -> Iterator[str]:
+    """The largest errors against exact arithmetic: relative, or for a value below 1 absolute."""
+    yield "| data | variance (always relative) | skew | kurtosis |"
+    yield "| --- | --- | --- | --- |"
+    for pattern in test_accuracy.HARD:
+        settings = itertools.product(test_accuracy.WINDOWS, (False, True), (False, True))
+        worst = np.max([test_accuracy.worst_errors(pattern, *each) for each in settings], axis=0)
+        yield f"| {pattern} | " + " | ".join(f"{error:.0e}" for error in worst) + " |"
 
 
 def growth() -> Iterator[str]:
@@ -110,7 +122,7 @@ def rows() -> Iterator[str]:
         yield f"| {call} | {got:.15g} | {wanted:.15g} |"
 
 
-CHECKS = {"growth": growth, "calls": calls_made, "rows": rows}
+CHECKS = {"accuracy": accuracy, "growth": growth, "calls": calls_made, "rows": rows}
 
 parser = argparse.ArgumentParser(prog="endurance", description=__doc__)
 parser.add_argument("checks", nargs="*", help=f"any of {', '.join(CHECKS)}; by default all")

@@ -16,6 +16,7 @@ from reference.windows import samples
 from strategies import PATTERNS
 from test_moments import OPTIONS
 
+WINDOWS = [2, 5, 31, 100, 1000, 10_000]
 HARD = {name: PATTERNS[name] for name in ("offset", "spikes", "level shift", "random walk", "ties")}
 HARD["rare spikes"] = lambda rng, n: rng.normal(size=n) + 1e12 * (np.arange(n) % 5003 == 0)
 
@@ -47,7 +48,7 @@ def worst_errors(pattern, window, weighted, holed):
 
 
 @pytest.mark.parametrize(("weighted", "holed"), [(0, 0), (1, 0), (0, 1), (1, 1)])
-@pytest.mark.parametrize("window", [2, 5, 31, 100, 1000, 10_000])
+@pytest.mark.parametrize("window", WINDOWS)
 @pytest.mark.parametrize("pattern", HARD)
 def test_rolling_moments_against_exact_arithmetic(pattern, window, weighted, holed):
     assert (worst_errors(pattern, window, weighted, holed) <= [1e-12, 1e-10, 1e-10]).all()

@@ -43,5 +43,5 @@ def run(folder: Path) -> None:
     axes.plot(rows["time"], rows["mean"], label="mean of the last 7 days")
     axes.plot(falls["time"], falls["pressure"], ".", color="#c0392b", label="z-score below -2.5")
     axes.set(title="JFK airport, early 2013", ylabel="hPa")
-    axes.legend(ncols=3, loc="lower left")
+    axes.legend(loc="lower right", ncols=2)
     figure.savefig(folder / "weather.png", dpi=100)

@@ -17,9 +17,9 @@
 #define LK_SELDOM(condition) (condition)
 #endif
 
-/* A build for a sanitizer or for coverage defines LK_INSTRUMENTED: instrumenting every copy of
- * every kernel would take many minutes. */
-#if defined(__GNUC__) && !defined(LK_INSTRUMENTED)
+/* Builds that only check the code define LK_QUICK_BUILD: instrumenting or emulating every inlined
+ * copy of every kernel would take many minutes. */
+#if defined(__GNUC__) && !defined(LK_QUICK_BUILD)
 /* For a function whose constant arguments pick its code, and for the vector layer. */
 #define LK_INLINE static inline __attribute__((always_inline))
 #define LK_UNROLL _Pragma("GCC unroll 8")

@@ -1,0 +1,25 @@
+site_name: pystats
+docs_dir: ../docs
+site_dir: ../site
+exclude_docs: demo/
+not_in_nav: bench/
+hooks: [manual.py]
+theme:
+  name: readthedocs
+  highlightjs: false
+validation:
+  anchors: warn
+  omitted_files: warn
+  unrecognized_links: warn
+nav:
+  - index.md
+  - Jobs: [moments.md, robust.md, survival.md, subsample.md]
+  - Frontends: [python.md, polars.md, c.md, dask.md]
+  - Evidence:
+      - accuracy.md
+      - performance.md
+      - limits.md
+      - papers/survival.md
+      - papers/subsample.md
+  - names.md
+  - architecture.md
