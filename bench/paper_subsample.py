@@ -202,13 +202,13 @@ Carlstein, "Method of Moments Estimation: Simple and Complicated Settings".
 
 The mean squared error of two estimates of E exp(X): `expectation(x, np.exp)`, and the normal-theory
 `exp(mean(x) + 1/2)`. Each simulated figure is from a million values or 40,000 samples, whichever is
-more, and comes with its standard error. The exact ones are the closed forms that the paper tabulates.
+more, and comes with its standard error. The exact ones are the paper's closed forms.
 
 X is normal with mean -1/2 and variance 1. Normal theory is right, and wins from n = 4 on:
 
 {table(head, case_a)}
 
-X has the density 1.5 x^2 / b^3 on |x| <= b = sqrt(5/3). Normal theory is wrong, and loses at every n:
+X has the density 1.5 x^2 / b^3 on |x| <= b = sqrt(5/3). Normal theory is wrong, and always loses:
 
 {table(head, case_b)}
 
