@@ -12,8 +12,9 @@ static const double SETTLED = 0.1;      /* The change in v over one doubling. */
 static const double GROWING_FAST = 1.5; /* Its ratio. Under a trend that of a series is 2. */
 static const double FALSE_ALARM = 1e-3; /* Of one look at larger blocks. */
 
-/* All statistics but the mean are biased on fewer sites. */
-enum { LEAST_SITES = 8, MOST_DOUBLINGS = 64 };
+static const double LEAST_SITES = 8; /* All statistics but the mean are biased on fewer. */
+
+enum { MOST_DOUBLINGS = 64 };
 
 static const char STILL_GROWING[] =
     "the variance was still growing with the block size, so the standard error is too small: the "

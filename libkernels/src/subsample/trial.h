@@ -5,7 +5,7 @@
 #include "subsample/replicates.h"
 
 /* Fewer blocks side by side than this say too little about a variance. */
-enum { LK_ENOUGH_BLOCKS = 10 };
+#define LK_ENOUGH_BLOCKS 10.0
 
 /* Start it as {0}, and free it after a failure too. */
 typedef struct lk_trial {
