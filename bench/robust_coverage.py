@@ -14,6 +14,7 @@ SIZES = (5, 10, 20, 100)
 INTERVALS = ("pivotal", "analytical", "percentile", "bca")
 SCALES = ("auto", "sd_c4", "gmd", "adm", "qn", "sn", "rob_scale", "iqr_scaled", "mad_scaled")
 LOCATIONS = ("rob_loc", "median")
+SEEDS = 100
 
 Draw = Callable[[np.random.Generator, tuple[int, int]], np.ndarray]
 
@@ -36,9 +37,11 @@ def truth_of(draw: Draw, method: str) -> float:
 
 
 def coverage(draw: Draw, method: str, interval: str, n: int, samples: int, truth: float) -> float:
+    """Average over seeds too, since all samples of one size get the same resamples from a seed."""
     estimate = ps.location_interval if method in LOCATIONS else ps.scale_interval
-    found = estimate(draw(np.random.default_rng(n), (n, samples)), method, interval=interval)
-    return float(np.mean((found.lower <= truth) & (truth <= found.upper)))
+    blocks = np.array_split(draw(np.random.default_rng(n), (n, samples)), SEEDS, axis=1)
+    found = [estimate(x, method, interval=interval, seed=seed) for seed, x in enumerate(blocks)]
+    return float(np.mean(np.concatenate([(f.lower <= truth) & (truth <= f.upper) for f in found])))
 
 
 def table(draw: Draw, methods: Iterable[str], intervals: Iterable[str], samples: int) -> None:

@@ -62,9 +62,16 @@ def test_each_equals_its_definition(name, data):
                 assert (got is None) == field.startswith("components"), (label, field)
 
 
-@pytest.mark.parametrize("x", [[1, 4], [1, 2, 7], [0, 0, 0], [5, 5, 5, 5, 6], [1, 2, 2, 9]])
+@pytest.mark.parametrize(
+    "x", [[1, 4], [1, 2, 7], [0, 0, 0], [5, 5, 5, 5, 6], [1, 2, 2, 9], [1, 2, 2, 2, 3]]
+)
 def test_the_ensemble_on_tiny_and_tied_samples(x):
     assert_allclose(ps.scale_robust(x), robust.scale_robust(x, factor)[""], 1e-12)
+
+
+@pytest.mark.parametrize("x", [[1, 2, 2, 2, 3], [20.1, 20.2, 20.2, 20.2, 20.3], [5] * 5 + [6]])
+def test_ties_do_not_drag_the_ensemble_to_zero(x):
+    assert 0.3 < ps.scale_robust(x) / ps.sd_c4(x) < 1.5
 
 
 @pytest.mark.parametrize("n", [5, 6, 10, 19, 20, 100, 201])
@@ -156,4 +163,9 @@ def test_the_components_add_up_and_pickle():
     assert_array_equal(found.estimate, ps.scale_robust(x))
     assert pickle.loads(pickle.dumps(found)) == found
     assert ps.scale_interval(x, "qn").components is None
+    assert repr(found).endswith("components: sd_c4, gmd, mad_scaled, iqr_scaled, sn, qn, rob_scale")
+    assert repr(ps.scale_interval(x[:, 0])).splitlines()[-1].split()[:2] == [
+        "rob_scale",
+        f"{ps.rob_scale(x[:, 0]):.4g}",
+    ]
     assert ps.scale_robust(x[:, 0], seed=1) != found.estimate[0]

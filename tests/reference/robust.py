@@ -215,7 +215,8 @@ class Fit:
         for i, (name, column) in enumerate(zip(self.names, self.replicates.T, strict=True)):
             positive = column[column > 0]
             if len(positive) >= 2 and not (name == "rob_scale" and len(x) < 4):
-                weights[i] = 1 / max(np.var((positive - positive[0]) / spread, ddof=1), 1e-30)
+                variance = max(np.var((positive - positive[0]) / spread, ddof=1), 1e-30)
+                weights[i] = 0 if self.estimates[i] == 0 and variance < 1e-6 else 1 / variance
         self.weights = weights / weights.sum() if weights.any() else weights + 1 / len(weights)
 
     def each(self, x):

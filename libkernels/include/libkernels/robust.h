@@ -124,7 +124,7 @@ typedef enum lk_interval {
                                    which the process remembers for each n and level. */
     LK_INTERVAL_ANALYTICAL = 1, /**< From the variance in large normal samples. */
     LK_INTERVAL_PERCENTILE = 2, /**< From the bootstrap; too short in small samples. */
-    LK_INTERVAL_BCA = 3         /**< The same, corrected for bias and skew (Efron 1987). */
+    LK_INTERVAL_BCA = 3         /**< The same, corrected for bias and skew. */
 } lk_interval;
 
 /** The options of the ensemble and the intervals. Estimators run with their own defaults. */

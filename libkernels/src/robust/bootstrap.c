@@ -12,6 +12,10 @@ enum { MOST_JACKKNIFED = 1000 };
 /* In units of the sample's own spread. */
 static const double LEAST_VARIANCE = 1e-30;
 
+/* Ties can put a member at 0 and leave its positive replicates all alike, up to rounding. Its
+ * weight would then drag the ensemble to 0, so below this variance it has none. */
+static const double IMPLODED_VARIANCE = 1e-6;
+
 static bool counts(double replicate, bool only_positive) {
     return !only_positive || (replicate > 0 && replicate < INFINITY);
 }
@@ -85,7 +89,9 @@ static void weigh_members(lk_bootstrap *boot) {
         const bool repeats_mad = boot->asks[m].estimator == LK_ESTIMATOR_ROB_SCALE && boot->n < 4;
         if (found.count >= 2 && !repeats_mad && isfinite(boot->estimates[m])) {
             const double relative = standard_deviation(found) / spread;
-            boot->weights[m] = 1 / fmax(relative * relative, LEAST_VARIANCE);
+            const double variance = fmax(relative * relative, LEAST_VARIANCE);
+            const bool imploded = boot->estimates[m] == 0 && variance < IMPLODED_VARIANCE;
+            boot->weights[m] = imploded ? 0 : 1 / variance;
             total += boot->weights[m];
         }
     }
@@ -168,7 +174,7 @@ static double replicate_at(const double *sorted, int64_t count, double share) {
     return sorted[lk_clamp((int64_t)((double)count * share + 1e-8), 0, count - 1)];
 }
 
-/* Efron (1987). Past the pole of the formula, the end is the last replicate on its side. */
+/* BCa. Past the pole of the formula, the end is the last replicate on its side. */
 static double corrected_share(double bias, double acceleration, double z) {
     const double stretch = 1 - acceleration * (bias + z);
     return stretch > 0 ? lk_normal_cdf(bias + (bias + z) / stretch) : bias + z > 0;

@@ -34,7 +34,7 @@ static lk_vec trimmed_mean(const lk_samples *samples, double proportion) {
                          mean_of(sum, (double)(n - 2 * cut), with.unit));
 }
 
-/* The corrected two-pass formula (Chan, Golub and LeVeque). */
+/* Two passes. The second also corrects for the rounding of the mean. */
 static lk_vec standard_deviation(const lk_samples *samples) {
     const lk_vec n = lk_vec_splat((double)samples->n);
     const lk_vec unit = lk_safe_unit(samples->least, samples->greatest);

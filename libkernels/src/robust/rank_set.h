@@ -51,7 +51,7 @@ LK_INLINE int lk_bytes_upto(uint64_t sums, uint64_t k) {
     return lk_ones(((k * each | each << 7) - sums) & each << 7);
 }
 
-/* The place of set bit k, from running counts by byte and then by bit (after Vigna 2008). */
+/* The place of set bit k, from running counts by byte and then by bit. */
 LK_INLINE int lk_place_of_one(uint64_t bits, uint64_t k) {
     const uint64_t each = UINT64_C(0x0101010101010101);
     uint64_t sums = bits - (bits >> 1 & 0x55 * each);

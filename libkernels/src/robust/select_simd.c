@@ -1,7 +1,7 @@
 /* Order statistics of values that are neither sorted nor ours to move.
  *
- * A random sample brackets the wanted rank (Floyd and Rivest 1975). One pass then counts the values
- * on each side and keeps the few between, so a long column is read once and never copied. */
+ * A random sample brackets the wanted rank, as in Floyd-Rivest selection. One pass then counts the
+ * values on each side and keeps the few between, so a long column is read once and never copied. */
 #include "core/random.h"
 #include "order/partition.h"
 #include "robust/samples.h"

@@ -44,8 +44,20 @@ class ScaleEstimate(Estimate):
 
     def to_dict(self) -> dict[str, Any]:
         """Return the fields by name, with the components as dictionaries too."""
-        members = self.components and {n: c.to_dict() for n, c in self.components.items()}
-        return super().to_dict() | {"components": members}
+        members = {name: part.to_dict() for name, part in (self.components or {}).items()}
+        return super().to_dict() | {"components": members or None}
+
+    def __repr__(self) -> str:
+        head = f"Scale{Estimate(self.estimate, self.se, self.lower, self.upper, self.level)!r}"
+        if self.components is None:
+            return head
+        if np.ndim(self.estimate) > 0:
+            return f"{head}\ncomponents: {', '.join(self.components)}"
+        lines = [head, f"{'':10}{'estimate':>11}{'weight':>11}{'analytical':>22}{'bootstrap':>22}"]
+        for name, part in self.components.items():
+            row = np.array(list(part.to_dict().values()), float)
+            lines.append(f"{name:10}" + "".join(f"{value:11.4g}" for value in row))
+        return "\n".join(lines)
 
 
 def _scale_estimate(**fields: Values) -> ScaleEstimate:
