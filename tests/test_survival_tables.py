@@ -188,6 +188,15 @@ def test_stored_curves_are_as_the_manual_says(n):
     assert stored == body + struct.pack("<Q", zlib.crc32(body))
 
 
+def test_trials_without_rows_take_bytes_as_they_take_memory():
+    km = ps.kaplan_meier(np.ones((0, 40)), [])
+    assert pickle.loads(pickle.dumps(km)).rmst().estimate.shape == (40,)
+    body = b"LKCURVES" + struct.pack("<5q", 1, 0, 2**40, 0, 0)
+    state = km.__getstate__() | {"curves": body + struct.pack("<Q", zlib.crc32(body))}
+    with pytest.raises(ValueError, match="cut short or damaged"):
+        object.__new__(ps.KaplanMeier).__setstate__(state)
+
+
 @pytest.mark.parametrize(
     ("change", "words"),
     [

@@ -4,6 +4,7 @@
  *   "LKCURVES", the format, the flags, the samples, the curves, the knots of all curves;
  *   for each curve its sample, the key of its label and its knots, then as doubles its times,
  *   events, censored and through;
+ *   a zero for each sample beyond one more than the curves;
  *   the CRC-32 of the bytes before it. */
 #include "core/bytes.h"
 #include "core/error.h"
@@ -29,8 +30,14 @@ static uint64_t checksum(const uint8_t *bytes, size_t words) {
     return lk_checksum(bytes, (int64_t)(words * WORD));
 }
 
-static size_t words_for(size_t curves, size_t knots) {
-    return HEADER_WORDS + CURVE_WORDS * curves + KNOT_WORDS * knots + 1;
+/* Samples without rows take memory too. Giving them words keeps that in proportion to the bytes. */
+static size_t padding_for(size_t samples, size_t curves) {
+    return samples > curves + 1 ? samples - curves - 1 : 0;
+}
+
+static size_t words_for(size_t samples, size_t curves, size_t knots) {
+    return HEADER_WORDS + CURVE_WORDS * curves + KNOT_WORDS * knots + padding_for(samples, curves) +
+           1;
 }
 
 size_t lk_curves_to_bytes(const lk_curves *curves, void *bytes, size_t capacity) {
@@ -38,7 +45,8 @@ size_t lk_curves_to_bytes(const lk_curves *curves, void *bytes, size_t capacity)
     if (fit == NULL || fit->traits.stratified) {
         return 0;
     }
-    const size_t words = words_for((size_t)curves->count, (size_t)fit->knots);
+    const size_t words =
+        words_for((size_t)curves->samples, (size_t)curves->count, (size_t)fit->knots);
     if (bytes == NULL || capacity < words * WORD) {
         return words * WORD;
     }
@@ -62,6 +70,9 @@ size_t lk_curves_to_bytes(const lk_curves *curves, void *bytes, size_t capacity)
                 put(&to, lk_to_bits(columns[column][k]));
             }
         }
+    }
+    for (size_t i = padding_for((size_t)curves->samples, (size_t)curves->count); i > 0; i--) {
+        put(&to, 0);
     }
     put(&to, checksum(bytes, words - 1));
     return words * WORD;
@@ -106,7 +117,11 @@ static bool read_curves(const uint8_t *from, int64_t count, lk_fit *fit) {
         lk_curve_summarize(curve);
         used += curve->knots;
     }
-    return used == fit->capacity;
+    bool sound = used == fit->capacity;
+    for (size_t i = padding_for((size_t)fit->view.samples, (size_t)count); sound && i > 0; i--) {
+        sound = take(&from) == 0;
+    }
+    return sound;
 }
 
 static lk_status refuse_damaged(lk_error *error) {
@@ -131,7 +146,7 @@ lk_status lk_curves_from_bytes(const void *bytes, size_t size, lk_curves **out, 
                           (unsigned long long)format, FORMAT);
     }
     const size_t words = size / WORD;
-    if (format == 0 || size % WORD != 0 || words < words_for(0, 0)) {
+    if (format == 0 || size % WORD != 0 || words < words_for(0, 0, 0)) {
         return refuse_damaged(error);
     }
     const uint64_t flags = take(&from);
@@ -139,8 +154,9 @@ lk_status lk_curves_from_bytes(const void *bytes, size_t size, lk_curves **out, 
     const uint64_t count = take(&from);
     const uint64_t knots = take(&from);
     const uint8_t *end = (const uint8_t *)bytes + size - WORD;
-    if (flags > ALL_FLAGS || (flags & (GROUPED | REAL_LABELS)) == REAL_LABELS || samples >> 56 ||
-        count > words || knots > words || words_for((size_t)count, (size_t)knots) != words ||
+    if (flags > ALL_FLAGS || (flags & (GROUPED | REAL_LABELS)) == REAL_LABELS || samples > words ||
+        count > words || knots > words ||
+        words_for((size_t)samples, (size_t)count, (size_t)knots) != words ||
         take(&end) != checksum(bytes, words - 1)) {
         return refuse_damaged(error);
     }
