@@ -272,6 +272,19 @@ def test_every_feasible_null_is_solved_and_no_other(seed, n, share):
         assert "statistic is infinite" in outside.note
 
 
+def test_a_likelihood_that_delayed_entry_bends_is_solved():
+    """Four events that each leave one survivor, whose hazards can only fall together."""
+    time = [0.1, 0.1, 0.2, 0.2, 0.3, 0.3, 0.4, 5, 1, 2, 4, 5]
+    entry = [0, 0, 0.1, 0.1, 0.2, 0.2, 0.3, 0.3, 0, 0, 0, 0]
+    event, weights = [1, 0] * 4 + [1, 1, 1, 0], [3, 1] * 4 + [40] * 4
+    both = {"time": time, "event": event, "entry": entry, "weights": weights}
+    first = {name: column[:8] for name, column in both.items()}
+    for null in (0.2, 0.5, 1, 3, 4.5):
+        check("rmst", OPTIMISER, **first, null=null)
+        check("rmst_test", OPTIMISER, **both, group=[0] * 8 + [1] * 4, null=3 - null, level=None)
+    check("rmst_test", OPTIMISER, **both, group=[0] * 8 + [1] * 4, contrast="rmtl_ratio")
+
+
 def test_without_censoring_greenwood_is_the_variance_over_n():
     time = np.random.default_rng(1).exponential(size=50)
     found = ps.km_integral(time, np.ones(50), np.sqrt)

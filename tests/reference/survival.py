@@ -105,7 +105,7 @@ class Mean:
         steps = np.argmax(np.append(rest, 0) == 0)  # The curve may reach 0 sooner.
         self.times = np.append(times, end)[: steps + 1].astype(float)
         self.d, self.rest, self.g = d[:steps], rest[:steps], 1.0 * g(self.times)
-        self.n = rows["weights"].sum()
+        self.n, self.delayed = rows["weights"].sum(), np.any(rows["entry"] > 0)
         self.events = rows["weights"] @ ((rows["event"] == 1) & (rows["time"] <= self.times[-1]))
         self.hazards = self.d / (self.d + self.rest)
         self.estimate = self.masses(self.hazards) @ self.g
@@ -164,10 +164,16 @@ class Likelihood:
         """Minimise one function where another is 0. Both give their gradients too."""
         held = {"type": "eq", "fun": lambda x: constraint(x)[0], "jac": lambda x: constraint(x)[1]}
         options = {"ftol": 1e-13, "maxiter": 500}
-        start = -0.1 * objective(np.zeros(len(self.d)))[1]
-        return optimize.minimize(
-            objective, start, jac=True, constraints=held, method="SLSQP", options=options
-        ).fun
+        starts = [-0.1 * objective(np.zeros(len(self.d)))[1]]
+        if any(mean.delayed for mean in self.means):  # There may then be several local minima.
+            starts.append((-1 - self.center) / self.scale)
+        found = [
+            optimize.minimize(
+                objective, x, jac=True, constraints=held, method="SLSQP", options=options
+            )
+            for x in starts
+        ]
+        return min(end.fun for end in found if end is found[0] or abs(constraint(end.x)[0]) < 1e-10)
 
     def statistic(self, factors, value):
         """Return the least deviance with which the combination has this value."""

@@ -9,7 +9,8 @@
 typedef struct numbering {
     lk_imported *result;
     const char *name;
-    const char *format;  /* Of the labels themselves. */
+    const char *format; /* Of the labels themselves. */
+    bool is_text;
     lk_number_type type; /* Of those, unless they are text. */
     bool indexed;        /* The input has Arrow dictionaries, */
     lk_number_type index;
@@ -27,13 +28,13 @@ static lk_status number_label(numbering *job, const struct ArrowArray *array, in
     if (job->type.storage == 'n' || !lk_arrow_valid(array, position)) {
         return LK_OK;
     }
-    lk_bytes text;
+    lk_bytes text = {0};
     lk_number_text shown;
-    if (lk_is_text(job->format) ? !lk_bytes_at(job->format, array, position, &text)
-                                : !lk_has_values(&job->type, array)) {
+    if (job->is_text ? !lk_bytes_at(job->format, array, position, &text)
+                     : !lk_has_values(&job->type, array)) {
         return lk_refuse_chunk(job->name, job->error);
     }
-    if (!lk_is_text(job->format)) {
+    if (!job->is_text) {
         shown = lk_read_as_text(&job->type, array->buffers[1], position);
         text = (lk_bytes){(const uint8_t *)shown.text, (int64_t)strlen(shown.text)};
     }
@@ -133,7 +134,8 @@ static lk_status import_labels(const lk_arrow_argument *input, lk_imported *resu
     numbering job = {result, input->name, lk_value_type(input->schema)->format, .error = error};
     job.indexed = lk_value_type(input->schema) != row;
     job.ordered = job.indexed && (row->flags & ARROW_FLAG_DICTIONARY_ORDERED) != 0;
-    if (!lk_is_text(job.format)) {
+    job.is_text = lk_is_text(job.format);
+    if (!job.is_text) {
         if (lk_number_type_of(job.format, input->name, true, &job.type, NULL) != LK_OK) {
             return LK_WRONG_TYPE(error,
                                  "%s has the Arrow type '%.40s'; pass text, categories or numbers, "

@@ -129,6 +129,7 @@ static lk_status compute(lk_survival_call *call) {
     LK_TRY(make_room(call, statistic, points));
     lk_inference *out = call->results;
     const double *g = call->points == NULL ? NULL : call->points + points;
+    const double *h = g == NULL ? NULL : g + points;
     switch (statistic) {
     case LK_OF_KAPLAN_MEIER:
         return lk_curves_table(curves, &options, call->numbers, error);
@@ -139,7 +140,7 @@ static lk_status compute(lk_survival_call *call) {
     case LK_OF_KM_INTEGRAL:
         return lk_km_integral(curves, g, &options, out, call->numbers, error);
     case LK_OF_KM_COVARIANCE:
-        return lk_km_covariance(curves, g, call->points + 2 * points, call->numbers, error);
+        return lk_km_covariance(curves, g, h, call->numbers, error);
     case LK_OF_HAZARD_INTEGRAL:
         return lk_hazard_integral(curves, g, &options, out, error);
     case LK_OF_RMST:

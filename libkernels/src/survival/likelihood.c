@@ -131,6 +131,89 @@ static double statistic_near(const pulled *arms, double lambda) {
     return statistic;
 }
 
+/* Delayed entry can bend an arm's likelihood, so that lambda falls for a while as its mean moves
+ * on. The search is then along the seeds of that arm, and the other follows its lambda. */
+typedef struct path {
+    constraint *c;
+    int side;
+    double unit;
+    double slack;
+    /* At the latest seed: */
+    pulled arms;
+    double lambda;
+    double excess; /* Of the gaps over the slack; NaN if that seed is too far out. */
+} path;
+
+static lk_status follow(path *on, double seed, lk_error *error) {
+    constraint *c = on->c;
+    on->excess = NAN;
+    if (!lk_pull_from(&c->pulls[on->side], seed)) {
+        return LK_OK;
+    }
+    const double weight = c->factor[on->side] * range_of(c->arms[on->side]) / on->unit;
+    on->lambda = c->pulls[on->side].lambda / weight;
+    LK_TRY(pull_arms(c, on->unit, on->lambda, FINEST_TOLERANCE, &on->arms, error));
+    on->excess = on->arms.idle_gap - on->slack;
+    for (int i = 0; i < on->arms.count; i++) {
+        const lk_pull *pull = on->arms.pull[i];
+        on->excess += pull->lambda > 0 ? on->arms.weight[i] * pull->gap : NAN;
+    }
+    return lk_poll_if_long(c->arms[on->side]->count, error);
+}
+
+/* Close in on the point between two seeds that meets the constraint, and keep it if it is the most
+ * likely so far. */
+static lk_status close_in(path *on, double loose, double tight, lk_error *error) {
+    for (int halvings = 0; halvings < 40; halvings++) {
+        const double seed = 0.5 * (loose + tight);
+        LK_TRY(follow(on, seed, error));
+        *(on->excess > 0 ? &loose : &tight) = seed;
+    }
+    if (fabs(on->excess) <= LAST_STEP * on->slack) {
+        double statistic = 2 * on->lambda * on->excess;
+        for (int i = 0; i < on->arms.count; i++) {
+            statistic += lk_pull_statistic(on->arms.pull[i]);
+        }
+        if (!(statistic >= on->c->statistic)) {
+            on->c->statistic = fmax(statistic, 0);
+            on->c->lambda = on->lambda / on->unit;
+        }
+    }
+    return LK_OK;
+}
+
+/* Several points may meet the constraint, so look at every seed from `greatest` down. */
+static lk_status solve_bent(path *on, double greatest, lk_error *error) {
+    enum { MOST_SEEDS = 4000 };
+    const double ratio = 0.8;
+    const double nearly_free = 0.999 * (free_slack(on->c) / on->unit - on->slack);
+    double seed = greatest;
+    bool was_loose = false;
+    for (int i = 0; i < MOST_SEEDS; i++, seed *= ratio) {
+        LK_TRY(follow(on, seed, error));
+        const double excess = on->excess;
+        if ((excess > 0) != was_loose) {
+            LK_TRY(was_loose ? close_in(on, seed / ratio, seed, error)
+                             : close_in(on, seed, seed / ratio, error));
+            was_loose = !was_loose;
+        }
+        if (excess > nearly_free) {
+            break;
+        }
+    }
+    return LK_OK;
+}
+
+static bool is_delayed(const constraint *c) {
+    return c->pulls[FALLING].looked || c->pulls[RISING].looked;
+}
+
+/* The arm that is known to bend, or else one that may. A restricted mean bends only as it rises. */
+static int bent_side(const constraint *c) {
+    const bool only_falling = c->pulls[FALLING].bent && !c->pulls[RISING].bent;
+    return only_falling || !c->pulls[RISING].looked ? FALLING : RISING;
+}
+
 /* Set the constraint's statistic and lambda for a slack. */
 static lk_status solve(constraint *c, double given_slack, lk_error *error) {
     const double estimated = free_slack(c);
@@ -146,6 +229,7 @@ static lk_status solve(constraint *c, double given_slack, lk_error *error) {
         if (c->arms[side] != NULL) {
             unit += c->factor[side] * range_of(c->arms[side]);
             n += c->arms[side]->n;
+            LK_TRY(lk_pull_look_for_bends(&c->pulls[side], error));
             noise += DBL_EPSILON * sqrt((double)c->arms[side]->count);
         }
     }
@@ -162,8 +246,11 @@ static lk_status solve(constraint *c, double given_slack, lk_error *error) {
         pulled arms;
         tangent at;
         LK_TRY(pull_arms(c, unit, lambda, tolerance, &arms, error));
-        if (!tangent_of(&arms, &at)) {
-            break;
+        /* A bracket that closes far from the constraint has met a bend that was not seen. */
+        if (!tangent_of(&arms, &at) ||
+            (is_delayed(c) && high - low <= 1e-6 * high && fabs(slack - at.gap) > 1e-4 * slack)) {
+            path on = {c, bent_side(c), unit, slack};
+            return is_delayed(c) ? solve_bent(&on, 2 * n / slack, error) : LK_OK;
         }
         if (arms.count == 0) {
             c->statistic = 0;

@@ -2,7 +2,7 @@
  *
  * The parameter is the mean of `other` less that of `reference` or, if `ratio`, over it. For one
  * curve `reference` is NULL. A ratio needs g >= 0. Each function gives NaN if it finds no clear
- * maximum, which only delayed entry or weights of absurd range can cause. */
+ * maximum, which takes weights of absurd range, or delayed entry with a null at the very edge. */
 #ifndef LK_SURVIVAL_LIKELIHOOD_H
 #define LK_SURVIVAL_LIKELIHOOD_H
 

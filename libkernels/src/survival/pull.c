@@ -88,6 +88,42 @@ static bool try_seed(lk_pull *pull, double seed) {
     return run_pass(pull, seed, false);
 }
 
+static void thaw(lk_pull *pull) {
+    pull->start = pull->steps->count;
+    pull->later_mass = 0;
+    pull->later_load = 0;
+}
+
+bool lk_pull_from(lk_pull *pull, double seed) {
+    thaw(pull);
+    return try_seed(pull, seed);
+}
+
+lk_status lk_pull_look_for_bends(lk_pull *pull, lk_error *error) {
+    enum { MOST_SEEDS = 64 };
+    const lk_steps *steps = pull->steps;
+    if (steps == NULL || !steps->delayed || pull->looked) {
+        return LK_OK;
+    }
+    /* A hazard moves when its push nears its survivors: from well before the first to well after
+     * the last. */
+    double fewest = steps->n;
+    for (int64_t i = 0; i < steps->count; i++) {
+        fewest = fmin(fewest, steps->rest[i]);
+    }
+    const double least = fmax(1e-2 * fewest * steps->atom_mass, 1e-200);
+    const double greatest = 1e3 * steps->n;
+    const double ratio = fmax(pow(greatest / least, 1.0 / MOST_SEEDS), 2);
+    double seed = least;
+    while (seed < greatest && !pull->bent && lk_pull_from(pull, seed)) {
+        LK_TRY(lk_poll_if_long(steps->count, error));
+        seed *= ratio;
+    }
+    pull->lambda = 0;
+    pull->looked = true;
+    return LK_OK;
+}
+
 /* Newton's step between the reciprocals of seed and lambda, which follows a pole well. */
 static double next_seed(const lk_pull *pull, double target) {
     return pull->seed / (1 + (pull->lambda / target - 1) / pull->growth);
@@ -103,9 +139,7 @@ lk_status lk_pull_to(lk_pull *pull, double target, double tolerance, lk_error *e
     }
     const bool warm = pull->lambda > 0 && pull->start == pull->steps->count;
     double seed = warm ? next_seed(pull, target) : target * pull->steps->atom_mass;
-    pull->start = pull->steps->count; /* Steps frozen for another target may have to move. */
-    pull->later_mass = 0;
-    pull->later_load = 0;
+    thaw(pull); /* Steps frozen for another target may have to move. */
     double low = 0;
     double high = target; /* The seed is one of the masses that sum to lambda. */
     double shrink = 0.5;

@@ -18,6 +18,7 @@ typedef struct lk_pull {
     double slope;     /* d gap / d log lambda */
     double statistic; /* NaN until lk_pull_statistic has been asked. */
     bool bent;        /* Some point showed that the likelihood is not concave. */
+    bool looked;      /* lk_pull_look_for_bends has run. */
     /* How that point is reached; see pull.c. */
     int64_t start;
     double seed;
@@ -32,6 +33,14 @@ lk_pull lk_pull_of(const lk_steps *steps, bool upward);
 /* Move to a point whose lambda is within the share `tolerance` >= 1e-8 of `target`. If there is
  * none to be found, lambda is left at 0. */
 lk_status lk_pull_to(lk_pull *pull, double target, double tolerance, lk_error *error);
+
+/* Move to the point at which the atom's probability times lambda is `seed`; false if there is none.
+ * Seeds reach every stationary point, also where the likelihood is not concave. */
+bool lk_pull_from(lk_pull *pull, double seed);
+
+/* Set `bent` if delayed entry makes the likelihood bend anywhere, which a search for one lambda
+ * could step over. It does nothing the second time, or to a pull without steps. */
+lk_status lk_pull_look_for_bends(lk_pull *pull, lk_error *error);
 
 /* -2 log of the likelihood ratio at the latest point. */
 double lk_pull_statistic(lk_pull *pull);
