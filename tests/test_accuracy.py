@@ -65,6 +65,26 @@ def test_a_constant_window_gives_exactly_zero(window, isa):
         assert (found[window:][~constant[window:]] > 0).all()
 
 
+@pytest.mark.parametrize("power", [-900, -300, 300, 900])
+def test_a_long_series_may_be_of_any_size(power, isa):
+    x = np.random.default_rng(1).normal(size=3000)
+    for window in (4, 100):
+        scaled = ps.rolling_summary(np.ldexp(x, power), window)
+        wanted = ps.rolling_summary(x, window)
+        assert_allclose(np.ldexp(scaled.std, -power), wanted.std, rtol=1e-12)
+        assert_allclose(scaled.kurtosis, wanted.kurtosis, atol=1e-10)
+
+
+@pytest.mark.parametrize("kind", [int, float])
+def test_the_edges_of_many_time_windows_with_bursts_and_ties(kind, isa):
+    rng = np.random.default_rng(2)
+    times = np.repeat(rng.integers(1, 4, 3000).cumsum(), rng.choice([1, 1, 1, 2, 9, 30], 3000))
+    for at in (times, np.sort(rng.integers(-9, times[-1] + 9, 1500))):
+        options = {"by": times.astype(kind), "at": at, "lookahead": 2, "min_samples": 0}
+        counts = np.searchsorted(times, at + 2, "right") - np.searchsorted(times, at - 5, "right")
+        assert (ps.rolling_sum(np.ones(len(times)), 7, **options) == counts).all()
+
+
 @pytest.mark.parametrize("pattern", ["skewed", "spikes", "plateaus"])
 @pytest.mark.parametrize("name", OPTIONS)
 def test_every_statistic_on_a_series_long_enough_for_lanes(name, pattern):
@@ -80,7 +100,7 @@ def test_every_statistic_on_a_series_long_enough_for_lanes(name, pattern):
         options |= {
             k: k != "bias"
             for k in ("bias", "normalize_weights")
-            if k in OPTIONS[name] and mode == 3
+            if k in OPTIONS[name] and mode == len(pattern) % 4 | 1
         }
         shape = {"window": window, "lookahead": ahead, "min_samples": 2}
         found = {}

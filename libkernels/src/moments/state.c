@@ -52,8 +52,9 @@ LK_INLINE joint join_column(lk_form form, const part *parts, int column) {
     }
     const double unit = lk_unit(form, out.center);
     const double inverse = lk_power_inverse(unit);
-    out.ratio[0] = lk_unit(form, a) * inverse;
-    out.ratio[1] = lk_unit(form, b) * inverse;
+    /* A constant part has no sums to rescale, and multiplying by its tiny unit would be slow. */
+    out.ratio[0] = form.raw || a.least < a.greatest ? lk_unit(form, a) * inverse : 0;
+    out.ratio[1] = form.raw || b.least < b.greatest ? lk_unit(form, b) * inverse : 0;
     const double gap =
         (b.mean * inverse - a.mean * inverse) + (b.mean_rest - a.mean_rest) * inverse;
     out.shift[0] = -parts[1].fraction * gap;

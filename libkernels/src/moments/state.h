@@ -90,8 +90,12 @@ void lk_state_unjoin(lk_form form, const double *whole, const double *taken, dou
 /* Turn sums[k] of d^k, for k = 0 to `order`, into the sums of (d + shift)^k. */
 static inline void lk_shift_sums(double *sums, int order, double shift) {
     for (int first = 1; first <= order; first++) {
-        for (int k = order; k >= first; k--) {
-            sums[k] += shift * sums[k - 1];
+        /* Carried along: vector loads of what was just stored one place off would stall. */
+        double lower = sums[first - 1];
+        for (int k = first; k <= order; k++) {
+            const double own = sums[k];
+            sums[k] = own + shift * lower;
+            lower = own;
         }
     }
 }
