@@ -7,7 +7,15 @@ import polars as pl
 import pyarrow as pa
 
 import pystats as ps
-from surface import function_names
+from pystats._library import lib, text
+
+
+def function_names():
+    names = []
+    while name := lib.lk_function_name(len(names)):
+        names.append(text(name))
+    return names
+
 
 NAMES = [name for name in function_names() if hasattr(ps, name)]
 OPTIONS = {"window": 5, "order": 3, "q": 0.3, "t": 4, "g": np.sqrt, "h": np.square, "n_boot": 20}

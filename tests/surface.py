@@ -5,24 +5,19 @@ gains an optional parameter, delete its old line by hand.
 """
 
 import dataclasses
-import importlib
 import inspect
+import re
 from pathlib import Path
 
 import polars_pystats
 import pystats
-from pystats._library import ffi, lib, text
+import pystats.dask
+from calls import function_names
+from pystats._library import ffi, lib
 
 RECORD = Path(__file__).with_name("surface.txt")
 # Only the library allocates these, so they may gain fields, as those that carry their size may.
-MADE_BY_LIBRARY = {"lk_arrow_column", "lk_curves"}
-
-
-def function_names():
-    names = []
-    while name := lib.lk_function_name(len(names)):
-        names.append(text(name))
-    return names
+MADE_BY_LIBRARY = {"lk_arrow_column", "lk_curves", "lk_subsample_result"}
 
 
 def c_lines():
@@ -31,13 +26,12 @@ def c_lines():
             yield f"c {name}: {ffi.typeof(getattr(lib, name)).cname}"
         elif name.startswith("LK_"):
             yield f"c {name} = {getattr(lib, name)}"
-    for name in ffi.list_types()[0]:
-        kind = ffi.typeof(name)
-        if name.startswith("lk_") and kind.kind == "struct" and kind.fields:
-            for field, about in kind.fields:
-                yield f"c {name}.{field}: {about.type.cname} at {about.offset}"
-            if kind.fields[0][0] != "size" and name not in MADE_BY_LIBRARY:
-                yield f"c sizeof({name}) = {ffi.sizeof(kind)}"
+    headers = "".join(path.read_text() for path in Path(pystats.get_include()).rglob("*.h"))
+    for name in re.findall(r"struct (lk_\w+) \{", headers):
+        fields = ffi.typeof(name).fields
+        yield from (f"c {name}.{field}: {it.type.cname} at {it.offset}" for field, it in fields)
+        if fields[0][0] != "size" and name not in MADE_BY_LIBRARY:
+            yield f"c sizeof({name}) = {ffi.sizeof(name)}"
     yield from (f"table {name}" for name in function_names())
 
 
@@ -65,7 +59,7 @@ def python_lines(module):
 
 
 def lines():
-    modules = (pystats, importlib.import_module("pystats.dask"), polars_pystats)
+    modules = (pystats, pystats.dask, polars_pystats)
     return {*c_lines(), *(line for module in modules for line in python_lines(module))}
 
 

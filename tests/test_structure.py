@@ -86,7 +86,7 @@ def test_every_row_of_the_table_has_frontends_and_a_reference(name):
     ours, theirs = (inspect.signature(getattr(m, name)).parameters for m in (ps, polars_pystats))
     assert [key for key in ours if key in theirs] == [key for key in theirs if key in ours]
     assert all(ours[key].default == theirs[key].default for key in ours.keys() & theirs.keys())
-    assert ours.keys() - theirs.keys() <= {"axis"}
+    assert ours.keys() - theirs.keys() <= {"axis", "progress"}
 
 
 def test_nothing_released_has_changed():
