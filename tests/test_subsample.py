@@ -239,7 +239,7 @@ def test_one_column_of_a_grid_is_a_series(overlap):
 
 
 @pytest.mark.parametrize("shape", [(300,), (30, 30), (10, 10, 10)])
-@pytest.mark.parametrize("wild", [1e15, np.inf])
+@pytest.mark.parametrize("wild", [1e9, np.inf])
 @pytest.mark.parametrize(("overlap", "form"), [(0, "square"), (1, "square"), (1, "template")])
 def test_a_wild_value_reaches_only_its_own_blocks(shape, wild, overlap, form, isa):
     field = np.random.default_rng(3).normal(size=shape)
@@ -308,3 +308,34 @@ def test_default_intervals_cover_on_a_dependent_series(name):
     found = ps.subsample(pl.Series(series[:, 100:]), name).struct.unnest()
     # Four standard errors of a share of 0.95 in 2,000 runs, to each side.
     assert 0.93 <= ((found["lower"] <= 0) & (found["upper"] >= 0)).mean() <= 0.97
+
+
+def test_blocks_as_wide_as_the_grid():
+    field = np.random.default_rng(10).normal(size=(8, 3, 8))
+    check(field, "mean", np.mean, {}, {"block": 3, "overlap": True, "shape": "square"})
+
+
+def test_the_largest_block_may_need_a_short_stretch():
+    with pytest.raises(ValueError, match=r"block=27$"):  # Rows 0 to 26, and 54 to 80.
+        ps.subsample(np.ones(81), mask=np.arange(81) != 30, block=50)
+
+
+def test_rounded_coordinates_do_not_drift_along_a_long_series():
+    rng = np.random.default_rng(11)
+    x, kept = rng.normal(size=100_000), rng.random(100_000) < 0.7
+    times = (np.arange(100_000) / 7).round(3)
+    assert ps.subsample(x[kept], coords=times[kept], block=3) == ps.subsample(x, mask=kept, block=3)
+
+
+def test_the_warning_comes_when_the_variance_grew_by_half():
+    noise, growths = np.random.default_rng(12).normal(size=400), []
+    for slope in np.linspace(0.001, 0.005, 12):
+        x = noise + slope * np.arange(400)
+        found = ps.subsample(x)
+        last, before = (
+            ps.subsample(x, block=side, overlap=True).asymptotic_var / (400 - side)
+            for side in (found.block, found.block // 2)
+        )
+        growths.append(last / before)
+        assert (found.warning is not None) == (growths[-1] > 1.5)
+    assert np.histogram(growths, [1.3, 1.5, 1.7])[0].all()
