@@ -328,9 +328,8 @@ def test_rounded_coordinates_do_not_drift_along_a_long_series():
 
 
 def test_the_warning_comes_when_the_variance_grew_by_half():
-    noise, growths = np.random.default_rng(12).normal(size=400), []
-    for slope in np.linspace(0.001, 0.005, 12):
-        x = noise + slope * np.arange(400)
+    growths = []
+    for x in signal.lfilter([1], [1, -0.93], np.random.default_rng(12).normal(size=(40, 400))):
         found = ps.subsample(x)
         last, before = (
             ps.subsample(x, block=side, overlap=True).asymptotic_var / (400 - side)
