@@ -60,7 +60,7 @@ def long_samples(rng: np.random.Generator) -> Iterator[Case]:
             ours = partial(ps.mad_scaled, x)
             yield Case(f"`mad_scaled`, n = {n:,}", ours, peers, 3 if n == ROWS else 1)
             peers = {"bottleneck": partial(bottleneck.median, x)}
-            yield Case(f"`median`, n = {n:,}, again", partial(ps.median, x), peers, 1)
+            yield Case(f"`median`, n = {n:,}, beside bottleneck", partial(ps.median, x), peers, 1)
         if n == ROWS:
             peers = {"scipy": partial(stats.trim_mean, x, 0.1)}
             yield Case(f"`trimmed_mean`, n = {n:,}", partial(ps.trimmed_mean, x), peers, 1)

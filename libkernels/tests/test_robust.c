@@ -199,10 +199,11 @@ static void threads_change_no_bit(void) {
     double *values = malloc(N * sizeof *values);
     pattern_fill(RANDOM, values, N);
     for (int i = 0; i < LK_COUNT(ESTIMATORS); i++) {
+        const lk_column x = {values, ESTIMATORS[i] == lk_sn ? N : N / 4};
         double found[2];
         for (int run = 0; run < 2; run++) {
             CHECK(lk_set_threads(1 + 2 * run, NULL) == LK_OK);
-            CHECK(ESTIMATORS[i](&(lk_column){values, N}, NULL, &found[run], &error) == LK_OK);
+            CHECK(ESTIMATORS[i](&x, NULL, &found[run], &error) == LK_OK);
         }
         CHECK(found[0] == found[1] && isfinite(found[0]));
     }

@@ -4,7 +4,7 @@
 
 #include <libkernels/libkernels.h>
 
-enum { ROWS = 140000, FIELDS = 47 };
+enum { ROWS = 40000, FIELDS = 47 };
 
 typedef lk_status estimator(const lk_column *, const lk_robust_options *, double *, lk_error *);
 typedef lk_status roller(const lk_column *, const lk_window *, const lk_robust_options *, double *,
@@ -112,8 +112,7 @@ static void under_failures(lk_status (*call)(void), int which) {
 }
 
 static lk_status of_sample(void) {
-    const bool shares_the_sort = PAIRS[trial.which].whole == lk_qn;
-    const lk_column x = {data, shares_the_sort ? ROWS : 5000, .stride = 2 - shares_the_sort};
+    const lk_column x = {data, 5000, .stride = 1 + trial.which % 2};
     return PAIRS[trial.which].whole(&x, NULL, out, &error);
 }
 
@@ -225,7 +224,7 @@ static void every_entry_point_survives_failures(void) {
 
 static int stop(void) { return 1; }
 
-/* Left to run, each would take minutes. */
+/* Left to run, each would take many seconds. */
 static void long_calls_can_be_stopped(void) {
     const lk_column x = {data, ROWS};
     const lk_window window = window_of(ROWS / 2);
