@@ -49,20 +49,27 @@ def _listing(result: Any, heading: str) -> str:
     return _report.grid(table or {"p": ["NaN"]}, ["group"], count)
 
 
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class _OfCurves:
+    """How a result for each curve prints."""
+
+    _title: str = ""
+    _groups: list[str] | None = None
+    _heading = "estimate"
+
+    def __repr__(self: Any) -> str:
+        return _report.page(self._title, _listing(self, self._heading), notes=self.note)
+
+
 @dataclass(frozen=True, repr=False, eq=False)
-class SurvivalEstimate(Estimate):
+class SurvivalEstimate(_OfCurves, Estimate):
     """An `Estimate` from a survival curve. `note` is None, or says why a value needs care."""
 
     note: Any
-    _title: str = field(default="", kw_only=True)
-    _groups: list[str] | None = field(default=None, kw_only=True)
-
-    def __repr__(self) -> str:
-        return _report.page(self._title, _listing(self, "estimate"), notes=self.note)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class IntegralResult(TestResult):
+class IntegralResult(_OfCurves, TestResult):
     """The mean of g(T) under a Kaplan-Meier curve, and its test.
 
     `information` is 1 / variance. `least_favorable` is the direction in which the mean is hardest
@@ -74,15 +81,10 @@ class IntegralResult(TestResult):
     time: Any
     least_favorable: Any
     note: Any
-    _title: str = field(default="", kw_only=True)
-    _groups: list[str] | None = field(default=None, kw_only=True)
-
-    def __repr__(self) -> str:
-        return _report.page(self._title, _listing(self, "estimate"), notes=self.note)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class RmstResult(TestResult):
+class RmstResult(_OfCurves, TestResult):
     """The restricted mean survival time up to `tau`, and its test.
 
     `note` is None, or says why a value needs care.
@@ -90,11 +92,7 @@ class RmstResult(TestResult):
 
     tau: Values
     note: Any
-    _title: str = field(default="", kw_only=True)
-    _groups: list[str] | None = field(default=None, kw_only=True)
-
-    def __repr__(self) -> str:
-        return _report.page(self._title, _listing(self, "RMST"), notes=self.note)
+    _heading = "RMST"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
