@@ -92,7 +92,8 @@ def test_the_table(data, level, transform, groups):
 def test_a_long_table(transform):
     rng = np.random.default_rng(0)
     time, event = rng.exponential(4, 900).tolist(), (rng.random(900) < 0.7).tolist()
-    check("kaplan_meier", 1e-13, time=time, event=event, transform=transform)
+    # At this level, the rows that take the series for narrow bands reach the end of its range.
+    check("kaplan_meier", 3e-14, time=time, event=event, transform=transform, level=0.9997)
 
 
 @pytest.mark.parametrize("scale", [5e-324, 2.0**-501, 2.0**-500, 2.0**497, 2.0**498, 1e307])
@@ -193,6 +194,11 @@ def test_logrank(data, rho, gamma):
     if data.draw(st.booleans()):
         trial["strata"] = [LABELS[0][i % 3] for i in range(len(trial["time"]))]
     check("logrank", 1e-9, **trial, rho=rho, gamma=gamma)
+
+
+def test_logrank_when_one_subject_or_none_is_at_risk():
+    trial = {"time": [1, 4, 5, 3, 6], "entry": [0, 2, 2, 2.5, 2.5], "group": [0, 0, 0, 1, 1]}
+    check("logrank", **trial, event=[1] * 5)
 
 
 @pytest.mark.parametrize(

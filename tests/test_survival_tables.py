@@ -173,6 +173,13 @@ def test_tables_that_differ_in_kind_are_not_merged(arguments, words):
         ps.kaplan_meier(TIME, EVENT) + ps.kaplan_meier(**{"time": TIME, "event": EVENT} | arguments)
 
 
+def test_fractional_weights_are_remembered_through_merging_and_storing():
+    whole, part = (ps.kaplan_meier(TIME, EVENT, group=ARM, weights=[w] * 10) for w in (1, 0.5))
+    for km in (whole + part, pickle.loads(pickle.dumps(part + whole))):
+        with pytest.raises(ValueError, match="fractional weights"):
+            km.logrank()
+
+
 def test_the_first_pickles_still_open():
     km = pickle.loads(base64.b64decode(FIRST_PICKLE))
     assert (km.level, km.transform, list(km.group)) == (0.9, "logit", ["b", "a"])
