@@ -1,4 +1,4 @@
-"""A hook for mkdocs that expands the comments in pages which ask for code, tables or a reference."""
+"""A hook for mkdocs: it expands the comments that ask for code, tables or a reference."""
 
 import dataclasses
 import importlib

@@ -11,6 +11,8 @@ FLAGS = [
     "-Ilibkernels/include",
     "-Ilibkernels/src",
     f"-isystem{sysconfig.get_path('include')}",
+    # Each variant of a kernel would use up the whole default budget of paths.
+    *("-Xclang", "-analyzer-config", "-Xclang", "max-nodes=40000"),
     "-D_GNU_SOURCE",
     '-DLK_VERSION="0"',
 ]

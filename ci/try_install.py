@@ -1,4 +1,4 @@
-"""Install each given wheel, sdist or URL in a clean environment elsewhere, and run all four jobs."""
+"""Install each given wheel, sdist or URL in a clean environment, and run all four jobs."""
 
 import subprocess
 import sys

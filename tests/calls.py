@@ -45,7 +45,7 @@ def call(name, data, optional=True, **more):
 
 
 def numbers(result):
-    """Every number in a result of any container, field after field, with NaN or False if missing."""
+    """Every number in a result of any container, in order, with NaN or False if missing."""
     if isinstance(result, pl.Series):
         result = result.to_arrow()
     if isinstance(result, pa.ChunkedArray):

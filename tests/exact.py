@@ -1,4 +1,4 @@
-"""Moments in exact arithmetic. Every double is a whole number of units, so its sums are integers."""
+"""Moments in exact arithmetic. Every double is a whole number of units, so sums are integers."""
 
 from fractions import Fraction
 from itertools import accumulate

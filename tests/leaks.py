@@ -84,7 +84,7 @@ class MallocInfo(ctypes.Structure):
 
 
 def bytes_held():
-    """What glibc's malloc has handed out, which is all that libkernels takes, and Python's blocks."""
+    """What glibc's malloc has handed out, to libkernels among others, and Python's blocks."""
     gc.collect()
     info = ctypes.CFUNCTYPE(MallocInfo)(("mallinfo2", ctypes.CDLL(None)))().counts
     return info[4] + info[7] + 32 * sys.getallocatedblocks()

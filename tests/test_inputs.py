@@ -234,3 +234,28 @@ def test_contiguous_doubles_are_not_copied(tmp_path):
         assert ps.var(x) == 0
         assert tracemalloc.get_traced_memory()[1] < 100_000
         tracemalloc.stop()
+
+
+def test_a_window_too_short_to_move_a_float_time_still_holds_its_ties():
+    times = [1e20, 1e20, 2e20]
+    assert ps.rolling_sum([1, 2, 4], 1, by=times).tolist() == [3, 3, 4]
+    assert ps.rolling_sum([1, 2, 4], None, by=times, lookahead=-1, min_samples=0).tolist() == [
+        0,
+        0,
+        3,
+    ]
+
+
+def test_float_steps_do_not_drift():
+    steps = np.full(1_000_000, 0.1)  # Adding them one by one is off by 1e-6.
+    counts = ps.rolling_sum(np.ones(len(steps)), None, deltas=steps, at=[1e5 - 1e-9, 1e5 + 1e-9])
+    assert counts.tolist() == [999_999, 1_000_000]
+
+
+def test_arrow_numbers_are_rounded_correctly():
+    halves = np.arange(2**16, dtype=np.uint16).view(np.float16)
+    assert_array_equal(ps.rolling_sum(pa.array(halves), 1), halves.astype(float))
+    digits = ["-0.07", "21474836.47", "-21474836.48", "-1234567890123456789012345678901.23"]
+    for kind in (pa.decimal128(38, 2), pa.decimal256(76, 40)):
+        found = ps.rolling_sum(pa.array(map(Decimal, digits), kind), 1)
+        assert found.to_pylist() == list(map(float, digits))

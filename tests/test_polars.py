@@ -1,4 +1,4 @@
-"""Every expression, in every context and both engines, gives what a plain select of its rows does."""
+"""Every expression, in every context and both engines, equals a plain select of its rows."""
 
 import io
 

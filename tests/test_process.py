@@ -38,7 +38,7 @@ def threads():
 
 @pytest.mark.parametrize("name", NAMES)
 def test_the_bits_do_not_depend_on_the_thread_count(name, threads):
-    slow = name.startswith("rolling_") and hasattr(ps._robust, name) or "interval" in name
+    slow = (name.startswith("rolling_") and hasattr(ps._robust, name)) or "interval" in name
     data = columns(30_000 if slow else 500_000)
     data["x"] += np.random.default_rng(0).random(len(data["x"]))
     found = []
@@ -85,7 +85,8 @@ def test_variables_choose_the_instruction_set():
 
 LONG_CALLS = {
     "bootstrap": "ps.scale_interval(x[:200_000], 'qn', interval='percentile', n_boot=100_000)",
-    "permutation": "ps.rmst_test(abs(x[:50_000]), x[:50_000] > -1, x[-50_000:] > 0, method='permutation', n_resamples=10**7)",
+    "permutation": "ps.rmst_test(abs(x[:50_000]), x[:50_000] > -1, x[-50_000:] > 0, "
+    "method='permutation', n_resamples=10**7)",
     "batch": "ps.qn(np.broadcast_to(x, (100_000, len(x))), axis=1)",
     "windows": "ps.rolling_qn(x, 100_000)",
     "high order": "ps.rolling_moment(np.tile(x, 10), 1000, 32)",

@@ -212,3 +212,9 @@ def test_damaged_bytes_are_refused():
         ps.Moments.from_bytes(impossible + struct.pack("<I", zlib.crc32(impossible)))
     with pytest.raises(ValueError, match="open it as Comoments"):
         ps.Moments.from_bytes(COMOMENTS_1)
+
+
+@given(seed=strategies.seeds)
+def test_one_remaining_row_has_no_spread(seed):
+    x = np.random.default_rng(seed).normal(size=4)
+    assert (ps.Moments(x) - ps.Moments(x[1:])).centered_sums.tolist() == [1, 0, 0, 0, 0]

@@ -9,6 +9,7 @@ typedef struct request {
     lk_plan *plan;
     lk_arrow_argument inputs[LK_MAX_INPUTS];
     lk_drained drained[LK_MAX_INPUTS];
+    lk_column no_rows[LK_MAX_INPUTS]; /* In place of plain columns, when only types are checked. */
     int64_t count;
     struct ArrowSchema schema;
     struct ArrowArray array;
@@ -92,11 +93,10 @@ static lk_status serve(request *job, const lk_arrow_argument *arguments, bool wi
                                                       &job->array, job->error)
                            : LK_OK;
     }
-    lk_column no_rows[LK_MAX_INPUTS];
     for (int64_t i = 0; !with_chunks && i < job->count; i++) {
         if (job->inputs[i].column != NULL) {
-            no_rows[i] = lk_column_moved(*job->inputs[i].column, 0, 0);
-            job->inputs[i].column = &no_rows[i];
+            job->no_rows[i] = lk_column_moved(*job->inputs[i].column, 0, 0);
+            job->inputs[i].column = &job->no_rows[i];
         }
     }
     lk_batch batch;

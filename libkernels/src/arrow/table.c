@@ -12,9 +12,10 @@ static const lk_family *const FAMILIES[] = {&LK_MOMENT_FAMILY, &LK_STATE_FAMILY,
                                             &LK_SURVIVAL_FAMILY, &LK_SUBSAMPLE_FAMILY};
 
 const char *lk_function_name(int64_t index) {
+    int64_t passed = 0;
     for (int i = 0; i < LK_COUNT(FAMILIES); i++) {
         for (const lk_function *row = FAMILIES[i]->functions; row->name != NULL; row++) {
-            if (index >= 0 && index-- == 0) {
+            if (passed++ == index) {
                 return row->name;
             }
         }

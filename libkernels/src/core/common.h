@@ -33,12 +33,6 @@
 #define LK_KEEP_LOOP
 #endif
 
-/* The address may lie past the end of the array, where pointer arithmetic may not go. */
-#define LK_PREFETCH_PAST(values, count)                                                            \
-    LK_PREFETCH(                                                                                   \
-        (const void *)((uintptr_t)(values) +                                                       \
-                       (count) * sizeof *(values))) /* NOLINT(performance-no-int-to-ptr) */
-
 #define LK_COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
 #define LK_MISSING_BITS UINT64_C(0x7FF80000000007A2)

@@ -22,6 +22,7 @@ static unsigned detect_vector_sets(void) {
         return 0;
     }
     unsigned saved = 0;
+    /* NOLINTNEXTLINE(portability-no-assembler): the intrinsic needs a flag for the whole file. */
     __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
     if ((saved & 0x6U) != 0x6U || !__get_cpuid_count(7, 0, &a, &b, &c, &d) || !(b & bit_AVX2)) {
         return 0;

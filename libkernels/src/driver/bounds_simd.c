@@ -3,7 +3,7 @@
 #include "order/sort.h"
 #include "simd/vec.h"
 
-enum { LIMITS = LK_LANES < 4 ? 4 : LK_LANES, REACH = 2 * LIMITS + 2, WALKERS = 4 };
+enum { LIMITS = (LK_LANES + 3) / 4 * 4, REACH = 2 * LIMITS + 2, WALKERS = 4 };
 
 /* Real times are compared by their keys, so that one search serves both kinds. */
 LK_INLINE int64_t key_at(const void *times, int64_t row, bool real) {

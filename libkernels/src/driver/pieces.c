@@ -24,7 +24,7 @@ typedef struct job {
 } job;
 
 int64_t lk_least_piece(const lk_roller *roller) {
-    return (int64_t)(NANOSECONDS_PER_PIECE / roller->nanoseconds_per_row) + 1;
+    return lk_max((int64_t)(NANOSECONDS_PER_PIECE / roller->nanoseconds_per_row), 1);
 }
 
 /* Exact for row windows, and judged from a few results for time windows. */

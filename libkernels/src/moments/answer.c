@@ -47,8 +47,8 @@ static double standardized(double value, double std, int order) {
     return value;
 }
 
-static double approx_quantile(const lk_request *request, const lk_sums *s, double *cumulants) {
-    const int order = request->form.order;
+static double approx_quantile(const lk_request *request, const lk_sums *s, double *cumulants,
+                              int order) {
     const double std = sqrt(cumulants[2]);
     if (std == 0) {
         return lk_mean_of(s, 0); /* Every quantile of a constant is that constant. */
@@ -109,7 +109,7 @@ static void answer_from_powers(const lk_request *request, const lk_reading *read
         cumulants_of(moments, order, cumulants);
     }
     if (question->statistic == LK_OF_APPROX_QUANTILE) {
-        *reading->out = lk_result(lk_has_weight(s), approx_quantile(request, s, cumulants));
+        *reading->out = lk_result(lk_has_weight(s), approx_quantile(request, s, cumulants, order));
         return;
     }
     for (int i = 0; i < question->n_orders; i++) {
@@ -156,9 +156,9 @@ static lk_sums sums_of(const lk_reading *reading, int columns, const double *sta
         s.s2 = s.s3 = s.s4 = s.sxy = s.syy = NAN;
     } else if (form.order >= 2) {
         s.s2 = state[lk_product_at(form, reading->columns[0], reading->columns[0])];
-        s.sxy = state[lk_product_at(form, reading->columns[0], reading->columns[columns - 1])];
-        s.syy = state[lk_product_at(form, reading->columns[columns - 1],
-                                    reading->columns[columns - 1])];
+        s.sxy = state[lk_product_at(form, reading->columns[0], reading->columns[columns > 1])];
+        s.syy = state[lk_product_at(form, reading->columns[columns > 1],
+                                    reading->columns[columns > 1])];
         s.s3 = form.order >= 3 ? powers[2] : 0;
         s.s4 = form.order >= 4 ? powers[3] : 0;
     }

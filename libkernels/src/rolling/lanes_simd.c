@@ -20,6 +20,12 @@ typedef struct stretches {
     _Alignas(64) double results[LK_MOST_PLAIN_FIELDS][TURNED];
 } stretches;
 
+/* The address may lie past the end of the array, where pointer arithmetic may not go. */
+LK_INLINE void prefetch_next_turn(const double *row) {
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+    LK_PREFETCH((const void *)((uintptr_t)row + STEPS * sizeof *row));
+}
+
 /* Turn `count` <= STEPS rows from `row` on in each stretch. Whole vectors of them are written. */
 static void turn_in(const stretches *all, const lk_column *column, bool masked, int64_t row,
                     int64_t count, double *to) {
@@ -42,7 +48,7 @@ static void turn_in(const stretches *all, const lk_column *column, bool masked, 
         LK_UNROLL
         for (int i = 0; i < LK_LANES; i++) {
             lk_vec_store(to + (step + i) * LK_LANES, rows[i]);
-            LK_PREFETCH_PAST(streams[i] + step, STEPS);
+            prefetch_next_turn(streams[i] + step);
         }
     }
 }
@@ -71,7 +77,7 @@ static void turn_out(const stretches *all, int64_t first, int64_t count) {
             LK_UNROLL
             for (int i = 0; i < LK_LANES; i++) {
                 rows[i] = lk_vec_load(all->results[field] + (step + i) * LK_LANES);
-                LK_PREFETCH_PAST(streams[i] + step, STEPS);
+                prefetch_next_turn(streams[i] + step);
             }
             lk_vec_store_across(streams, step, rows);
         }

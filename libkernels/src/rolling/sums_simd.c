@@ -223,7 +223,7 @@ LK_INLINE lk_status sum_sliding(variant v, lk_tile *tile, int64_t start, int64_t
     tile->windows = lk_min(most, LK_TILE / step * step);
     tile->length = v.masked ? 0 : length;
     const int64_t end = start + tile->windows + length - 1;
-    const view rows = end - start <= LK_STAGE ? view_of(tile, start, end) : (view){0};
+    const view rows = view_of(tile, start, end - start <= LK_STAGE ? end : start);
     if (length <= DIRECT) {
         sum_directly(v, tile, rows, length);
     } else if (!median) {

@@ -8,7 +8,7 @@
 static const double *column_view(lk_tile *tile, int index, const lk_column *column, int64_t first,
                                  int64_t last, bool staged) {
     if (!lk_given(column)) {
-        return NULL;
+        return tile->staged[index];
     }
     if (is_ready(column, tile->masked) && tile->staged_last + LK_LANES <= column->length) {
         return (const double *)column->values + first;

@@ -7,7 +7,8 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from ._native import ffi, lib
+from ._native import ffi as ffi
+from ._native import lib as lib
 
 _EXCEPTIONS: dict[int, type[BaseException]] = {
     lib.LK_INVALID_ARGUMENT: ValueError,
