@@ -12,36 +12,35 @@ import pystats.dask
 from harness import Case, Reported
 
 PACKAGES = ["numpy", "dask", "distributed"]
+CHUNK = 4_000_000
 
 
-def once(compute: Callable[[], object], check: Callable[[object], None]) -> Callable[[], Reported]:
-    """A run takes many seconds, so it is timed once, and its answer is checked."""
+def uniform(n: int) -> da.Array:
+    """Values that every contender draws inside its timed tasks."""
+    return da.random.default_rng(0).random(n, chunks=CHUNK)
+
+
+def ours(x: da.Array, order: int) -> float:
+    return pystats.dask.moments(x, order).compute().moment(order)
+
+
+def theirs(x: da.Array, order: int) -> float:
+    return da.moment(x, order).compute()
+
+
+def once(moment: Callable, n: int, order: int) -> Callable[[], Reported]:
+    """A run takes many seconds, so it is timed once after a short one, and its answer checked."""
 
     @functools.cache
     def timed() -> Reported:
+        moment(uniform(2 * CHUNK), order)
         start = time.perf_counter()
-        found = compute()
-        seconds = Reported(time.perf_counter() - start)
-        check(found)
-        return seconds
+        found = moment(uniform(n), order)
+        seconds = time.perf_counter() - start
+        np.testing.assert_allclose(found, 0.5**order / (order + 1), rtol=10 / n**0.5)
+        return Reported(seconds)
 
     return timed
-
-
-def moment_case(n: int, target: float | None) -> Case:
-    """The values are uniform, and are drawn inside the timed tasks of every contender."""
-    x = da.random.default_rng(0).random(n, chunks=4_000_000)
-
-    def near(wanted: float) -> Callable[[object], None]:
-        return lambda found: np.testing.assert_allclose(found, wanted, rtol=10 / n**0.5)
-
-    return Case(
-        f"fourth moment of {n:,} values, 2 workers of 1 GiB",
-        once(lambda: pystats.dask.moments(x).compute().moment(4), near(1 / 80)),
-        {"`dask.array.moment`": once(da.moment(x, 4).compute, near(1 / 80))},
-        target,
-        {"drawing and adding them": once(x.sum().compute, near(n / 2))},
-    )
 
 
 def cases() -> Iterator[Case]:
@@ -56,6 +55,13 @@ def cases() -> Iterator[Case]:
         ) as cluster,
         Client(cluster) as client,
     ):
-        client.run(lambda: pystats.dask.__name__)  # Imports are no part of the work.
-        yield moment_case(100_000_000, None)
-        yield moment_case(2_000_000_000, 3)
+        client.run(lambda: pystats.dask.__all__)  # Imports are no part of the work.
+        n = 100_000_000
+        for order in (2, 4):
+            peer = once(theirs, n, order)
+            work = f"moment {order} of {n:,} values"
+            yield Case(work, once(ours, n, order), {"`dask.array.moment`": peer})
+        # The peer would take minutes here, and works chunk by chunk as well.
+        n = 2_000_000_000
+        scaled = {"`dask.array.moment`, as 20 times the row above": lambda: Reported(20 * peer())}
+        yield Case(f"moment 4 of {n:,} values", once(ours, n, 4), scaled, 3)
