@@ -64,7 +64,7 @@ def test_the_columns_of_a_long_wide_array(window, isa):
     options = (
         {"window": 9, "by": rng.random(2700).cumsum()} if window == "timed" else {"window": window}
     )
-    options |= {"weights": weights, "min_samples": 2, "nan_policy": "omit"}
+    options |= {"weights": weights, "min_samples": 2, "lookahead": 2, "nan_policy": "omit"}
     wanted = np.transpose([ps.rolling_summary(column.copy(), **options).mean for column in array.T])
     assert_allclose(ps.rolling_summary(array, **options).mean, wanted, rtol=1e-12, atol=1e-14)
 
