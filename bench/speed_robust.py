@@ -143,14 +143,14 @@ def on_two_threads(call: Callable[[], object]) -> None:
 
 
 def threads(rng: np.random.Generator) -> Iterator[Case]:
-    x = rng.normal(size=4 * ROWS)
+    x = rng.normal(size=10 * ROWS)
     calls = {
-        "`qn`, n = 4,000,000": partial(ps.qn, x),
-        "`sn`, n = 4,000,000": partial(ps.sn, x),
-        "`rob_scale`, n = 4,000,000": partial(ps.rob_scale, x),
-        "`rob_scale`, 500,000 samples of 8": partial(ps.rob_scale, x.reshape(-1, 8), axis=1),
+        "`qn`, n = 10,000,000": partial(ps.qn, x),
+        "`sn`, n = 10,000,000": partial(ps.sn, x),
+        "`rob_scale`, n = 10,000,000": partial(ps.rob_scale, x),
+        "`rob_scale`, 125,000 samples of 8": partial(ps.rob_scale, x[:ROWS].reshape(-1, 8), axis=1),
         "`scale_robust`, 1,000 samples of 10": partial(ps.scale_robust, x[:10_000].reshape(10, -1)),
-        "`rolling_median`, window 1,000": partial(ps.rolling_median, x, 1000),
+        "`rolling_median`, window 1,000": partial(ps.rolling_median, x[:ROWS], 1000),
     }
     for work, call in calls.items():
         yield Case(f"Two threads: {work}", partial(on_two_threads, call), {"one thread": call}, 1.7)

@@ -198,6 +198,34 @@ static double select_between(const table *all, end low, end high, int64_t k, lk_
 
 static int64_t pairs_of(int64_t n) { return n % 2 == 0 ? n / 2 * (n - 1) : (n - 1) / 2 * n; }
 
+/* Values `lags` or more ranks apart enclose k closer pairs, and so are out of the running. */
+static double select_from_all(const double *x, int64_t n, int64_t lags, int64_t k,
+                              lk_workspace *work) {
+    double distances[3 * MOST_TO_LIST * MOST_TO_LIST / 8 + LK_LANES];
+    int64_t count = 0;
+    for (int64_t lag = 1; lag < lags; lag++) {
+        for (int64_t i = lag; i < n; i += LK_LANES) {
+            lk_vec_store(
+                distances + count + i - lag,
+                lk_vec_sub(lk_vec_load_upto(x + i, n - i), lk_vec_load_upto(x + i - lag, n - i)));
+        }
+        count += n - lag;
+    }
+    return LK_PER_ISA(lk_select_own)(distances, count, k - 1, work);
+}
+
+/* The distance at the same share of the table of a few evenly spaced values. */
+static double first_guess(const double *x, int64_t n, int64_t k, lk_workspace *work) {
+    double few[64];
+    const int64_t m = lk_clamp(n / 16, 16, LK_COUNT(few));
+    for (int64_t i = 0; i < m; i++) {
+        few[i] = x[(2 * i + 1) * n / (2 * m)];
+    }
+    const double shrink = (double)m / (double)n;
+    const double rank = (((double)k + (double)n / 2) * shrink * shrink) - (double)m / 2;
+    return select_from_all(few, m, m, lk_clamp((int64_t)rank, 1, pairs_of(m)), work);
+}
+
 /* Halfway by the count of doubles between, so that 64 halvings are enough on any data. */
 static double halfway(double low, double high) {
     return lk_value_of_key(lk_key_of(low) + (lk_key_of(high) - lk_key_of(low)) / 2);
@@ -214,7 +242,8 @@ static double search(const double *x, int64_t n, int64_t k, lk_workspace *work) 
     end low = {0, 0};
     end high = {x[n - 1] - x[0], pairs_of(n)};
     end last = low;
-    double limit = (x[n - 1 - n / 4] - x[n / 4]) / 3; /* Right for normal data. */
+    int stalls = 0;
+    double limit = first_guess(x, n, k, work);
     for (int64_t best_miss = INT64_MAX; low.distance < high.distance && work->status == LK_OK;) {
         if (high.count - low.count <= few && low.distance > 0) {
             return select_between(&all, low, high, k, work);
@@ -227,34 +256,20 @@ static double search(const double *x, int64_t n, int64_t k, lk_workspace *work) 
             low = (end){found.beyond, found.count};
         }
         /* Aim a little past the answer, on the side where the bracket is still wide. */
-        const int64_t aim = high.count - k > k - low.count ? k + few / 4 : k - few / 4;
-        const end now = {found.within / 2 + fmin(found.beyond, 2 * limit) / 2, found.count};
-        const double secant =
-            now.distance + (now.distance - last.distance) *
-                               ((double)(aim - now.count) / (double)(now.count - last.count));
         const int64_t miss = lk_max(found.count - k, k - found.count);
-        const bool gaining = miss < best_miss / 2 || (miss <= few && best_miss > 0);
-        best_miss = miss <= few && !(miss < best_miss / 2) ? 0 : lk_min(best_miss, miss);
-        limit = gaining && isfinite(secant) ? secant : halfway(low.distance, high.distance);
+        const int64_t past = lk_max(few / 4, miss / 32);
+        const int64_t aim = high.count - k > k - low.count ? k + past : k - past;
+        const end now = {found.within / 2 + fmin(found.beyond, 2 * limit) / 2, found.count};
+        const double slope = (now.distance - last.distance) / (double)(now.count - last.count);
+        const double secant = now.distance + slope * (double)(aim - now.count);
+        /* If a step fails to halve the miss, halve the bracket. A near miss gets one more try. */
+        stalls = miss < best_miss / 2 ? 0 : stalls + 1;
+        best_miss = lk_min(best_miss, miss);
+        const bool bisects = stalls > (miss <= few) || !isfinite(secant);
+        limit = bisects ? halfway(low.distance, high.distance) : secant;
         last = now;
     }
     return high.distance;
-}
-
-/* Values `lags` or more ranks apart enclose k closer pairs, and so are out of the running. */
-static double select_from_all(const double *x, int64_t n, int64_t lags, int64_t k,
-                              lk_workspace *work) {
-    double distances[3 * MOST_TO_LIST * MOST_TO_LIST / 8 + LK_LANES];
-    int64_t count = 0;
-    for (int64_t lag = 1; lag < lags; lag++) {
-        for (int64_t i = lag; i < n; i += LK_LANES) {
-            lk_vec_store(
-                distances + count + i - lag,
-                lk_vec_sub(lk_vec_load_upto(x + i, n - i), lk_vec_load_upto(x + i - lag, n - i)));
-        }
-        count += n - lag;
-    }
-    return LK_PER_ISA(lk_select_own)(distances, count, k - 1, work);
 }
 
 double LK_PER_ISA(lk_qn_of_sorted)(const double *sorted, int64_t n, lk_workspace *work) {
