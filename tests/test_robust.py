@@ -232,6 +232,14 @@ def test_newton_finds_roots_where_the_equation_is_all_but_flat(name, x, options,
     assert_allclose(getattr(ps, name)(x, **options), wanted, 1e-7)
 
 
+@pytest.mark.parametrize("copies", [1, 30])
+def test_the_m_scale_has_no_root_once_exactly_half_are_at_the_median(copies, isa):
+    x = [1, 2, 2, 9] * copies
+    assert ps.mad_scaled(x) > 0
+    assert ps.rob_scale(x) == ps.adm(x)
+    assert np.isnan(ps.rob_scale(x, fallback="nan"))
+
+
 def test_one_iteration_is_one_newton_step():
     x = np.array([1, 2, 4, 7, 30.0])
     scale = robust.mad_scaled(x)

@@ -59,7 +59,7 @@ def test_each_equals_its_definition(name, data):
             if field in wanted:
                 assert_allclose(got, wanted[field], 1e-9, 1e-12, err_msg=f"{label}: {field}")
             else:
-                assert (got is None) == field.startswith("components"), (label, field)
+                assert got is None, (label, field)
 
 
 @pytest.mark.parametrize(
@@ -90,6 +90,18 @@ def test_the_pivot_follows_the_level(level):
     found = ps.scale_interval(np.random.default_rng(0).normal(size=(6, 50_000)), "qn", level=level)
     missed = np.mean((found.lower > 1) | (found.upper < 1))
     assert_allclose(missed, 1 - level, atol=4 * np.sqrt(level * (1 - level) / 14_000))
+
+
+def test_a_remembered_pivot_serves_only_its_own_options():
+    def reach(breakdown):
+        found = ps.scale_interval([1, 2, 4, 8], breakdown=breakdown, n_boot=2)
+        return found.upper / found.estimate
+
+    # So many that some share a slot of the memory.
+    with_iqr, without = (reach(share) for share in (0.25, 0.5))
+    shares = np.linspace(0.01, 0.49, 150)
+    assert abs(with_iqr / without - 1) > 1e-6
+    assert_allclose([reach(s) for s in shares], np.where(shares <= 0.25, with_iqr, without), 1e-14)
 
 
 def test_closed_forms():

@@ -108,6 +108,19 @@ static void a_misleading_draw_only_costs_time(void) {
         }
         check_order_statistics(N);
     }
+    /* The bracket ends exactly between the two middle values, on either side. */
+    for (int side = 0; side < 2; side++) {
+        for (int i = 0; i < N; i++) {
+            data[i] = 1 - side;
+        }
+        lk_random random = {N};
+        for (int changed = 0; changed < N / 2;) {
+            double *value = &data[lk_random_below(&random, N)];
+            changed += *value != side;
+            *value = side;
+        }
+        CHECK(estimate(lk_median, N, raw()) == 0.5);
+    }
 }
 
 /* Fewer ties than Qn's rank, all among the least distances; and distances that overflow. */

@@ -242,13 +242,14 @@ class Fit:
         return np.std(replicates, ddof=1), *replicates[places]
 
 
-def analytical(x, name, estimate, level):
+def analytical(x, name, estimate, level, members=1):
     """The se and the ends."""
     n, z = len(x), stats.norm.ppf((1 + level) / 2)
+    efficiency = {7: 0.80, 5: 0.60, 4: 0.64}[members] if name == "ensemble" else EFFICIENCIES[name]
     if name in ("rob_loc", "median"):
-        se = mad_scaled(x) / math.sqrt(n * EFFICIENCIES[name])
+        se = mad_scaled(x) / math.sqrt(n * efficiency)
     else:
-        se = estimate / math.sqrt(2 * n * EFFICIENCIES[name])
+        se = estimate / math.sqrt(2 * n * efficiency)
     if name == "sd_c4":
         quantiles = stats.chi2.ppf([(1 + level) / 2, (1 - level) / 2], n - 1)
         return se, *(estimate * np.sqrt((n - 1) / quantiles))
@@ -267,11 +268,9 @@ def scale_interval(x, factor, level=0.95, interval="analytical", **options):
     fields = {"estimate": estimate, "level": level}
     if interval != "analytical":
         found = fit.bootstrap(fit.weights, level, interval)
-        fields |= zip(["se", "lower", "upper"], found, strict=True)
-    elif fit.method != "ensemble":
-        fields |= zip(
-            ["se", "lower", "upper"], analytical(x, fit.method, estimate, level), strict=True
-        )
+    else:
+        found = analytical(x, fit.method, estimate, level, len(fit.names))
+    fields |= zip(["se", "lower", "upper"], found, strict=True)
     for i, name in enumerate(fit.names if fit.method == "ensemble" else []):
         parts = {"estimate": fit.estimates[i], "weight": fit.weights[i]}
         for kind, (_, lower, upper) in [
