@@ -95,7 +95,7 @@ def short_samples(rng: np.random.Generator) -> Iterator[Case]:
 
 def windows(rng: np.random.Generator) -> Iterator[Case]:
     x = rng.normal(size=ROWS)
-    for window in (5, 20, 101, 300, 1000, 10_000):
+    for window in (5, 20, 101, 200, 300, 1000, 10_000):
         peers = {"bottleneck": partial(bottleneck.move_median, x, window)}
         ours = partial(ps.rolling_median, x, window)
         yield Case(f"`rolling_median`, window {window:,}", ours, peers, 3)

@@ -4,7 +4,7 @@
 #include "robust/samples.h"
 #include "robust/stretch.h"
 
-enum { LONGEST = LK_ROWS_PER_LANE * LK_LANES, LONGEST_FOR_QUANTILE = 18 * LK_LANES };
+enum { LONGEST = LK_ROWS_PER_LANE * LK_LANES };
 
 LK_INLINE void replace(lk_vec *rows, int64_t n, lk_vec leaving, lk_vec entering) {
     lk_vec below = lk_vec_splat(-INFINITY);
@@ -26,9 +26,7 @@ bool LK_PER_ISA(lk_roll_in_lanes)(const lk_stretch *stretch, lk_trays *trays) {
     const int64_t n = series->bounds.length;
     const int64_t results = stretch->last - stretch->first;
     /* Other estimators take only the lengths that a tray does, so their sums round the same. */
-    const int64_t longest = lk_panel_is_quantile(panel)  ? LONGEST_FOR_QUANTILE
-                            : lk_panel_only_ranks(panel) ? LONGEST
-                                                         : LK_LONGEST_ON_TRAY;
+    const int64_t longest = lk_panel_only_ranks(panel) ? LONGEST : LK_LONGEST_ON_TRAY;
     if (n < 2 || n > lk_min(longest, LONGEST) || results < 4 * LK_LANES) {
         return false;
     }
