@@ -56,12 +56,6 @@ def cases() -> Iterator[Case]:
         Client(cluster) as client,
     ):
         client.run(lambda: pystats.dask.__all__)  # Imports are no part of the work.
-        n = 100_000_000
-        for order in (2, 4):
-            peer = once(theirs, n, order)
-            work = f"moment {order} of {n:,} values"
-            yield Case(work, once(ours, n, order), {"`dask.array.moment`": peer})
-        # The peer would take minutes here, and works chunk by chunk as well.
-        n = 2_000_000_000
-        scaled = {"`dask.array.moment`, as 20 times the row above": lambda: Reported(20 * peer())}
-        yield Case(f"moment 4 of {n:,} values", once(ours, n, 4), scaled, 3)
+        for n, order, target in [(10**8, 2, None), (2 * 10**9, 4, 3)]:
+            peers = {"`dask.array.moment`": once(theirs, n, order)}
+            yield Case(f"moment {order} of {n:,} values", once(ours, n, order), peers, target)

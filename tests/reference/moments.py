@@ -38,7 +38,8 @@ def mean(x, weights=None):
 
 def deviations(x, weights=None, of=None):
     """x, or else `of`, less the mean of x."""
-    origin = np.longdouble(x[np.argmax(weights_of(x, weights))])
+    x = np.asarray(x, np.longdouble)
+    origin = x[np.argmax(weights_of(x, weights))]
     return (np.asarray(x if of is None else of, np.longdouble) - origin) - mean(x - origin, weights)
 
 

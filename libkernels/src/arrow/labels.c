@@ -128,12 +128,34 @@ static lk_status check_distinct(const lk_argument *labels, lk_error *error) {
     return LK_OK;
 }
 
+/* Older Polars leaves the flag off an Enum, which then shows only in the metadata: a count of
+ * pairs, and then each key and value after its length. */
+static bool is_ordered(const struct ArrowSchema *schema) {
+    static const char KEY[] = "_PL_ENUM_VALUES";
+    bool ordered = (schema->flags & ARROW_FLAG_DICTIONARY_ORDERED) != 0;
+    const char *at = schema->metadata;
+    int32_t pairs = 0;
+    if (at != NULL) {
+        memcpy(&pairs, at, sizeof pairs);
+        at += sizeof pairs;
+    }
+    for (int64_t text = 0; text < 2 * (int64_t)pairs && !ordered; text++) {
+        int32_t length;
+        memcpy(&length, at, sizeof length);
+        at += sizeof length;
+        ordered =
+            text % 2 == 0 && length >= LK_COUNT(KEY) - 1 && memcmp(at, KEY, sizeof KEY - 1) == 0;
+        at += length;
+    }
+    return ordered;
+}
+
 static lk_status import_labels(const lk_arrow_argument *input, lk_imported *result,
                                lk_error *error) {
     const struct ArrowSchema *row = lk_row_type(input->schema);
     numbering job = {result, input->name, lk_value_type(input->schema)->format, .error = error};
     job.indexed = lk_value_type(input->schema) != row;
-    job.ordered = job.indexed && (row->flags & ARROW_FLAG_DICTIONARY_ORDERED) != 0;
+    job.ordered = job.indexed && is_ordered(row);
     job.is_text = lk_is_text(job.format);
     if (!job.is_text) {
         if (lk_number_type_of(job.format, input->name, true, &job.type, NULL) != LK_OK) {

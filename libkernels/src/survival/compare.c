@@ -34,7 +34,7 @@ static lk_status check_shuffling(const lk_fit *fit, const lk_curve *arms, lk_err
                           "start, but these have %s; use method='el' or 'wald'",
                           fit->traits.fractional ? "fractional weights" : "delayed entry");
     }
-    if (arms[0].n + arms[1].n > LK_MAX_SHUFFLED) {
+    if (arms[0].n + arms[1].n > (double)LK_MAX_SHUFFLED) {
         return LK_INVALID(error,
                           "a permutation test shuffles at most %d subjects, and these are %.0f; "
                           "use method='el' or 'wald', which are accurate at this size",
