@@ -113,7 +113,7 @@ lk_status lk_pull_look_for_bends(lk_pull *pull, lk_error *error) {
     }
     const double least = fmax(1e-2 * fewest * steps->atom_mass, 1e-200);
     const double greatest = 1e3 * steps->n;
-    const double ratio = fmax(pow(greatest / least, 1.0 / MOST_SEEDS), 2);
+    const double ratio = fmax(pow(greatest / least, 1 / (double)MOST_SEEDS), 2);
     double seed = least;
     while (seed < greatest && !pull->bent && lk_pull_from(pull, seed)) {
         LK_TRY(lk_poll_if_long(steps->count, error));
