@@ -38,6 +38,9 @@ def cases() -> Iterator[Case]:
             ours = partial(ps.rolling_kurtosis, x, window)
             peers = {"Polars": partial(column.rolling_kurtosis, window)}
             yield Case(f"`rolling_kurtosis`, n = 1e{power}", ours, peers, 1)
+    x = rng.normal(size=(100_000, 8))
+    peers = {"numpy": partial(x.var, 1), "bottleneck": partial(bottleneck.nanvar, x, 1)}
+    yield Case("`var` of 100,000 samples of 8", partial(ps.var, x, axis=1), peers, 1)
     x = rng.normal(size=4_000_000)
     trials = rng.exponential(size=(4000, 100)), rng.random((4000, 100)) < 0.7, np.arange(100) % 2
     for work, call in {

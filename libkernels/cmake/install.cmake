@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
 # The ABI only grows, so the soname stays at 1 whatever the release's number.
-set_target_properties(kernels PROPERTIES SOVERSION 1 VERSION 1.${PROJECT_VERSION})
+set_target_properties(kernels PROPERTIES SOVERSION 1)
 install(TARGETS kernels kernels_static EXPORT libkernels
         INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(DIRECTORY include/libkernels TYPE INCLUDE)

@@ -1,7 +1,7 @@
 #include "rolling/lanes.h"
 
 #include "driver/scan.h"
-#include "rolling/guard.h"
+#include "moments/guard.h"
 #include "rolling/terms.h"
 
 /* Rows of each stretch that are turned into vectors at a time. A vector holds one row of each. */

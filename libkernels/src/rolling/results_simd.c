@@ -1,6 +1,6 @@
 /* From a tile's sums about pivots to its results. */
 #include "moments/answer.h"
-#include "rolling/guard.h"
+#include "moments/guard.h"
 #include "rolling/tile.h"
 
 bool LK_PER_ISA(lk_any_wild)(const lk_column *column) {

@@ -1,6 +1,6 @@
 /* From sums about a pivot to centered sums, and the guard that says which to trust. For kernels. */
-#ifndef LK_ROLLING_GUARD_H
-#define LK_ROLLING_GUARD_H
+#ifndef LK_MOMENTS_GUARD_H
+#define LK_MOMENTS_GUARD_H
 
 #include "moments/finish.h"
 
