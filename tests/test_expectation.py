@@ -140,7 +140,7 @@ def test_g_cannot_change_the_input():
 def test_bad_arguments_are_refused():
     for call, kind, words in [
         (lambda: ps.expectation([1, 2], "exp"), TypeError, "g is 'exp'"),
-        (lambda: ps.expectation([1, 2], np.sum), ValueError, "one number for each"),
+        (lambda: ps.expectation([1, 2], np.sum), ValueError, "one value for each"),
         (lambda: ps.expectation([1, 2], lambda x: x * 1j), TypeError, r"g\(x\) holds complex"),
         (lambda: ps.expectation([1, 2], np.exp, level=1), ValueError, "level is 1"),
         (lambda: ps.expectation([1, 2], np.exp, weights=[1, -1]), ValueError, "weights has -1"),

@@ -209,7 +209,7 @@ CALLS_REFUSED = {
     "join several columns": lambda: FRAME.select(STATS.logrank("event", pl.struct("group"))),
     "more than 15 digits": lambda: ps.logrank([1], [1], pl.Series([2**70], dtype=pl.Int128)),
     "the arms in sample 1 are a, b": lambda: ps.rmst_test(
-        [1, 2], [1, 1], [["a", "c"], ["a", "b"]], reference="c", axis=1
+        [1, 2], [1, 1], np.array([["a", "c"], ["a", "b"]]), reference="c", axis=1
     ),
     "g is not callable": lambda: ps.km_integral(TIME, EVENT, TIME),
     "one value for each": lambda: ps.km_integral(TIME, EVENT, np.max),

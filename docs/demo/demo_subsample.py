@@ -18,13 +18,13 @@ def run(folder: Path) -> None:
         rings = {name: ps.subsample(widths, name) for name in ("trimmed_mean", "qn", "skew")}
 
     naive = ps.std(trial["yield"]) / np.sqrt(len(trial))
-    print(f"The mean yield of {len(trial)} plots is {field.estimate:.1f} +- {field.se:.2f}.")
-    print(f"Independent plots would give +- {naive:.2f}. And yet {field.warning}.")
+    print(f"The mean yield of {len(trial)} plots is {field.estimate:.1f}, with a standard error")
+    print(f"of {field.se:.2f}. Independent plots would give {naive:.2f}. And yet {field.warning}.")
     field.plot().savefig(folder / "subsample.png", dpi=90)
 
     print(f"\nThe widths of {len(widths):,} tree rings, with 95% intervals:")
     for name, found in rings.items():
         limits = f"{found.lower:.3f} to {found.upper:.3f}, blocks of {found.block} years"
-        doubt = ", with a warning" if found.warning else ""
+        doubt = f"; {found.warning.split(',')[0]}" if found.warning else ""
         print(f"{name:>14} {found.estimate:6.3f}  ({limits}{doubt})")
     rings["trimmed_mean"].plot().savefig(folder / "tree_rings.png", dpi=90)

@@ -182,7 +182,7 @@ static void test_broken_inputs_are_refused(void) {
                 : fault == 5 ? "schema of x"
                              : "chunk of x");
     }
-    static const char *const FORMATS[] = {"", "gg", "d:5", "d:5,1,7", "tsx:", "tDu:", "tiM", "+s"};
+    static const char *const FORMATS[] = {"", "gg", "d:5", "d:5,1,7", "tsx:", "tDu:", "tiM", "+m"};
     for (int i = 0; i < LK_COUNT(FORMATS); i++) {
         const struct ArrowSchema schema = schema_of(FORMATS[i]);
         refuses(NULL, (lk_arrow_argument){.schema = &schema}, "has the Arrow type");

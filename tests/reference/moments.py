@@ -23,8 +23,8 @@ def size(x, weights=None, normalize_weights=False):
 
 
 def exceeds(x, least, weights, normalize_weights):
-    """A size within rounding of `least` does not count as more."""
-    return size(x, weights, normalize_weights) > least * (1 + 2.0**-40)
+    """A size within a float32's rounding of `least` does not count as more."""
+    return size(x, weights, normalize_weights) > least * (1 + 2.0**-22)
 
 
 def sum(x, weights=None):

@@ -156,13 +156,14 @@ def hampel(x, own, n_sigmas=3, min_scale=0):
     """The fields for a window `x` whose row holds `own`."""
     middle, scale = median(x), mad_scaled(x)
     outlier = None
-    if own is not None and scale is not None:
+    spoilt = own is not None and middle is not None and np.isnan(middle)
+    if own is not None and scale is not None and not np.isnan(scale):
         outlier = abs(own - middle) > n_sigmas * np.maximum(scale, min_scale)
     return {
         "median": middle,
         "scale": scale,
         "is_outlier": outlier,
-        "cleaned": middle if outlier else own,
+        "cleaned": middle if outlier or spoilt else own,
     }
 
 

@@ -212,8 +212,9 @@ LK_API lk_status lk_rolling_rob_scale(const lk_column *x, const lk_window *windo
 
 /** Hampel's filter, at O(log window) a row. Four arrays, one after another: the window's median;
  * its scaled MAD; 1 if |x - median| > n_sigmas max(scaled MAD, min_scale), else 0, and missing if x
- * or the scale is; and x with the median in place of those outliers. The usual call has `n_sigmas`
- * 3 and a window with `center` and `min_samples` 1. It refuses `at`. */
+ * is, or there is no scale; and x with the median in place of those outliers, or NaN if that is
+ * NaN. The usual call has `n_sigmas` 3 and a window with `center` and `min_samples` 1. It refuses
+ * `at`. */
 LK_API lk_status lk_hampel(const lk_column *x, const lk_window *window, double n_sigmas,
                            double min_scale, const lk_robust_options *options, double *out,
                            lk_error *error);

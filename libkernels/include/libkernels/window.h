@@ -53,8 +53,8 @@ typedef struct lk_window {
 /** Fill `window`, of `size` bytes, with the window of the last `length` rows. */
 LK_API void lk_window_init(lk_window *window, size_t size, int64_t length);
 
-/** Read a duration such as "90s", "1d12h" or "-500ms". The units are ns, us, ms, s, m, h, d (24
- * hours) and w.
+/** Read a duration such as "90s", "1d12h" or "-500ms". The units are ns, us, ms, s, m or min, h, d
+ * or D (24 hours) and w.
  * @return LK_OK; LK_INVALID_ARGUMENT for other text, calendar units, or more than 292 years. */
 LK_API lk_status lk_parse_duration(const char *text, lk_span *out, lk_error *error);
 

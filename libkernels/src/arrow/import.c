@@ -126,7 +126,21 @@ static lk_status import_reals(const lk_arrow_argument *input, lk_imported *resul
 }
 
 lk_status lk_import_times(const lk_arrow_argument *input, lk_imported *result, lk_error *error) {
-    return import_numbers(input, true, result, error);
+    LK_TRY(import_numbers(input, true, result, error));
+    /* Past 2^53, two decimals could become one double, and so one time or one group. */
+    const lk_column *column = &result->shown.argument.column;
+    lk_number_type type;
+    LK_TRY(
+        lk_number_type_of(lk_value_type(input->schema)->format, input->name, true, &type, error));
+    for (int64_t row = 0; type.storage == 'd' && row < column->length; row++) {
+        if (lk_column_present(column, row) && fabs(lk_column_real(column, row)) >= 0x1p53) {
+            return LK_INVALID(error,
+                              "%s has a value of more than 15 digits, which would be rounded; cast "
+                              "it to Int64, or if it is a label to text",
+                              input->name);
+        }
+    }
+    return LK_OK;
 }
 
 static lk_status import(lk_importer *importer, lk_arrow_argument input, bool exact,

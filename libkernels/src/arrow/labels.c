@@ -116,18 +116,6 @@ static lk_status number_rows(const lk_arrow_argument *input, numbering *job) {
     return LK_OK;
 }
 
-/* Past 2^53, two decimals could become one double, and their groups one group. */
-static lk_status check_distinct(const lk_argument *labels, lk_error *error) {
-    for (int64_t row = 0; row < labels->column.length; row++) {
-        if (lk_column_present(&labels->column, row) &&
-            fabs(lk_column_real(&labels->column, row)) >= 0x1p53) {
-            return LK_INVALID(error, "%s has a label of more than 15 digits; cast it to text",
-                              labels->name);
-        }
-    }
-    return LK_OK;
-}
-
 /* Older Polars leaves the flag off an Enum, which then shows only in the metadata: a count of
  * pairs, and then each key and value after its length. */
 static bool is_ordered(const struct ArrowSchema *schema) {
@@ -165,8 +153,7 @@ static lk_status import_labels(const lk_arrow_argument *input, lk_imported *resu
                                  input->name, job.format);
         }
         if (!job.ordered) {
-            LK_TRY(lk_import_times(input, result, error));
-            return job.type.storage == 'd' ? check_distinct(&result->shown.argument, error) : LK_OK;
+            return lk_import_times(input, result, error);
         }
     }
     LK_TRY(job.indexed ? lk_index_type_of(row->format, input->name, &job.index, error) : LK_OK);

@@ -78,6 +78,9 @@ lk_status lk_number_type_of(const char *format, const char *name, bool as_times,
         return LK_WRONG_TYPE(error, "%s holds text; convert it to numbers%s first", name,
                              as_times ? " or datetimes" : "");
     }
+    if (strcmp(format, "+s") == 0) {
+        return LK_WRONG_TYPE(error, "%s is a table or a struct; pass one of its columns", name);
+    }
     return LK_WRONG_TYPE(error, "%s has the Arrow type '%.40s'; pass numbers, or lists of numbers",
                          name, format);
 }

@@ -49,6 +49,11 @@ static lk_status read_time(const lk_option *option, const lk_json *value, void *
     if (!request->is_duration) {
         return lk_read_real(option, value, &request->time, error);
     }
+    if (strcmp(value->text + strspn(value->text, "0123456789"), "m") == 0) {
+        return lk_refuse_option(option, value, LK_INVALID_ARGUMENT,
+                                "days in place of months, as in '365d', or 'min' for minutes",
+                                error);
+    }
     lk_span span;
     lk_error cause;
     if (lk_parse_duration(value->text, &span, &cause) != LK_OK) {

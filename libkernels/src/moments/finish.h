@@ -48,10 +48,10 @@ LK_INLINE lk_mask lk_has_weight(const lk_sums *s) {
     return lk_mask_and(s->enough, lk_vec_lt(lk_vec_zero(), s->weight));
 }
 
-/* Whether the size exceeds `least` by more than its rounding. Weights that were scaled to add up
- * to 1 thus never leave a sliver of a degree of freedom to divide by. */
+/* Whether the size exceeds `least` by more than a float32's rounding. Weights that were scaled to
+ * add up to 1 thus never leave a sliver of a degree of freedom to divide by. */
 LK_INLINE lk_mask lk_size_exceeds(const lk_sums *s, const lk_settings *o, lk_vec least) {
-    const lk_vec margin = lk_vec_mul(least, lk_vec_splat(1 + 0x1p-40));
+    const lk_vec margin = lk_vec_mul(least, lk_vec_splat(1 + 0x1p-22));
     return lk_mask_and(lk_has_weight(s), lk_vec_lt(margin, lk_size_of(s, o)));
 }
 

@@ -135,8 +135,9 @@ static void judge(lk_hampel_rule rule, const lk_series *series, int64_t first, i
         const bool present = lk_column_present(&series->data.x, i);
         const double least = scale < rule.min_scale ? rule.min_scale : scale;
         const bool outlier = fabs(x - median) > rule.n_sigmas * least;
-        out[2 * plane] = present && lk_to_bits(scale) != LK_MISSING_BITS ? outlier : lk_missing();
-        out[3 * plane] = !present ? lk_missing() : outlier ? median : isnan(x) ? NAN : x;
+        const bool spoilt = isnan(x) || (isnan(median) && lk_to_bits(median) != LK_MISSING_BITS);
+        out[2 * plane] = present && !isnan(scale) ? outlier : lk_missing();
+        out[3 * plane] = !present ? lk_missing() : spoilt ? NAN : outlier ? median : x;
     }
 }
 

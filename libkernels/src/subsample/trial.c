@@ -22,6 +22,10 @@ static const char STILL_GROWING[] =
 static const char NO_NEIGHBOURS[] =
     "too few sites have all their neighbours to measure dependence, so the standard error is that "
     "of independent data; use more data, or fill the gaps";
+static const char CUT_BY_GAPS[] =
+    "gaps keep the blocks far smaller than the data would allow, so dependence over longer "
+    "distances is missed and the standard error may be too small; fill the gaps, or if a series "
+    "skips days on which nothing happens, sort it and leave coords out";
 
 lk_status lk_trial_run(const lk_region *region, const lk_statistic *statistic, lk_trial *trial,
                        lk_error *error) {
@@ -142,13 +146,31 @@ static lk_status double_until_settled(search *job) {
     return LK_OK;
 }
 
+/* Whether there are sites for plenty of blocks four times as long, and yet too few of those fit. */
+static lk_status is_cut_by_gaps(search *job, bool *cut) {
+    const int64_t side = 4 * job->current->blocks.side;
+    const double sites_each = pow((double)side, job->region->dimensions);
+    *cut = (double)job->region->sites.total >= 8 * LK_ENOUGH_BLOCKS * sites_each;
+    lk_trial_free(&job->other);
+    LK_TRY(*cut ? lk_blocks_lay(job->region, side, side, &job->other.blocks, job->error) : LK_OK);
+    *cut = *cut && job->other.blocks.apart < LK_ENOUGH_BLOCKS;
+    return LK_OK;
+}
+
 lk_status lk_trial_choose(const lk_region *region, const lk_statistic *statistic, lk_trial *trial,
                           lk_error *error) {
     search job = {region, statistic, trial, .earlier = NAN, .error = error};
-    const lk_status status = double_until_settled(&job);
+    bool cut = false;
+    lk_status status = double_until_settled(&job);
+    if (status == LK_OK) {
+        status = is_cut_by_gaps(&job, &cut);
+    }
     lk_trial_free(&job.other);
     const bool alone = trial->blocks.side == 1;
-    trial->warning = alone ? NO_NEIGHBOURS : growth(&job) > GROWING_FAST ? STILL_GROWING : NULL;
+    trial->warning = alone                         ? NO_NEIGHBOURS
+                     : growth(&job) > GROWING_FAST ? STILL_GROWING
+                     : cut                         ? CUT_BY_GAPS
+                                                   : NULL;
     trial->df =
         alone ? trial->blocks.apart - 1 : pow(1.5, region->dimensions) * trial->blocks.apart / 2;
     trial->spread = corrected(&job);

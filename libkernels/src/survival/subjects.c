@@ -128,7 +128,7 @@ static lk_status refuse_events(const reader *from, int64_t bad) {
     return LK_INVALID(from->error,
                       "event has the values %s (see %s), but must be Boolean, or 1 for an event "
                       "and 0 for censoring; pass a comparison, such as event == %s if that code "
-                      "marks the event",
+                      "marks the event, after dropping any rows whose event is unknown",
                       list.text, place.text, likely.text);
 }
 

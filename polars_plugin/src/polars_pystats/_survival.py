@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from typing import Any, TypeAlias
 
 import polars as pl
@@ -37,8 +38,15 @@ __all__ = [
 IntoIntegrand: TypeAlias = Integrand | IntoColumn
 """A function of an expression of times, or a column of its values at each row's time.
 
-The function gets the times in their own type, so it must convert durations itself.
+The function gets the times as Float64, with durations in days.
 """
+
+
+def _as_numbers(times: pl.Expr, dtype: pl.DataTypeExpr) -> pl.Expr:
+    """Integers could overflow in an integrand, and durations would count their own ticks."""
+    day = pl.lit(datetime.timedelta(days=1)).cast(dtype, strict=False).cast(pl.Float64)
+    unit = pl.when(dtype.matches(pl.selectors.duration())).then(day).otherwise(1.0)
+    return times.cast(pl.Float64) / unit
 
 
 def _at_rows(name: str, integrand: IntoIntegrand, time: IntoColumn) -> IntoColumn:
@@ -46,7 +54,8 @@ def _at_rows(name: str, integrand: IntoIntegrand, time: IntoColumn) -> IntoColum
         return integrand
     per_list = isinstance(time, Source) and time.form == "per_list"
     times = _expr_of("time", time)
-    values = integrand(pl.element() if per_list else times)
+    each = pl.element() if per_list else times
+    values = integrand(_as_numbers(each, pl.dtype_of(each)))
     if not isinstance(values, pl.Expr):
         raise TypeError(f"{name} must turn an expression into one, as lambda t: t.clip(0, 5) does")
     return times.list.eval(values) if per_list else values

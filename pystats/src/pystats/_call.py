@@ -74,8 +74,6 @@ def _on_arrow(
     plan: Plan, inputs: dict[str, Any], axis: Any, rolls: bool, result: Callable[..., Any] | None
 ) -> Any:
     x = inputs["x"]
-    if axis is not None or rolls:
-        _grid.checked_axis(axis, 1)
     if (columns := table_columns(x)) is not None:
         if axis is None or axis != 0:
             raise ValueError(f"axis is {axis}, but a table is read column by column; use axis=0")
@@ -83,6 +81,8 @@ def _on_arrow(
             n: _on_arrow(plan, {**inputs, "x": c}, 0, rolls, result) for n, c in columns.items()
         }
         return table_like(x, each)
+    if axis is not None or rolls:
+        _grid.checked_axis(axis, 1)
     check_indexes(inputs)
     arguments = Arguments(inputs)
     many = rolls or arguments.is_list(0)

@@ -98,7 +98,12 @@ def _from_objects(name: str, objects: NDArray[Any], missing: Any, times: bool) -
         except OverflowError:
             raise ValueError(f"{name} has a number too large for 64 bits; rescale it") from None
     else:
-        raise _refuse(name, "U" if any(issubclass(k, str | bytes) for k in kinds) else "O", times)
+        if word := next((item for item in items if isinstance(item, str | bytes) and item), None):
+            wanted = "numbers or datetimes" if times else "numbers"
+            raise TypeError(
+                f"{name} holds text, such as {word[:40]!r}; convert it to {wanted} first"
+            )
+        raise _refuse(name, "O", times)
     values = np.zeros(objects.shape, present.dtype)
     values[~absent] = present
     column = _from_numpy(name, values, absent, times)
@@ -138,7 +143,7 @@ def _from_series(name: str, series: Any, times: bool) -> Column:
         return _from_numpy(name, present, np.asarray(series.isna()), times)
     if dtype.kind in "biuf":
         return Column(series.to_numpy(np.float64, na_value=np.nan))
-    return _from_objects(name, series.astype(object).to_numpy(), np.asarray(series.isna()), times)
+    return _from_objects(name, np.asarray(series.astype(object)), np.asarray(series.isna()), times)
 
 
 def _from_frame(name: str, frame: Any, times: bool) -> Column:
@@ -152,8 +157,19 @@ def _from_frame(name: str, frame: Any, times: bool) -> Column:
     return Column(np.array(filled).T, None, parts[0].type, parts[0].tick)
 
 
+def _is_marked(item: Any) -> bool:
+    """Tell whether this has labels or missing values of its own, which NumPy does not keep."""
+    return type(item) not in (list, tuple, np.ndarray) and any(
+        hasattr(item, name) for name in ("mask", "null_count")
+    )
+
+
 def column_of(name: str, value: Any, times: bool = False) -> Column:
     """Convert an input. If `times`, integers, dates and durations are kept exact."""
+    if hasattr(value, "__dask_graph__"):
+        raise TypeError(f"{name} is a Dask collection; use pystats.dask, or compute it first")
+    if isinstance(value, str):
+        raise TypeError(f"{name} is the text {value[:40]!r}; pass the column itself, not its name")
     if is_pandas(value, "Series", "Index", "DataFrame") or hasattr(value, "isna"):
         column = (_from_frame if value.ndim == 2 else _from_series)(name, value, times)
         column.nan_is_missing = True
@@ -166,6 +182,11 @@ def column_of(name: str, value: Any, times: bool = False) -> Column:
         raise ValueError(
             f"{name} has rows of different lengths; pass an Arrow or Polars list column"
         ) from None
+    if values.ndim > 1 and isinstance(value, list | tuple) and any(map(_is_marked, value)):
+        raise TypeError(
+            f"{name} is a list of columns, whose labels and missing values would be lost; make "
+            "them one DataFrame, or use np.ma.stack"
+        )
     masked = type(value) is not np.ndarray and hasattr(value, "mask")
     missing = np.ma.getmaskarray(value).reshape(values.shape) if masked else None
     return _from_numpy(name, values, missing, times)
@@ -180,7 +201,12 @@ def check_indexes(inputs: Mapping[str, Any], axis: int = 0) -> None:
     for name, value in labelled[1:]:
         first_name, first = labelled[0]
         wanted = first.axes if value.ndim == first.ndim else [first.axes[axis]]
-        if not all(own.equals(other) for own, other in zip(value.axes, wanted, strict=True)):
+        if value.ndim == 2 and not value.columns.equals(first.columns):
+            raise ValueError(
+                f"{name} and {first_name} have different columns; give both the same names in the "
+                "same order, or pass .to_numpy() to pair them by position"
+            )
+        if not value.index.equals(wanted[0]):
             raise ValueError(
                 f"{name} and {first_name} have different indexes; align them first, "
                 "or pass .to_numpy() to pair their rows by position"

@@ -14,15 +14,21 @@ from ._inputs import is_pandas
 _MISSING_BITS = 0x7FF80000000007A2
 
 
+def _model(inputs: Mapping[str, Any]) -> Any:
+    """Return the input whose container the result takes: x, unless y is a table and x a column."""
+    x, y = inputs["x"], inputs.get("y")
+    return y if is_pandas(y, "DataFrame") and np.ndim(x) == 1 else x
+
+
 def _pandas_like(values: NDArray[Any], inputs: Mapping[str, Any], axis: int, rolls: bool) -> Any:
     pandas = sys.modules["pandas"]
-    x = inputs["x"]
+    x = _model(inputs)
     axes = list(x.axes) if x.ndim == 2 or is_pandas(x, "Series") else [None]
     if not rolls:
         del axes[axis]
     elif "at" in inputs:
         at = inputs["at"]
-        axes[axis] = pandas.Index(at if hasattr(at, "isna") else np.asarray(at))
+        axes[axis] = pandas.Index(at if hasattr(at, "isna") else np.atleast_1d(at))
     if len(axes) == 2:
         return pandas.DataFrame(values, index=axes[0], columns=axes[1], copy=False)
     return pandas.Series(values, index=axes[0], name=x.name if x.ndim == 1 else None, copy=False)
@@ -37,7 +43,7 @@ def wrap(
 ) -> Any:
     """Wrap one field's results. A `flag` is Boolean."""
     values = plane == 1 if flag else plane
-    x = inputs["x"]
+    x = _model(inputs)
     if values.ndim == 0:
         return values.item()
     if type(x) is np.ndarray:

@@ -56,6 +56,7 @@ class _State:
     """An `lk_moments`. The lock stands in for the GIL, which calls into C release."""
 
     _handle: Any
+    _names: tuple[str, ...] | None = None  # Of the columns, if they came from a table.
 
     def _start(self, make: Callable[..., int], *arguments: Any) -> None:
         made = ffi.new("lk_moments **")
@@ -68,6 +69,13 @@ class _State:
 
     def _check_form(self) -> None:
         raise NotImplementedError
+
+    def _check_names(self, names: tuple[str, ...] | None) -> None:
+        if names and self._names and names != self._names:
+            raise ValueError(
+                f"the columns are {list(names)}, but the state's are {list(self._names)}; pass "
+                "the same ones in the same order"
+            )
 
     def _rows(self, x: Data, weights: Data) -> _Rows:
         check_indexes({"x": x, "weights": weights})
@@ -163,10 +171,12 @@ class _State:
         state.__setstate__(data)
         return state
 
-    def __getstate__(self) -> bytes:
-        return self.to_bytes()
+    def __getstate__(self) -> bytes | tuple[bytes, tuple[str, ...]]:
+        return self.to_bytes() if self._names is None else (self.to_bytes(), self._names)
 
-    def __setstate__(self, data: bytes) -> None:
+    def __setstate__(self, data: bytes | tuple[bytes, tuple[str, ...]]) -> None:
+        if isinstance(data, tuple):
+            data, self._names = data
         if not isinstance(data, bytes | bytearray | memoryview):
             raise TypeError(
                 f"a stored state is bytes, not {type(data).__name__}; pass what to_bytes gave"
@@ -177,6 +187,7 @@ class _State:
 
     def __copy__(self: _Self) -> _Self:
         copy = type(self).__new__(type(self))
+        copy._names = self._names
         copy._start(
             lib.lk_moments_new,
             lib.lk_moments_columns(self._handle),
@@ -189,7 +200,9 @@ class _State:
     def __add__(self: _Self, other: _Self) -> _Self:
         if not isinstance(other, type(self)):
             return NotImplemented
+        self._check_names(other._names)
         joined = self.__copy__()
+        joined._names = self._names or other._names
         with other._lock:
             joined._use(lib.lk_moments_join, other._handle)
         return joined
@@ -200,6 +213,7 @@ class _State:
     def __sub__(self: _Self, other: _Self) -> _Self:
         if not isinstance(other, type(self)):
             return NotImplemented
+        self._check_names(other._names)
         rest = self.__copy__()
         with other._lock:
             rest._subtract(lib.lk_moments_unjoin, other._handle)
@@ -328,7 +342,7 @@ class Comoments(_State):
     ----------
     matrix : array_like or table
         One row for each observation. A row with a missing value is skipped. Columns are matched
-        by position, here and in every later update.
+        by position, and a later table with other names or another order is refused.
     weights : array_like, optional
         Replication weights, finite and >= 0.
     nan_policy : {"propagate", "omit", "raise"}
@@ -348,6 +362,7 @@ class Comoments(_State):
         self, matrix: Data, *, weights: Data = None, nan_policy: NanPolicy = "propagate"
     ) -> None:
         columns = _split(matrix, one_row=False)
+        self._names = _names_of(matrix)
         self._start(lib.lk_moments_new, len(columns), 2)
         check_indexes({"matrix": matrix, "weights": weights})
         rows = _Rows(columns, weights)
@@ -359,6 +374,7 @@ class Comoments(_State):
         return int(lib.lk_moments_columns(self._handle))
 
     def _columns(self, x: Data) -> list[Data]:
+        self._check_names(_names_of(x))
         columns = _split(x, one_row=True)
         if len(columns) != self._size:
             raise ValueError(
@@ -387,6 +403,12 @@ class Comoments(_State):
 
     def __repr__(self) -> str:
         return f"Comoments(count={self.count}, weight={self.weight:.6g}, columns={self._size})"
+
+
+def _names_of(matrix: Data) -> tuple[str, ...] | None:
+    """Return the names of a table's columns, or of the values of a row from pandas."""
+    names = matrix.axes[-1] if is_pandas(matrix, "Series", "DataFrame") else table_columns(matrix)
+    return None if names is None or not all(isinstance(n, str) for n in names) else tuple(names)
 
 
 def _split(matrix: Data, one_row: bool) -> list[Data]:

@@ -83,8 +83,16 @@ def in_days(ticks: Any, tick: int = 1) -> Any:
 def from_objects(name: str, items: list[Any]) -> tuple[NDArray[Any], bool]:
     """Return time objects as an array, and whether they have a zone."""
     zoned = {getattr(item, "tzinfo", None) is not None for item in items}
-    values = [_as_numpy(item) if isinstance(item, TIME_OBJECTS) else None for item in items]
+    values: list[Any] = [
+        _as_numpy(item) if isinstance(item, TIME_OBJECTS) else None for item in items
+    ]
     kinds = {None if value is None else value.dtype.kind for value in values}
     if len(zoned) > 1 or len(kinds) > 1:
         raise TypeError(f"{name} mixes kinds of time, or times with and without a zone; use one")
-    return np.array(values), zoned.pop()
+    joined = np.array(values)
+    if any(
+        v.dtype != joined.dtype and j.astype(v.dtype) != v == v
+        for v, j in zip(values, joined, strict=True)
+    ):
+        raise ValueError(f"{name} has a time that its finest unit cannot reach; use one unit")
+    return joined, zoned.pop()

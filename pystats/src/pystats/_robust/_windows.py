@@ -363,7 +363,8 @@ def hampel(
     Returns
     -------
     Hampel
-        A value that cannot be judged, for want of a scale, is left as it is.
+        A value that cannot be judged, for want of a scale, is left as it is. A NaN makes `cleaned`
+        NaN in all of its windows, unless `nan_policy` omits it.
 
     Examples
     --------

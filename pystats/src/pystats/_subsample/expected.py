@@ -12,6 +12,7 @@ from .._arrow import Arguments, is_arrow, table_columns, table_like
 from .._call import _is_plain, reduce
 from .._docs import documented
 from .._inputs import Column, column_of
+from .._integrands import evaluate
 from .._library import ffi, invoke, lib
 from .._plans import plan_for
 from .._results import Estimate
@@ -19,41 +20,28 @@ from .._types import Data, NanPolicy, Values
 from .sites import absent, imported
 
 
-def _checked(g: Callable[[Any], Any], given: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Return g of a flat array that is its own to change."""
-    found = g(given)
-    if type(found) is not np.ndarray or found.dtype != np.float64:
-        column = column_of("g(x)", found)
-        found = np.where(absent(column), np.nan, column.values)
-    if found.shape != given.shape:
-        raise ValueError(
-            f"g gave shape {found.shape} for {given.size} values; it must give one number "
-            "for each, as np.exp does"
-        )
-    return np.ascontiguousarray(found)
-
-
-def _applied(g: Callable[[Any], Any], column: Column) -> NDArray[np.float64]:
+def _applied(g: Callable[[Any], Any], column: Column, is_sample: bool) -> NDArray[np.float64]:
     """Return g of each number. It sees no missing value or NaN."""
     numbers = ~(np.isnan(column.values) | absent(column))
     if numbers.all():
-        return _checked(g, column.values.flatten()).reshape(numbers.shape)
+        return evaluate("g", g, column.values.ravel(), is_sample).reshape(numbers.shape)
     found = np.zeros(numbers.shape)
-    found[numbers] = _checked(g, column.values[numbers])
+    found[numbers] = evaluate("g", g, column.values[numbers], is_sample)
     return found
 
 
 def _of_numbers(x: NDArray[np.float64], g: Callable[[Any], Any], level: float) -> Estimate:
     """Take the short way for one plain sample without NaN, where x has no more to say than g(x)."""
     plan, out = plan_for("expectation", {"level": level}), ffi.new("double[5]")
-    values = ffi.from_buffer("double[]", _checked(g, x.copy()))
+    values = ffi.from_buffer("double[]", evaluate("g", g, x, is_sample=True))
     invoke(lib.pystats_run_plain, plan.handle, values, len(x), out)
     return Estimate(*out)
 
 
 @documented(
     g="""callable
-    A vectorised function, such as ``np.exp``. A NaN from it gives NaN under every policy.""",
+    A vectorised function, such as ``np.exp``, that treats each value on its own. A NaN from it
+    gives NaN under every policy.""",
     level="""float
     The confidence level of the interval.""",
 )
@@ -96,10 +84,11 @@ def expectation(
         return table_like(x, {name: expectation(c, g, **options) for name, c in table.items()})
     if not is_arrow(x):
         column = column_of("x", x)
+        many = column.values.ndim > 1 and axis is not None
     else:
         source = Arguments({"x": x})
-        lists = source.is_list(0)
+        many = source.is_list(0)
         column = imported(source)
-        if not lists and not hasattr(x, "__len__"):  # A stream, which can be read only once.
+        if not many and not hasattr(x, "__len__"):  # A stream, which can be read only once.
             x = np.ma.MaskedArray(column.values, absent(column))
-    return reduce("expectation", {"x": x, "y": _applied(g, column), **options}, Estimate)
+    return reduce("expectation", {"x": x, "y": _applied(g, column, not many), **options}, Estimate)

@@ -144,7 +144,8 @@ def _refuse_words(found: list[Any]) -> TypeError:
     shown = ", ".join(map(repr, found[:5])) + (", ..." if len(found) > 5 else "")
     return TypeError(
         f"event has the values {shown}, but must be Boolean, or 1 for an event and 0 for "
-        f"censoring; pass a comparison, such as event == {found[-1]!r} if that marks the event"
+        f"censoring; pass a comparison, such as event == {found[-1]!r} if that marks the event, "
+        "after dropping any rows whose event is unknown"
     )
 
 
@@ -174,6 +175,14 @@ def fit(inputs: Mapping[str, Any], axis: Any, nan_policy: int) -> Curves:
     if formats.get("event", [])[-1:] in ([b"u"], [b"U"], [b"vu"]):
         source = Arguments({"event": inputs["event"]})
         raise _refuse_words(_labels.names_in(source.labels(0)) or ["dead"])
+    for name in codings:
+        # An array of labels with more axes than the times is meant as many trials. A table is not.
+        crossed = columns[name].values.ndim > np.ndim(getattr(columns.get("time"), "values", ()))
+        if crossed and not isinstance(inputs[name], np.ndarray):
+            raise ValueError(
+                f"{name} has several columns, but time has one; join them into one label for each "
+                "row, as pandas.MultiIndex.from_frame does"
+            )
     grid = Grid(inputs, columns, axis)
     counts = (len(inputs), grid.outer, grid.inner)
     handle = _make(lib.lk_kaplan_meier_many, grid.arguments, *counts, nan_policy)

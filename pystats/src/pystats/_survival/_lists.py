@@ -10,12 +10,13 @@ import numpy as np
 
 from .._arrow import DURATION_INPUTS, LABEL_INPUTS, Arguments, ArrowResult, is_arrow
 from .._inputs import check_indexes
+from .._integrands import evaluate
 from .._library import ffi, lib
 from .._plans import Plan
 from .._times import in_days
 from ._curves import copied
 from ._options import Integrand
-from ._statistics import Floats, evaluate
+from ._statistics import Floats
 
 
 def _flat_times(time: Any) -> Floats:

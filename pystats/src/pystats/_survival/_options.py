@@ -39,7 +39,7 @@ PARAMETERS = {
     "p": """float
     The share who have had the event: 0.5 gives the median.""",
     "g": """callable
-    Takes an array of times, and gives a finite value for each.""",
+    Takes an array of times, and gives a finite value for each, whatever the others are.""",
     "h": """callable
     A second function like `g`.""",
     "tau": """float, timedelta or str, optional

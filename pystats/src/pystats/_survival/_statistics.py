@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrow import is_arrow
-from .._inputs import column_of
+from .._integrands import evaluate
 from .._library import ffi, invoke, lib, text
 from .._outputs import wrap
 from . import _labels
@@ -31,23 +31,6 @@ _INFERENCES, _ARMS = ffi.typeof("lk_inference[]"), ffi.typeof("lk_arm[]")
 _TOTALS, _DOUBLES = ffi.typeof("lk_logrank_group[]"), ffi.typeof("double[]")
 _OPTIONS = ffi.typeof("lk_survival_options *")
 _FIELDS = ("estimate", "se", "lower", "upper", "statistic", "pvalue", "df", "tau")
-
-
-def evaluate(name: str, function: Integrand, times: Floats) -> Floats:
-    """Call an integrand once, on all the times."""
-    if not callable(function):
-        raise TypeError(f"{name} is not callable; pass a function of time, such as lambda t: t")
-    given = function(times.copy())
-    if np.shape(given) != times.shape:
-        raise ValueError(
-            f"{name} gave the shape {np.shape(given)} for {len(times)} times; it must give one "
-            "value for each, as np.minimum(t, 5) does"
-        )
-    column = column_of(f"the result of {name}", given)
-    values = (
-        column.values if column.missing is None else np.where(column.missing, np.nan, column.values)
-    )
-    return np.require(values, requirements=["C", "A"])
 
 
 def _note(number: int) -> str | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from numpy.typing import NDArray
 
@@ -30,6 +30,8 @@ from ._statistics import Analysis, Floats
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+OfTable: TypeAlias = Literal["table"]
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class KaplanMeier(Result):
@@ -43,8 +45,8 @@ class KaplanMeier(Result):
     `a + b` is the table of the rows of both, with groups matched by their labels. A pickled table
     opens in every later release.
 
-    Each survival function is a method too. With groups, those for one curve give a result for each
-    of `groups`, on a last axis.
+    Each survival function is a method too, with the table's `level` and `transform` by default.
+    With groups, those for one curve give a result for each of `groups`, on a last axis.
 
     Examples
     --------
@@ -140,7 +142,8 @@ class KaplanMeier(Result):
         return _report.page(title, _report.grid(table, ["group"], len(self)))
 
     def _analysis(self, name: str, **options: Any) -> Analysis:
-        return Analysis(self._curves, settings_of(plan_for(name, options)))
+        own = {key: value for key, value in self._band().items() if options.get(key) == "table"}
+        return Analysis(self._curves, settings_of(plan_for(name, options | own)))
 
     def plot(
         self,
@@ -175,8 +178,8 @@ class KaplanMeier(Result):
         t: Span,
         *,
         method: Method = "wald",
-        transform: Transform = "log",
-        level: float | None = 0.95,
+        transform: Transform | OfTable = "table",
+        level: float | OfTable | None = "table",
     ) -> SurvivalEstimate:
         """Compute `pystats.survival_at` from the table."""
         return self._analysis(
@@ -184,7 +187,11 @@ class KaplanMeier(Result):
         ).survival_at()
 
     def survival_quantile(
-        self, p: float = 0.5, *, transform: Transform = "log", level: float | None = 0.95
+        self,
+        p: float = 0.5,
+        *,
+        transform: Transform | OfTable = "table",
+        level: float | OfTable | None = "table",
     ) -> SurvivalEstimate:
         """Compute `pystats.survival_quantile` from the table."""
         return self._analysis(
@@ -199,7 +206,7 @@ class KaplanMeier(Result):
         calibration: Calibration | None = None,
         variance: Variance = "greenwood",
         null: float | None = None,
-        level: float | None = 0.95,
+        level: float | OfTable | None = "table",
     ) -> IntegralResult:
         """Compute `pystats.km_integral` from the table."""
         return self._analysis(
@@ -215,7 +222,9 @@ class KaplanMeier(Result):
         """Compute `pystats.km_covariance` from the table."""
         return self._analysis("km_covariance").km_covariance(g, h)
 
-    def hazard_integral(self, g: Integrand, *, level: float | None = 0.95) -> SurvivalEstimate:
+    def hazard_integral(
+        self, g: Integrand, *, level: float | OfTable | None = "table"
+    ) -> SurvivalEstimate:
         """Compute `pystats.hazard_integral` from the table."""
         return self._analysis("hazard_integral", level=level).hazard_integral(g)
 
@@ -227,7 +236,7 @@ class KaplanMeier(Result):
         calibration: Calibration | None = None,
         variance: Variance = "greenwood",
         null: float | None = None,
-        level: float | None = 0.95,
+        level: float | OfTable | None = "table",
         extend: bool = False,
     ) -> RmstResult:
         """Compute `pystats.rmst` from the table."""
@@ -251,7 +260,7 @@ class KaplanMeier(Result):
         calibration: Calibration | None = None,
         variance: Variance = "greenwood",
         null: float | None = None,
-        level: float | None = 0.95,
+        level: float | OfTable | None = "table",
         reference: Any = None,
         extend: bool = False,
         n_resamples: int = 9999,
