@@ -61,7 +61,11 @@ def measure(case: Case) -> Row:
     calls = {"pystats": case.ours, **case.peers, **case.context}
     best = {name: seconds_each(call, 1) for name, call in calls.items()}
     gc.disable()
-    for turn in range(9):
+    # A shared machine has slow spells of a second or so, which the rounds must outlast.
+    deadline = time.perf_counter() + 1.5
+    for turn in range(200):
+        if turn >= 9 and time.perf_counter() > deadline:
+            break
         for name, call in calls.items():
             if turn < 2 or best[name] < 0.1:
                 repeats = max(1, int(0.004 / best[name]))

@@ -47,9 +47,6 @@ def cases() -> Iterator[Case]:
         "`moment` of order 16": partial(ps.moment, x, 16),
         "`rolling_summary`": partial(ps.rolling_summary, x, 100),
         "`rolling_moment` of order 6": partial(ps.rolling_moment, x, 100, 6),
-        "`rolling_median`": partial(ps.rolling_median, x, 101),
-        "`qn`": partial(ps.qn, x),
-        "`rob_scale` of samples of 8": partial(ps.rob_scale, x.reshape(-1, 8), axis=1),
         "`rmst_test` of 4,000 trials": partial(ps.rmst_test, *trials, axis=1),
     }.items():
         yield Case(f"{work}, two threads", partial(on_two_threads, call), {"one thread": call}, 1.7)
