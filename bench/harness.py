@@ -62,13 +62,15 @@ def measure(case: Case) -> Row:
     best = {name: seconds_each(call, 1) for name, call in calls.items()}
     gc.disable()
     # A shared machine has slow spells of a second or so, which the rounds must outlast.
-    deadline = time.perf_counter() + 1.5
+    deadline = time.perf_counter() + 1
     for turn in range(200):
         if turn >= 9 and time.perf_counter() > deadline:
             break
         for name, call in calls.items():
             if turn < 2 or best[name] < 0.1:
                 repeats = max(1, int(0.004 / best[name]))
+                if best[name] < 0.01:
+                    call()  # Else it pays for the pages that the last contender gave back.
                 best[name] = min(best[name], seconds_each(call, repeats))
     gc.enable()
     return Row(case, best)
