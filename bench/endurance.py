@@ -33,6 +33,7 @@ SHAPES: dict[str, Shaper] = {
 GROWING = """var kurtosis rolling_var rolling_kurtosis rolling_corr rolling_moment median mad_scaled
 qn sn rob_scale rolling_median rolling_mad_scaled hampel kaplan_meier rmst_test logrank subsample"""
 LIBC = ctypes.CDLL(None)
+M_TRIM_THRESHOLD, M_MMAP_MAX = -1, -4
 
 
 def status(field: str) -> int:
@@ -47,7 +48,7 @@ def cost(call: Callable[[], object]) -> tuple[float, int]:
     before = status("VmRSS")
     call()
     peak = status("VmHWM") - before
-    best, deadline = np.inf, time.perf_counter() + 0.15
+    best, deadline = np.inf, time.perf_counter() + 0.25
     while (start := time.perf_counter()) < deadline:
         call()
         best = min(best, time.perf_counter() - start)
@@ -65,10 +66,13 @@ def accuracy() -> Iterator[str]:
 
 
 def growth() -> Iterator[str]:
-    """Time and memory at 2e6 rows over those at 2e5, with windows of 100 rows and one thread."""
+    """Time and peak memory at 2e6 rows over those at 2e5, and the bytes for each row."""
     yield "| function | " + " | ".join(SHAPES) + " |"
     yield "| --- " * (len(SHAPES) + 1) + "|"
     ps.set_threads(1)
+    # malloc would keep the small size's blocks from call to call, but not the large one's.
+    LIBC.mallopt(M_MMAP_MAX, 0)
+    LIBC.mallopt(M_TRIM_THRESHOLD, 2**31 - 1)
     warnings.simplefilter("ignore")
     rng = np.random.default_rng(0)
     data = {n: calls.columns(n) | {"base": rng.exponential(size=n)} for n in (200_000, 2_000_000)}
@@ -122,7 +126,7 @@ def rows() -> Iterator[str]:
         yield f"| {call} | {got:.15g} | {wanted:.15g} |"
 
 
-CHECKS = {"accuracy": accuracy, "growth": growth, "calls": calls_made, "rows": rows}
+CHECKS = {"accuracy": accuracy, "calls": calls_made, "rows": rows, "growth": growth}
 
 parser = argparse.ArgumentParser(prog="endurance", description=__doc__)
 parser.add_argument("checks", nargs="*", help=f"any of {', '.join(CHECKS)}; by default all")

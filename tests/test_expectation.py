@@ -141,7 +141,11 @@ def test_bad_arguments_are_refused():
     for call, kind, words in [
         (lambda: ps.expectation([1, 2], "exp"), TypeError, "g is 'exp'"),
         (lambda: ps.expectation([1, 2], np.sum), ValueError, "one value for each"),
-        (lambda: ps.expectation([1, 2], lambda x: x * 1j), TypeError, r"the result of g holds complex"),
+        (
+            lambda: ps.expectation([1, 2], lambda x: x * 1j),
+            TypeError,
+            r"the result of g holds complex",
+        ),
         (lambda: ps.expectation([1, 2], np.exp, level=1), ValueError, "level is 1"),
         (lambda: ps.expectation([1, 2], np.exp, weights=[1, -1]), ValueError, "weights has -1"),
         (lambda: ps.expectation(pl.DataFrame([[1]]), np.exp, axis=1), ValueError, "axis is 1"),
