@@ -32,6 +32,7 @@ SHAPES: dict[str, Shaper] = {
 }
 GROWING = """var kurtosis rolling_var rolling_kurtosis rolling_corr rolling_moment median mad_scaled
 qn sn rob_scale rolling_median rolling_mad_scaled hampel kaplan_meier rmst_test logrank subsample"""
+SIZES = (200_000, 2_000_000)
 LIBC = ctypes.CDLL(None)
 M_TRIM_THRESHOLD, M_MMAP_MAX = -1, -4
 
@@ -41,18 +42,22 @@ def status(field: str) -> int:
     return 1024 * int(found.group(1)) if found else 0
 
 
-def cost(call: Callable[[], object]) -> tuple[float, int]:
-    """The best time, and the peak of resident memory beyond what the process had."""
+def peak_bytes(call: Callable[[], object]) -> int:
+    """The peak of resident memory beyond what the process had."""
     LIBC.malloc_trim(0)
     Path("/proc/self/clear_refs").write_text("5")
     before = status("VmRSS")
     call()
-    peak = status("VmHWM") - before
+    return status("VmHWM") - before
+
+
+def best_seconds(call: Callable[[], object]) -> float:
+    call()
     best, deadline = np.inf, time.perf_counter() + 0.25
     while (start := time.perf_counter()) < deadline:
         call()
         best = min(best, time.perf_counter() - start)
-    return best, peak
+    return best
 
 
 def accuracy() -> Iterator[str]:
@@ -65,37 +70,44 @@ def accuracy() -> Iterator[str]:
         yield f"| {pattern} | " + " | ".join(f"{error:.0e}" for error in worst) + " |"
 
 
+def growing_calls() -> dict[tuple[str, str], list[Callable[[], object]]]:
+    """For each function and shape of data, a call at each size."""
+    rng = np.random.default_rng(0)
+    made: dict[tuple[str, str], list[Callable[[], object]]] = {}
+    for n, (label, shape) in itertools.product(SIZES, SHAPES.items()):
+        x = shape(rng.exponential(size=n), rng)
+        columns = calls.columns(n) | {"x": x, "time": x}
+        for name in GROWING.split():
+            options: dict[str, object] = {"nan_policy": "omit"}
+            if name.startswith("rolling_") or name == "hampel":
+                options |= {"window": 100, "min_samples": 1}
+            call = partial(calls.call, name, columns, False, **options)
+            made.setdefault((name, label), []).append(call)
+    del made["subsample", "mostly missing"]
+    return made
+
+
 def growth() -> Iterator[str]:
     """Time and peak memory at 2e6 rows over those at 2e5, and the bytes for each row."""
-    yield "| function | " + " | ".join(SHAPES) + " |"
-    yield "| --- " * (len(SHAPES) + 1) + "|"
     ps.set_threads(1)
+    warnings.simplefilter("ignore")
+    pairs = growing_calls()
+    peaks = {key: list(map(peak_bytes, pair)) for key, pair in pairs.items()}
     # malloc would keep the small size's blocks from call to call, but not the large one's.
     LIBC.mallopt(M_MMAP_MAX, 0)
     LIBC.mallopt(M_TRIM_THRESHOLD, 2**31 - 1)
-    warnings.simplefilter("ignore")
-    rng = np.random.default_rng(0)
-    data = {n: calls.columns(n) | {"base": rng.exponential(size=n)} for n in (200_000, 2_000_000)}
+
+    def cell(key: tuple[str, str]) -> str:
+        if key not in pairs:
+            return "no whole block"
+        (quick, slow), (small, large) = map(best_seconds, pairs[key]), peaks[key]
+        memory = f"{large / max(small, 1):.1f}x ({large / SIZES[1]:.0f} B)"
+        return f"{slow / quick:.1f}x, {memory if large > 2**22 else 'under 4 MiB'}"
+
+    yield "| function | " + " | ".join(SHAPES) + " |"
+    yield "| --- " * (len(SHAPES) + 1) + "|"
     for name in GROWING.split():
-        options: dict[str, object] = {"nan_policy": "omit"}
-        if name.startswith("rolling_") or name == "hampel":
-            options |= {"window": 100, "min_samples": 1}
-        cells = []
-        for label, shape in SHAPES.items():
-            if name == "subsample" and label == "mostly missing":
-                cells.append("no whole block")
-                continue
-            costs = []
-            for columns in data.values():
-                x = shape(columns["base"], rng)
-                costs.append(
-                    cost(partial(calls.call, name, columns | {"x": x, "time": x}, False, **options))
-                )
-            (small_time, small_bytes), (time_taken, bytes_taken) = costs
-            per_row = f"{bytes_taken / len(x):.0f} B"
-            memory = f"{bytes_taken / max(small_bytes, 1):.1f}x" if bytes_taken > 2**21 else "flat"
-            cells.append(f"{time_taken / small_time:.1f}x, {memory} ({per_row})")
-        yield f"| `{name}` | " + " | ".join(cells) + " |"
+        yield f"| `{name}` | " + " | ".join(cell((name, label)) for label in SHAPES) + " |"
 
 
 def calls_made() -> Iterator[str]:

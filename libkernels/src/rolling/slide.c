@@ -25,7 +25,7 @@ typedef struct slider {
     double results[LK_MAX_ORDER][LK_TILE]; /* If the output's rows are not side by side. */
     const lk_request *request;
     const lk_series *series;
-    bool tiled;    /* The fast path serves the request. */
+    bool tiled;    /* Power sums serve the request. */
     bool watchful; /* A tile had doubts, so the next ones are first searched for wild values. */
     int64_t searched;
     int64_t tame_from;

@@ -1,4 +1,4 @@
-/* The fast path: power sums of a few hundred windows at a time, and the statistics from them.
+/* The general path: power sums of a few hundred windows at a time, and the statistics from them.
  *
  * Neighbouring windows overlap. Each of a run of them is a suffix of the rows before a split, plus
  * a prefix of the rows after it, so its sums are one suffix sum plus one prefix sum and nothing is
