@@ -7,8 +7,6 @@
 
 /* Each reader moves the cursor past what it read, and returns false if that is not there. */
 
-static bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 static void skip_space(const char **cursor) { *cursor += strspn(*cursor, " \t\r\n"); }
 
 static bool take(const char **cursor, const char *word) {
@@ -83,7 +81,7 @@ static bool read_exponent(const char **cursor, long *exponent) {
     *cursor += negative || **cursor == '+';
     const char *start = *cursor;
     long size = 0;
-    for (; is_digit(**cursor); ++*cursor) {
+    for (; lk_is_digit(**cursor); ++*cursor) {
         size = size < 100000 ? size * 10 + (**cursor - '0') : size;
     }
     *exponent += negative ? -size : size;
@@ -100,7 +98,7 @@ static bool read_number(const char **cursor, lk_json *value) {
     long exponent = 0;
     bool whole = true;
     uint64_t magnitude = 0;
-    for (bool fraction = false; is_digit(*at) || (*at == '.' && !fraction && count > 0); at++) {
+    for (bool fraction = false; lk_is_digit(*at) || (*at == '.' && !fraction && count > 0); at++) {
         if (*at == '.') {
             fraction = true;
             whole = false;

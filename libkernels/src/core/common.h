@@ -59,6 +59,9 @@ static inline int64_t lk_clamp(int64_t value, int64_t low, int64_t high) {
     return lk_min(lk_max(value, low), high);
 }
 
+/* Unlike isdigit, in any locale and for any char. */
+static inline bool lk_is_digit(char c) { return c >= '0' && c <= '9'; }
+
 /* What rounding took from `sum`, the computed a + b (Knuth's two-sum). */
 static inline double lk_sum_error(double a, double b, double sum) {
     const double share_of_b = sum - a;

@@ -25,8 +25,6 @@ static const struct {
              {"M", 0},
              {"Y", 0}};
 
-static bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 /* Read a unit's name, and return its place in UNITS or -1. */
 static int read_unit(const char **cursor) {
     const size_t length = strcspn(*cursor, "0123456789");
@@ -49,7 +47,7 @@ lk_status lk_parse_duration(const char *text, lk_span *out, lk_error *error) {
         const char *start = cursor;
         int64_t count = 0;
         bool fits = true;
-        for (; is_digit(*cursor); cursor++) {
+        for (; lk_is_digit(*cursor); cursor++) {
             fits = fits && count <= (INT64_MAX - (*cursor - '0')) / 10;
             count = fits ? count * 10 + (*cursor - '0') : 0;
         }

@@ -184,10 +184,6 @@ LK_INLINE int64_t partition_about(double *values, int64_t n, double about, bool 
     return room.low - values;
 }
 
-LK_INLINE lk_vec middle_of(lk_vec a, lk_vec b, lk_vec c) {
-    return lk_vec_max(lk_vec_min(a, b), lk_vec_min(lk_vec_max(a, b), c));
-}
-
 /* Long runs repay a larger sample, drawn at random so that no period in the data can fool it. */
 static double choose_pivot(const double *values, int64_t n) {
     if (n >= 4096) {
@@ -205,10 +201,10 @@ static double choose_pivot(const double *values, int64_t n) {
     LK_UNROLL
     for (int i = 0; i < 3; i++) {
         const double *from = values + i * step;
-        middles[i] = middle_of(lk_vec_load(from), lk_vec_load(from + 3 * step),
-                               lk_vec_load(from + 6 * step));
+        middles[i] = lk_vec_middle(lk_vec_load(from), lk_vec_load(from + 3 * step),
+                                   lk_vec_load(from + 6 * step));
     }
-    lk_vec middle = middle_of(middles[0], middles[1], middles[2]);
+    lk_vec middle = lk_vec_middle(middles[0], middles[1], middles[2]);
     sort_down_lanes(&middle, 1);
     return lk_vec_lane(middle, LK_LANES / 2);
 }

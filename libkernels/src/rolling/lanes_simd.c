@@ -120,8 +120,8 @@ LK_INLINE pivot choose_pivot(variant v, view first, view block, int64_t length, 
         }
         next = load_rows(v, block, row * LK_LANES, lk_mask_full());
     }
-    const pivot median = {middle_of(found[0].x, found[1].x, found[2].x),
-                          middle_of(found[0].y, found[1].y, found[2].y)};
+    const pivot median = {lk_vec_middle(found[0].x, found[1].x, found[2].x),
+                          lk_vec_middle(found[0].y, found[1].y, found[2].y)};
     return wanted == 1 ? found[0] : either(has[2], median, found[0]);
 }
 

@@ -49,10 +49,6 @@ LK_INLINE void clear(variant v, lk_vec *sums) {
     EACH_TERM(t, v) { sums[t] = lk_vec_zero(); }
 }
 
-LK_INLINE lk_vec middle_of(lk_vec a, lk_vec b, lk_vec c) {
-    return lk_vec_max(lk_vec_min(a, b), lk_vec_min(lk_vec_max(a, b), c));
-}
-
 /* Whether the kernels can read a column where it lies. */
 static inline bool is_ready(const lk_column *column, bool masked) {
     return column->stride == 1 && (!masked || (column->validity == NULL && column->nan_is_missing));

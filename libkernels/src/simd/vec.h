@@ -33,6 +33,11 @@ LK_INLINE bool lk_mask_all(lk_mask a) { return lk_mask_bits(a) == LK_ALL_LANES; 
 LK_INLINE lk_mask lk_mask_full(void) { return lk_mask_from_bits(LK_ALL_LANES); }
 LK_INLINE lk_mask lk_mask_not(lk_mask a) { return lk_mask_and_not(lk_mask_full(), a); }
 
+/* The median of three. */
+LK_INLINE lk_vec lk_vec_middle(lk_vec a, lk_vec b, lk_vec c) {
+    return lk_vec_max(lk_vec_min(a, b), lk_vec_min(lk_vec_max(a, b), c));
+}
+
 /* True in the first `count` lanes, for count >= 0. */
 LK_INLINE lk_mask lk_mask_upto(int64_t count) {
     return lk_mask_from_bits(count >= LK_LANES ? LK_ALL_LANES : (1U << count) - 1);

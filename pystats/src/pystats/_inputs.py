@@ -65,10 +65,11 @@ def is_pandas(value: Any, *kinds: str) -> bool:
     return pandas is not None and isinstance(value, tuple(getattr(pandas, kind) for kind in kinds))
 
 
-def _refuse(name: str, kind: str, times: bool) -> TypeError:
+def _refuse(name: str, kind: str, times: bool, word: str | bytes = "") -> TypeError:
     if kind in "UST":
         wanted = "numbers or datetimes" if times else "numbers"
-        return TypeError(f"{name} holds text; convert it to {wanted} first")
+        example = f", such as {word[:40]!r}" if word else ""
+        return TypeError(f"{name} holds text{example}; convert it to {wanted} first")
     if kind in "mM":
         return TypeError(
             f"{name} holds dates, times or durations; "
@@ -98,12 +99,8 @@ def _from_objects(name: str, objects: NDArray[Any], missing: Any, times: bool) -
         except OverflowError:
             raise ValueError(f"{name} has a number too large for 64 bits; rescale it") from None
     else:
-        if word := next((item for item in items if isinstance(item, str | bytes) and item), None):
-            wanted = "numbers or datetimes" if times else "numbers"
-            raise TypeError(
-                f"{name} holds text, such as {word[:40]!r}; convert it to {wanted} first"
-            )
-        raise _refuse(name, "O", times)
+        word = next((item for item in items if isinstance(item, str | bytes) and item), "")
+        raise _refuse(name, "U" if word else "O", times, word)
     values = np.zeros(objects.shape, present.dtype)
     values[~absent] = present
     column = _from_numpy(name, values, absent, times)
