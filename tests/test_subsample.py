@@ -149,6 +149,21 @@ def test_the_automatic_block_equals_its_definition(field, statistic):
     check(field, *statistic, {})
 
 
+@pytest.mark.parametrize("shape", [(1_200_000,), (300, 200), (50, 40, 60)], ids=str)
+def test_means_joined_from_halves_are_those_of_the_blocks(shape):
+    """A walk doubles the block to the end. The series outlasts one stretch between polls."""
+    field = np.random.default_rng(0).normal(size=shape)
+    for axis in range(field.ndim):
+        field = field.cumsum(axis)
+    field.flat[field.size // 20] = np.nan
+    joined = ps.subsample(field, nan_policy="omit")
+    direct = ps.subsample(
+        field, block=joined.block, overlap=True, shape="square", nan_policy="omit"
+    )
+    assert joined.block >= 16
+    assert_allclose(joined.replicates, direct.replicates, 0, 1e-13 * np.nanmax(abs(field)))
+
+
 @given(field=fields(), overlap=st.booleans())
 def test_too_few_blocks_name_the_largest_that_works(field, overlap):
     largest = reference.largest_block(field, overlap)

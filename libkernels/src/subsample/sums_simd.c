@@ -22,6 +22,46 @@ bool LK_PER_ISA(lk_block_means)(const double *values, int64_t count, int64_t siz
     return finite;
 }
 
+/* Averaging in pairs keeps a constant exact. */
+LK_INLINE lk_vec mean_of_parts(const double *const *parts, int count, int64_t at, int64_t lanes) {
+    const lk_vec half = lk_vec_splat(0.5);
+    lk_vec means[LK_MOST_HALVES];
+    LK_UNROLL
+    for (int p = 0; p < count; p++) {
+        means[p] = lk_vec_load_upto(parts[p] + at, lanes);
+    }
+    LK_UNROLL
+    for (int left = count / 2; left > 0; left /= 2) {
+        LK_UNROLL
+        for (int p = 0; p < left; p++) {
+            means[p] = lk_vec_mul_add(means[p], half, lk_vec_mul(means[left + p], half));
+        }
+    }
+    return means[0];
+}
+
+LK_INLINE void join_parts(const double *const *parts, int count, int64_t stride, int64_t n,
+                          double *out) {
+    int64_t i = 0;
+    for (; stride == 1 && i + LK_LANES <= n; i += LK_LANES) {
+        lk_vec_store(out + i, mean_of_parts(parts, count, i, LK_LANES));
+    }
+    for (; i < n; i++) {
+        out[i] = lk_vec_lane(mean_of_parts(parts, count, i * stride, 1), 0);
+    }
+}
+
+void LK_PER_ISA(lk_means_of_parts)(const double *const *parts, int count, int64_t stride, int64_t n,
+                                   double *out) {
+    if (count == 2) {
+        join_parts(parts, 2, stride, n, out);
+    } else if (count == 4) {
+        join_parts(parts, 4, stride, n, out);
+    } else {
+        join_parts(parts, 8, stride, n, out);
+    }
+}
+
 double LK_PER_ISA(lk_cumulate)(const double *values, int64_t n, double center, double *out) {
     lk_vec total = lk_vec_zero();
     lk_vec largest = lk_vec_zero();

@@ -5,6 +5,7 @@
 #include "core/distributions.h"
 #include "core/error.h"
 #include "core/memory.h"
+#include "subsample/halves.h"
 
 #include <libkernels/moments.h>
 
@@ -29,7 +30,9 @@ static const char CUT_BY_GAPS[] =
 
 lk_status lk_trial_run(const lk_region *region, const lk_statistic *statistic, lk_trial *trial,
                        lk_error *error) {
-    LK_TRY(lk_replicates(region, &trial->blocks, statistic, &trial->replicates, error));
+    if (trial->replicates == NULL) {
+        LK_TRY(lk_replicates(region, &trial->blocks, statistic, &trial->replicates, error));
+    }
     const lk_column replicates = lk_column_of(trial->replicates, trial->blocks.corners.total);
     lk_moment_options about_their_mean;
     lk_moment_options_init(&about_their_mean, sizeof about_their_mean);
@@ -65,6 +68,7 @@ typedef struct search {
     const lk_statistic *statistic;
     lk_trial *current;
     lk_trial other;
+    lk_blocks next; /* Laid, and not yet measured. */
     double earlier; /* The spread at half the current side, or NaN. */
     /* For each power of two, the least spread that separate blocks of that side leave credible. */
     double floors[MOST_DOUBLINGS];
@@ -78,6 +82,22 @@ static lk_status measure(const search *job, lk_trial *trial) {
     LK_TRY(lk_trial_run(job->region, job->statistic, trial, job->error));
     trial->spread /= sqrt(1 - 1 / trial->blocks.apart);
     return LK_OK;
+}
+
+/* Move a trial on to the next blocks. If it has any, theirs is half the side, and so a mean need
+ * not go back to the data. */
+static lk_status advance(search *job, lk_trial *trial) {
+    lk_status status = LK_OK;
+    if (job->statistic->is_mean && trial->replicates != NULL) {
+        status =
+            lk_join_halves(job->region, &trial->blocks, &job->next, trial->replicates, job->error);
+        lk_blocks_free(&trial->blocks);
+    } else {
+        lk_trial_free(trial);
+    }
+    trial->blocks = job->next;
+    job->next = (lk_blocks){0};
+    return status == LK_OK ? measure(job, trial) : status;
 }
 
 /* v(l) / v(l / 2) */
@@ -95,12 +115,12 @@ static lk_status look_ahead(search *job, int first) {
     job->looked = true;
     for (int power = first;; power++) {
         const int64_t side = INT64_C(1) << power;
-        lk_trial_free(&job->other);
-        LK_TRY(lk_blocks_lay(job->region, side, side, &job->other.blocks, job->error));
-        if (job->other.blocks.apart < LK_ENOUGH_BLOCKS) {
+        LK_TRY(lk_blocks_lay(job->region, side, side, &job->next, job->error));
+        if (job->next.apart < LK_ENOUGH_BLOCKS) {
+            lk_trial_free(&job->other);
             return LK_OK;
         }
-        LK_TRY(measure(job, &job->other));
+        LK_TRY(advance(job, &job->other));
         const double df = job->other.blocks.apart - 1;
         const double by_chance = fmax(lk_chi2_isf(FALSE_ALARM, df) / df, 1 + SETTLED);
         job->floors[power] = job->other.spread / sqrt(by_chance);
@@ -123,17 +143,13 @@ static lk_status double_until_settled(search *job) {
     const int64_t smallest = job->current->blocks.side;
     LK_TRY(measure(job, job->current));
     for (bool settled = false; !settled;) {
-        lk_trial_free(&job->other);
         LK_TRY(lay_overlapping(job->region, job->statistic, 2 * job->current->blocks.side,
-                               &job->other.blocks, job->error));
-        if (job->other.blocks.apart < LK_ENOUGH_BLOCKS) {
+                               &job->next, job->error));
+        if (job->next.apart < LK_ENOUGH_BLOCKS) {
             break;
         }
         job->earlier = job->current->spread;
-        lk_trial_free(job->current);
-        *job->current = job->other;
-        job->other = (lk_trial){0};
-        LK_TRY(measure(job, job->current));
+        LK_TRY(advance(job, job->current));
         LK_TRY(has_settled(job, &settled));
     }
     if (job->current->blocks.side == smallest && smallest > 1) {
@@ -151,9 +167,8 @@ static lk_status is_cut_by_gaps(search *job, bool *cut) {
     const int64_t side = 4 * job->current->blocks.side;
     const double sites_each = pow((double)side, job->region->dimensions);
     *cut = (double)job->region->sites.total >= 8 * LK_ENOUGH_BLOCKS * sites_each;
-    lk_trial_free(&job->other);
-    LK_TRY(*cut ? lk_blocks_lay(job->region, side, side, &job->other.blocks, job->error) : LK_OK);
-    *cut = *cut && job->other.blocks.apart < LK_ENOUGH_BLOCKS;
+    LK_TRY(*cut ? lk_blocks_lay(job->region, side, side, &job->next, job->error) : LK_OK);
+    *cut = *cut && job->next.apart < LK_ENOUGH_BLOCKS;
     return LK_OK;
 }
 
@@ -166,6 +181,7 @@ lk_status lk_trial_choose(const lk_region *region, const lk_statistic *statistic
         status = is_cut_by_gaps(&job, &cut);
     }
     lk_trial_free(&job.other);
+    lk_blocks_free(&job.next);
     const bool alone = trial->blocks.side == 1;
     trial->warning = alone                         ? NO_NEIGHBOURS
                      : growth(&job) > GROWING_FAST ? STILL_GROWING

@@ -16,7 +16,7 @@ typedef struct lk_trial {
     const char *warning;
 } lk_trial;
 
-/* Compute the replicates and the spread of blocks that have been laid and shaped. */
+/* Compute the spread of blocks that have been laid and shaped, and their replicates if need be. */
 lk_status lk_trial_run(const lk_region *region, const lk_statistic *statistic, lk_trial *trial,
                        lk_error *error);
 void lk_trial_free(lk_trial *trial);
