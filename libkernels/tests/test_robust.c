@@ -123,6 +123,39 @@ static void a_misleading_draw_only_costs_time(void) {
     }
 }
 
+/* The secant stalls on these: a gap at Qn's rank, and ties among more distances than it holds. */
+static void qn_across_gaps_and_ties(void) {
+    for (int64_t n = 300; n < LONG; n = 3 * n + 1) {
+        for (int kind = 0; kind < 4; kind++) {
+            pattern_fill(RANDOM, data, n);
+            for (int64_t i = 0; i < n; i++) {
+                const double made[] = {i % 2 ? 1e-9 * data[i] : 5 + 1e3 * data[i],
+                                       data[i] + (i % 5 < 2 ? 1e12 : 0),
+                                       data[i] + 1e3 * (double)(i % 4), round(1e4 * data[i]) / 1e4};
+                data[i] = made[kind];
+            }
+            check_order_statistics(n);
+        }
+    }
+}
+
+/* Selection makes no pass of its own for NaN, so each of its steps must notice one. */
+static void selection_notices_any_nan(void) {
+    lk_robust_options centered = raw();
+    centered.center = 0;
+    for (int64_t n = 101; n < LONG; n = 9 * n - 4) {
+        lk_random random = {(uint64_t)n};
+        const int64_t places[] = {0, n / 3, n - 1, lk_random_below(&random, n)};
+        for (int i = 0; i < LK_COUNT(places); i++) {
+            pattern_fill(i % 2 ? TWO_VALUES : RANDOM, data, n);
+            data[places[i]] = lk_missing();
+            CHECK_NEAR(estimate(lk_median, n, raw()), NAN, 0);
+            CHECK_NEAR(estimate(lk_iqr_scaled, n, raw()), NAN, 0);
+            CHECK_NEAR(estimate(lk_mad_scaled, n, centered), NAN, 0);
+        }
+    }
+}
+
 /* Fewer ties than Qn's rank, all among the least distances; and distances that overflow. */
 static void qn_at_the_edges_of_its_search(void) {
     for (int64_t n = 90; n < 400; n += 7) {
@@ -252,6 +285,8 @@ static void bad_arguments_are_refused(void) {
 int main(void) {
     RUN(order_statistics_are_exact);
     RUN(a_misleading_draw_only_costs_time);
+    RUN(qn_across_gaps_and_ties);
+    RUN(selection_notices_any_nan);
     RUN(qn_at_the_edges_of_its_search);
     RUN(tanh_is_good_to_a_few_ulp);
     RUN(m_estimates_solve_their_equations);

@@ -2,6 +2,7 @@
 #include "check.h"
 #include "core/column.h"
 #include "core/error.h"
+#include "survival/curves.h"
 
 #include <libkernels/survival.h>
 
@@ -181,7 +182,30 @@ static lk_status general_fit(void) {
     return status;
 }
 
+/* Many rows at a few times, in two arms. The curves keep room for their knots alone. */
+static lk_status fit_of_ties(void) {
+    enum { MANY = 3000, TIMES = 5 };
+    static double data[3][MANY];
+    lk_column columns[3];
+    for (int i = 0; i < MANY; i++) {
+        const double row[3] = {1 + i % TIMES, 1, i % 2};
+        for (int c = 0; c < 3; c++) {
+            data[c][i] = row[c];
+            columns[c] = lk_column_of(data[c], MANY);
+        }
+    }
+    const lk_fit_options options = {sizeof options, &columns[2], .nan_policy = LK_NAN_RAISE};
+    lk_curves *curves = NULL;
+    LK_TRY(lk_kaplan_meier(&columns[0], &columns[1], &options, &curves, NULL));
+    double at_risk[2];
+    CHECK(lk_fit_of(curves)->capacity == 2 * TIMES);
+    CHECK(lk_at_risk(curves, 4, at_risk, NULL) == LK_OK && at_risk[0] == 600 && at_risk[1] == 600);
+    lk_curves_free(curves);
+    return LK_OK;
+}
+
 static void test_every_allocation_may_fail(void) {
+    check_under_failures(fit_of_ties);
     check_under_failures(whole_analysis);
     check_under_failures(general_fit);
 }

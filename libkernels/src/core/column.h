@@ -29,6 +29,12 @@ static inline bool lk_column_present(const lk_column *column, int64_t row) {
     return !(column->nan_is_missing && isnan(lk_column_real(column, row)));
 }
 
+/* The same for a column of any type: among dates and durations, NumPy's NaT is missing too. */
+static inline bool lk_column_holds(const lk_column *column, int64_t row) {
+    return lk_column_present(column, row) &&
+           (column->type < LK_DURATION || lk_column_integer(column, row) != INT64_MIN);
+}
+
 /* Whether the rows lie side by side and none can be missing. */
 static inline bool lk_column_is_plain(const lk_column *column) {
     return column->stride == 1 && column->validity == NULL && !column->nan_is_missing;

@@ -33,6 +33,10 @@
 #define LK_KEEP_LOOP
 #endif
 
+/* Prefetch `count` items on. That may lie past the end, where pointer arithmetic may not go. */
+#define LK_READ_AHEAD(item, count) /* NOLINTNEXTLINE(performance-no-int-to-ptr) */                 \
+    LK_PREFETCH((const void *)((uintptr_t)(item) + (count) * sizeof *(item)))
+
 #define LK_COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
 #define LK_MISSING_BITS UINT64_C(0x7FF80000000007A2)
@@ -58,6 +62,11 @@ static inline int64_t lk_max(int64_t a, int64_t b) { return a > b ? a : b; }
 static inline int64_t lk_clamp(int64_t value, int64_t low, int64_t high) {
     return lk_min(lk_max(value, low), high);
 }
+
+static inline int lk_ones(uint64_t bits) { return __builtin_popcountll(bits); }
+
+/* The place of the lowest bit that is set, which must exist. */
+static inline int lk_lowest_one(uint64_t bits) { return __builtin_ctzll(bits); }
 
 /* Unlike isdigit, in any locale and for any char. */
 static inline bool lk_is_digit(char c) { return c >= '0' && c <= '9'; }

@@ -23,6 +23,9 @@ LK_DECLARE_PER_ISA(bool, lk_ascends, (const lk_column *column));
 /* Whether any row is missing. */
 LK_DECLARE_PER_ISA(bool, lk_any_missing, (const lk_column *column));
 
+/* For a column of at most 64 rows, of any type: bit r says whether row r holds a value. */
+LK_DECLARE_PER_ISA(uint64_t, lk_present_bits, (const lk_column *column));
+
 /* to[c * to_stride + r] = from[r * from_stride + c], for r < rows and c < columns. */
 LK_DECLARE_PER_ISA(void, lk_transpose,
                    (const double *from, int64_t from_stride, double *to, int64_t to_stride,

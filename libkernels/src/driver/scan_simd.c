@@ -1,6 +1,6 @@
 #include "driver/scan.h"
 
-#include "simd/vec.h"
+#include "simd/shuffle.h"
 
 /* The validity of the LK_LANES rows from `row` on, in a column of stride 1. */
 LK_INLINE lk_mask validity_at(const lk_column *column, int64_t row) {
@@ -34,15 +34,8 @@ int64_t LK_PER_ISA(lk_gather_present)(const lk_column *column, double *out, bool
         const lk_mask present = present_at(&from, row, next);
         nans = lk_mask_or(nans, lk_mask_and_not(present, lk_vec_is_number(next)));
         const unsigned bits = lk_mask_bits(present);
-        if (bits == LK_ALL_LANES) {
-            lk_vec_store(out + count, next);
-            count += LK_LANES;
-            continue;
-        }
-        for (int lane = 0; lane < LK_LANES; lane++) {
-            out[count] = values[row + lane];
-            count += bits >> lane & 1U;
-        }
+        lk_vec_store(out + count, lk_vec_partition(next, bits));
+        count += lk_lane_count(bits);
     }
     bool found = lk_mask_any(nans);
     for (; row < from.length; row++) {
@@ -128,6 +121,20 @@ bool LK_PER_ISA(lk_any_missing)(const lk_column *column) {
         row++;
     }
     return row < from.length;
+}
+
+uint64_t LK_PER_ISA(lk_present_bits)(const lk_column *column) {
+    const lk_column from = *column;
+    uint64_t bits = 0;
+    int64_t row = 0;
+    for (; row < vector_rows(&from) && from.type < LK_DURATION; row += LK_LANES) {
+        const lk_vec next = lk_vec_load((const double *)from.values + row);
+        bits |= (uint64_t)lk_mask_bits(present_at(&from, row, next)) << row;
+    }
+    for (; row < from.length; row++) {
+        bits |= (uint64_t)lk_column_holds(&from, row) << row;
+    }
+    return bits;
 }
 
 void LK_PER_ISA(lk_transpose)(const double *from, int64_t from_stride, double *to,

@@ -57,7 +57,7 @@ typedef struct survey {
 LK_INLINE void survey_step(const stretch *rows, const double *x, int64_t row, bool weighted,
                            bool whole, survey *so_far) {
     const lk_vec value = values_at(rows, x, row, whole);
-    LK_PREFETCH(x + row + LK_STRETCH / 2);
+    LK_READ_AHEAD(x + row, LK_STRETCH / 2);
     if (whole && !weighted) {
         *so_far = (survey){lk_vec_min(so_far->least, value), lk_vec_max(so_far->greatest, value),
                            lk_vec_add(so_far->sum, value)};

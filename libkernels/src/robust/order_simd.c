@@ -16,9 +16,6 @@ lk_vec LK_PER_ISA(lk_value_at)(const lk_samples *samples, lk_position at) {
         return lk_between(lk_vec_splat(samples->values[at.rank]),
                           lk_vec_splat(samples->values[next]), at.beyond);
     }
-    if (next == 0 || at.rank == samples->n - 1) {
-        return next == 0 ? samples->least : samples->greatest;
-    }
     return lk_vec_splat(LK_PER_ISA(lk_select)(samples->values, samples->n, NAN, at, samples->work));
 }
 

@@ -16,10 +16,6 @@ typedef struct lk_cursor {
     int64_t below; /* Members in the words before it. */
 } lk_cursor;
 
-LK_INLINE int lk_ones(uint64_t bits) { return __builtin_popcountll(bits); }
-
-LK_INLINE int lk_lowest_one(uint64_t bits) { return __builtin_ctzll(bits); }
-
 /* 8-byte cells that a set of `ranks` needs. */
 LK_INLINE int64_t lk_rank_set_cells(int64_t ranks) { return 2 * (ranks / 64 + 1); }
 

@@ -2,7 +2,7 @@
  *
  * Short samples of one length are sorted, one in each lane, and every step gives a result in each
  * lane. A long sample fills the vectors by itself, and its result is in all lanes. No sample is
- * empty or holds NaN. */
+ * empty. Only one that is read through lk_select alone may hold NaN, and lack its extremes. */
 #ifndef LK_ROBUST_SAMPLES_H
 #define LK_ROBUST_SAMPLES_H
 
@@ -50,7 +50,7 @@ double LK_PER_ISA(lk_qn_of_sorted)(const double *sorted, int64_t n, lk_workspace
 double LK_PER_ISA(lk_sn_of_sorted)(const double *sorted, int64_t n, lk_workspace *work);
 
 /* The value at a position among n values in any order, or unless `center` is NaN, among their
- * distances from it. */
+ * distances from it. NaN if they hold one. */
 double LK_PER_ISA(lk_select)(const double *values, int64_t n, double center, lk_position at,
                              lk_workspace *work);
 

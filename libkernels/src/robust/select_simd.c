@@ -20,9 +20,8 @@ typedef struct source {
     double center; /* NaN, or the values stand for their distances from it. */
 } source;
 
-/* Lanes past `last` are NaN, which no comparison counts. */
 LK_INLINE lk_vec read_at(source from, int64_t row, int64_t last) {
-    const lk_vec next = lk_vec_load_padded(from.values + row, last - row, NAN);
+    const lk_vec next = lk_vec_load_upto(from.values + row, last - row);
     return isnan(from.center) ? next : lk_vec_abs(lk_vec_sub(next, lk_vec_splat(from.center)));
 }
 
@@ -46,47 +45,82 @@ typedef struct bracket {
     atomic_int_least64_t to_low;
     atomic_int_least64_t kept;
     atomic_int_least64_t to_high;
+    atomic_bool has_nan;
 } bracket;
 
-static void sift(void *context, int index, int64_t first, int64_t last) {
-    (void)index;
-    bracket *job = context;
-    const source from = job->from;
+/* Hand in the values that are neither below the bracket nor above it, and count those on its ends.
+ */
+static void hand_in(bracket *job, double *values, int64_t count) {
     const lk_vec low = lk_vec_splat(job->low);
     const lk_vec high = lk_vec_splat(job->high);
-    int64_t below = 0;
     int64_t to_low = 0;
     int64_t to_high = 0;
-    double kept[2 * TILE];
-    for (int64_t row = first, count = 0; row < last;) {
+    int64_t kept = 0;
+    for (int64_t i = 0; i < count; i += LK_LANES) {
+        const lk_vec next = lk_vec_load_padded(values + i, count - i, NAN);
+        const unsigned on_low = lk_mask_bits(lk_vec_le(next, low));
+        const unsigned inside = lk_mask_bits(lk_vec_lt(next, high)) & ~on_low;
+        to_low += lk_lane_count(on_low);
+        to_high += lk_lane_count(lk_mask_bits(lk_vec_le(next, high)));
+        lk_vec_store(values + kept, lk_vec_partition(next, inside));
+        kept += lk_lane_count(inside);
+    }
+    const int64_t place = atomic_fetch_add(&job->kept, kept);
+    if (place + kept <= job->capacity) {
+        memcpy(job->room + place, values, (size_t)kept * sizeof *values);
+    }
+    atomic_fetch_add(&job->to_low, to_low);
+    atomic_fetch_add(&job->to_high, to_high);
+    if (to_high < count) {
+        atomic_store(&job->has_nan, true);
+    }
+}
+
+LK_INLINE void sift_as(source from, bracket *job, int64_t first, int64_t last) {
+    const lk_vec low = lk_vec_splat(job->low);
+    const lk_vec high = lk_vec_splat(job->high);
+    double rest[2 * TILE];
+    int64_t below = 0;
+    int64_t count = 0;
+    for (int64_t row = first; row < last;) {
         for (const int64_t end = lk_min(row + TILE, last); row < end; row += LK_LANES) {
             const lk_vec next = read_at(from, row, last);
-            const unsigned not_above = lk_mask_bits(lk_vec_le(next, low));
-            const unsigned inside = lk_mask_bits(lk_vec_lt(next, high)) & ~not_above;
-            below += lk_lane_count(lk_mask_bits(lk_vec_lt(next, low)));
-            to_low += lk_lane_count(not_above);
-            to_high += lk_lane_count(lk_mask_bits(lk_vec_le(next, high)));
-            lk_vec_store(kept + count, lk_vec_partition(next, inside));
-            count += lk_lane_count(inside);
+            const unsigned rows = lk_mask_bits(lk_mask_upto(last - row));
+            const unsigned under = lk_mask_bits(lk_vec_lt(next, low)) & rows;
+            const unsigned stays = rows & ~(under | lk_mask_bits(lk_vec_lt(high, next)));
+            LK_READ_AHEAD(from.values + row, TILE / 2);
+            below += lk_lane_count(under);
+            lk_vec_store(rest + count, lk_vec_partition(next, stays));
+            count += lk_lane_count(stays);
         }
         if (count >= TILE || row >= last) {
-            const int64_t place = atomic_fetch_add(&job->kept, count);
-            if (place + count <= job->capacity) {
-                memcpy(job->room + place, kept, (size_t)count * sizeof *kept);
-            }
+            hand_in(job, rest, count);
             count = 0;
         }
     }
     atomic_fetch_add(&job->below, below);
-    atomic_fetch_add(&job->to_low, to_low);
-    atomic_fetch_add(&job->to_high, to_high);
+    atomic_fetch_add(&job->to_low, below);
+    atomic_fetch_add(&job->to_high, below);
 }
 
-/* The values at ranks `first` and `last`, which are at most 1 apart, if the bracket holds them. */
+static void sift(void *context, int index, int64_t first, int64_t last) {
+    (void)index;
+    bracket *job = context;
+    if (isnan(job->from.center)) {
+        sift_as((source){job->from.values, job->from.n, NAN}, job, first, last);
+    } else {
+        sift_as(job->from, job, first, last);
+    }
+}
+
+/* The values at ranks `first` and `last`, which are at most 1 apart, if the bracket holds them.
+ * A NaN or a failure ends the search too, and leaves `found` alone. */
 static bool try_bracket(bracket *job, int64_t first, int64_t last, double *found,
                         lk_workspace *work) {
-    if (lk_in_parts(work, job->from.n, 0.2, sift, job) == 0 || first < job->below ||
-        last >= job->to_high || job->kept > job->capacity) {
+    if (lk_in_parts(work, job->from.n, 0.2, sift, job) == 0 || job->has_nan) {
+        return true;
+    }
+    if (first < job->below || last >= job->to_high || job->kept > job->capacity) {
         return false;
     }
     const int64_t kept = job->kept;
@@ -122,9 +156,14 @@ static bool select_by_sampling(source from, lk_position at, double *room, double
                                lk_workspace *work) {
     const draw plan = draw_for(from.n);
     lk_random random = {(uint64_t)from.n};
+    bool has_nan = false;
     for (int64_t i = 0; i < plan.size; i++) {
         const double value = from.values[lk_random_below(&random, from.n)];
         room[i] = isnan(from.center) ? value : fabs(value - from.center);
+        has_nan |= isnan(value) != 0;
+    }
+    if (has_nan) {
+        return true;
     }
     const int64_t place = (int64_t)((double)at.rank / (double)from.n * (double)plan.size);
     bracket job = {from, -INFINITY, INFINITY, room, plan.capacity};
@@ -141,23 +180,31 @@ static bool select_by_sampling(source from, lk_position at, double *room, double
     return try_bracket(&job, at.rank, at.rank + (at.beyond > 0), found, work);
 }
 
+static void select_in_copy(source from, lk_position at, double *room, double *found) {
+    lk_mask clean = lk_mask_full();
+    for (int64_t row = 0; row < from.n; row += LK_LANES) {
+        const lk_vec next = read_at(from, row, from.n);
+        clean = lk_mask_and(clean, lk_vec_is_number(next));
+        lk_vec_store_upto(room + row, next, from.n - row);
+    }
+    if (lk_mask_all(clean)) {
+        LK_PER_ISA(lk_select_in_place)(room, from.n, at.rank);
+        found[0] = room[at.rank];
+        found[1] = at.beyond > 0 ? least_of(room + at.rank + 1, from.n - at.rank - 1) : 0;
+    }
+}
+
 double LK_PER_ISA(lk_select)(const double *values, int64_t n, double center, lk_position at,
                              lk_workspace *work) {
     const source from = {values, n, center};
-    double found[2] = {0};
+    double found[2] = {NAN};
     double *room =
         n < LEAST_TO_BRACKET ? NULL : lk_room(work, LK_ROOM_SELECT, draw_for(n).capacity);
     if (room == NULL || !select_by_sampling(from, at, room, found, work)) {
         room = lk_room(work, LK_ROOM_SELECT, n);
-        if (room == NULL) {
-            return NAN;
+        if (room != NULL) {
+            select_in_copy(from, at, room, found);
         }
-        for (int64_t row = 0; row < n; row += LK_LANES) {
-            lk_vec_store_upto(room + row, read_at(from, row, n), n - row);
-        }
-        LK_PER_ISA(lk_select_in_place)(room, n, at.rank);
-        found[0] = room[at.rank];
-        found[1] = at.beyond > 0 ? least_of(room + at.rank + 1, n - at.rank - 1) : 0;
     }
     return lk_vec_lane(lk_between(lk_vec_splat(found[0]), lk_vec_splat(found[1]), at.beyond), 0);
 }
@@ -169,7 +216,7 @@ double LK_PER_ISA(lk_select_own)(double *values, int64_t n, int64_t rank, lk_wor
     const bool done = room != NULL && select_by_sampling((source){values, n, NAN},
                                                          (lk_position){rank}, room, found, work);
     lk_free(room);
-    if (done || work->status != LK_OK) {
+    if (done) {
         return found[0];
     }
     LK_PER_ISA(lk_select_in_place)(values, n, rank);

@@ -140,7 +140,8 @@ void LK_PER_ISA(lk_trays_serve_long)(lk_trays *trays, const lk_column *x, double
         LK_PER_ISA(lk_trays_serve)(trays, sample.n);
         return;
     }
-    bool clean = take_survey(&sample, gathers ? NULL : copy);
+    const bool only_selects = !sorts && lk_panel_only_ranks(trays->panel);
+    bool clean = only_selects || take_survey(&sample, gathers ? NULL : copy);
     if (clean && sorts) {
         work->status = lk_sort(copy, sample.n, &work->worker->error);
         clean = work->status == LK_OK;

@@ -123,6 +123,33 @@ static lk_status number_groups(lk_fit *fit, int64_t *group, int64_t *labels, int
     return LK_OK;
 }
 
+/* A fit starts with room for a knot for each row. Where many rows share a time, give that back. */
+static lk_status shed_storage(lk_fit *fit, lk_error *error) {
+    enum { LEAST_TO_SHED = 1024 };
+    if (fit->capacity < LEAST_TO_SHED || fit->knots > fit->capacity / 2) {
+        return LK_OK;
+    }
+    double *roomy = fit->storage;
+    double *snug = lk_alloc(fit->knots, 4 * sizeof *snug);
+    if (snug == NULL) {
+        return LK_NO_MEMORY(error);
+    }
+    fit->storage = snug;
+    fit->capacity = fit->knots;
+    for (int64_t c = 0, used = 0; c < fit->view.count; used += fit->curves[c++].knots) {
+        lk_curve *curve = &fit->curves[c];
+        const lk_curve old = *curve;
+        const size_t size = (size_t)old.knots * sizeof *snug;
+        lk_curve_place(curve, fit, used);
+        memcpy(curve->time, old.time, size);
+        memcpy(curve->events, old.events, size);
+        memcpy(curve->censored, old.censored, size);
+        memcpy(curve->through, old.through, size);
+    }
+    lk_free(roomy);
+    return LK_OK;
+}
+
 lk_status lk_fit_finish(lk_fit *fit, int64_t count, lk_error *error) {
     fit->index = lk_alloc_zeroed(5 * (count + 1) + fit->view.samples + 1, sizeof *fit->index);
     if (fit->index == NULL) {
@@ -151,7 +178,7 @@ lk_status lk_fit_finish(lk_fit *fit, int64_t count, lk_error *error) {
     fit->view.group = group;
     fit->view.row_offsets = rows;
     fit->view.point_offsets = points;
-    return LK_OK;
+    return shed_storage(fit, error);
 }
 
 typedef struct batch {

@@ -236,27 +236,22 @@ static bool may_be_missing(const lk_column *column) {
 /* List the rows that are present in every column and have some weight. */
 static int64_t keep_rows(const reader *from, int64_t *kept) {
     const lk_column *weights = &from->columns[LK_IN_WEIGHTS];
-    int64_t n = from->n;
-    for (int64_t i = 0; i < n; i++) {
-        kept[i] = i;
-    }
-    for (int input = 0; input < LK_SUBJECT_INPUTS; input++) {
-        const lk_column column = from->columns[input];
-        if (may_be_missing(&column)) {
-            int64_t left = 0;
-            for (int64_t i = 0; i < n; i++) {
-                kept[left] = kept[i];
-                left += lk_subject_present(&column, kept[i]);
+    int64_t n = 0;
+    for (int64_t first = 0; first < from->n; first += 64) {
+        const int64_t count = lk_min(64, from->n - first);
+        uint64_t bits = UINT64_MAX;
+        for (int input = 0; input < LK_SUBJECT_INPUTS; input++) {
+            if (from->columns[input].stride != 0) {
+                const lk_column rows = lk_column_slice(&from->columns[input], first, count);
+                bits &= LK_DISPATCH(lk_present_bits)(&rows);
             }
-            n = left;
+        }
+        for (; bits != 0; bits &= bits - 1) {
+            kept[n] = first + lk_lowest_one(bits);
+            n += weights->stride == 0 || lk_subject_number(weights, kept[n]) != 0;
         }
     }
-    int64_t left = weights->stride == 0 ? n : 0;
-    for (int64_t i = left; i < n; i++) {
-        kept[left] = kept[i];
-        left += lk_subject_number(weights, kept[i]) != 0;
-    }
-    return left;
+    return n;
 }
 
 lk_status lk_subjects_read(const lk_study *study, int64_t sample, lk_scratch *scratch,
@@ -277,9 +272,9 @@ lk_status lk_subjects_read(const lk_study *study, int64_t sample, lk_scratch *sc
         return LK_NO_MEMORY(error);
     }
     if (skips) {
-        int64_t *kept = take_room(&from);
-        from.n = keep_rows(&from, kept);
-        from.kept = kept;
+        const int64_t rows = from.n;
+        from.n = keep_rows(&from, from.room);
+        from.kept = from.n < rows ? take_room(&from) : NULL;
     }
     *out = (lk_subjects){.n = from.n};
     LK_TRY(read_times(&from, LK_IN_TIME, &out->time));

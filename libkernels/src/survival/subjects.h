@@ -34,12 +34,6 @@ static inline int64_t lk_study_rows_before(const lk_study *study, int64_t sample
     return lk_grid_rows_before(&study->inputs[LK_IN_TIME], sample);
 }
 
-/* NumPy's NaT is missing too. */
-static inline bool lk_subject_present(const lk_column *column, int64_t row) {
-    return lk_column_present(column, row) &&
-           (column->type < LK_DURATION || lk_column_integer(column, row) != INT64_MIN);
-}
-
 /* A row of a column of numbers, or of durations in days. */
 LK_INLINE double lk_subject_number(const lk_column *column, int64_t row) {
     if (column->type == LK_FLOAT64) {
