@@ -1,6 +1,7 @@
 /* Rolling moments, by every path, against plain sums over each window. */
 #include "check.h"
 #include "core/column.h"
+#include "driver/pieces.h"
 #include "patterns.h"
 
 #include <libkernels/libkernels.h>
@@ -267,7 +268,50 @@ static void test_older_options_get_the_defaults(void) {
     CHECK(lk_kurtosis(&x, NULL, &options, &out, NULL) == LK_OK && out == -2 && !options.fisher);
 }
 
+static atomic_long rows_read;
+
+static lk_status read_first_windows(const void *context, const lk_series *all, int count,
+                                    int64_t first, int64_t last, lk_worker *worker) {
+    (void)context;
+    (void)worker;
+    int64_t lo;
+    int64_t hi;
+    lk_bounds_fill(&all->bounds, first, 1, &lo, &hi);
+    rows_read += count * (hi - lo + last - first);
+    return LK_OK;
+}
+
+/* A burst of rows at one time, wherever it lies, in one series or in neighbouring columns. */
+static void test_a_burst_is_not_read_over_and_over(void) {
+    enum { ROWS = 200000, BURST = ROWS / 10 };
+    static int64_t times[ROWS];
+    static double values[2 * ROWS];
+    static double out[2 * ROWS];
+    const lk_roller roller = {read_first_windows, NULL, 1, 1000};
+    for (int64_t start = 0; start < ROWS; start += ROWS / 23) {
+        for (int64_t i = 0; i < ROWS; i++) {
+            times[i] = i < start || i >= start + BURST ? i : start;
+        }
+        lk_series pair[2];
+        for (int s = 0; s < 2; s++) {
+            pair[s] = (lk_series){.data = {{values + s, ROWS, 2}},
+                                  .bounds = {ROWS, true, .times = times, .at = times},
+                                  .results = ROWS,
+                                  .out = out + s,
+                                  .out_stride = 2};
+        }
+        for (int count = 1; count <= 2; count++) {
+            rows_read = 0;
+            lk_worker worker = {0};
+            CHECK(lk_roll_pieces(&roller, pair, count, &worker) == LK_OK);
+            lk_scratch_free(&worker.scratch[3]);
+            CHECK(rows_read >= count * ROWS && rows_read <= count * (ROWS + 2 * BURST));
+        }
+    }
+}
+
 int main(void) {
+    test_a_burst_is_not_read_over_and_over();
     RUN(test_every_short_length);
     RUN(test_every_path);
     RUN(test_threads_do_not_change_the_bits);

@@ -10,6 +10,7 @@ enum {
     WINDOWS_PER_PIECE = 32,
     /* Neighbouring columns of an array are turned into rows about this many results at a time, */
     TURNED_RESULTS = 1024,
+    WINDOWS_PER_TURN = 4,
     /* unless their windows span more rows than this. */
     MOST_TURNED_ROWS = 1 << 16
 };
@@ -19,28 +20,36 @@ typedef struct job {
     const lk_series *series;
     int count;
     int64_t results;
-    int64_t longest_window;
-    int64_t piece;
+    const int64_t *cuts; /* Where each piece starts, and then where the last ends. */
 } job;
 
 int64_t lk_least_piece(const lk_roller *roller) {
     return lk_max((int64_t)(NANOSECONDS_PER_PIECE / roller->nanoseconds_per_row), 1);
 }
 
-/* Exact for row windows, and judged from a few results for time windows. */
-static int64_t longest_window(const lk_series *series) {
-    enum { PROBES = 8 };
-    if (!series->bounds.timed) {
-        return lk_min(series->bounds.length, series->bounds.rows);
-    }
+/* The most rows that any series must read to start at `result`. */
+static int64_t window_at(const job *work, int64_t result) {
     int64_t longest = 0;
-    for (int probe = 1; probe <= PROBES && series->results > 0; probe++) {
-        int64_t lo;
-        int64_t hi;
-        lk_bounds_fill(&series->bounds, (series->results - 1) * probe / PROBES, 1, &lo, &hi);
-        longest = lk_max(longest, hi - lo);
+    for (const lk_series *one = work->series; one < work->series + work->count; one++) {
+        const lk_bounds *bounds = &one->bounds;
+        int64_t lo = 0;
+        int64_t hi = bounds->timed ? bounds->rows : lk_min(bounds->length, bounds->rows);
+        if (result < one->results) {
+            if (bounds->timed && !bounds->expanding) {
+                lk_bounds_fill(bounds, result, 1, &lo, &hi);
+            }
+            longest = lk_max(longest, hi - lo);
+        }
     }
     return longest;
+}
+
+/* The end of a run of results from `first` that is at least `least` and `windows` windows long.
+ * Each run is sized by its own first window, so a burst of rows is never read over and over. */
+static int64_t cut_after(const job *work, int64_t first, int64_t least, int64_t windows) {
+    return work->results - first <= least
+               ? work->results
+               : lk_min(first + lk_max(least, windows * window_at(work, first)), work->results);
 }
 
 /* Whether the series are neighbouring columns of one array, with the same windows. Read one at a
@@ -109,15 +118,15 @@ static lk_status roll_turned(const job *work, int64_t first, int64_t last, lk_wo
 
 static lk_status roll_piece(void *context, int64_t index, lk_worker *worker) {
     const job *work = context;
-    const int64_t first = index * work->piece;
-    const int64_t last = lk_min(first + work->piece, work->results);
+    const int64_t first = work->cuts[index];
+    const int64_t last = work->cuts[index + 1];
     if (!side_by_side(work->series, work->count)) {
         return work->roller->roll(work->roller->context, work->series, work->count, first, last,
                                   worker);
     }
-    const int64_t step = lk_max(TURNED_RESULTS, 4 * work->longest_window);
-    for (int64_t from = first; from < last; from += step) {
-        LK_TRY(roll_turned(work, from, lk_min(from + step, last), worker));
+    for (int64_t from = first, to; from < last; from = to) {
+        to = lk_min(cut_after(work, from, TURNED_RESULTS, WINDOWS_PER_TURN), last);
+        LK_TRY(roll_turned(work, from, to, worker));
     }
     return LK_OK;
 }
@@ -125,22 +134,28 @@ static lk_status roll_piece(void *context, int64_t index, lk_worker *worker) {
 lk_status lk_roll_pieces(const lk_roller *roller, const lk_series *series, int count,
                          lk_worker *worker) {
     job work = {.roller = roller, .series = series, .count = count};
-    int longest = 0;
     double total = 0;
     for (int s = 0; s < count; s++) {
-        longest = series[s].results > series[longest].results ? s : longest;
+        work.results = lk_max(work.results, series[s].results);
         total += (double)series[s].results;
     }
-    work.results = series[longest].results;
-    if (work.results == 0) {
-        return LK_OK;
+    const int64_t least = lk_least_piece(roller);
+    if (cut_after(&work, 0, least, WINDOWS_PER_PIECE) == work.results) {
+        const int64_t whole[] = {0, work.results};
+        work.cuts = whole;
+        return work.results == 0 ? LK_OK : roll_piece(&work, 0, worker);
     }
-    work.longest_window = longest_window(&series[longest]);
-    work.piece = lk_max(lk_least_piece(roller), WINDOWS_PER_PIECE * work.longest_window);
-    const int64_t pieces = lk_ceil_div(work.results, work.piece);
-    if (pieces == 1) {
-        return roll_piece(&work, 0, worker);
+    int64_t *cuts = lk_alloc(work.results / least + 2, sizeof *cuts);
+    if (cuts == NULL) {
+        return LK_NO_MEMORY(&worker->error);
     }
-    return lk_parallel(pieces, total * roller->nanoseconds_per_row, roll_piece, &work,
-                       &worker->error);
+    int64_t pieces = 0;
+    for (cuts[0] = 0; cuts[pieces] < work.results; pieces++) {
+        cuts[pieces + 1] = cut_after(&work, cuts[pieces], least, WINDOWS_PER_PIECE);
+    }
+    work.cuts = cuts;
+    const lk_status status =
+        lk_parallel(pieces, total * roller->nanoseconds_per_row, roll_piece, &work, &worker->error);
+    lk_free(cuts);
+    return status;
 }
