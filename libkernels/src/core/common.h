@@ -35,7 +35,7 @@
 
 /* Prefetch `count` items on. That may lie past the end, where pointer arithmetic may not go. */
 #define LK_READ_AHEAD(item, count) /* NOLINTNEXTLINE(performance-no-int-to-ptr) */                 \
-    LK_PREFETCH((const void *)((uintptr_t)(item) + (count) * sizeof *(item)))
+    LK_PREFETCH((const void *)((uintptr_t)(item) + (uintptr_t)(count) * sizeof *(item)))
 
 #define LK_COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
 

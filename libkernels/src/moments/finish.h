@@ -23,6 +23,7 @@ typedef struct lk_sums {
     lk_vec own;     /* The value that is compared with the rest. */
     lk_mask enough; /* There are at least min_samples rows. */
     bool uniform;   /* Count and weight are the same from one call to the next. */
+    bool sound;     /* No sum is NaN. */
     bool scaled;    /* Share and units may differ from 1. */
 } lk_sums;
 
@@ -103,6 +104,12 @@ LK_INLINE lk_vec lk_ratio_less(lk_vec n, double a, double b) {
 LK_INLINE lk_vec lk_result(lk_mask known, lk_vec value) {
     const lk_vec plain = lk_vec_select(lk_vec_is_number(value), value, lk_vec_splat(NAN));
     return lk_vec_select(known, plain, lk_vec_splat(lk_missing()));
+}
+
+/* The same for a value that can be NaN only if a sum is. */
+LK_INLINE lk_vec lk_result_of_sums(const lk_sums *s, lk_mask known, lk_vec value) {
+    return s->sound ? lk_vec_select(known, value, lk_vec_splat(lk_missing()))
+                    : lk_result(known, value);
 }
 
 LK_INLINE lk_vec lk_skew_result(const lk_sums *s, const lk_settings *o) {
@@ -197,17 +204,17 @@ LK_INLINE void lk_finish(lk_moment_statistic statistic, const lk_sums *s, const 
     const lk_vec centered = lk_vec_sub(lk_vec_sub(s->own, s->base[0]), s->offset[0]);
     switch (statistic) {
     case LK_OF_SUM:
-        out[0] = lk_result(s->enough, s->total);
+        out[0] = lk_result_of_sums(s, s->enough, s->total);
         break;
     case LK_OF_MEAN:
-        out[0] = lk_result(lk_has_weight(s), lk_mean_of(s, 0));
+        out[0] = lk_result_of_sums(s, lk_has_weight(s), lk_mean_of(s, 0));
         break;
     case LK_OF_VAR:
     case LK_OF_COV: {
         const bool pair = statistic == LK_OF_COV;
         const lk_vec scaled = lk_per_freedom(s, o, pair ? s->sxy : s->s2, o->ddof);
-        out[0] = lk_result(has_freedom,
-                           lk_rescaled(s, lk_rescaled(s, scaled, s->unit[0]), s->unit[pair]));
+        out[0] = lk_result_of_sums(
+            s, has_freedom, lk_rescaled(s, lk_rescaled(s, scaled, s->unit[0]), s->unit[pair]));
         break;
     }
     case LK_OF_SKEW:

@@ -26,8 +26,12 @@ LK_INLINE lk_mask center_squares(const lk_vec *powers, int column, bool tame, lk
     const lk_vec second = powers[2 * column + 1];
     s->offset[column] = lk_divided(s, first, s->weight);
     *squares = lk_vec_neg_mul_add(s->offset[column], first, second);
-    const lk_mask kept = lk_vec_le(second, lk_vec_mul(*squares, lk_vec_splat(MOST_SHRINKAGE)));
-    const lk_mask sound = lk_mask_and(kept, between(second, LEAST_SQUARES, GREATEST_SQUARES));
+    /* One comparison checks the shrinkage and the range, above which the scale overflows. */
+    const double scale = DBL_MAX / GREATEST_SQUARES;
+    const lk_vec needed = lk_vec_mul_add(second, lk_vec_splat(scale),
+                                         lk_vec_splat(scale * MOST_SHRINKAGE * LEAST_SQUARES));
+    const lk_mask sound =
+        lk_vec_lt(needed, lk_vec_mul(*squares, lk_vec_splat(scale * MOST_SHRINKAGE)));
     return tame ? lk_mask_or(sound, lk_vec_eq(second, lk_vec_zero())) : sound;
 }
 

@@ -11,20 +11,15 @@ typedef struct stretches {
     const lk_lanes *run;
     int64_t starts[LK_LANES]; /* The last may overlap the one before. */
     int64_t steps;
-    bool tame; /* The rows are searched for wild values only once a window */
-    bool asks; /* would be settled by that. */
+    int64_t lines[STEPS]; /* A row in each cache line that the first turn writes. */
+    bool tame;            /* The rows are searched for wild values only once a window */
+    bool asks;            /* would be settled by that. */
     bool doubts;
     double *block[3]; /* The last `length` rows of x, y and the weights, in a ring. */
     double *later;    /* For each chunk of the old block, the sums of the chunks after it. */
     _Alignas(64) double fresh[4][TURNED]; /* The rows that enter, and then the own values. */
     _Alignas(64) double results[LK_MOST_PLAIN_FIELDS][TURNED];
 } stretches;
-
-/* The address may lie past the end of the array, where pointer arithmetic may not go. */
-LK_INLINE void prefetch_next_turn(const double *row) {
-    /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
-    LK_PREFETCH((const void *)((uintptr_t)row + STEPS * sizeof *row));
-}
 
 /* Turn `count` <= STEPS rows from `row` on in each stretch. Whole vectors of them are written. */
 static void turn_in(const stretches *all, const lk_column *column, bool masked, int64_t row,
@@ -48,7 +43,6 @@ static void turn_in(const stretches *all, const lk_column *column, bool masked, 
         LK_UNROLL
         for (int i = 0; i < LK_LANES; i++) {
             lk_vec_store(to + (step + i) * LK_LANES, rows[i]);
-            prefetch_next_turn(streams[i] + step);
         }
     }
 }
@@ -77,7 +71,6 @@ static void turn_out(const stretches *all, int64_t first, int64_t count) {
             LK_UNROLL
             for (int i = 0; i < LK_LANES; i++) {
                 rows[i] = lk_vec_load(all->results[field] + (step + i) * LK_LANES);
-                prefetch_next_turn(streams[i] + step);
             }
             lk_vec_store_across(streams, step, rows);
         }
@@ -126,9 +119,11 @@ LK_INLINE pivot choose_pivot(variant v, view first, view block, int64_t length, 
 }
 
 LK_INLINE void add_row(variant v, view rows, int64_t row, pivot about, lk_vec *sums) {
-    lk_vec terms[LK_MOST_TERMS];
-    terms_at(v, rows, row * LK_LANES, about, terms);
-    EACH_TERM(t, v) { sums[t] = lk_vec_add(sums[t], terms[t]); }
+    const factors of = factors_within(v, rows, row * LK_LANES, about, true, lk_mask_full());
+    EACH_TERM(t, v) {
+        sums[t] = is_product(v, t) ? lk_vec_mul_add(of.left[t], of.right[t], sums[t])
+                                   : lk_vec_add(of.left[t], sums[t]);
+    }
 }
 
 LK_INLINE void sum_later_chunks(variant v, view block, int64_t length, pivot about, double *later) {
@@ -189,6 +184,19 @@ LK_INLINE void start_chunk(variant v, const stretches *all, view block, view fir
     }
 }
 
+/* Ask for a line of this turn's results, and of the next turn's rows. Asking for one at each step,
+ * and not for all while turning, lets memory work while the sums do. */
+LK_INLINE void read_ahead(variant v, view source, const double *out, int64_t row, int64_t length) {
+    LK_READ_AHEAD(out, row);
+    LK_READ_AHEAD(source.x, row + length + STEPS);
+    if (v.pair) {
+        LK_READ_AHEAD(source.y, row + length + STEPS);
+    }
+    if (v.weighted) {
+        LK_READ_AHEAD(source.weights, row + length + STEPS);
+    }
+}
+
 LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, stretches *all) {
     const lk_lanes *run = all->run;
     const int64_t length = run->length;
@@ -199,6 +207,8 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, stret
     double *const entering[] = {all->fresh[0], all->fresh[1], all->fresh[2]};
     const view block = {ring[0], ring[1], ring[2]};
     const view fresh = {entering[0], entering[1], entering[2]};
+    const view source = {run->rows.x.values, run->rows.y.values, run->rows.weights.values};
+    const double *out = run->out;
     lk_vec suffixes[LK_LANE_CHUNK * LK_MOST_TERMS];
     cursor at = {length, length};
     bool searched = false;
@@ -217,6 +227,7 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, stret
             const int64_t end = lk_min(count, step + at.chunk_end - at.row);
             for (; step < end; step++, at.row++, suffix += terms_of(v)) {
                 add_row(v, fresh, step, at.about, at.prefix);
+                read_ahead(v, source, out, first + all->lines[step], length);
                 LK_UNROLL
                 for (int i = 0; i < 3; i++) {
                     if (i == 0 || (i == 1 ? v.pair : v.weighted)) {
@@ -235,8 +246,11 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, stret
                 }
                 lk_mask doubtful = center_sums(sums, 1 + v.pair, v.order, false, &s);
                 lk_vec results[LK_MOST_PLAIN_FIELDS];
+                s.sound = true;
                 lk_finish(statistic, &s, &settings, results);
                 if (LK_SELDOM(lk_mask_any(doubtful))) {
+                    s.sound = false;
+                    lk_finish(statistic, &s, &settings, results);
                     const lk_mask if_tame = center_sums(sums, 1 + v.pair, v.order, true, &s);
                     all->asks |= lk_mask_any(lk_mask_and_not(doubtful, if_tame));
                     doubtful = all->tame ? if_tame : doubtful;
@@ -280,6 +294,9 @@ bool LK_PER_ISA(lk_roll_lanes)(const lk_lanes *run) {
     all.steps = (lk_ceil_div(windows, LK_LANES * LK_LANES) | (LK_LANES > 1)) * LK_LANES;
     for (int lane = 0; lane < LK_LANES; lane++) {
         all.starts[lane] = lk_min(lane * all.steps, windows - all.steps);
+    }
+    for (int step = 0; step < STEPS; step++) {
+        all.lines[step] = all.starts[step % LK_LANES] + LK_LANES + step / LK_LANES * LK_LANES;
     }
     all.tame = all.asks = all.doubts = false;
     const int64_t pitch = (run->length + LK_LANE_CHUNK) * LK_LANES;

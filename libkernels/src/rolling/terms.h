@@ -80,31 +80,52 @@ LK_INLINE loaded load_rows(variant v, view rows, int64_t row, lk_mask within) {
     return at;
 }
 
+/* A term is left[t], times right[t] if it is a product. Adding it can then be fused with that. */
+typedef struct factors {
+    lk_vec left[LK_MOST_TERMS];
+    lk_vec right[LK_MOST_TERMS];
+} factors;
+
+LK_INLINE bool is_product(variant v, int term) {
+    return term < powers_of(v) && term != 0 && !(v.pair && term == 2);
+}
+
 /* The terms of a vector of rows, of which only the lanes `within` are wanted unless `whole`. */
-LK_INLINE void terms_within(variant v, view rows, int64_t row, pivot about, bool whole,
-                            lk_mask within, lk_vec *terms) {
+LK_INLINE factors factors_within(variant v, view rows, int64_t row, pivot about, bool whole,
+                                 lk_mask within) {
     const loaded at = load_rows(v, rows, row, within);
     const bool all = whole && !v.masked && !v.weighted;
     lk_vec dx = v.order == 1 ? at.x : lk_vec_sub(at.x, about.x);
     dx = all ? dx : lk_vec_keep(at.adds, dx);
     const lk_vec weight = whole && !v.masked ? at.weight : lk_vec_keep(at.adds, at.weight);
-    terms[0] = v.weighted ? lk_vec_mul(weight, dx) : dx;
+    factors of;
+    of.left[0] = v.weighted ? lk_vec_mul(weight, dx) : dx;
     LK_UNROLL
     for (int k = 1; k < v.order; k++) {
-        terms[k] = lk_vec_mul(terms[k - 1], dx);
+        of.left[k] = k == 1 ? of.left[0] : lk_vec_mul(of.left[k - 1], dx);
+        of.right[k] = dx;
     }
     if (v.pair) {
         const lk_vec dy =
             all ? lk_vec_sub(at.y, about.y) : lk_vec_keep(at.adds, lk_vec_sub(at.y, about.y));
-        terms[2] = v.weighted ? lk_vec_mul(weight, dy) : dy;
-        terms[3] = lk_vec_mul(terms[2], dy);
-        terms[4] = lk_vec_mul(terms[0], dy);
+        of.left[2] = of.left[3] = v.weighted ? lk_vec_mul(weight, dy) : dy;
+        of.left[4] = of.left[0];
+        of.right[3] = of.right[4] = dy;
     }
     if (v.weighted) {
-        terms[powers_of(v)] = weight;
+        of.left[powers_of(v)] = weight;
     }
     if (v.masked) {
-        terms[terms_of(v) - 1] = lk_vec_keep(at.counts, lk_vec_splat(1));
+        of.left[terms_of(v) - 1] = lk_vec_keep(at.counts, lk_vec_splat(1));
+    }
+    return of;
+}
+
+LK_INLINE void terms_within(variant v, view rows, int64_t row, pivot about, bool whole,
+                            lk_mask within, lk_vec *terms) {
+    const factors of = factors_within(v, rows, row, about, whole, within);
+    EACH_TERM(t, v) {
+        terms[t] = is_product(v, t) ? lk_vec_mul(of.left[t], of.right[t]) : of.left[t];
     }
 }
 
