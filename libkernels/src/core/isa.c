@@ -27,7 +27,7 @@ static unsigned detect_vector_sets(void) {
     if ((saved & 0x6U) != 0x6U || !__get_cpuid_count(7, 0, &a, &b, &c, &d) || !(b & bit_AVX2)) {
         return 0;
     }
-    const unsigned wide = bit_AVX512F | bit_AVX512DQ;
+    const unsigned wide = bit_AVX512F | bit_AVX512DQ | bit_BMI | bit_BMI2;
     const bool has_wide = (saved & 0xE0U) == 0xE0U && (b & wide) == wide;
     return 1U << LK_ISA_AVX2 | (has_wide ? 1U << LK_ISA_AVX512 : 0);
 }

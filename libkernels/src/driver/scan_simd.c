@@ -64,9 +64,31 @@ void LK_PER_ISA(lk_copy_marked)(const lk_column *column, double nan, double *out
     }
 }
 
+/* Whether some vectors' worth of values are all plainly between the bounds. */
+enum { SWEEP = 8 * LK_LANES };
+LK_INLINE bool all_between(const double *values, double low, double high) {
+    lk_vec least = lk_vec_load(values);
+    lk_vec greatest = least;
+    lk_vec sum = least; /* To keep a NaN, which the extremes may drop. */
+    LK_UNROLL
+    for (int i = LK_LANES; i < SWEEP; i += LK_LANES) {
+        const lk_vec next = lk_vec_load(values + i);
+        least = lk_vec_min(least, next);
+        greatest = lk_vec_max(greatest, next);
+        sum = lk_vec_add(sum, next);
+    }
+    return lk_mask_all(
+        lk_mask_and(lk_vec_is_number(sum), lk_mask_and(lk_vec_le(lk_vec_splat(low), least),
+                                                       lk_vec_le(greatest, lk_vec_splat(high)))));
+}
+
 int64_t LK_PER_ISA(lk_find_outside)(const lk_column *column, double low, double high) {
     const lk_column from = *column;
     int64_t row = 0;
+    while (row + SWEEP <= vector_rows(&from) &&
+           all_between((const double *)from.values + row, low, high)) {
+        row += SWEEP;
+    }
     for (; row < vector_rows(&from); row += LK_LANES) {
         const lk_vec next = lk_vec_load((const double *)from.values + row);
         const lk_mask between =
@@ -137,22 +159,45 @@ uint64_t LK_PER_ISA(lk_present_bits)(const lk_column *column) {
     return bits;
 }
 
+LK_INLINE void turn_square(const double *from, int64_t from_stride, double *to, int64_t to_stride) {
+    const double *streams[LK_LANES];
+    lk_vec turned[LK_LANES];
+    LK_UNROLL
+    for (int lane = 0; lane < LK_LANES; lane++) {
+        streams[lane] = from + lane * from_stride;
+    }
+    lk_vec_load_across(streams, 0, turned);
+    LK_UNROLL
+    for (int lane = 0; lane < LK_LANES; lane++) {
+        lk_vec_store(to + lane * to_stride, turned[lane]);
+    }
+}
+
+/* Ask for the `width` values of some lines of an array, from line TURN_AHEAD on. */
+LK_INLINE void read_lines_ahead(const double *values, int64_t stride, int64_t width) {
+    enum { TURN_AHEAD = 16, CACHE_LINE = 8 };
+    for (int line = TURN_AHEAD; line < TURN_AHEAD + LK_LANES; line++) {
+        for (int64_t at = 0; at < width + CACHE_LINE - 1; at += CACHE_LINE) {
+            LK_READ_AHEAD(values, line * stride + lk_min(at, width - 1));
+        }
+    }
+}
+
+/* The long side is walked once. Its lines lie too far apart for the processor to foresee them. */
 void LK_PER_ISA(lk_transpose)(const double *from, int64_t from_stride, double *to,
                               int64_t to_stride, int64_t rows, int64_t columns) {
     const int64_t whole_rows = rows - rows % LK_LANES;
     const int64_t whole_columns = columns - columns % LK_LANES;
-    for (int64_t r = 0; r < whole_rows; r += LK_LANES) {
-        const double *streams[LK_LANES];
-        for (int lane = 0; lane < LK_LANES; lane++) {
-            streams[lane] = from + (r + lane) * from_stride;
-        }
+    for (int64_t r = 0; rows >= columns && r < whole_rows; r += LK_LANES) {
+        read_lines_ahead(from + r * from_stride, from_stride, columns);
         for (int64_t c = 0; c < whole_columns; c += LK_LANES) {
-            lk_vec turned[LK_LANES];
-            lk_vec_load_across(streams, c, turned);
-            LK_UNROLL
-            for (int lane = 0; lane < LK_LANES; lane++) {
-                lk_vec_store(to + (c + lane) * to_stride + r, turned[lane]);
-            }
+            turn_square(from + r * from_stride + c, from_stride, to + c * to_stride + r, to_stride);
+        }
+    }
+    for (int64_t c = 0; rows < columns && c < whole_columns; c += LK_LANES) {
+        read_lines_ahead(to + c * to_stride, to_stride, rows);
+        for (int64_t r = 0; r < whole_rows; r += LK_LANES) {
+            turn_square(from + r * from_stride + c, from_stride, to + c * to_stride + r, to_stride);
         }
     }
     for (int64_t r = 0; r < rows; r++) {

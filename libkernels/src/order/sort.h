@@ -11,7 +11,13 @@ LK_DECLARE_PER_ISA(void, lk_sort_in_place, (double *values, int64_t n));
 lk_status lk_sort(double *values, int64_t n, lk_error *error);
 
 /* Fill `order` with the rows in ascending order of their keys. Tied rows keep their order. */
-lk_status lk_argsort(const int64_t *keys, int64_t n, int64_t *order, lk_error *error);
+LK_DECLARE_PER_ISA(lk_status, lk_order_by_keys,
+                   (const int64_t *keys, int64_t n, int64_t *order, lk_error *error));
+
+static inline lk_status lk_argsort(const int64_t *keys, int64_t n, int64_t *order,
+                                   lk_error *error) {
+    return LK_DISPATCH(lk_order_by_keys)(keys, n, order, error);
+}
 
 /* A key that orders as the double does. Both zeros have the key 0. */
 static inline int64_t lk_key_of(double value) {

@@ -30,43 +30,62 @@ LK_INLINE void move_edge(lk_ranked rows, int64_t from, int64_t to, int64_t chang
     }
 }
 
-LK_INLINE walk walk_as(bool interpolates, lk_ranked rows, walk at, batch *windows) {
+LK_INLINE void read_window(bool interpolates, lk_ranked rows, lk_cursor *cursor, int64_t rank,
+                           int64_t n, batch *windows, int64_t k) {
+    int64_t place = lk_rank_set_find(rows.set, cursor, rank);
+    windows->low[k] = rows.sorted[place];
+    if (interpolates) {
+        const uint64_t later = rows.set.words[cursor->word] >> (place & 63) >> 1;
+        lk_cursor ahead = *cursor;
+        place = later != 0 ? place + 1 + lk_lowest_one(later)
+                           : lk_rank_set_find(rows.set, &ahead, lk_min(rank + 1, n - 1));
+        windows->high[k] = rows.sorted[place];
+    }
+}
+
+/* If the windows `slide`, each is the one before it, a row later. */
+LK_INLINE walk walk_as(bool interpolates, bool slides, lk_ranked rows, walk at, batch *windows) {
     const int64_t count = windows->count;
-    for (int64_t k = 0; k < count; k++) {
-        const int64_t lo = windows->lo[k];
-        const int64_t hi = windows->hi[k];
-        const int64_t rank = windows->rank[k];
-        move_edge(rows, at.hi, hi, 1, &at.cursor);
-        move_edge(rows, at.lo, lo, -1, &at.cursor);
-        at.lo = lo;
-        at.hi = hi;
-        if (rank < 0) {
-            continue;
+    for (int64_t k = 0; k < (slides ? 1 : count); k++) {
+        move_edge(rows, at.hi, windows->hi[k], 1, &at.cursor);
+        move_edge(rows, at.lo, windows->lo[k], -1, &at.cursor);
+        at.lo = windows->lo[k];
+        at.hi = windows->hi[k];
+        if (windows->rank[k] >= 0) {
+            read_window(interpolates, rows, &at.cursor, windows->rank[k], at.hi - at.lo, windows,
+                        k);
         }
-        int64_t place = lk_rank_set_find(rows.set, &at.cursor, rank);
-        windows->low[k] = rows.sorted[place];
-        if (interpolates) {
-            const uint64_t later = rows.set.words[at.cursor.word] >> (place & 63) >> 1;
-            lk_cursor ahead = at.cursor;
-            place = later != 0 ? place + 1 + lk_lowest_one(later)
-                               : lk_rank_set_find(rows.set, &ahead, lk_min(rank + 1, hi - lo - 1));
-            windows->high[k] = rows.sorted[place];
-        }
+    }
+    const int64_t rank = windows->rank[0];
+    const int64_t n = at.hi - at.lo;
+    for (int64_t k = 1; slides && k < count; k++) {
+        lk_rank_set_change(rows.set, rows.ranks[at.hi++], 1, &at.cursor, 1);
+        lk_rank_set_change(rows.set, rows.ranks[at.lo++], -1, &at.cursor, 1);
+        read_window(interpolates, rows, &at.cursor, rank, n, windows, k);
     }
     return at;
 }
 
-static bool find_positions(batch *windows, double q, int64_t least) {
+static walk walk_on(lk_ranked rows, walk at, batch *windows, double q, int64_t least) {
     const int64_t count = windows->count;
+    const int64_t lo = windows->lo[0];
+    const int64_t hi = windows->hi[0];
     int64_t between = 0;
+    int64_t uneven = hi - lo < least;
     for (int64_t k = 0; k < count; k++) {
         const int64_t n = windows->hi[k] - windows->lo[k];
-        const lk_position at = lk_position_of(q, n);
-        windows->rank[k] = n < least ? -1 : at.rank;
-        windows->beyond[k] = at.beyond;
-        between += at.beyond != 0;
+        const lk_position position = lk_position_of(q, n);
+        windows->rank[k] = n < least ? -1 : position.rank;
+        windows->beyond[k] = position.beyond;
+        between += position.beyond != 0;
+        uneven |= (windows->lo[k] ^ (lo + k)) | (n ^ (hi - lo));
     }
-    return between > 0;
+    if (uneven != 0) {
+        return between > 0 ? walk_as(true, false, rows, at, windows)
+                           : walk_as(false, false, rows, at, windows);
+    }
+    return between > 0 ? walk_as(true, true, rows, at, windows)
+                       : walk_as(false, true, rows, at, windows);
 }
 
 static void write_results(batch *windows, double *out, int64_t stride) {
@@ -92,9 +111,7 @@ void LK_PER_ISA(lk_roll_quantile)(const lk_stretch *stretch, double q, lk_worksp
     for (int64_t done = 1; first < stretch->last && work->status == LK_OK; first += BATCH, done++) {
         windows.count = lk_min(BATCH, stretch->last - first);
         lk_stretch_bounds(stretch, first, windows.count, windows.lo, windows.hi);
-        at = find_positions(&windows, q, lk_max(series->min_samples, 1))
-                 ? walk_as(true, rows, at, &windows)
-                 : walk_as(false, rows, at, &windows);
+        at = walk_on(rows, at, &windows, q, lk_max(series->min_samples, 1));
         write_results(&windows, series->out + first * series->out_stride, series->out_stride);
         if (done % BATCHES_BETWEEN_POLLS == 0) {
             lk_workspace_poll(work);

@@ -2,7 +2,7 @@
 #ifndef LK_ROBUST_RANK_SET_H
 #define LK_ROBUST_RANK_SET_H
 
-#include "core/common.h"
+#include "simd/bits.h"
 
 /* Groups of words keep counts, so that a cursor crosses any gap in O(sqrt(ranks / 64)). */
 typedef struct lk_rank_set {
@@ -39,24 +39,6 @@ LK_INLINE void lk_rank_set_change(lk_rank_set set, int64_t rank, int64_t change,
     for (int i = 0; i < count; i++) {
         cursors[i].below += change & -(int64_t)(word < cursors[i].word);
     }
-}
-
-/* How many of the bytes of `sums`, which are below 128, are at most k. */
-LK_INLINE int lk_bytes_upto(uint64_t sums, uint64_t k) {
-    const uint64_t each = UINT64_C(0x0101010101010101);
-    return lk_ones(((k * each | each << 7) - sums) & each << 7);
-}
-
-/* The place of set bit k, from running counts by byte and then by bit. */
-LK_INLINE int lk_place_of_one(uint64_t bits, uint64_t k) {
-    const uint64_t each = UINT64_C(0x0101010101010101);
-    uint64_t sums = bits - (bits >> 1 & 0x55 * each);
-    sums = (sums & 0x33 * each) + (sums >> 2 & 0x33 * each);
-    sums = ((sums + (sums >> 4)) & 0x0F * each) * each;
-    const int shift = 8 * lk_bytes_upto(sums, k);
-    const uint64_t spread = (bits >> shift & 0xFF) * each & UINT64_C(0x8040201008040201);
-    const uint64_t ones = (spread + 0x7F * each) >> 7 & each;
-    return shift + lk_bytes_upto(ones * each, k - (sums << 8 >> shift & 0xFF));
 }
 
 /* Member k, counted from 0, which must exist. */

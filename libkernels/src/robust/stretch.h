@@ -35,7 +35,7 @@ static inline void lk_stretch_bounds(const lk_stretch *stretch, int64_t first, i
 enum { LK_SHORT_WINDOW = 12 };
 
 /* A step in lanes costs O(window), and beyond this many rows for each lane, ranks are quicker. */
-enum { LK_ROWS_PER_LANE = 27, LK_LONGEST_IN_LANES = LK_ROWS_PER_LANE * LK_MAX_LANES };
+enum { LK_ROWS_PER_LANE = 27, LK_LONGEST_SORTED_IN_LANES = LK_ROWS_PER_LANE * LK_MAX_LANES };
 
 /* Any windows. */
 LK_DECLARE_PER_ISA(void, lk_roll_by_rank, (const lk_stretch *stretch, lk_trays *trays));

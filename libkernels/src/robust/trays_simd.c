@@ -5,33 +5,10 @@
 #include "order/network.h"
 #include "order/sort.h"
 #include "robust/samples.h"
+#include "simd/across.h"
 
 /* Longer samples take long enough to ask between them whether to stop. */
 enum { LONGEST_UNPOLLED = 1024 };
-
-static void load_rows(const double *const *streams, int64_t stride, int64_t n, lk_vec *rows) {
-    bool side_by_side = true;
-    for (int lane = 1; lane < LK_LANES; lane++) {
-        side_by_side &= streams[lane] == streams[lane - 1] + 1;
-    }
-    if (side_by_side) {
-        for (int64_t r = 0; r < n; r++) {
-            rows[r] = lk_vec_load(streams[0] + r * stride);
-        }
-    } else if (stride == 1 && n >= LK_LANES) {
-        for (int64_t r = 0; r < n; r += LK_LANES) {
-            const int64_t from = lk_min(r, n - LK_LANES);
-            lk_vec_load_across(streams, from, rows + from);
-        }
-    } else {
-        for (int64_t r = 0; r < n; r++) {
-            LK_UNROLL
-            for (int lane = 0; lane < LK_LANES; lane++) {
-                ((double *)rows)[r * LK_LANES + lane] = streams[lane][r * stride];
-            }
-        }
-    }
-}
 
 /* Write the results of the samples in `clean` lanes, and NaN for the others. */
 static void report(const lk_trays *trays, const lk_samples *samples, lk_mask clean,
@@ -65,7 +42,7 @@ void LK_PER_ISA(lk_trays_serve)(lk_trays *trays, int64_t n) {
         lk_samples samples = {.lanes = (int)lk_min(LK_LANES, waiting - first)};
         lk_mask clean = lk_mask_full();
         if (n > 0) {
-            load_rows(tray->values + first, trays->stride, n, rows);
+            lk_load_in_lanes(tray->values + first, trays->stride, n, rows);
             for (int64_t r = 0; r < n; r++) {
                 clean = lk_mask_and(clean, lk_vec_is_number(rows[r]));
             }

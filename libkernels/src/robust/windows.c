@@ -103,7 +103,7 @@ static lk_status roll_series(const lk_panel *panel, const lk_series *series, int
     /* Short row windows are rolled in three runs: those cut by the start, full ones, and the rest.
      */
     int64_t ends[3] = {first, first, last};
-    if (!bounds->timed && !bounds->expanding && bounds->length <= LK_LONGEST_IN_LANES &&
+    if (!bounds->timed && !bounds->expanding && bounds->length <= LK_LONGEST_SORTED_IN_LANES &&
         bounds->length >= series->min_samples) {
         ends[0] = lk_clamp(bounds->length - 1 - bounds->lookahead, first, last);
         ends[1] = lk_clamp(bounds->rows - bounds->lookahead, ends[0], last);

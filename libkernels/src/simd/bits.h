@@ -1,0 +1,36 @@
+/* lk_place_of_one(bits, k): the place of set bit k, counted from 0, which must exist. */
+#ifndef LK_SIMD_BITS_H
+#define LK_SIMD_BITS_H
+
+#include "simd/vec.h"
+
+/* Some processors with AVX2 alone take hundreds of cycles to deposit bits. */
+#if defined(LK_TARGET_AVX512) && !defined(LK_EMULATE_AVX512)
+
+LK_INLINE int lk_place_of_one(uint64_t bits, uint64_t k) {
+    return lk_lowest_one(_pdep_u64(UINT64_C(1) << k, bits));
+}
+
+#else
+
+/* How many of the bytes of `sums`, which are below 128, are at most k. */
+LK_INLINE int lk_bytes_upto(uint64_t sums, uint64_t k) {
+    const uint64_t each = UINT64_C(0x0101010101010101);
+    return lk_ones(((k * each | each << 7) - sums) & each << 7);
+}
+
+/* From running counts by byte and then by bit. */
+LK_INLINE int lk_place_of_one(uint64_t bits, uint64_t k) {
+    const uint64_t each = UINT64_C(0x0101010101010101);
+    uint64_t sums = bits - (bits >> 1 & 0x55 * each);
+    sums = (sums & 0x33 * each) + (sums >> 2 & 0x33 * each);
+    sums = ((sums + (sums >> 4)) & 0x0F * each) * each;
+    const int shift = 8 * lk_bytes_upto(sums, k);
+    const uint64_t spread = (bits >> shift & 0xFF) * each & UINT64_C(0x8040201008040201);
+    const uint64_t ones = (spread + 0x7F * each) >> 7 & each;
+    return shift + lk_bytes_upto(ones * each, k - (sums << 8 >> shift & 0xFF));
+}
+
+#endif
+
+#endif
