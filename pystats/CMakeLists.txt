@@ -1,4 +1,4 @@
-# The wheel: libkernels with its headers, the cffi module, and the Polars plugin.
+# The wheel: libkernels with its headers, the extension modules, and the Polars plugin.
 cmake_minimum_required(VERSION 3.26)
 project(pystats LANGUAGES C)
 
@@ -22,10 +22,13 @@ add_custom_command(
   DEPENDS ${headers} binding/generate.py binding/glue.h)
 Python_add_library(_native MODULE USE_SABI 3.10 WITH_SOABI _native.c binding/glue.c)
 target_include_directories(_native PRIVATE binding)
-target_link_libraries(_native PRIVATE libkernels::kernels)
-set_target_properties(_native PROPERTIES INSTALL_RPATH "${origin}/lib")
+Python_add_library(_quick MODULE USE_SABI 3.10 WITH_SOABI binding/quick.c)
+foreach(module _native _quick)
+  target_link_libraries(${module} PRIVATE libkernels::kernels)
+  set_target_properties(${module} PROPERTIES INSTALL_RPATH "${origin}/lib")
+endforeach()
 set_target_properties(polars_plugin PROPERTIES INSTALL_RPATH "${origin}")
 
-install(TARGETS _native DESTINATION pystats)
+install(TARGETS _native _quick DESTINATION pystats)
 install(TARGETS kernels polars_plugin DESTINATION pystats/lib)
 install(DIRECTORY "${root}/libkernels/include" DESTINATION pystats)

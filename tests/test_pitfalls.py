@@ -141,3 +141,32 @@ def test_one_series_against_a_table_keeps_the_labels():
 def test_a_bare_categorical_and_one_time_to_report_at():
     assert ps.mean(pd.Categorical([1, None, 3])) == 2
     assert ps.rolling_sum(pd.Series([1, 2]), 5, by=[1, 2], at=2).to_dict() == {2: 3}
+
+
+def test_a_call_does_not_depend_on_the_one_before():
+    x = np.arange(6.0) ** 2
+    for window in (2, 3, 2, np.int64(4)):
+        assert ps.rolling_mean(x, window)[-1] == x[-window:].mean()
+    assert ps.var(x, ddof=1) == ps.var(x, ddof=1.0) != ps.var(x, ddof=0)
+    ps.var(x, ddof=1)
+    with pytest.raises(TypeError, match="ddof"):
+        ps.var(x, ddof=True)
+    ps.moment(x, (1, 2))
+    with pytest.raises(TypeError, match="order"):
+        ps.moment(x, (True, 2))
+
+
+@pytest.mark.parametrize("event_type", ["Int64", "boolean", "float64"])
+def test_a_table_of_trials_may_have_gaps_and_mixed_numbers(event_type):
+    time = pd.DataFrame({"a": pd.array([1, 2, None, 4, 5], "Int64"), "b": [1.5, 2, 3, 4, 6]})
+    event = pd.DataFrame({"a": [1, 0, 1, 1, 1], "b": [1, None, 0, 1, 1]}).astype(event_type)
+    for times in (time, time.round().astype("Int64")):
+        wanted = [ps.rmst(times[name], event[name], tau=5).estimate for name in times]
+        assert list(ps.rmst(times, event, tau=5).estimate) == wanted
+
+
+def test_trials_with_labels_of_their_own_are_refused_before_a_huge_result():
+    labels = np.arange(20_000).repeat(2).reshape(10_000, 4)
+    table = ps.kaplan_meier(np.ones(labels.shape), np.ones(labels.shape), group=labels, axis=1)
+    with pytest.raises(ValueError, match="same labels in every trial"):
+        table.rmst(1)

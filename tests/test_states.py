@@ -3,6 +3,7 @@
 import copy
 import pickle
 import struct
+import warnings
 import zlib
 
 import numpy as np
@@ -126,6 +127,39 @@ def test_removing_an_outlier_warns_of_the_digits_lost():
     state = ps.Moments([1, 2, 3, 1e9])
     with pytest.warns(RuntimeWarning, match="build the state again"):
         state.remove(1e9)
+
+
+@pytest.mark.parametrize(
+    "carry",
+    [
+        lambda state: state,
+        lambda state: pickle.loads(pickle.dumps(state)),
+        lambda state: ps.Moments() + state,
+    ],
+)
+def test_losses_of_digits_add_up_over_removals(carry):
+    state = ps.Moments([1e8, 1e4, 1, 2, 3])
+    state.remove(1e8)
+    with pytest.warns(RuntimeWarning, match="build the state again"):
+        carry(state).remove(1e4)
+
+
+@pytest.mark.parametrize(("far", "heavy"), [(4, 1e16), (1e4, 1e8 + 0.1)])
+def test_removing_nearly_all_weight_warns_before_it_changes_the_state(far, heavy):
+    state = ps.Moments([1, 2, 3, far], weights=[0.1, 0.1, 0.1, heavy])
+    before = state.to_bytes()
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        with pytest.raises(RuntimeWarning, match="spread or weight"):
+            state.remove(far, heavy)
+    assert state.to_bytes() == before
+
+
+def test_removing_most_ordinary_rows_is_quiet_and_right():
+    x = np.random.default_rng(0).normal(size=1_000_000)
+    rest = ps.Moments(x) - ps.Moments(x[4:])
+    # The sum of squares was 1e6, so its rounding error is about 1e-10.
+    assert_allclose(rest.var(), np.var(x[:4], ddof=1), rtol=1e-7)
 
 
 def test_states_merge_in_polars():

@@ -1,4 +1,4 @@
-/* A state as bytes. docs/stored-format.md is the specification. */
+/* A state as bytes. docs/moments.md has the specification. */
 #ifndef LK_MOMENTS_STORED_H
 #define LK_MOMENTS_STORED_H
 

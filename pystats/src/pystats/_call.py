@@ -5,7 +5,7 @@ A wrapper passes its `locals()`: the inputs, `axis`, and the options under their
 
 from __future__ import annotations
 
-import functools
+import itertools
 from collections.abc import Callable
 from typing import Any
 
@@ -14,13 +14,11 @@ import numpy as np
 from . import _grid, _outputs
 from ._arrow import Arguments, ArrowResult, is_arrow, table_columns, table_like
 from ._inputs import check_indexes
-from ._library import ERROR, exception_of, ffi, lib
-from ._plans import Plan, plan_for
+from ._library import fail, ffi
+from ._plans import SCALARS, Plan, plan_for
+from ._quick import serve
 
 _OTHER_INPUTS = ("y", "weights", "by", "deltas", "at")
-_DOUBLES = ffi.typeof("double[]")
-_ONE_DOUBLE = ffi.typeof("double *")
-_FLOAT64 = np.dtype(np.float64)
 
 
 def split(arguments: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -33,41 +31,23 @@ def split(arguments: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     return inputs, rest
 
 
-def _is_plain(x: Any) -> bool:
-    if type(x) is not np.ndarray or x.dtype is not _FLOAT64 or x.ndim != 1:
-        return False
-    flags = x.flags
-    return flags.c_contiguous and flags.aligned
-
-
-@functools.lru_cache(maxsize=256, typed=True)
-def _plain_handle(name: str, /, axis: Any, **rest: Any) -> Any:
-    """Return the plan of a call that has no other input and one field, or else None."""
-    inputs, options = split({"x": None, **rest})
+def _plain_entry(name: str, arguments: dict[str, Any]) -> tuple[Any, ...] | None:
+    """Plan a call that has no other input, scalar options and one field. Else return None."""
+    first, _, *known = itertools.chain(*arguments.items())
+    if first != "x" or not SCALARS.issuperset(map(type, known)):
+        return None
+    inputs, options = split(arguments)
+    axis = options.pop("axis")
     plan = plan_for(name, options)
-    along_first = type(axis) is int and axis == 0
-    return plan.handle if len(inputs) == 1 and along_first and not plan.fields[0] else None
-
-
-def _quickly(name: str, arguments: dict[str, Any], rolls: bool) -> Any:
-    """Serve a call on one plain array of doubles, or return None to leave it to the general way.
-
-    On a few values, the general way would take several times as long as the statistic.
-    """
-    rest = arguments.copy()
-    x = rest.pop("x")
-    try:
-        handle = _plain_handle(name, **rest) if _is_plain(x) else None
-    except (TypeError, ValueError):  # An argument cannot be hashed, or is bad.
+    if len(inputs) > 1 or type(axis) is not int or axis != 0 or plan.fields[0]:
         return None
-    if handle is None:
-        return None
-    out = np.empty(len(x)) if rolls else None
-    room = ffi.new(_ONE_DOUBLE) if out is None else ffi.from_buffer(_DOUBLES, out)
-    error = ffi.new(ERROR)
-    if status := lib.pystats_run_plain(handle, ffi.from_buffer(_DOUBLES, x), len(x), room, error):
-        raise exception_of(status, error)
-    return room[0] if out is None else out
+    entry = _last_entries[name] = tuple(known), int(ffi.cast("uintptr_t", plan.handle)), plan
+    return entry
+
+
+_last_entries: dict[str, tuple[Any, ...]] = {}
+# In the order that binding/quick.c reads them.
+_HELPERS = (np.ndarray, np.empty, "__array_struct__", _last_entries, _plain_entry, fail)
 
 
 def _on_arrow(
@@ -118,7 +98,7 @@ def _call(
 
 def reduce(name: str, arguments: dict[str, Any], result: Callable[..., Any] | None = None) -> Any:
     """Reduce each sample. `result` takes the fields; without it, several fields are stacked."""
-    found = _quickly(name, arguments, False)
+    found = serve(_HELPERS, name, arguments, False)
     return _call(name, arguments, False, result, ()) if found is None else found
 
 
@@ -129,5 +109,5 @@ def roll(
     flags: tuple[str, ...] = (),
 ) -> Any:
     """Slide a window along each sample. The fields named in `flags` are Boolean."""
-    found = _quickly(name, arguments, True)
+    found = serve(_HELPERS, name, arguments, True)
     return _call(name, arguments, True, result, flags) if found is None else found

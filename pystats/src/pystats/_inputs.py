@@ -13,8 +13,6 @@ from numpy.typing import NDArray
 from . import _times
 from ._library import ffi, lib
 
-NO_TIME = np.iinfo(np.int64).min
-
 
 class Column:
     """Values of any shape, in float64 or, for exact times, int64."""
@@ -147,11 +145,13 @@ def _from_frame(name: str, frame: Any, times: bool) -> Column:
     if all(isinstance(dtype, np.dtype) and dtype.kind == "f" for dtype in frame.dtypes):
         return Column(frame.to_numpy(np.float64))
     parts = [_from_series(name, series, times) for _, series in frame.items()]
-    if len({(part.type, part.tick) for part in parts}) > 1:
+    forms = {(part.type, part.tick) for part in parts}
+    if forms == {(lib.LK_INT64, 0), (lib.LK_FLOAT64, 0)}:
+        forms = {(lib.LK_FLOAT64, 0)}
+    if len(forms) > 1:
         raise TypeError(f"the columns of {name} differ in type; give them all one type and unit")
-    gap = np.nan if parts[0].type == lib.LK_FLOAT64 else NO_TIME
-    filled = [p.values if p.missing is None else np.where(p.missing, gap, p.values) for p in parts]
-    return Column(np.array(filled).T, None, parts[0].type, parts[0].tick)
+    gaps = [np.zeros(len(frame), bool) if p.missing is None else p.missing for p in parts]
+    return Column(np.array([p.values for p in parts]).T, np.array(gaps).T, *forms.pop())
 
 
 def _is_marked(item: Any) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NoReturn
 
 from ._native import ffi as ffi
 from ._native import lib as lib
@@ -17,7 +17,7 @@ _EXCEPTIONS: dict[int, type[BaseException]] = {
     lib.LK_INTERRUPTED: KeyboardInterrupt,
     lib.LK_STREAM_ERROR: OSError,
 }
-ERROR = ffi.typeof("lk_error *")
+_ERROR = ffi.typeof("lk_error *")
 _raised_by_signal: list[BaseException] = []
 
 
@@ -26,18 +26,18 @@ def text(pointer: Any) -> str:
     return str(ffi.string(pointer).decode(errors="replace"))
 
 
-def exception_of(status: int, error: Any) -> BaseException:
-    """Return what to raise for a failed call."""
+def fail(status: int, message: bytes) -> NoReturn:
+    """Raise the exception for a failed call."""
     if status == lib.LK_INTERRUPTED and _raised_by_signal:
-        return _raised_by_signal.pop()
-    return _EXCEPTIONS[status](text(error.message))
+        raise _raised_by_signal.pop()
+    raise _EXCEPTIONS[status](message.decode(errors="replace"))
 
 
 def invoke(function: Callable[..., int], *arguments: Any) -> None:
     """Call a function whose last parameter is its `lk_error`, and raise what it reports."""
-    error = ffi.new(ERROR)
+    error = ffi.new(_ERROR)
     if status := function(*arguments, error):
-        raise exception_of(status, error)
+        fail(status, ffi.string(error.message))
 
 
 def _keep_exception(_kind: object, exception: BaseException, _traceback: object) -> None:

@@ -13,6 +13,9 @@ import numpy as np
 from ._library import ffi, invoke, lib, text
 from ._times import nanoseconds_in
 
+# Options of these types cannot change, and are the same if their types and values are.
+SCALARS = frozenset([type(None), bool, int, float, str, np.bool_, np.int64, np.float64])
+
 
 def _escape(character: str) -> str:
     return f"\\u{ord(character):04x}"
@@ -67,8 +70,5 @@ _remembered = functools.lru_cache(maxsize=256, typed=True)(Plan)
 
 def plan_for(name: str, options: Mapping[str, Any]) -> Plan:
     """Return the plan, which on a few values would take longer to make than to run."""
-    try:
-        return _remembered(name, **options)
-    except (TypeError, ValueError):
-        pass  # An option cannot be hashed, or is bad and will be refused again.
-    return Plan(name, **options)
+    remember = SCALARS.issuperset(map(type, options.values()))
+    return (_remembered if remember else Plan)(name, **options)

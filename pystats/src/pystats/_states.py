@@ -57,6 +57,8 @@ class _State:
 
     _handle: Any
     _names: tuple[str, ...] | None = None  # Of the columns, if they came from a table.
+    # The most weight, and the largest sums of squares, that anything was ever subtracted from.
+    _peaks: Any = 0.0
 
     def _start(self, make: Callable[..., int], *arguments: Any) -> None:
         made = ffi.new("lk_moments **")
@@ -91,27 +93,35 @@ class _State:
         return out if out.ndim else out.item()
 
     def _subtract(self, function: Callable[..., int], *arguments: Any) -> None:
-        """Take rows out, and warn if that left too few digits in a sum of squares."""
+        """Take rows out, and warn first if that leaves too few digits."""
         with self._lock:
-            before = self._squares()
-            self._use(function, *arguments)
-            lost = self.count > 1 and np.any(self._squares() < 1e-10 * before)
-        if lost:
-            warnings.warn(
-                "what was removed held nearly all of the spread, so the rest is known to fewer "
-                "than 6 digits; unless it is constant, build the state again",
-                RuntimeWarning,
-                stacklevel=3,
-            )
+            rest = self.__copy__()
+            rest._peaks = np.fmax(self._peaks, self._totals())
+            rest._use(function, *arguments)
+            if rest._is_mostly_rounding():
+                warnings.warn(
+                    "what was removed held nearly all of the spread or weight, so the rest is "
+                    "known to fewer than 6 digits; unless it is constant, build the state again",
+                    RuntimeWarning,
+                    stacklevel=3,
+                )
+            self._handle, self._peaks = rest._handle, rest._peaks
 
-    def _squares(self) -> Any:
+    def _totals(self) -> NDArray[np.float64]:
+        """Return the weight, and then each column's centered sum of squares if it is kept."""
         if lib.lk_moments_order(self._handle) < 2:
-            return 0.0
+            return np.array([self.weight])
         size = lib.lk_moments_columns(self._handle)
-        return (
-            self._read(lib.lk_moments_cov, (size, size), _options("cov", ddof=0)).diagonal()
-            * self.weight
-        )
+        cov = self._read(lib.lk_moments_cov, (size, size), _options("cov", ddof=0))
+        with np.errstate(over="ignore"):
+            return np.append(1, cov.diagonal()) * self.weight
+
+    def _is_mostly_rounding(self) -> bool:
+        with np.errstate(invalid="ignore"):
+            shares = self._totals() / self._peaks
+        # Weights of 1 are subtracted exactly. Others' error is passed on to the squares.
+        weight = 1.0 if self.weight == self.count else shares[0]
+        return bool(weight < 1e-10 or (self.count > 1 and np.any(weight * shares[1:] < 1e-10)))
 
     @property
     def count(self) -> int:
@@ -133,9 +143,9 @@ class _State:
         """Take back rows that were added, in place.
 
         This subtracts, so it loses precision when the rows lie far from the rest: a value 10^d
-        standard deviations away costs the moment of order k about k * d digits. It warns if fewer
-        than 6 digits of the variance remain. Removing more rows, weight or spread than the state
-        holds raises `ValueError` and changes nothing.
+        standard deviations away costs the moment of order k about k * d digits. It warns if all
+        removals so far leave fewer than 6 digits of the weight or variance. Removing more rows,
+        weight or spread than the state holds raises `ValueError` and changes nothing.
         """
         rows = self._rows(x, weights)
         policy = _options("mean", nan_policy=nan_policy).nan_policy
@@ -171,12 +181,15 @@ class _State:
         state.__setstate__(data)
         return state
 
-    def __getstate__(self) -> bytes | tuple[bytes, tuple[str, ...]]:
+    def __getstate__(self) -> bytes | tuple[Any, ...]:
+        if np.ndim(self._peaks):
+            return self.to_bytes(), self._names, self._peaks.tolist()
         return self.to_bytes() if self._names is None else (self.to_bytes(), self._names)
 
-    def __setstate__(self, data: bytes | tuple[bytes, tuple[str, ...]]) -> None:
+    def __setstate__(self, data: bytes | tuple[Any, ...]) -> None:
         if isinstance(data, tuple):
-            data, self._names = data
+            data, self._names, *peaks = data
+            self._peaks = np.array(peaks[0]) if peaks else 0.0
         if not isinstance(data, bytes | bytearray | memoryview):
             raise TypeError(
                 f"a stored state is bytes, not {type(data).__name__}; pass what to_bytes gave"
@@ -187,7 +200,7 @@ class _State:
 
     def __copy__(self: _Self) -> _Self:
         copy = type(self).__new__(type(self))
-        copy._names = self._names
+        copy._names, copy._peaks = self._names, self._peaks
         copy._start(
             lib.lk_moments_new,
             lib.lk_moments_columns(self._handle),
@@ -205,6 +218,7 @@ class _State:
         joined._names = self._names or other._names
         with other._lock:
             joined._use(lib.lk_moments_join, other._handle)
+        joined._peaks = np.fmax(self._peaks, other._peaks)
         return joined
 
     def __radd__(self: _Self, other: int) -> _Self:
@@ -215,6 +229,8 @@ class _State:
             return NotImplemented
         self._check_names(other._names)
         rest = self.__copy__()
+        if np.shape(other._peaks) in ((), self._totals().shape):
+            rest._peaks = np.fmax(self._peaks, other._peaks)
         with other._lock:
             rest._subtract(lib.lk_moments_unjoin, other._handle)
         return rest

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrow import Arguments, is_arrow, table_columns, table_like
-from .._call import _is_plain, reduce
+from .._call import reduce
 from .._docs import documented
 from .._inputs import Column, column_of
 from .._integrands import evaluate
@@ -76,7 +76,8 @@ def expectation(
     if not callable(g):
         raise TypeError(f"g is {g!r:.60}; pass a vectorised function, such as np.exp")
     usual = weights is None and type(axis) is int and axis == 0 and nan_policy == "propagate"
-    if usual and _is_plain(x) and not np.isnan(x).any():
+    plain = type(x) is np.ndarray and x.dtype == np.float64 and x.ndim == 1
+    if usual and plain and not np.isnan(x).any():
         return _of_numbers(x, g, level)
     if (table := table_columns(x)) is not None:
         if axis != 0:

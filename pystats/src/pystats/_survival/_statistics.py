@@ -31,6 +31,7 @@ _INFERENCES, _ARMS = ffi.typeof("lk_inference[]"), ffi.typeof("lk_arm[]")
 _TOTALS, _DOUBLES = ffi.typeof("lk_logrank_group[]"), ffi.typeof("double[]")
 _OPTIONS = ffi.typeof("lk_survival_options *")
 _FIELDS = ("estimate", "se", "lower", "upper", "statistic", "pvalue", "df", "tau")
+_MOST_EMPTY_CURVES = 10_000_000
 
 
 def _note(number: int) -> str | None:
@@ -58,7 +59,13 @@ class Analysis:
         return options
 
     def _curve_shape(self) -> tuple[int, ...]:
-        return self.curves.shape + (() if self.curves.labels is None else (self.handle.groups,))
+        samples, groups = self.handle.samples, self.handle.groups
+        if samples * groups > max(_MOST_EMPTY_CURVES, 10 * self.handle.count):
+            raise ValueError(
+                f"the {samples} trials have {groups} labels in all, and a result for each pair "
+                "would be nearly all empty; use the same labels in every trial"
+            )
+        return self.curves.shape + (() if self.curves.labels is None else (groups,))
 
     def _present(self, values: Floats) -> Any:
         if values.ndim > 0:
@@ -204,7 +211,7 @@ class Analysis:
 
     def logrank(self, stratified: bool = False) -> LogrankResult:
         """Compare the groups' hazards."""
-        totals = np.empty((*self.curves.shape, self.handle.groups, 3))
+        totals = np.empty((*self._curve_shape(), 3))
         room = ffi.from_buffer(_TOTALS, totals)
         found = self._infer(self.curves.shape, lib.lk_logrank, (self._options(),), room)
         rho, gamma = self.settings.struct.rho, self.settings.struct.gamma

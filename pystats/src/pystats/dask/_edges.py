@@ -17,10 +17,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._inputs import NO_TIME, column_of
+from .._inputs import column_of
 from .._library import ffi, invoke, lib
 from .._times import nanoseconds_in
 from ._parts import Rows, taken
+
+_NO_TIME = np.iinfo(np.int64).min
 
 
 def _length(span: Any) -> Fraction:
@@ -37,7 +39,7 @@ def _length(span: Any) -> Fraction:
 def _times(rows: Rows) -> tuple[NDArray[np.intp], NDArray[Any], int]:
     """Return the rows that have a time, their times, and the length of a tick."""
     column = column_of("by", rows["by"], times=True)
-    timed = ~np.isnan(column.values) if column.type == lib.LK_FLOAT64 else column.values != NO_TIME
+    timed = ~np.isnan(column.values) if column.type == lib.LK_FLOAT64 else column.values != _NO_TIME
     if column.missing is not None:
         timed &= ~column.missing
     return np.flatnonzero(timed), column.values[timed], column.tick or 1

@@ -1,0 +1,5 @@
+from typing import Any
+
+def serve(
+    helpers: tuple[Any, ...], name: str, arguments: dict[str, Any], rolls: bool, /
+) -> Any: ...
