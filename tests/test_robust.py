@@ -173,6 +173,11 @@ def test_long_samples_equal_numpy_and_scipy(pattern, isa):
         assert_allclose(getattr(ps, name)(x), getattr(robust, name)(x), 1e-9)
 
 
+def test_an_offset_costs_the_trimmed_mean_no_digits(isa):
+    x = np.random.default_rng(0).integers(-(2**20), 2**20, (2000, 50)) / 2**19
+    assert_allclose(ps.trimmed_mean(x + 1e9) - 1e9, ps.trimmed_mean(x), 0, np.spacing(1e9))
+
+
 @pytest.mark.parametrize("name", OPTIONS)
 @FEWER
 @given(seed=strategies.seeds, n=st.integers(2, 20) | st.sampled_from([70, 200]))

@@ -17,21 +17,24 @@ LK_INLINE lk_vec mean_of(lk_vec sum, double count, lk_vec unit) {
     return lk_vec_div(lk_vec_div(sum, lk_vec_splat(count)), unit);
 }
 
-/* The values strictly between the ends, and as many copies of each end as are kept. */
+/* The values strictly between the ends, and as many copies of each end as are kept. They are
+ * summed about the point of that range nearest to 0, so an offset costs no digits. */
 static lk_vec trimmed_mean(const lk_samples *samples, double proportion) {
     const int64_t n = samples->n;
     const int64_t cut = lk_min((int64_t)(proportion * (double)n), (n - 1) / 2);
     const lk_vec ends[2] = {LK_PER_ISA(lk_value_at)(samples, (lk_position){cut}),
                             LK_PER_ISA(lk_value_at)(samples, (lk_position){n - 1 - cut})};
-    const lk_summand with = {lk_safe_unit(ends[0], ends[1]), lk_vec_zero(), ends[0], ends[1]};
+    const lk_vec unit = lk_safe_unit(ends[0], ends[1]);
+    const lk_vec origin = lk_vec_min(lk_vec_max(ends[0], lk_vec_zero()), ends[1]);
+    const lk_summand with = {unit, lk_vec_mul(origin, unit), ends[0], ends[1]};
     const lk_totals sums = LK_PER_ISA(lk_sum_terms)(samples, LK_TERM_TRIMMED, &with);
     lk_vec sum = sums.of[0];
     for (int end = 0; end < 2; end++) {
         const lk_vec kept = lk_vec_sub(sums.of[1 + end], lk_vec_splat((double)cut));
-        sum = lk_vec_mul_add(kept, lk_vec_mul(ends[end], with.unit), sum);
+        sum = lk_vec_mul_add(kept, lk_vec_sub(lk_vec_mul(ends[end], unit), with.origin), sum);
     }
     return lk_vec_select(lk_vec_eq(ends[0], ends[1]), ends[0],
-                         mean_of(sum, (double)(n - 2 * cut), with.unit));
+                         lk_vec_add(origin, mean_of(sum, (double)(n - 2 * cut), unit)));
 }
 
 /* Two passes. The second also corrects for the rounding of the mean. */
