@@ -52,7 +52,7 @@ def test_t(c, df):
     x = np.concatenate([10.0 ** np.arange(-8, 150, 1.7), np.linspace(0.1, 37, 90)])
     law = stats.cauchy() if df == 1 else stats.t(df)  # scipy's t(1) has only 8 digits near 0.
     assert_allclose(c("t_sf", x, df), law.sf(x), rtol=1e-12, atol=1e-300)
-    assert_allclose(c("t_cdf", x, df), law.cdf(x), rtol=1e-12)
+    assert_allclose(c("t_sf", -x, df), law.cdf(x), rtol=1e-12)
     # scipy's quantile gives up far out, so its tail checks ours.
     points = c("t_quantile", TAILS, df)
     reached = abs(points) < 1e150
@@ -67,7 +67,6 @@ def test_chi_square(c, df):
     # scipy takes the exponential of terms of size df log x, with their rounding.
     rtol = 1e-12 + 1e-14 * df
     assert_allclose(c("chi2_sf", x, df), stats.chi2.sf(x, df), rtol=rtol)
-    assert_allclose(c("chi2_cdf", x, df), stats.chi2.cdf(x, df), rtol=rtol)
     assert_allclose(c("chi2_isf", TAILS, df), stats.chi2.isf(TAILS, df), rtol=1e-12)
     assert_allclose(
         c("chi2_quantile", TAILS, df), stats.chi2.ppf(TAILS, df), rtol=1e-12, atol=1e-300

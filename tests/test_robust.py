@@ -160,6 +160,19 @@ def test_long_series_equal_their_windows_as_samples(name, window, isa):
         )
 
 
+@pytest.mark.parametrize("name", ["gmd", "adm"])
+@pytest.mark.parametrize("window", [400, None])
+@pytest.mark.parametrize(("unit", "offset"), [(1, 0), (1, 1e9), (1e-300, 0), (1e305, 0)])
+def test_long_windows_of_distances_keep_their_digits(name, window, unit, offset):
+    rng = np.random.default_rng(0)
+    x = offset + unit * np.concatenate([rng.normal(size=1500), rng.integers(0, 3, 900), [1] * 500])
+    x[700] = offset + 100 * unit if unit > 1 else 1e15 * unit
+    got = getattr(ps, f"rolling_{name}")(x, window)
+    for end in range(400, len(x), 37):
+        sample = x[end + 1 - (window or end + 1) : end + 1]
+        assert_allclose(got[end], getattr(ps, name)(sample), 1e-13)
+
+
 @pytest.mark.parametrize("pattern", strategies.PATTERNS)
 def test_long_samples_equal_numpy_and_scipy(pattern, isa):
     x = strategies.PATTERNS[pattern](np.random.default_rng(2), 70_000).astype(float)

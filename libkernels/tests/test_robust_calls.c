@@ -85,6 +85,27 @@ static void cursors_cross_gaps(void) {
     }
 }
 
+static void adm_about_a_known_center(void) {
+    enum { N = 700, LENGTH = 150 };
+    const double centers[] = {-1e3, 0.25, 1e3};
+    const lk_window window = window_of(LENGTH);
+    lk_robust_options options;
+    lk_robust_options_init(&options, sizeof options);
+    options.constant = 1;
+    pattern_fill(RANDOM, data, N);
+    for (int c = 0; c < LK_COUNT(centers); c++) {
+        options.center = centers[c];
+        CHECK(lk_rolling_adm(&(lk_column){data, N}, &window, &options, out, &error) == LK_OK);
+        for (int64_t i = LENGTH; i < N; i++) {
+            double sum = 0;
+            for (int64_t row = i + 1 - LENGTH; row <= i; row++) {
+                sum += fabs(data[row] - centers[c]);
+            }
+            CHECK_NEAR(out[i], sum / LENGTH, 1e-13 * out[i]);
+        }
+    }
+}
+
 /* A call that writes to `out`, and its results when nothing fails. */
 static struct {
     lk_status (*call)(void);
@@ -239,6 +260,7 @@ static void long_calls_can_be_stopped(void) {
 int main(void) {
     RUN(windows_equal_their_samples);
     RUN(cursors_cross_gaps);
+    RUN(adm_about_a_known_center);
     every_entry_point_survives_failures();
     long_calls_can_be_stopped();
     return check_status();

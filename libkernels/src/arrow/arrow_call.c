@@ -9,7 +9,8 @@ typedef struct request {
     lk_plan *plan;
     lk_arrow_argument inputs[LK_MAX_INPUTS];
     lk_drained drained[LK_MAX_INPUTS];
-    lk_column no_rows[LK_MAX_INPUTS]; /* In place of plain columns, when only types are checked. */
+    lk_arrow_argument empty[LK_MAX_INPUTS]; /* The inputs without their rows, to check types. */
+    lk_column no_rows[LK_MAX_INPUTS];
     int64_t count;
     struct ArrowSchema schema;
     struct ArrowArray array;
@@ -19,7 +20,7 @@ typedef struct request {
 static lk_status describe(request *job) {
     const lk_plan *plan = job->plan;
     if (plan->function->shape == LK_BUILDS) {
-        return plan->family->describe(plan, job->inputs, job->count, &job->schema, job->error);
+        return plan->family->describe(plan, job->empty, job->count, &job->schema, job->error);
     }
     const struct ArrowSchema *x = lk_leading_input(plan, job->inputs, job->count)->schema;
     if (plan->function->shape == LK_REDUCES || lk_list_items(x) == NULL) {
@@ -86,6 +87,12 @@ static lk_status serve(request *job, const lk_arrow_argument *arguments, bool wi
     LK_TRY(lk_plan_check_inputs(job->plan, names, job->count, job->error));
     for (int64_t i = 0; i < job->count; i++) {
         LK_TRY(lk_drain(&job->inputs[i], with_chunks, &job->drained[i], job->error));
+        const lk_arrow_argument *input = &job->inputs[i];
+        job->empty[i] = (lk_arrow_argument){input->name, input->schema};
+        if (input->column != NULL) {
+            job->no_rows[i] = lk_column_moved(*input->column, 0, 0);
+            job->empty[i].column = &job->no_rows[i];
+        }
     }
     LK_TRY(describe(job));
     if (job->plan->function->shape == LK_BUILDS) {
@@ -93,14 +100,9 @@ static lk_status serve(request *job, const lk_arrow_argument *arguments, bool wi
                                                       &job->array, job->error)
                            : LK_OK;
     }
-    for (int64_t i = 0; !with_chunks && i < job->count; i++) {
-        if (job->inputs[i].column != NULL) {
-            job->no_rows[i] = lk_column_moved(*job->inputs[i].column, 0, 0);
-            job->inputs[i].column = &job->no_rows[i];
-        }
-    }
     lk_batch batch;
-    lk_status status = lk_batch_import(job->plan, job->inputs, job->count, &batch, job->error);
+    lk_status status = lk_batch_import(job->plan, with_chunks ? job->inputs : job->empty,
+                                       job->count, &batch, job->error);
     if (status == LK_OK) {
         status = compute(job, &batch);
     }

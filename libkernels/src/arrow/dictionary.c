@@ -32,20 +32,11 @@ static int64_t *slot_for(const lk_dictionary *dictionary, lk_bytes text) {
     }
 }
 
-/* Move the first `used` bytes of `block` to a new block. NULL, with `block` kept, if that fails. */
-static void *grown(void *block, int64_t used, int64_t capacity) {
-    void *larger = lk_alloc(capacity, 1);
-    if (larger != NULL && block != NULL) {
-        memcpy(larger, block, (size_t)used);
-        lk_free(block);
-    }
-    return larger;
-}
-
 static bool grow_slots(lk_dictionary *dictionary) {
     const int64_t size = lk_max(4 * dictionary->size, 16);
     int64_t *slots = lk_alloc_zeroed(size, sizeof *slots);
-    int64_t *ends = slots ? grown(dictionary->ends, 8 * dictionary->count, 8 * (size / 2)) : NULL;
+    int64_t *ends =
+        slots ? lk_grow(dictionary->ends, dictionary->count, size / 2, sizeof *ends) : NULL;
     if (ends == NULL) {
         lk_free(slots);
         return false;
@@ -71,7 +62,7 @@ int64_t lk_dictionary_number(lk_dictionary *dictionary, lk_bytes text) {
     const int64_t used = dictionary->count == 0 ? 0 : dictionary->ends[dictionary->count - 1];
     if (used + text.size >= dictionary->capacity) {
         const int64_t capacity = 2 * (used + text.size) + 64;
-        uint8_t *bytes = grown(dictionary->bytes, used, capacity);
+        uint8_t *bytes = lk_grow(dictionary->bytes, used, capacity, 1);
         if (bytes == NULL) {
             return -1;
         }

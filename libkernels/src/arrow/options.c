@@ -35,6 +35,13 @@ lk_status lk_read_choice(const lk_option *option, const lk_json *value, void *fi
     return LK_OK;
 }
 
+lk_status lk_read_later_choice(const lk_option *option, const lk_json *value, void *field,
+                               lk_error *error) {
+    LK_TRY(lk_read_choice(option, value, field, error));
+    ++*(int32_t *)field;
+    return LK_OK;
+}
+
 lk_status lk_read_integer(const lk_option *option, const lk_json *value, void *field,
                           lk_error *error) {
     if (!is_number(value)) {

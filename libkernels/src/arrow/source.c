@@ -17,14 +17,11 @@ static lk_status read_chunks(const lk_arrow_argument *input, lk_drained *drained
     for (int64_t capacity = 0;; drained->count++) {
         if (drained->count == capacity) {
             capacity = 2 * capacity + 4;
-            struct ArrowArray *grown = lk_alloc(capacity, sizeof *grown);
+            struct ArrowArray *grown =
+                lk_grow(drained->arrays, drained->count, capacity, sizeof *grown);
             if (grown == NULL) {
                 return LK_NO_MEMORY(error);
             }
-            for (int64_t i = 0; i < drained->count; i++) {
-                grown[i] = drained->arrays[i];
-            }
-            lk_free(drained->arrays);
             drained->arrays = grown;
         }
         struct ArrowArray *next = &drained->arrays[drained->count];

@@ -26,10 +26,11 @@ struct lk_option {
     bool nullable;
 };
 
-lk_option_reader lk_read_flag;    /* int32_t */
-lk_option_reader lk_read_choice;  /* int32_t */
-lk_option_reader lk_read_integer; /* int64_t */
-lk_option_reader lk_read_real;    /* double, never NaN: that is free to mean "not given". */
+lk_option_reader lk_read_flag;         /* int32_t */
+lk_option_reader lk_read_choice;       /* int32_t */
+lk_option_reader lk_read_integer;      /* int64_t */
+lk_option_reader lk_read_real;         /* double, never NaN: that is free to mean "not given". */
+lk_option_reader lk_read_later_choice; /* For an enum whose first value has no word. */
 
 extern const lk_option LK_WINDOW_OPTIONS[];
 
@@ -66,7 +67,7 @@ typedef struct lk_family {
     lk_status (*check)(lk_plan *plan, lk_error *error);
     /* Check the call and compute. */
     lk_status (*run)(const lk_plan *plan, lk_call *call);
-    /* The type of one sample's result. Only the arguments' names and schemas are set. */
+    /* The type of one sample's result. The arguments have no rows. */
     lk_status (*describe)(const lk_plan *plan, const lk_arrow_argument *arguments,
                           int64_t n_arguments, struct ArrowSchema *out, lk_error *error);
     /* One result for each list, or one in all if the inputs are not lists. Streams have been read

@@ -2,6 +2,7 @@
 #include "arrow/table.h"
 #include "arrow/words.h"
 #include "core/error.h"
+#include "robust/hampel.h"
 #include "robust/inquiry.h"
 #include "robust/whole.h"
 #include "robust/windows.h"

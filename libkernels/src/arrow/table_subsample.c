@@ -1,8 +1,7 @@
 /* The table's rows for subsampling and for the expectation. */
 #include "arrow/batch.h"
-#include "arrow/binary.h"
-#include "arrow/export.h"
 #include "arrow/named.h"
+#include "arrow/subsample_export.h"
 #include "core/threads.h"
 #include "subsample/expectation.h"
 #include "subsample/interval.h"
@@ -58,20 +57,13 @@ static lk_status read_overlap(const lk_option *option, const lk_json *value, voi
     return lk_read_flag(option, value, field, error);
 }
 
-static lk_status read_shape(const lk_option *option, const lk_json *value, void *field,
-                            lk_error *error) {
-    LK_TRY(lk_read_choice(option, value, field, error));
-    *(int32_t *)field += LK_SHAPE_TEMPLATE;
-    return LK_OK;
-}
-
 static const lk_option OPTIONS[] = {
     {"statistic", read_statistic, offsetof(options, statistic)},
     {"block", read_block, offsetof(options, given.block)},
     {"beta", lk_read_real, offsetof(options, given.beta)},
     {"delta", lk_read_real, offsetof(options, given.delta)},
     {"overlap", read_overlap, offsetof(options, given.overlap)},
-    {"shape", read_shape, offsetof(options, given.shape), "template square"},
+    {"shape", lk_read_later_choice, offsetof(options, given.shape), "template square"},
     {"level", lk_read_real, offsetof(options, given.level)},
     {"nan_policy", lk_read_choice, offsetof(options, given.nan_policy), LK_NAN_POLICIES},
     {0}};
@@ -88,7 +80,7 @@ static void init(lk_plan *plan) {
 static lk_status check(lk_plan *plan, lk_error *error) {
     options *chosen = plan->options;
     if (plan->function->statistic == EXPECTATION) {
-        return lk_check_interval_level(chosen->given.level, error);
+        return lk_check_level(chosen->given.level, error);
     }
     if (chosen->given.nan_policy == LK_NAN_PROPAGATE) {
         return LK_INVALID(error, "nan_policy is 'propagate'; use 'raise' or 'omit'");
@@ -113,50 +105,13 @@ static lk_status run(const lk_plan *plan, lk_call *call) {
         &(lk_expectation_options){.level = given->level, .nan_policy = given->nan_policy}, call);
 }
 
-/* The fields of the result. All but the last two are one number, of 8 bytes. */
-#define IN_RESULT(name) offsetof(lk_subsample_result, name)
-static const struct {
-    const char *name;
-    const char *format;
-    size_t offset;
-} FIELDS[] = {{"estimate", "g", IN_RESULT(estimate)},
-              {"se", "g", IN_RESULT(se)},
-              {"lower", "g", IN_RESULT(lower)},
-              {"upper", "g", IN_RESULT(upper)},
-              {"level", "g"},
-              {"df", "g", IN_RESULT(df)},
-              {"asymptotic_var", "g", IN_RESULT(asymptotic_var)},
-              {"block", "l", IN_RESULT(block)},
-              {"block_size", "l", IN_RESULT(block_size)},
-              {"n_blocks", "l", IN_RESULT(n_blocks)},
-              {"replicates", "+L"},
-              {"warning", "U"}};
-enum { LEVEL = 4, REPLICATES = LK_COUNT(FIELDS) - 2, WARNING };
-
 /* Reading no rows checks every input's type. */
-static lk_status check_types(const lk_plan *plan, const lk_arrow_argument *inputs, int64_t count,
-                             lk_error *error) {
-    static const lk_column NO_ROWS;
-    lk_arrow_argument empty[LK_MAX_INPUTS];
-    for (int64_t i = 0; i < count; i++) {
-        empty[i] = (lk_arrow_argument){inputs[i].name, inputs[i].schema,
-                                       .column = inputs[i].schema == NULL ? &NO_ROWS : NULL};
-    }
-    lk_batch batch;
-    const lk_status status = lk_batch_import(plan, empty, count, &batch, error);
-    lk_batch_free(&batch);
-    return status;
-}
-
 static lk_status describe(const lk_plan *plan, const lk_arrow_argument *inputs, int64_t count,
                           struct ArrowSchema *out, lk_error *error) {
-    LK_TRY(check_types(plan, inputs, count, error));
-    LK_TRY(lk_schema_new(out, "+s", "", LK_COUNT(FIELDS), error));
-    for (int i = 0; i < LK_COUNT(FIELDS); i++) {
-        LK_TRY(lk_schema_new(out->children[i], FIELDS[i].format, FIELDS[i].name, i == REPLICATES,
-                             error));
-    }
-    return lk_schema_new(out->children[REPLICATES]->children[0], "g", "item", 0, error);
+    lk_batch batch;
+    const lk_status status = lk_batch_import(plan, inputs, count, &batch, error);
+    lk_batch_free(&batch);
+    return status == LK_OK ? lk_subsample_schema(out, error) : status;
 }
 
 typedef struct job {
@@ -164,8 +119,6 @@ typedef struct job {
     lk_batch batch;
     lk_named named;
     lk_subsample_result **results; /* NULL for a sample that is too small. */
-    int64_t *offsets;              /* Of their replicates. */
-    uint8_t *validity;
     lk_error *error;
 } job;
 
@@ -225,83 +178,17 @@ static lk_status subsample_task(void *context, int64_t sample, lk_worker *worker
     return status;
 }
 
-static lk_status export_numbers(const job *work, int field, struct ArrowArray *out) {
-    const int64_t samples = work->batch.samples;
-    LK_TRY(lk_array_new(out, samples, 2, 0, work->error));
-    uint64_t *values = lk_array_buffer(out, 1, samples, sizeof *values);
-    LK_TRY(values == NULL ? LK_NO_MEMORY(work->error) : LK_OK);
-    for (int64_t i = 0; i < samples; i++) {
-        values[i] = lk_to_bits(work->given->level);
-        if (work->results[i] != NULL && field != LEVEL) {
-            memcpy(&values[i], (const char *)work->results[i] + FIELDS[field].offset,
-                   sizeof *values);
-        }
-    }
-    return lk_array_validity(out, work->validity, work->error);
-}
-
-static lk_status export_replicates(const job *work, struct ArrowArray *out) {
-    const int64_t samples = work->batch.samples;
-    const int64_t total = work->offsets[samples];
-    LK_TRY(lk_list_new(out, samples, work->offsets, work->validity, work->error));
-    double *values = lk_alloc(total, sizeof *values);
-    LK_TRY(values == NULL ? LK_NO_MEMORY(work->error) : LK_OK);
-    for (int64_t i = 0; i < samples; i++) {
-        const lk_subsample_result *result = work->results[i];
-        if (result != NULL) {
-            memcpy(values + work->offsets[i], result->replicates,
-                   (size_t)result->n_blocks * sizeof *values);
-        }
-    }
-    return lk_fields_array(&(lk_field){""}, 1, values, total, out->children[0], work->error);
-}
-
-static const char *warning_of(const lk_subsample_result *result) {
-    return result == NULL || result->warning == NULL ? "" : result->warning;
-}
-
-static lk_status export_warnings(const job *work, struct ArrowArray *out) {
-    size_t total = 0;
-    for (int64_t i = 0; i < work->batch.samples; i++) {
-        total += strlen(warning_of(work->results[i]));
-    }
-    LK_TRY(lk_binary_new(out, work->batch.samples, (int64_t)total, work->error));
-    for (int64_t i = 0; i < work->batch.samples; i++) {
-        const lk_bytes text = {(const uint8_t *)warning_of(work->results[i]),
-                               (int64_t)strlen(warning_of(work->results[i]))};
-        memcpy(lk_binary_append(out, i, text.size), text.data, (size_t)text.size);
-    }
-    return LK_OK;
-}
-
-static lk_status export_results(const job *work, struct ArrowArray *out) {
-    const int64_t samples = work->batch.samples;
-    for (int64_t i = 0; i < samples; i++) {
-        const lk_subsample_result *result = work->results[i];
-        work->offsets[i + 1] = work->offsets[i] + (result == NULL ? 0 : result->n_blocks);
-        work->validity[i >> 3] |= (uint8_t)((result != NULL) << (i & 7));
-    }
-    LK_TRY(lk_array_new(out, samples, 1, LK_COUNT(FIELDS), work->error));
-    for (int field = 0; field < REPLICATES; field++) {
-        LK_TRY(export_numbers(work, field, out->children[field]));
-    }
-    LK_TRY(export_replicates(work, out->children[REPLICATES]));
-    return export_warnings(work, out->children[WARNING]);
-}
-
 static lk_status compute(job *work, const options *chosen, struct ArrowArray *out) {
     const int64_t samples = work->batch.samples;
     LK_TRY(lk_named_of(chosen->statistic, chosen->source, OWN_OPTIONS, &work->named, work->error));
     work->results = lk_alloc_zeroed(samples, sizeof(lk_subsample_result *));
-    work->offsets = lk_alloc_zeroed(samples + 1, sizeof *work->offsets);
-    work->validity = lk_alloc_zeroed(samples / 8 + 1, 1);
-    if (work->results == NULL || work->offsets == NULL || work->validity == NULL) {
+    if (work->results == NULL) {
         return LK_NO_MEMORY(work->error);
     }
     const double nanoseconds =
         10.0 * (double)(work->batch.arguments->column.length + 200 * samples);
     LK_TRY(lk_parallel(samples, nanoseconds, subsample_task, work, work->error));
-    return export_results(work, out);
+    return lk_subsample_export(work->results, samples, work->given->level, out, work->error);
 }
 
 static lk_status build(const lk_plan *plan, const lk_arrow_argument *inputs, int64_t count,
@@ -316,8 +203,6 @@ static lk_status build(const lk_plan *plan, const lk_arrow_argument *inputs, int
         lk_subsample_free(work.results[i]);
     }
     lk_free(work.results);
-    lk_free(work.offsets);
-    lk_free(work.validity);
     lk_named_free(&work.named);
     lk_batch_free(&work.batch);
     return status;

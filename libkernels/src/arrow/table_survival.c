@@ -1,7 +1,9 @@
 /* The table's rows for survival analysis. */
 #include "arrow/survival_call.h"
 #include "core/error.h"
+#include "driver/times.h"
 #include "survival/messages.h"
+#include "survival/options.h"
 
 #define ROWS "time event weights? entry? "
 #define FIT " nan_policy"
@@ -26,14 +28,6 @@ static const lk_function FUNCTIONS[] = {
     {"logrank", LK_BUILDS, LK_OF_LOGRANK, ROWS "group strata?", "rho gamma" FIT,
      "statistic pvalue df group n observed expected note"},
     {0}};
-
-/* For an enum whose first value has no word. */
-static lk_status read_later_choice(const lk_option *option, const lk_json *value, void *field,
-                                   lk_error *error) {
-    LK_TRY(lk_read_choice(option, value, field, error));
-    ++*(int32_t *)field;
-    return LK_OK;
-}
 
 static lk_status read_level(const lk_option *option, const lk_json *value, void *field,
                             lk_error *error) {
@@ -78,7 +72,7 @@ static const lk_option OPTIONS[] = {
     {"tau", read_time, 0},
     {"p", lk_read_real, FIELD(p)},
     {"reference", read_label, FIELD(reference)},
-    {"nan_policy", read_later_choice, FIELD(nan_policy), "omit raise"},
+    {"nan_policy", lk_read_later_choice, FIELD(nan_policy), "omit raise"},
     {"level", read_level, FIELD(options.level), .nullable = true},
     {"null", lk_read_real, FIELD(options.null)},
     {"rho", lk_read_real, FIELD(options.rho)},
@@ -87,8 +81,8 @@ static const lk_option OPTIONS[] = {
     {"seed", lk_read_integer, FIELD(options.seed)},
     {"extend", lk_read_flag, FIELD(options.extend)},
     {"transform", lk_read_choice, FIELD(options.transform), "linear log log-log logit arcsin"},
-    {"method", read_later_choice, FIELD(options.method), "wald el permutation"},
-    {"calibration", read_later_choice, FIELD(options.calibration), "normal t welch"},
+    {"method", lk_read_later_choice, FIELD(options.method), "wald el permutation"},
+    {"calibration", lk_read_later_choice, FIELD(options.calibration), "normal t welch"},
     {"variance", lk_read_choice, FIELD(options.variance), "greenwood sas akritas"},
     {"contrast", lk_read_choice, FIELD(options.contrast), "difference ratio rmtl_ratio"},
     {0}};
@@ -113,18 +107,9 @@ static lk_status check(lk_plan *plan, lk_error *error) {
 /* A run on no rows checks every type, and makes the schema as a real run would. */
 static lk_status describe(const lk_plan *plan, const lk_arrow_argument *inputs, int64_t count,
                           struct ArrowSchema *out, lk_error *error) {
-    lk_arrow_argument empty[LK_MAX_INPUTS];
-    lk_column no_rows[LK_MAX_INPUTS];
-    for (int64_t i = 0; i < count; i++) {
-        empty[i] = (lk_arrow_argument){inputs[i].name, inputs[i].schema};
-        if (inputs[i].column != NULL) {
-            no_rows[i] = lk_column_moved(*inputs[i].column, 0, 0);
-            empty[i].column = &no_rows[i];
-        }
-    }
     struct ArrowArray unused = {0};
     const lk_status status =
-        lk_survival_run(plan, empty, count, (lk_node){out, &unused, "", 0, error});
+        lk_survival_run(plan, inputs, count, (lk_node){out, &unused, "", 0, error});
     lk_array_release(&unused);
     return status;
 }

@@ -77,6 +77,9 @@ static inline double lk_sum_error(double a, double b, double sum) {
     return (a - (sum - share_of_b)) + (b - share_of_b);
 }
 
+/* How far `to` lies above `from`, or 0. Equal infinities are 0 apart. */
+static inline double lk_rise(double from, double to) { return from < to ? to - from : 0; }
+
 /* a / b rounded up, for a >= 0 and b > 0. */
 static inline int64_t lk_ceil_div(int64_t a, int64_t b) { return a / b + (a % b != 0); }
 

@@ -245,8 +245,6 @@ static tails chi2_tails(double x, double df) {
     return x <= 0 || isinf(x) ? (tails){x > 0, x <= 0, 0} : gamma_tails(0.5 * x, 0.5 * df);
 }
 
-double lk_chi2_cdf(double x, double df) { return chi2_tails(x, df).lower; }
-
 double lk_chi2_sf(double x, double df) {
     return df == 1 && x > 0 ? erfc(sqrt(0.5 * x)) : chi2_tails(x, df).upper;
 }
@@ -283,8 +281,6 @@ double lk_t_sf(double x, double df) {
     return x > 0 ? 0.5 * folded.upper : 0.5 + 0.5 * folded.lower;
 }
 
-double lk_t_cdf(double x, double df) { return lk_t_sf(-x, df); }
-
 double lk_t_quantile(double p, double df) {
     const double z = df > 0 ? lk_normal_quantile(p) : NAN;
     if (!isfinite(z) || z == 0 || df > NORMAL_DF) {
@@ -298,4 +294,9 @@ double lk_t_quantile(double p, double df) {
         w < df ? fabs(z) * (1 + ((w + 1) / 4 + (3 + w * (16 + 5 * w)) / (96 * df)) / df)
                : sqrt(df) * pow(outside * sqrt(1 + df), -1 / df);
     return copysign(invert(folded_t_tails, df, outside, true, start), z);
+}
+
+double lk_critical_value(double level, double df) {
+    const double point = lk_t_quantile(0.5 * (1 - level), df);
+    return isnan(point) ? NAN : fabs(point);
 }

@@ -1,4 +1,4 @@
-/* Reporting failures, and the checks of options that several families share. */
+/* Reporting failures. */
 #ifndef LK_CORE_ERROR_H
 #define LK_CORE_ERROR_H
 
@@ -22,12 +22,5 @@ void lk_write_error(lk_error *error, const char *format, ...) LK_PRINTF(2, 3);
             return tried_;                                                                         \
         }                                                                                          \
     } while (0)
-
-/* The body of an `_init` function: copy as much of `defaults` as the caller's struct holds. */
-void lk_options_init(void *options, size_t size, const void *defaults, size_t known_size);
-
-/* Lay the caller's options, which may be NULL or from an older release, over `defaults`. */
-lk_status lk_options_adopt(void *defaults, size_t known_size, const void *given, const char *name,
-                           lk_error *error);
 
 #endif

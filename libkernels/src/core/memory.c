@@ -55,6 +55,15 @@ void lk_free(void *block) {
     }
 }
 
+void *lk_grow(void *block, int64_t used, int64_t count, size_t item_size) {
+    void *larger = lk_alloc(count, item_size);
+    if (larger != NULL && block != NULL) {
+        memcpy(larger, block, (size_t)used * item_size);
+        lk_free(block);
+    }
+    return larger;
+}
+
 void *lk_scratch_get(lk_scratch *scratch, int64_t count, size_t item_size) {
     if (!fits(count, item_size)) {
         return NULL;

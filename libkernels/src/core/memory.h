@@ -10,6 +10,10 @@ void *lk_alloc(int64_t count, size_t item_size);
 void *lk_alloc_zeroed(int64_t count, size_t item_size);
 void lk_free(void *block);
 
+/* Move the first `used` items of `block`, which may be NULL, to room for `count`. If that fails, it
+ * returns NULL and keeps `block`. */
+void *lk_grow(void *block, int64_t used, int64_t count, size_t item_size);
+
 /* A buffer that is reused from one piece of work to the next. Start it as {0}. */
 typedef struct lk_scratch {
     void *block;

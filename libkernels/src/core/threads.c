@@ -183,3 +183,27 @@ lk_status lk_parallel(int64_t count, double nanoseconds, lk_task task, void *con
     }
     return caller.status;
 }
+
+typedef struct batch {
+    lk_task task;
+    void *context;
+    int64_t count;
+    int64_t run;
+} batch;
+
+static lk_status run_batch(void *context, int64_t index, lk_worker *worker) {
+    const batch *job = context;
+    const int64_t last = lk_min((index + 1) * job->run, job->count);
+    for (int64_t i = index * job->run; i < last; i++) {
+        LK_TRY(job->task(job->context, i, worker));
+    }
+    return LK_OK;
+}
+
+lk_status lk_for_each(int64_t count, double nanoseconds, lk_task task, void *context,
+                      lk_error *error) {
+    const double nanoseconds_per_run = 100e3;
+    const double run = fmin(nanoseconds_per_run / (nanoseconds + 1), 1) * (double)count;
+    batch job = {task, context, count, (int64_t)run + 1};
+    return lk_parallel(lk_ceil_div(count, job.run), nanoseconds, run_batch, &job, error);
+}

@@ -24,4 +24,13 @@ lk_status lk_parallel(int64_t count, double nanoseconds, lk_task task, void *con
  * can run for more than a tenth of a second asks too. It costs one reading of the clock. */
 lk_status lk_poll(lk_error *error);
 
+/* Run `task` on each of `count` small items, several to a thread's turn. */
+lk_status lk_for_each(int64_t count, double nanoseconds, lk_task task, void *context,
+                      lk_error *error);
+
+/* Poll after a pass over `rows` rows, unless it was too short to pay for reading the clock. */
+static inline lk_status lk_poll_if_long(int64_t rows, lk_error *error) {
+    return rows > 4096 ? lk_poll(error) : LK_OK;
+}
+
 #endif

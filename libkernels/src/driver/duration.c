@@ -1,5 +1,6 @@
 /* Durations written as text. */
 #include "core/error.h"
+#include "driver/times.h"
 
 #include <libkernels/window.h>
 
@@ -71,4 +72,14 @@ lk_status lk_parse_duration(const char *text, lk_span *out, lk_error *error) {
     } while (*cursor != '\0');
     *out = (lk_span){.integer = *text == '-' ? -total : total, .kind = LK_SPAN_NANOSECONDS};
     return LK_OK;
+}
+
+double lk_days_of(int64_t ticks, int64_t tick) {
+    const int64_t day = INT64_C(86400000000000);
+    if (day % tick != 0) {
+        return (double)ticks * ((double)tick / (double)day);
+    }
+    const int64_t per_day = day / tick;
+    const int64_t whole = ticks / per_day;
+    return (double)whole + (double)(ticks % per_day) / (double)per_day;
 }

@@ -27,4 +27,8 @@ typedef struct lk_timeline {
 lk_status lk_timeline_of(const lk_call *call, const lk_clock *clock, lk_role role, int64_t sample,
                          lk_timeline *out, lk_error *error);
 
+/* A duration of `ticks` units of `tick` nanoseconds, in days. Equal durations give equal results
+ * whatever their units. */
+double lk_days_of(int64_t ticks, int64_t tick);
+
 #endif

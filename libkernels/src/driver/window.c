@@ -1,6 +1,7 @@
 #include "driver/window.h"
 
 #include "core/error.h"
+#include "core/options.h"
 
 #include <stdio.h>
 

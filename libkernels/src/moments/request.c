@@ -2,6 +2,7 @@
 
 #include "core/distributions.h"
 #include "core/error.h"
+#include "core/options.h"
 
 static const lk_moment_options DEFAULTS = {
     .size = sizeof(lk_moment_options), .ddof = NAN, .bias = 1, .fisher = 1};

@@ -2,9 +2,13 @@
 #include "robust/factors.h"
 #include "robust/ranked.h"
 #include "robust/samples.h"
+#include "robust/spans.h"
 #include "simd/shuffle.h"
 
 enum { BATCH = 512, VALUES_BETWEEN_POLLS = 1 << 16, CURSORS = 3 };
+
+/* How much of a window the panel reads. Each is also the number of cursors that must be kept. */
+typedef enum reading { EVERY_VALUE = 0, SUMS_OF_GAPS = 1, FEW_RANKS = CURSORS } reading;
 
 typedef struct window {
     lk_ranked rows; /* Without ranks until a window needs them. */
@@ -13,16 +17,24 @@ typedef struct window {
     int64_t last_nan;
     int64_t turn; /* Where the run of values nearest to the median last started. */
     lk_cursor cursors[CURSORS];
+    lk_spans spans;
 } window;
 
-LK_INLINE void move_to(window *now, const lk_stretch *stretch, int64_t lo, int64_t hi,
-                       int cursors) {
+LK_INLINE void change(window *now, reading reads, int64_t row, int64_t by) {
+    lk_rank_set_change(now->rows.set, now->rows.ranks[row], by, now->cursors, (int)reads);
+    if (reads == SUMS_OF_GAPS) {
+        lk_spans_update(&now->spans, now->rows.ranks[row]);
+    }
+}
+
+LK_INLINE void move_to(window *now, reading reads, const lk_stretch *stretch, int64_t lo,
+                       int64_t hi) {
     for (const int64_t end = lk_min(lo, now->hi); now->lo < end; now->lo++) {
-        lk_rank_set_change(now->rows.set, now->rows.ranks[now->lo], -1, now->cursors, cursors);
+        change(now, reads, now->lo, -1);
     }
     now->lo = lo;
     for (now->hi = lk_max(now->hi, lo); now->hi < hi; now->hi++) {
-        lk_rank_set_change(now->rows.set, now->rows.ranks[now->hi], 1, now->cursors, cursors);
+        change(now, reads, now->hi, 1);
         if (stretch->has_nan && isnan(stretch->values[now->hi])) {
             now->last_nan = now->hi;
         }
@@ -98,7 +110,7 @@ LK_INLINE double from_ranks(window *now, lk_ask ask, const lk_robust_options *op
     return raw * lk_multiplier(ask.estimator, now->hi - now->lo, options);
 }
 
-LK_INLINE void unpack(const window *now) {
+LK_INLINE int64_t unpack(const window *now) {
     double *values = now->rows.spare;
     const double *end = values + (now->hi - now->lo);
     for (int64_t word = 0; values < end; word++) {
@@ -114,35 +126,60 @@ LK_INLINE void unpack(const window *now) {
             values += lk_lane_count(bits);
         }
     }
+    return now->hi - now->lo;
 }
 
-/* How much of a window the panel reads, which says how many cursors must be kept. */
-typedef enum reading { EVERY_VALUE = 0, FEW_RANKS = CURSORS } reading;
-
-LK_INLINE void estimate(window *now, reading reads, lk_trays *trays, double *out) {
-    const lk_panel *panel = trays->panel;
-    const bool clean = now->last_nan < now->lo;
-    if (reads == EVERY_VALUE) {
-        unpack(now);
+/* The ADM or Gini's mean difference. False if finite values overflow the sums. */
+LK_INLINE bool from_spans(window *now, lk_ask ask, const lk_robust_options *options, double *out) {
+    const lk_span_sums all = lk_spans_whole(&now->spans);
+    double raw = all.pairs / (all.count * (all.count - 1) / 2);
+    if (ask.estimator == LK_ESTIMATOR_ADM) {
+        const double center = isnan(options->center) ? quantile(now, 0, 0.5) : options->center;
+        raw = isfinite(center) ? lk_spans_distance(&now->spans, center) / all.count : NAN;
     }
+    *out = raw * lk_multiplier(ask.estimator, now->hi - now->lo, options);
+    return isfinite(raw) || isinf(all.least) || isinf(all.greatest);
+}
+
+/* Returns a count of the values that it read. */
+LK_INLINE int64_t estimate(window *now, reading reads, lk_trays *trays, double *out) {
+    const lk_panel *panel = trays->panel;
+    int64_t unpacked = 0;
     for (int field = 0; field < panel->count; field++) {
         const lk_ask ask = panel->asks[field];
+        const bool clean = now->last_nan < now->lo;
         double found = NAN;
-        if (clean && reads == EVERY_VALUE) {
-            const lk_samples sample =
-                lk_sorted_sample(now->rows.spare, now->hi - now->lo, &trays->work);
-            found = lk_vec_lane(LK_PER_ISA(lk_estimate)(&sample, ask, &panel->options), 0);
-        } else if (clean) {
+        if (clean && reads == FEW_RANKS) {
             found = from_ranks(now, ask, &panel->options);
+        } else if (clean &&
+                   (reads == EVERY_VALUE || !from_spans(now, ask, &panel->options, &found))) {
+            unpacked = unpacked == 0 ? unpack(now) : unpacked;
+            const lk_samples sample = lk_sorted_sample(now->rows.spare, unpacked, &trays->work);
+            found = lk_vec_lane(LK_PER_ISA(lk_estimate)(&sample, ask, &panel->options), 0);
         }
         out[field * trays->field_stride] = isnan(found) ? NAN : found + 0.0;
     }
+    return unpacked + 1;
+}
+
+LK_INLINE bool open_window(window *now, reading reads, const lk_stretch *stretch,
+                           lk_workspace *work) {
+    now->rows = LK_PER_ISA(lk_rank_stretch)(stretch, work);
+    if (reads == SUMS_OF_GAPS) {
+        double *cells = lk_room(work, LK_ROOM_SELECT,
+                                lk_max(lk_spans_cells(stretch->count), LK_SMALL_ROOM + 1));
+        if (cells != NULL) {
+            now->spans =
+                lk_empty_spans(now->rows.set.words, now->rows.sorted, stretch->count, cells);
+        }
+    }
+    return work->status == LK_OK;
 }
 
 LK_INLINE void roll_as(reading reads, const lk_stretch *given, lk_trays *trays) {
     const lk_stretch stretch = *given;
     const lk_series series = *stretch.series;
-    const int64_t longest_on_tray = reads == EVERY_VALUE ? LK_LONGEST_ON_TRAY : LK_SHORT_WINDOW;
+    const int64_t longest_on_tray = reads == FEW_RANKS ? LK_SHORT_WINDOW : LK_LONGEST_ON_TRAY;
     lk_workspace *work = &trays->work;
     window now = {.last_nan = -1};
     int64_t unpolled = 0;
@@ -165,15 +202,11 @@ LK_INLINE void roll_as(reading reads, const lk_stretch *given, lk_trays *trays) 
                 lk_trays_add(trays, stretch.values + lo, hi - lo, out);
                 continue;
             }
-            if (now.rows.ranks == NULL) {
-                now.rows = LK_PER_ISA(lk_rank_stretch)(given, work);
-                if (now.rows.ranks == NULL) {
-                    return;
-                }
+            if (now.rows.ranks == NULL && !open_window(&now, reads, given, work)) {
+                return;
             }
-            move_to(&now, &stretch, lo, hi, (int)reads);
-            estimate(&now, reads, trays, out);
-            unpolled += reads == EVERY_VALUE ? hi - lo : 1;
+            move_to(&now, reads, &stretch, lo, hi);
+            unpolled += estimate(&now, reads, trays, out);
             if (unpolled > VALUES_BETWEEN_POLLS) {
                 unpolled = 0;
                 lk_workspace_poll(work);
@@ -187,9 +220,12 @@ LK_INLINE void roll_as(reading reads, const lk_stretch *given, lk_trays *trays) 
 
 void LK_PER_ISA(lk_roll_by_rank)(const lk_stretch *stretch, lk_trays *trays) {
     const lk_panel *panel = trays->panel;
-    if (!lk_panel_only_ranks(panel)) {
-        roll_as(EVERY_VALUE, stretch, trays);
-    } else {
+    const int estimator = panel->count == 1 ? panel->asks->estimator : -1;
+    if (lk_panel_only_ranks(panel)) {
         roll_as(FEW_RANKS, stretch, trays);
+    } else if (estimator == LK_ESTIMATOR_ADM || estimator == LK_ESTIMATOR_GMD) {
+        roll_as(SUMS_OF_GAPS, stretch, trays);
+    } else {
+        roll_as(EVERY_VALUE, stretch, trays);
     }
 }

@@ -1,5 +1,6 @@
 /* The typed entry points of the robust estimators. */
 #include "core/error.h"
+#include "robust/hampel.h"
 #include "robust/inquiry.h"
 #include "robust/whole.h"
 #include "robust/windows.h"

@@ -1,5 +1,6 @@
 /* The options of the ensemble and the intervals: their defaults and their checks. */
 #include "core/error.h"
+#include "core/options.h"
 #include "robust/factors.h"
 #include "robust/inquiry.h"
 
@@ -40,10 +41,7 @@ static lk_status check_interval(const lk_interval_options *given, lk_error *erro
     if (given->interval < LK_INTERVAL_PIVOTAL || given->interval > LK_INTERVAL_BCA) {
         return LK_INVALID(error, "interval is %d; use an lk_interval", (int)given->interval);
     }
-    if (!(given->level > 0 && given->level < 1)) {
-        return LK_INVALID(error, "level is %g; use a share between 0 and 1, such as 0.95",
-                          given->level);
-    }
+    LK_TRY(lk_check_level(given->level, error));
     if (given->interval == LK_INTERVAL_PIVOTAL && given->level > GREATEST_PIVOTAL_LEVEL) {
         return LK_INVALID(error,
                           "level is %.15g, too far out to simulate; use at most %g, or "

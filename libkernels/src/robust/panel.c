@@ -1,6 +1,7 @@
 #include "robust/panel.h"
 
 #include "core/error.h"
+#include "core/options.h"
 
 enum { MOST_STEPS = 10000, MOST_SELECTIONS = 6 };
 

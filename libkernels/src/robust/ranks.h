@@ -35,12 +35,10 @@ LK_INLINE lk_vec lk_between(lk_vec low, lk_vec high, double beyond) {
     return beyond == 0 ? low : lk_between_each(low, high, lk_vec_splat(beyond));
 }
 
-/* How far `to` lies above `from`, or 0. Equal infinities are 0 apart. */
+/* lk_rise in each lane. */
 LK_INLINE lk_vec lk_vec_rise(lk_vec from, lk_vec to) {
     return lk_vec_keep(lk_vec_lt(from, to), lk_vec_sub(to, from));
 }
-
-LK_INLINE double lk_rise(double from, double to) { return from < to ? to - from : 0; }
 
 /* A result has one NaN, which is never the missing one, and one zero. */
 LK_INLINE lk_vec lk_tidied(lk_vec result) {

@@ -125,67 +125,22 @@ static lk_status roll_series(const lk_panel *panel, const lk_series *series, int
     return trays.work.status;
 }
 
-static void judge(lk_hampel_rule rule, const lk_series *series, int64_t first, int64_t last) {
-    const int64_t plane = series->field_stride;
-    for (int64_t i = first; i < last; i++) {
-        double *out = series->out + i * series->out_stride;
-        const double median = out[0];
-        const double scale = out[plane];
-        const double x = lk_column_real(&series->data.x, i);
-        const bool present = lk_column_present(&series->data.x, i);
-        const double least = scale < rule.min_scale ? rule.min_scale : scale;
-        const bool outlier = fabs(x - median) > rule.n_sigmas * least;
-        const bool spoilt = isnan(x) || (isnan(median) && lk_to_bits(median) != LK_MISSING_BITS);
-        out[2 * plane] = present && !isnan(scale) ? outlier : lk_missing();
-        out[3 * plane] = !present ? lk_missing() : spoilt ? NAN : outlier ? median : x;
-    }
-}
-
-typedef struct rolling {
-    const lk_panel *panel;
-    const lk_hampel_rule *rule; /* Or NULL. */
-} rolling;
-
-static lk_status roll_piece(const void *context, const lk_series *series, int count, int64_t first,
+static lk_status roll_piece(const void *panel, const lk_series *series, int count, int64_t first,
                             int64_t last, lk_worker *worker) {
-    const rolling *job = context;
     for (const lk_series *one = series; one < series + count; one++) {
         const int64_t end = lk_min(last, one->results);
-        if (first < end) {
-            LK_TRY(roll_series(job->panel, one, first, end, worker));
-        }
-        if (job->rule != NULL) {
-            judge(*job->rule, one, first, end);
-        }
+        LK_TRY(first < end ? roll_series(panel, one, first, end, worker) : LK_OK);
     }
     return LK_OK;
 }
 
-/* The driver cuts pieces by this, so it errs low: a piece should hold a whole stretch. */
-static const double NANOSECONDS_PER_ROW = 10;
+lk_roller lk_panel_roller(const lk_panel *panel) {
+    /* The driver cuts pieces by the time, so it errs low: a piece should hold a whole stretch. */
+    const double slowness = lk_panel_only_ranks(panel) ? 1 : 2 * lk_panel_nanoseconds(panel);
+    return (lk_roller){roll_piece, panel, panel->count, 10 * slowness};
+}
 
 lk_status lk_roll_panel(const lk_panel *panel, const lk_window *window, lk_call *call) {
-    const rolling job = {panel};
-    const double slowness = lk_panel_only_ranks(panel) ? 1 : 2 * lk_panel_nanoseconds(panel);
-    const lk_roller roller = {roll_piece, &job, panel->count, NANOSECONDS_PER_ROW * slowness};
+    const lk_roller roller = lk_panel_roller(panel);
     return lk_roll(call, window, panel->options.nan_policy, &roller);
-}
-
-lk_status lk_hampel_check(lk_hampel_rule rule, lk_error *error) {
-    const bool bad_sigmas = !(rule.n_sigmas >= 0 && isfinite(rule.n_sigmas));
-    if (bad_sigmas || !(rule.min_scale >= 0 && isfinite(rule.min_scale))) {
-        return LK_INVALID(error, "%s is %g; use a finite number, 0 or more",
-                          bad_sigmas ? "n_sigmas" : "min_scale",
-                          bad_sigmas ? rule.n_sigmas : rule.min_scale);
-    }
-    return LK_OK;
-}
-
-lk_status lk_roll_hampel(lk_hampel_rule rule, int32_t nan_policy, const lk_window *window,
-                         lk_call *call) {
-    static const lk_ask asks[] = {{LK_ESTIMATOR_MEDIAN}, {LK_ESTIMATOR_MAD_SCALED}};
-    const lk_panel panel = lk_plain_panel(asks, LK_COUNT(asks));
-    const rolling job = {&panel, &rule};
-    const lk_roller roller = {roll_piece, &job, 4, NANOSECONDS_PER_ROW, "hampel"};
-    return lk_roll(call, window, nan_policy, &roller);
 }

@@ -35,14 +35,10 @@ static lk_status reserve(lk_queue *queue, int64_t wanted, int64_t used, lk_error
     if (wanted <= queue->capacity) {
         return LK_OK;
     }
-    double *grown = lk_alloc(2 * wanted, sizeof *grown);
+    double *grown = lk_grow(queue->states, used, 2 * wanted, sizeof *grown);
     if (grown == NULL) {
         return LK_NO_MEMORY(error);
     }
-    if (used > 0) {
-        memcpy(grown, queue->states, (size_t)used * sizeof *grown);
-    }
-    lk_free(queue->states);
     queue->states = grown;
     queue->capacity = 2 * wanted;
     return LK_OK;

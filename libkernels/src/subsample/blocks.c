@@ -3,7 +3,8 @@
 #include "core/error.h"
 #include "core/threads.h"
 
-lk_point lk_block_sides(const lk_region *region, int64_t side) {
+/* The sides of a block, which is flat where the region is. */
+static lk_point sides_of(const lk_region *region, int64_t side) {
     lk_point sides;
     for (int axis = 0; axis < LK_AXES; axis++) {
         sides.along[axis] = region->box.along[axis] > 1 ? side : 1;
@@ -54,7 +55,7 @@ static lk_status pick_corners(const lk_region *region, const lk_runs *room, lk_b
 }
 
 static lk_status lay(const lk_region *region, lk_runs *room, lk_blocks *blocks, lk_error *error) {
-    const lk_point sides = lk_block_sides(region, blocks->side);
+    const lk_point sides = sides_of(region, blocks->side);
     LK_TRY(find_room(region, sides, room, error));
     LK_TRY(pick_corners(region, room, blocks, error));
     blocks->apart = (double)blocks->corners.total;
@@ -105,7 +106,7 @@ static bool in_template(const lk_region *region, int64_t side, lk_point offset,
 
 lk_status lk_blocks_shape(const lk_region *region, bool scaled, lk_blocks *blocks,
                           lk_error *error) {
-    const lk_point sides = lk_block_sides(region, blocks->side);
+    const lk_point sides = sides_of(region, blocks->side);
     const lk_run *run = region->sites.at;
     for (int64_t first = 0; first < lk_volume(sides); first += sides.along[2]) {
         lk_point offset = lk_place_of(sides, first);
@@ -143,7 +144,7 @@ static lk_status gives_two(const lk_region *region, int64_t side, int64_t shift,
 static lk_status largest_separate(const lk_region *region, int64_t *side, lk_error *error) {
     lk_region wide = *region;
     wide.sites = (lk_runs){0};
-    const int64_t least = lk_block_sides(region, *side / 3).along[2];
+    const int64_t least = sides_of(region, *side / 3).along[2];
     lk_status status = LK_OK;
     for (int64_t i = 0; i < region->sites.count && status == LK_OK; i++) {
         const lk_run run = region->sites.at[i];

@@ -13,9 +13,6 @@ typedef struct lk_blocks {
     lk_runs shape; /* Relative to a corner. */
 } lk_blocks;
 
-/* The sides of a block, which is flat where the region is. */
-lk_point lk_block_sides(const lk_region *region, int64_t side);
-
 /* Lay cubes from the first corner of the box, and keep those that are wholly in the region. */
 lk_status lk_blocks_lay(const lk_region *region, int64_t side, int64_t shift, lk_blocks *blocks,
                         lk_error *error);

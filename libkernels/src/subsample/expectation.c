@@ -1,5 +1,7 @@
 #include "subsample/expectation.h"
 
+#include "core/distributions.h"
+#include "core/options.h"
 #include "driver/reduce.h"
 #include "moments/answer.h"
 #include "moments/summarise.h"
@@ -44,7 +46,7 @@ static lk_status reduce_samples(const void *context, const lk_call *call, int64_
         if (!lk_is_missing(fields[SE])) {
             if (weight - 1 != df) {
                 df = weight - 1;
-                reach = lk_interval_reach(work->level, df);
+                reach = lk_critical_value(work->level, df);
             }
             fields[SE] = spoilt ? NAN : fields[SE] / sqrt(weight);
             fields[LOWER] = lk_interval_end(fields[ESTIMATE], fields[SE], -reach);
@@ -91,7 +93,7 @@ lk_status lk_expectation(const lk_column *x, double (*g)(void *context, double v
                          const lk_expectation_options *options, double *out, lk_error *error) {
     lk_expectation_options chosen = DEFAULTS;
     LK_TRY(lk_options_adopt(&chosen, sizeof chosen, options, "lk_expectation_options", error));
-    LK_TRY(lk_check_interval_level(chosen.level, error));
+    LK_TRY(lk_check_level(chosen.level, error));
     lk_call call = lk_call_of(x, NULL, weights, out, error);
     if (g == NULL) {
         return lk_reduce_expectations(&chosen, &call);

@@ -9,14 +9,10 @@ lk_status lk_runs_add(lk_runs *runs, int64_t start, int64_t length, lk_error *er
     }
     if (runs->count == runs->capacity) {
         const int64_t capacity = 2 * runs->capacity + 16;
-        lk_run *grown = lk_alloc(capacity, sizeof *grown);
+        lk_run *grown = lk_grow(runs->at, runs->count, capacity, sizeof *grown);
         if (grown == NULL) {
             return LK_NO_MEMORY(error);
         }
-        if (runs->count > 0) {
-            memcpy(grown, runs->at, (size_t)runs->count * sizeof *grown);
-        }
-        lk_free(runs->at);
         runs->at = grown;
         runs->capacity = capacity;
     }

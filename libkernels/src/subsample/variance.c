@@ -1,6 +1,8 @@
 #include "subsample/variance.h"
 
+#include "core/distributions.h"
 #include "core/memory.h"
+#include "core/options.h"
 #include "subsample/interval.h"
 #include "subsample/trial.h"
 
@@ -66,7 +68,7 @@ lk_status lk_subsample_options_of(const lk_subsample_options *given, lk_subsampl
                               axis, axis - 1);
         }
     }
-    LK_TRY(lk_check_interval_level(out->level, error));
+    LK_TRY(lk_check_level(out->level, error));
     return check_rule(out, error);
 }
 
@@ -130,7 +132,7 @@ static lk_status conclude(const lk_region *region, double level, double estimate
         return LK_NO_MEMORY(error);
     }
     const double se = trial->spread / sqrt((double)region->sites.total);
-    const double reach = lk_interval_reach(level, trial->df);
+    const double reach = lk_critical_value(level, trial->df);
     const bool few = trial->blocks.apart < LK_ENOUGH_BLOCKS;
     *result = (lk_subsample_result){.estimate = estimate,
                                     .se = se,

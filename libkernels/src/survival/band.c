@@ -1,7 +1,9 @@
 #include "survival/band.h"
 
+#include "core/distributions.h"
 #include "core/error.h"
 #include "survival/inference.h"
+#include "survival/options.h"
 
 #include <float.h>
 

@@ -1,6 +1,7 @@
 /* The restricted means of two arms, compared. */
 #include "core/error.h"
 #include "survival/inference.h"
+#include "survival/options.h"
 #include "survival/permutation.h"
 
 static lk_status refuse_arms(const lk_fit *fit, int64_t sample, const lk_survival_options *options,

@@ -80,17 +80,4 @@ static inline double lk_curve_last_time(const lk_curve *curve) {
     return curve->time[curve->knots - 1];
 }
 
-/* Run `task` on each of `count` samples or curves, several to a thread's turn. */
-lk_status lk_for_each(int64_t count, double nanoseconds, lk_task task, void *context,
-                      lk_error *error);
-
-/* Poll after a pass over `rows` rows, unless it was too short to pay for reading the clock. */
-static inline lk_status lk_poll_if_long(int64_t rows, lk_error *error) {
-    return rows > 4096 ? lk_poll(error) : LK_OK;
-}
-
-/* A duration of `ticks` units of `tick` nanoseconds, in days. Equal durations give equal results
- * whatever their units. */
-double lk_days_of(int64_t ticks, int64_t tick);
-
 #endif

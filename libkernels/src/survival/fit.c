@@ -1,5 +1,6 @@
 /* Fitting: split each sample by its labels, and tabulate the parts. */
 #include "core/error.h"
+#include "core/options.h"
 #include "core/random.h"
 #include "driver/scan.h"
 #include "survival/tabulate.h"

@@ -2,6 +2,7 @@
 
 #include "core/distributions.h"
 #include "core/error.h"
+#include "survival/options.h"
 
 lk_inference lk_inference_of(double estimate, double se) {
     return (lk_inference){
@@ -13,11 +14,6 @@ void lk_fill_missing(lk_inference *out, int64_t count) {
     for (int64_t i = 0; i < count; i++) {
         out[i] = (lk_inference){none, none, none, none, none, none, none, none};
     }
-}
-
-double lk_critical_value(double level, double df) {
-    const double point = lk_t_quantile(0.5 * (1 - level), df);
-    return isnan(point) ? NAN : fabs(point);
 }
 
 void lk_resolve_method(lk_survival_options *options, lk_test_method method) {

@@ -15,9 +15,6 @@ static inline int64_t lk_result_place(const lk_fit *fit, int64_t curve) {
     return fit->view.sample[curve] * fit->view.groups + fit->view.group[curve];
 }
 
-/* The point that |t| stays below with probability `level`. NaN if either is NaN. */
-double lk_critical_value(double level, double df);
-
 /* Replace the default method by `method`, and the default calibration by the method's. */
 void lk_resolve_method(lk_survival_options *options, lk_test_method method);
 

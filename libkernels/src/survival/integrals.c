@@ -1,7 +1,9 @@
 /* The statistics that integrate a function against one curve. */
+#include "core/distributions.h"
 #include "core/error.h"
 #include "survival/band.h"
 #include "survival/inference.h"
+#include "survival/options.h"
 
 /* Differences of two values then stay in range. */
 static const double GREATEST_INTEGRAND = 1e300;

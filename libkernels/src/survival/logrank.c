@@ -3,6 +3,7 @@
 #include "core/distributions.h"
 #include "core/error.h"
 #include "survival/inference.h"
+#include "survival/options.h"
 
 /* The covariance matrix has the square of this many entries, and each event visits half of them. */
 enum { MAX_GROUPS = 1000 };

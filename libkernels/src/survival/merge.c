@@ -1,6 +1,7 @@
 /* Joining the curves of two parts of the data. */
 #include "core/error.h"
 #include "survival/messages.h"
+#include "survival/options.h"
 
 /* `out` has room for the knots of both. */
 static void merge_pair(const lk_curve *a, const lk_curve *b, lk_curve *out) {

@@ -1,4 +1,4 @@
-/* The checks of options that survival functions share, and the pieces of their messages. */
+/* The notes and the pieces of messages that survival functions share. */
 #ifndef LK_SURVIVAL_MESSAGES_H
 #define LK_SURVIVAL_MESSAGES_H
 
@@ -33,24 +33,8 @@ lk_text lk_text_of_group(const lk_fit *fit, const lk_survival_options *options, 
 enum { LK_LISTED = 5 };
 void lk_text_append(lk_text *list, int64_t index, const char *item);
 
-lk_status lk_check_survival_nan_policy(int32_t nan_policy, lk_error *error);
-
-/* The checks that need no data. `tau` may be NaN. */
-lk_status lk_check_survival_options(const lk_survival_options *options, lk_error *error);
-lk_status lk_check_not_permutation(const lk_survival_options *options, lk_error *error);
-lk_status lk_check_contrast(const lk_survival_options *options, lk_error *error);
-lk_status lk_check_tau(double tau, lk_error *error);
-lk_status lk_check_survival_time(double t, lk_error *error);
-lk_status lk_check_survival_share(double p, lk_error *error);
-
 /* For comparisons of groups. */
 lk_status lk_check_grouped(const lk_fit *fit, lk_error *error);
 lk_status lk_refuse_lone_arm(const char *arm, const char *where, lk_error *error);
-
-/* The start of every entry point: check the pointers and the options, and fill `options` in.
- * Curves with strata pass only if `stratified`. */
-lk_status lk_survival_begin(const lk_curves *curves, bool stratified,
-                            const lk_survival_options *given, const void *out,
-                            lk_survival_options *options, lk_error *error);
 
 #endif

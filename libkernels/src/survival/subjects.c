@@ -4,6 +4,7 @@
 #include "driver/scan.h"
 #include "order/sort.h"
 #include "survival/messages.h"
+#include "survival/options.h"
 
 #include <float.h>
 

@@ -3,6 +3,7 @@
 #define LK_SURVIVAL_SUBJECTS_H
 
 #include "driver/grid.h"
+#include "driver/times.h"
 #include "survival/curves.h"
 
 typedef enum lk_subject_input {

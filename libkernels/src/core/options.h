@@ -1,0 +1,16 @@
+/* Options structs that carry their size, and the checks that several families share. */
+#ifndef LK_CORE_OPTIONS_H
+#define LK_CORE_OPTIONS_H
+
+#include "core/error.h"
+
+/* The body of an `_init` function: copy as much of `defaults` as the caller's struct holds. */
+void lk_options_init(void *options, size_t size, const void *defaults, size_t known_size);
+
+/* Lay the caller's options, which may be NULL or from an older release, over `defaults`. */
+lk_status lk_options_adopt(void *defaults, size_t known_size, const void *given, const char *name,
+                           lk_error *error);
+
+lk_status lk_check_level(double level, lk_error *error);
+
+#endif
