@@ -1,4 +1,5 @@
 /* The Polars expression plugin: one pair of symbols that serves every function of the table. */
+#include "interrupt.h"
 #include "request.h"
 
 #include <libkernels/libkernels.h>
@@ -109,9 +110,12 @@ static bool compute(const request *asked, const SeriesExport *inputs, result *ou
                                            (int64_t)inputs[i].len};
     }
     const int was_embedded = lk_set_embedded(1);
+    watch_for_interrupt();
+    lk_set_thread_poll(was_interrupted);
     const lk_status status =
         lk_arrow_call(asked->function, asked->options, arguments, (int64_t)asked->n_inputs,
                       &out->schema, &out->array, &last_error);
+    lk_set_thread_poll(NULL);
     lk_set_embedded(was_embedded);
     if (status == LK_OK && !rename_as(inputs->field, &out->schema)) {
         out->array.release(&out->array);

@@ -112,6 +112,41 @@ assert ps.mean([1, 3]) == 2
     assert float(waited) < 1
 
 
+PLUGIN_CALL = """
+import os, signal, threading, time
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job starts without it.
+import polars as pl, polars_pystats
+frame = pl.DataFrame({{"x": np.random.default_rng(0).normal(size=19)}})
+query = frame.lazy().select(pl.col("x").stats.scale_robust(n_boot={resamples}))
+{setup}
+def press():
+    global pressed
+    while time.process_time() < start + 0.2:
+        time.sleep(0.01)
+    pressed = time.process_time()
+    os.kill(os.getpid(), signal.SIGINT)
+start = time.process_time()
+threading.Thread(target=press).start()
+try:
+    try:
+        print(len(query.collect()))
+    except pl.exceptions.ComputeError:
+        time.sleep(5)  # Python raises at its first chance.
+except KeyboardInterrupt:
+    print(time.process_time() - pressed)
+assert frame.select(pl.col("x").head(9).stats.scale_robust()).height == 1
+"""
+
+
+def test_ctrl_c_stops_the_polars_plugin_within_a_second():
+    assert float(run(PLUGIN_CALL.format(resamples=10**7, setup=""))) < 1
+
+
+def test_the_polars_plugin_leaves_a_handler_of_the_program_alone():
+    setup = "signal.signal(signal.SIGINT, lambda *_: None)"
+    assert run(PLUGIN_CALL.format(resamples=10**6, setup=setup)).strip() == "1"
+
+
 def test_past_a_limit_the_refusal_needs_no_memory():
     printed = run(
         """

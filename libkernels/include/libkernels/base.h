@@ -102,9 +102,12 @@ LK_API lk_status lk_set_threads(int64_t n, lk_error *error);
  * nonzero, the call stops with LK_INTERRUPTED. NULL turns polling off. */
 LK_API void lk_set_poll(int (*poll)(void));
 
-/** While on, calls made from this thread start no threads and do not poll: for hosts that have
- * their own scheduler. Returns the previous setting. */
+/** While on, calls made from this thread start no threads and do not run the `poll` above: for
+ * hosts that have their own scheduler. Returns the previous setting. */
 LK_API int lk_set_embedded(int on);
+
+/** Have calls from this thread, embedded or not, run this `poll` instead. NULL undoes that. */
+LK_API void lk_set_thread_poll(int (*poll)(void));
 
 #ifdef __cplusplus
 }

@@ -39,6 +39,7 @@ static _Thread_local struct {
     team *team;  /* The threaded run that this thread is working for. */
     bool helper; /* Started by us, so the host's poll function must not run here. */
     bool embedded;
+    poll_function poll;
     double last_poll;
 } self;
 
@@ -65,6 +66,8 @@ lk_status lk_set_threads(int64_t n, lk_error *error) {
 
 void lk_set_poll(int (*poll)(void)) { atomic_store(&host_poll, poll); }
 
+void lk_set_thread_poll(int (*poll)(void)) { self.poll = poll; }
+
 int lk_set_embedded(int on) {
     const bool before = self.embedded;
     self.embedded = on != 0;
@@ -72,8 +75,11 @@ int lk_set_embedded(int on) {
 }
 
 static bool host_wants_to_stop(void) {
-    const poll_function poll = atomic_load_explicit(&host_poll, memory_order_relaxed);
-    if (poll == NULL || self.helper || self.embedded) {
+    poll_function poll = self.poll;
+    if (poll == NULL && !self.helper && !self.embedded) {
+        poll = atomic_load_explicit(&host_poll, memory_order_relaxed);
+    }
+    if (poll == NULL) {
         return false;
     }
     const double now = lk_seconds();
