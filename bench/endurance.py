@@ -1,63 +1,21 @@
 """The checks that take too long for CI, on Linux. Each writes a table in docs/bench/."""
 
 import argparse
-import ctypes
 import itertools
 import mmap
-import re
 import sys
-import time
-import warnings
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
 import pystats as ps
+from growth import growth, resident_bytes
 from harness import RESULTS
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
-import calls
 import leaks
 import test_accuracy
-
-Shaper = Callable[[np.ndarray, np.random.Generator], np.ndarray]
-SHAPES: dict[str, Shaper] = {
-    "ordinary": lambda x, rng: x,
-    "ties": lambda x, rng: (x > 1) + 1.0,
-    "sorted": lambda x, rng: np.sort(x),
-    "spikes": lambda x, rng: x + 1e12 * (np.arange(len(x)) % 50 == 0),
-    "mostly missing": lambda x, rng: np.where(rng.random(len(x)) < 0.9, np.nan, x),
-}
-GROWING = """var kurtosis rolling_var rolling_kurtosis rolling_corr rolling_moment median mad_scaled
-qn sn rob_scale rolling_median rolling_mad_scaled hampel kaplan_meier rmst_test logrank subsample"""
-SIZES = (200_000, 2_000_000)
-LIBC = ctypes.CDLL(None)
-M_TRIM_THRESHOLD, M_MMAP_MAX = -1, -4
-
-
-def status(field: str) -> int:
-    found = re.search(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())
-    return 1024 * int(found.group(1)) if found else 0
-
-
-def peak_bytes(call: Callable[[], object]) -> int:
-    """The peak of resident memory beyond what the process had."""
-    LIBC.malloc_trim(0)
-    Path("/proc/self/clear_refs").write_text("5")
-    before = status("VmRSS")
-    call()
-    return status("VmHWM") - before
-
-
-def best_seconds(call: Callable[[], object]) -> float:
-    call()
-    best, deadline = np.inf, time.perf_counter() + 0.25
-    while (start := time.perf_counter()) < deadline:
-        call()
-        best = min(best, time.perf_counter() - start)
-    return best
 
 
 def accuracy() -> Iterator[str]:
@@ -70,52 +28,12 @@ def accuracy() -> Iterator[str]:
         yield f"| {pattern} | " + " | ".join(f"{error:.0e}" for error in worst) + " |"
 
 
-def growing_calls() -> dict[tuple[str, str], list[Callable[[], object]]]:
-    """For each function and shape of data, a call at each size."""
-    rng = np.random.default_rng(0)
-    made: dict[tuple[str, str], list[Callable[[], object]]] = {}
-    for n, (label, shape) in itertools.product(SIZES, SHAPES.items()):
-        x = shape(rng.exponential(size=n), rng)
-        columns = calls.columns(n) | {"x": x, "time": x}
-        for name in GROWING.split():
-            options: dict[str, object] = {"nan_policy": "omit"}
-            if name.startswith("rolling_") or name == "hampel":
-                options |= {"window": 100, "min_samples": 1}
-            call = partial(calls.call, name, columns, False, **options)
-            made.setdefault((name, label), []).append(call)
-    del made["subsample", "mostly missing"]
-    return made
-
-
-def growth() -> Iterator[str]:
-    """Time and peak memory at 2e6 rows over those at 2e5, and the bytes for each row."""
-    ps.set_threads(1)
-    warnings.simplefilter("ignore")
-    pairs = growing_calls()
-    peaks = {key: list(map(peak_bytes, pair)) for key, pair in pairs.items()}
-    # malloc would keep the small size's blocks from call to call, but not the large one's.
-    LIBC.mallopt(M_MMAP_MAX, 0)
-    LIBC.mallopt(M_TRIM_THRESHOLD, 2**31 - 1)
-
-    def cell(key: tuple[str, str]) -> str:
-        if key not in pairs:
-            return "no whole block"
-        (quick, slow), (small, large) = map(best_seconds, pairs[key]), peaks[key]
-        memory = f"{large / max(small, 1):.1f}x ({large / SIZES[1]:.0f} B)"
-        return f"{slow / quick:.1f}x, {memory if large > 2**22 else 'under 4 MiB'}"
-
-    yield "| function | " + " | ".join(SHAPES) + " |"
-    yield "| --- " * (len(SHAPES) + 1) + "|"
-    for name in GROWING.split():
-        yield f"| `{name}` | " + " | ".join(cell((name, label)) for label in SHAPES) + " |"
-
-
 def calls_made() -> Iterator[str]:
     """Growth of resident memory over a million calls, a third of which fail."""
     yield "| frontend | growth |"
     yield "| --- | --- |"
     for frontend in leaks.FRONTENDS:
-        grown = leaks.bytes_grown(frontend, 1_000_000, partial(status, "VmRSS"))
+        grown = leaks.bytes_grown(frontend, 1_000_000, resident_bytes)
         yield f"| {frontend} | {grown / 1024:.0f} KiB |"
 
 

@@ -149,9 +149,9 @@ def test_the_automatic_block_equals_its_definition(field, statistic):
     check(field, *statistic, {})
 
 
-@pytest.mark.parametrize("shape", [(1_200_000,), (300, 200), (50, 40, 60)], ids=str)
+@pytest.mark.parametrize("shape", [(100_001,), (300, 200), (40, 40, 60)], ids=str)
 def test_means_joined_from_halves_are_those_of_the_blocks(shape):
-    """A walk doubles the block to the end. The series outlasts one stretch between polls."""
+    """A walk doubles the block to the end."""
     field = np.random.default_rng(0).normal(size=shape)
     for axis in range(field.ndim):
         field = field.cumsum(axis)
@@ -162,6 +162,20 @@ def test_means_joined_from_halves_are_those_of_the_blocks(shape):
     )
     assert joined.block >= 16
     assert_allclose(joined.replicates, direct.replicates, 0, 1e-13 * np.nanmax(abs(field)))
+
+
+@pytest.mark.parametrize("shape", [(1_200_000,), (400, 300)], ids=str)
+def test_means_of_many_sites_shift_by_a_quarter_block(shape):
+    """The series outlasts one stretch between polls."""
+    field = np.random.default_rng(0).normal(size=shape)
+    for axis in range(field.ndim):
+        field = field.cumsum(axis)
+    found = ps.subsample(field)
+    blocks = np.lib.stride_tricks.sliding_window_view(field, [found.block] * field.ndim)
+    shifted = blocks[(slice(None, None, found.block // 4),) * field.ndim]
+    means = shifted.mean(tuple(range(field.ndim, 2 * field.ndim))).ravel()
+    assert found.block >= 16
+    assert_allclose(found.replicates, means, 0, 1e-13 * abs(field).max())
 
 
 @given(field=fields(), overlap=st.booleans())

@@ -58,7 +58,7 @@ def at_side(box, statistic, side, shift, shape="square"):
 
 def automatic(box, statistic, is_mean):
     def shift(side):
-        return 1 if is_mean else max(side // 4, 1)
+        return 1 if is_mean and np.sum(~np.isnan(box)) <= 100_000 else max(side // 4, 1)
 
     def v(side, step):
         found = at_side(box, statistic, side, step)["asymptotic_var"]

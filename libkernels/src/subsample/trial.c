@@ -15,7 +15,7 @@ static const double FALSE_ALARM = 1e-3; /* Of one look at larger blocks. */
 
 static const double LEAST_SITES = 8; /* All statistics but the mean are biased on fewer. */
 
-enum { MOST_DOUBLINGS = 64 };
+enum { MOST_DOUBLINGS = 64, MOST_SITES_UNSHIFTED = 100000 };
 
 static const char STILL_GROWING[] =
     "the variance was still growing with the block size, so the standard error is too small: the "
@@ -48,10 +48,12 @@ void lk_trial_free(lk_trial *trial) {
     *trial = (lk_trial){0};
 }
 
-/* A shift of a quarter block loses next to nothing, and keeps the work linear in the sites. */
+/* A shift of a quarter block loses next to nothing, and keeps the work linear in the sites. Means
+ * are cheap enough to take at every site, until a pass for each side would leave the cache. */
 static lk_status lay_overlapping(const lk_region *region, const lk_statistic *statistic,
                                  int64_t side, lk_blocks *blocks, lk_error *error) {
-    return lk_blocks_lay(region, side, statistic->is_mean ? 1 : lk_max(side / 4, 1), blocks, error);
+    const bool every_site = statistic->is_mean && region->sites.total <= MOST_SITES_UNSHIFTED;
+    return lk_blocks_lay(region, side, every_site ? 1 : lk_max(side / 4, 1), blocks, error);
 }
 
 lk_status lk_lay_smallest(const lk_region *region, const lk_statistic *statistic, lk_blocks *blocks,
