@@ -112,7 +112,8 @@ LK_INLINE void end_ties(const lk_bounds *bounds, int64_t first, int64_t count, i
     int64_t end = gallop(bounds, first + count, later, real);
     for (int64_t k = count - 1; k >= (ties > 0 ? 0 : count - 1); k--) {
         const int64_t key = key_at(bounds->times, first + k, real);
-        end = key == later ? end : first + k + 1;
+        /* By a mask, since a branch would be mispredicted wherever ties come and go. */
+        end ^= (end ^ (first + k + 1)) & -(int64_t)(key != later);
         later = key;
         out[k] = end;
     }

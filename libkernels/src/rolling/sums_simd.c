@@ -258,6 +258,32 @@ LK_INLINE int64_t end_of_run(const int64_t *lo, const int64_t *hi, int64_t k, in
     return last + 1;
 }
 
+/* Whether each window is the one before with a row more, as expanding ones are. */
+LK_INLINE bool only_grow(const int64_t *lo, const int64_t *hi, int64_t count) {
+    if (lo[count - 1] != lo[0] || hi[count - 1] != hi[0] + count - 1) {
+        return false;
+    }
+    int64_t differences = 0;
+    for (int64_t k = 1; k < count; k++) {
+        differences |= hi[k] - hi[k - 1] - 1;
+    }
+    return differences == 0;
+}
+
+/* Each window from `first` to `end` - 1 is one of the run's suffixes plus one of its prefixes. */
+LK_INLINE void join_scans(variant v, lk_tile *tile, const int64_t *lo, const int64_t *hi,
+                          int64_t first, int64_t end) {
+    const int64_t first_row = lo[first];
+    const int64_t split = hi[first];
+    for (int64_t k = first; k < end; k++) {
+        const int64_t suffix = lo[k] - first_row;
+        const int64_t prefix = hi[k] - split + LK_MAX_LANES - 1;
+        EACH_TERM(t, v) {
+            tile->planes[plane_of(v, t)][k] = tile->scans[0][t][suffix] + tile->scans[1][t][prefix];
+        }
+    }
+}
+
 LK_INLINE lk_status sum_ranges(variant v, lk_tile *tile, const int64_t *lo, const int64_t *hi,
                                int64_t count, lk_error *error) {
     tile->windows = count;
@@ -280,20 +306,25 @@ LK_INLINE lk_status sum_ranges(variant v, lk_tile *tile, const int64_t *lo, cons
         sum_prefixes(v, view_of(tile, span.split, span.last), span.last - span.split, about,
                      tile->scans[1], false, LK_MAX_LANES);
         EACH_TERM(t, v) { tile->scans[1][t][LK_MAX_LANES - 1] = 0; }
-        for (int64_t k = first; k < end; k++) {
-            const int64_t suffix = lo[k] - span.first;
-            const int64_t prefix = hi[k] - span.split + LK_MAX_LANES - 1;
-            EACH_TERM(t, v) {
-                tile->planes[plane_of(v, t)][k] =
-                    tile->scans[0][t][suffix] + tile->scans[1][t][prefix];
+        if (only_grow(lo + first, hi + first, end - first)) {
+            for (int64_t k = 0; k < end - first; k += LK_LANES) {
+                EACH_TERM(t, v) {
+                    lk_vec_store(tile->planes[plane_of(v, t)] + first + k,
+                                 lk_vec_add(lk_vec_splat(tile->scans[0][t][0]),
+                                            lk_vec_load(tile->scans[1][t] + LK_MAX_LANES - 1 + k)));
+                }
             }
+        } else {
+            join_scans(v, tile, lo, hi, first, end);
         }
         for (int64_t k = first; k < end; k += LK_LANES) {
             store_pivot(v, tile->planes, k, about);
         }
     }
+    /* A count is put in the last bits of 2^52, since AVX2 cannot convert 64-bit integers. */
     for (int64_t k = 0; !v.masked && k < count; k++) {
-        tile->planes[LK_COUNTS][k] = (double)(hi[k] - lo[k]);
+        tile->planes[LK_COUNTS][k] =
+            lk_from_bits(lk_to_bits(0x1p52) + (uint64_t)(hi[k] - lo[k])) - 0x1p52;
     }
     /* The last vector is read whole. */
     for (int plane = 0; plane < LK_POWERS + powers_of(v); plane++) {
