@@ -228,4 +228,5 @@ void LK_PER_ISA(lk_roll_by_rank)(const lk_stretch *stretch, lk_trays *trays) {
     } else {
         roll_as(EVERY_VALUE, stretch, trays);
     }
+    lk_vec_leave();
 }

@@ -23,7 +23,7 @@ typedef struct lk_samples {
 
 LK_INLINE lk_samples lk_samples_in_lanes(const lk_vec *rows, int64_t n, int lanes,
                                          lk_workspace *work) {
-    return (lk_samples){rows[0], rows[n - 1], rows, NULL, n, true, lanes, work};
+    return (lk_samples){rows[0], rows[n - (n > 0)], rows, NULL, n, true, lanes, work};
 }
 
 LK_INLINE lk_samples lk_sorted_sample(const double *values, int64_t n, lk_workspace *work) {

@@ -196,6 +196,7 @@ static void select_in_copy(source from, lk_position at, double *room, double *fo
 
 double LK_PER_ISA(lk_select)(const double *values, int64_t n, double center, lk_position at,
                              lk_workspace *work) {
+    lk_vec_leave();
     const source from = {values, n, center};
     double found[2] = {NAN};
     double *room =

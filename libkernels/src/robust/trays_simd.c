@@ -28,6 +28,7 @@ static void report(const lk_trays *trays, const lk_samples *samples, lk_mask cle
             out[lane][field * trays->field_stride] = results[lane];
         }
     }
+    lk_vec_leave();
 }
 
 void LK_PER_ISA(lk_trays_serve)(lk_trays *trays, int64_t n) {
@@ -39,7 +40,8 @@ void LK_PER_ISA(lk_trays_serve)(lk_trays *trays, int64_t n) {
     }
     for (int first = 0; first < waiting; first += LK_LANES) {
         lk_vec rows[LK_LONGEST_ON_TRAY];
-        lk_samples samples = {.lanes = (int)lk_min(LK_LANES, waiting - first)};
+        const int lanes = (int)lk_min(LK_LANES, waiting - first);
+        rows[0] = lk_vec_zero();
         lk_mask clean = lk_mask_full();
         if (n > 0) {
             lk_load_in_lanes(tray->values + first, trays->stride, n, rows);
@@ -50,8 +52,8 @@ void LK_PER_ISA(lk_trays_serve)(lk_trays *trays, int64_t n) {
                 rows[r] = lk_vec_keep(clean, rows[r]);
             }
             LK_PER_ISA(lk_sort_rows)(rows, n);
-            samples = lk_samples_in_lanes(rows, n, samples.lanes, &trays->work);
         }
+        const lk_samples samples = lk_samples_in_lanes(rows, n, lanes, &trays->work);
         report(trays, &samples, clean, tray->out + first);
     }
 }

@@ -23,6 +23,14 @@
 
 #define LK_ALL_LANES ((1U << LK_LANES) - 1)
 
+/* Call it on the way from code that passes vectors around to plain code. GCC 12 can leave the upper
+ * halves of the registers in use there, and plain code then stalls for a hundred cycles. */
+LK_INLINE void lk_vec_leave(void) {
+#if defined(LK_TARGET_AVX2) || (defined(LK_TARGET_AVX512) && !defined(LK_EMULATE_AVX512))
+    _mm256_zeroupper();
+#endif
+}
+
 LK_INLINE lk_vec lk_vec_zero(void) { return lk_vec_splat(0.0); }
 LK_INLINE lk_mask lk_vec_is_number(lk_vec a) { return lk_vec_eq(a, a); }
 LK_INLINE lk_mask lk_vec_is_finite(lk_vec a) {
