@@ -8,6 +8,8 @@
 
 static const char *const NAMES[] = {"scalar", "neon", "avx2", "avx512"};
 
+enum { QUICK_DEPOSIT = 1 << 8 }; /* A bit beyond those of the sets. */
+
 #if defined(LK_HAVE_X86) && defined(__x86_64__)
 #include <cpuid.h>
 
@@ -21,15 +23,19 @@ static unsigned detect_vector_sets(void) {
     if (!__get_cpuid(1, &a, &b, &c, &d) || (c & basics) != basics) {
         return 0;
     }
+    /* AMD's families before Zen 3 take hundreds of cycles to deposit bits. Intel's family is 6. */
+    const unsigned family = (a >> 8 & 0xFU) + (a >> 20 & 0xFFU);
+    const bool slow_deposit = family >= 0xF && family < 0x19;
     unsigned saved = 0;
     /* NOLINTNEXTLINE(portability-no-assembler): the intrinsic needs a flag for the whole file. */
     __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
     if ((saved & 0x6U) != 0x6U || !__get_cpuid_count(7, 0, &a, &b, &c, &d) || !(b & bit_AVX2)) {
         return 0;
     }
-    const unsigned wide = bit_AVX512F | bit_AVX512DQ | bit_BMI | bit_BMI2;
+    const unsigned wide = bit_AVX512F | bit_AVX512DQ;
     const bool has_wide = (saved & 0xE0U) == 0xE0U && (b & wide) == wide;
-    return 1U << LK_ISA_AVX2 | (has_wide ? 1U << LK_ISA_AVX512 : 0);
+    return 1U << LK_ISA_AVX2 | (has_wide ? 1U << LK_ISA_AVX512 : 0) |
+           ((b & bit_BMI2) && !slow_deposit ? QUICK_DEPOSIT : 0);
 }
 #elif defined(LK_HAVE_NEON)
 static unsigned detect_vector_sets(void) { return 1U << LK_ISA_NEON; }
@@ -50,6 +56,8 @@ static unsigned available(void) {
     }
     return sets;
 }
+
+bool lk_deposits_quickly(void) { return (available() & QUICK_DEPOSIT) != 0; }
 
 static int find(const char *name) {
     for (int id = 0; name != NULL && id < LK_COUNT(NAMES); id++) {

@@ -9,6 +9,7 @@ typedef struct lk_rank_set {
     uint64_t *words;
     int64_t *groups;
     int group_bits; /* A group has 2^group_bits words. */
+    bool deposits;
 } lk_rank_set;
 
 typedef struct lk_cursor {
@@ -22,7 +23,7 @@ LK_INLINE int64_t lk_rank_set_cells(int64_t ranks) { return 2 * (ranks / 64 + 1)
 LK_INLINE lk_rank_set lk_empty_rank_set(void *cells, int64_t ranks) {
     const int64_t words = lk_rank_set_cells(ranks) / 2;
     memset(cells, 0, (size_t)(2 * words) * sizeof(uint64_t));
-    lk_rank_set set = {cells, (int64_t *)cells + words, 2};
+    lk_rank_set set = {cells, (int64_t *)cells + words, 2, lk_deposits_quickly()};
     while (words >> 2 * set.group_bits > 1) {
         set.group_bits++;
     }
@@ -58,7 +59,8 @@ LK_INLINE int64_t lk_rank_set_find(lk_rank_set set, lk_cursor *cursor, int64_t k
         at.word += leaps ? group : 1;
     }
     *cursor = at;
-    return at.word * 64 + lk_place_of_one(set.words[at.word], (uint64_t)(k - at.below));
+    return at.word * 64 +
+           lk_place_of_one(set.words[at.word], (uint64_t)(k - at.below), set.deposits);
 }
 
 #endif

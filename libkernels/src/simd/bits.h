@@ -1,17 +1,8 @@
-/* lk_place_of_one(bits, k): the place of set bit k, counted from 0, which must exist. */
+/* Finding the k-th set bit of a word. */
 #ifndef LK_SIMD_BITS_H
 #define LK_SIMD_BITS_H
 
 #include "simd/vec.h"
-
-/* Some processors with AVX2 alone take hundreds of cycles to deposit bits. */
-#if defined(LK_TARGET_AVX512) && !defined(LK_EMULATE_AVX512)
-
-LK_INLINE int lk_place_of_one(uint64_t bits, uint64_t k) {
-    return lk_lowest_one(_pdep_u64(UINT64_C(1) << k, bits));
-}
-
-#else
 
 /* How many of the bytes of `sums`, which are below 128, are at most k. */
 LK_INLINE int lk_bytes_upto(uint64_t sums, uint64_t k) {
@@ -19,8 +10,18 @@ LK_INLINE int lk_bytes_upto(uint64_t sums, uint64_t k) {
     return lk_ones(((k * each | each << 7) - sums) & each << 7);
 }
 
-/* From running counts by byte and then by bit. */
-LK_INLINE int lk_place_of_one(uint64_t bits, uint64_t k) {
+/* The place of set bit k, counted from 0, which must exist. `deposits` is lk_deposits_quickly().
+ * Without that, it comes from running counts by byte and then by bit. */
+LK_INLINE int lk_place_of_one(uint64_t bits, uint64_t k, bool deposits) {
+#if defined(__x86_64__) && LK_LANES > 1
+    if (deposits) {
+        uint64_t one;
+        /* NOLINTNEXTLINE(portability-no-assembler): the intrinsic needs a flag for the file. */
+        __asm__ volatile("pdep %2, %1, %0" : "=r"(one) : "r"(UINT64_C(1) << k), "r"(bits));
+        return lk_lowest_one(one);
+    }
+#endif
+    (void)deposits;
     const uint64_t each = UINT64_C(0x0101010101010101);
     uint64_t sums = bits - (bits >> 1 & 0x55 * each);
     sums = (sums & 0x33 * each) + (sums >> 2 & 0x33 * each);
@@ -30,7 +31,5 @@ LK_INLINE int lk_place_of_one(uint64_t bits, uint64_t k) {
     const uint64_t ones = (spread + 0x7F * each) >> 7 & each;
     return shift + lk_bytes_upto(ones * each, k - (sums << 8 >> shift & 0xFF));
 }
-
-#endif
 
 #endif
