@@ -165,15 +165,15 @@ LK_INLINE int64_t estimate(window *now, reading reads, lk_trays *trays, double *
 LK_INLINE bool open_window(window *now, reading reads, const lk_stretch *stretch,
                            lk_workspace *work) {
     now->rows = LK_PER_ISA(lk_rank_stretch)(stretch, work);
-    if (reads == SUMS_OF_GAPS) {
-        double *cells = lk_room(work, LK_ROOM_SELECT,
-                                lk_max(lk_spans_cells(stretch->count), LK_SMALL_ROOM + 1));
-        if (cells != NULL) {
-            now->spans =
-                lk_empty_spans(now->rows.set.words, now->rows.sorted, stretch->count, cells);
-        }
+    if (reads != SUMS_OF_GAPS || now->rows.ranks == NULL) {
+        return now->rows.ranks != NULL;
     }
-    return work->status == LK_OK;
+    const int64_t wanted = lk_max(lk_spans_cells(stretch->count), LK_SMALL_ROOM + 1);
+    double *cells = lk_room(work, LK_ROOM_SELECT, wanted);
+    if (cells != NULL) {
+        now->spans = lk_empty_spans(now->rows.set.words, now->rows.sorted, stretch->count, cells);
+    }
+    return cells != NULL;
 }
 
 LK_INLINE void roll_as(reading reads, const lk_stretch *given, lk_trays *trays) {

@@ -114,7 +114,7 @@ class _State:
         size = lib.lk_moments_columns(self._handle)
         cov = self._read(lib.lk_moments_cov, (size, size), _options("cov", ddof=0))
         with np.errstate(over="ignore"):
-            return np.append(1, cov.diagonal()) * self.weight
+            return np.append(self.weight, cov.diagonal() * self.weight)
 
     def _is_mostly_rounding(self) -> bool:
         with np.errstate(invalid="ignore"):

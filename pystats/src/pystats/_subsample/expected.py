@@ -17,7 +17,7 @@ from .._library import ffi, invoke, lib
 from .._plans import plan_for
 from .._results import Estimate
 from .._types import Data, NanPolicy, Values
-from .sites import absent, imported
+from .._views import absent, imported
 
 
 def _applied(g: Callable[[Any], Any], column: Column, is_sample: bool) -> NDArray[np.float64]:

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._inputs import Column
+from .._views import absent
 from .request import Request
-from .sites import Sites, absent
+from .sites import Sites
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -10,8 +10,9 @@ import numpy as np
 
 from .._library import ffi, invoke, lib, text
 from .._plans import Plan, options_json, plan_for
+from .._views import view
 from .callbacks import Caller
-from .sites import Sites, view
+from .sites import Sites
 
 _RULES = {None: lib.LK_BLOCK_AUTO, "auto": lib.LK_BLOCK_AUTO, "rate": lib.LK_BLOCK_RATE}
 _SHAPES = {"template": lib.LK_SHAPE_TEMPLATE, "square": lib.LK_SHAPE_SQUARE}

@@ -15,8 +15,9 @@ from .._arrow import Arguments, ArrowResult, is_arrow, table_columns
 from .._docs import documented
 from .._results import Estimate
 from .._types import Data, Values
+from .._views import imported
 from .request import Request
-from .sites import COORDINATES, Sites, coordinate_columns, imported
+from .sites import COORDINATES, Sites, coordinate_columns
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -13,6 +13,7 @@ from .._arrow import LABEL_INPUTS, Arguments, is_arrow, opened
 from .._grid import Grid
 from .._inputs import Column, column_of
 from .._library import ffi, invoke, lib
+from .._views import copied
 from . import _labels
 from ._options import INPUTS
 
@@ -28,13 +29,6 @@ def _make(function: Callable[..., int], *arguments: Any) -> Any:
     made = ffi.new(_HANDLE)
     invoke(function, *arguments, made)
     return ffi.gc(made[0], lib.lk_curves_free)
-
-
-def copied(pointer: Any, count: int, dtype: Any = np.int64) -> NDArray[Any]:
-    """Copy 64-bit values from C."""
-    return (
-        np.frombuffer(ffi.buffer(pointer, 8 * count), dtype).copy() if count else np.empty(0, dtype)
-    )
 
 
 def _keys(handle: Any) -> NDArray[Any]:

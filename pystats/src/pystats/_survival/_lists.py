@@ -11,26 +11,19 @@ import numpy as np
 from .._arrow import DURATION_INPUTS, LABEL_INPUTS, Arguments, ArrowResult, is_arrow
 from .._inputs import check_indexes
 from .._integrands import evaluate
-from .._library import ffi, lib
+from .._library import lib
 from .._plans import Plan
 from .._times import in_days
-from ._curves import copied
+from .._views import absent, imported
 from ._options import Integrand
 from ._statistics import Floats
 
 
 def _flat_times(time: Any) -> Floats:
     """Return the times of all lists, one after another, with NaN for those that are missing."""
-    source = Arguments({"time": time})
-    imported = source.imported(0, True)
-    column = imported.argument.column
-    times = copied(column.values, column.length, np.int64 if column.type else np.float64)
-    times = in_days(times, column.tick) if column.type == lib.LK_DURATION else times.astype(float)
-    if column.validity:
-        first, end = column.validity_offset, column.validity_offset + column.length
-        bitmap = np.frombuffer(ffi.buffer(column.validity, -(-end // 8)), np.uint8)
-        times[np.unpackbits(bitmap, bitorder="little")[first:end] == 0] = np.nan
-    return times
+    column = imported(Arguments({"time": time}), times=True)
+    times = in_days(column.values, column.tick) if column.type == lib.LK_DURATION else column.values
+    return np.where(absent(column), np.nan, times)
 
 
 def _at_rows(name: str, function: Integrand, times: Floats) -> Floats:

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._views import copied
 from . import _report
-from ._curves import copied
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

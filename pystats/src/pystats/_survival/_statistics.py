@@ -12,8 +12,9 @@ from .._arrow import is_arrow
 from .._integrands import evaluate
 from .._library import ffi, invoke, lib, text
 from .._outputs import wrap
+from .._views import copied
 from . import _labels
-from ._curves import Curves, copied
+from ._curves import Curves
 from ._options import Integrand, Settings
 from ._results import (
     Arms,
