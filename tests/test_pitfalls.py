@@ -165,6 +165,12 @@ def test_a_table_of_trials_may_have_gaps_and_mixed_numbers(event_type):
         assert list(ps.rmst(times, event, tau=5).estimate) == wanted
 
 
+def test_a_table_of_times_is_not_rounded_to_give_it_one_type():
+    by = pd.DataFrame({"a": 2**60 + np.arange(4), "b": np.arange(4.0)})
+    with pytest.raises(TypeError, match="differ in type"):
+        ps.rolling_sum(by * 0.0, 2, by=by)
+
+
 def test_trials_with_labels_of_their_own_are_refused_before_a_huge_result():
     labels = np.arange(20_000).repeat(2).reshape(10_000, 4)
     table = ps.kaplan_meier(np.ones(labels.shape), np.ones(labels.shape), group=labels, axis=1)

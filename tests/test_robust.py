@@ -186,6 +186,11 @@ def test_long_samples_equal_numpy_and_scipy(pattern, isa):
         assert_allclose(getattr(ps, name)(x), getattr(robust, name)(x), 1e-9)
 
 
+def test_ties_do_not_pile_up_rounding_in_the_trimmed_mean(isa):
+    x = [0, *[0.1] * 1998, 0.2]
+    assert_allclose(ps.trimmed_mean(x, proportion=0), 0.1, 4e-16)
+
+
 def test_an_offset_costs_the_trimmed_mean_no_digits(isa):
     x = np.random.default_rng(0).integers(-(2**20), 2**20, (2000, 50)) / 2**19
     assert_allclose(ps.trimmed_mean(x + 1e9) - 1e9, ps.trimmed_mean(x), 0, np.spacing(1e9))

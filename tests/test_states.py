@@ -155,6 +155,28 @@ def test_removing_nearly_all_weight_warns_before_it_changes_the_state(far, heavy
     assert state.to_bytes() == before
 
 
+def test_a_heavy_row_among_rows_of_weight_1_warns_too():
+    state = ps.Moments([1.1, 2.3, 3.2, 4.7, 1000], weights=[1, 1, 1, 1, 1e8])
+    with pytest.warns(RuntimeWarning, match="spread or weight"):
+        state.remove(1000, 1e8)
+
+
+@pytest.mark.parametrize("unit", [1e-180, 1e160])
+def test_removal_warns_where_the_squares_leave_the_range_of_doubles(unit):
+    with pytest.warns(RuntimeWarning, match="spread or weight"):
+        ps.Moments(unit * np.array([1, 2, 3, 1e7])).remove(unit * 1e7)
+
+
+@pytest.mark.filterwarnings("error")
+def test_constant_and_emptied_states_have_lost_nothing():
+    state = ps.Moments([1e6, -1e6])
+    state.remove([1e6, -1e6])
+    state.replace([], [1, 1, 1])
+    state.replace(1, 4)
+    assert state.var() == 3
+
+
+@pytest.mark.filterwarnings("error")
 def test_removing_most_ordinary_rows_is_quiet_and_right():
     x = np.random.default_rng(0).normal(size=1_000_000)
     rest = ps.Moments(x) - ps.Moments(x[4:])

@@ -61,18 +61,33 @@ typedef struct stretch {
     int64_t count;
 } stretch;
 
+/* The trimmed mean is a sum and no more, so `lost` keeps what rounding takes from it (two-sum). */
+LK_INLINE void add_terms(lk_term term, lk_totals more, lk_mask lanes, lk_totals *totals,
+                         lk_vec *lost) {
+    const lk_vec before = totals->of[0];
+    add_to(totals, more, lanes);
+    if (term == LK_TERM_TRIMMED) {
+        const lk_vec taken = lk_vec_sub(totals->of[0], before);
+        *lost = lk_vec_add(*lost, lk_vec_add(lk_vec_sub(before, lk_vec_sub(totals->of[0], taken)),
+                                             lk_vec_sub(lk_vec_keep(lanes, more.of[0]), taken)));
+    }
+}
+
 LK_INLINE lk_totals sum_as(lk_term term, lk_summand with, stretch run) {
     lk_totals totals = {0};
+    lk_vec lost = lk_vec_zero();
     int64_t i = 0;
     for (; i + LK_LANES <= run.count; i += LK_LANES) {
-        add_to(&totals, terms_of(term, &with, lk_vec_load(run.values + i), run.rank),
-               lk_mask_full());
+        add_terms(term, terms_of(term, &with, lk_vec_load(run.values + i), run.rank),
+                  lk_mask_full(), &totals, &lost);
         run.rank = lk_vec_add(run.rank, lk_vec_splat(run.step));
     }
     if (i < run.count) {
         const lk_vec last = lk_vec_load_upto(run.values + i, run.count - i);
-        add_to(&totals, terms_of(term, &with, last, run.rank), lk_mask_upto(run.count - i));
+        add_terms(term, terms_of(term, &with, last, run.rank), lk_mask_upto(run.count - i), &totals,
+                  &lost);
     }
+    totals.of[0] = lk_vec_add(totals.of[0], lost);
     return totals;
 }
 

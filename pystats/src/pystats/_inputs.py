@@ -141,12 +141,17 @@ def _from_series(name: str, series: Any, times: bool) -> Column:
     return _from_objects(name, np.asarray(series.astype(object)), np.asarray(series.isna()), times)
 
 
+def _fits_floats(column: Column) -> bool:
+    values = column.values
+    return column.type == lib.LK_FLOAT64 or bool(np.all((values >= -(2**53)) & (values <= 2**53)))
+
+
 def _from_frame(name: str, frame: Any, times: bool) -> Column:
     if all(isinstance(dtype, np.dtype) and dtype.kind == "f" for dtype in frame.dtypes):
         return Column(frame.to_numpy(np.float64))
     parts = [_from_series(name, series, times) for _, series in frame.items()]
     forms = {(part.type, part.tick) for part in parts}
-    if forms == {(lib.LK_INT64, 0), (lib.LK_FLOAT64, 0)}:
+    if forms == {(lib.LK_INT64, 0), (lib.LK_FLOAT64, 0)} and all(map(_fits_floats, parts)):
         forms = {(lib.LK_FLOAT64, 0)}
     if len(forms) > 1:
         raise TypeError(f"the columns of {name} differ in type; give them all one type and unit")
