@@ -132,7 +132,8 @@ def rob_loc(x, scale=None):
         whole, rest = tanh_in_parts(((x - middle) / scale - t) / 2)
         return whole.sum() + rest.sum()
 
-    return middle + scale * falling_root(total, -64, 64)
+    # Midway between two far clusters of equal size, the total underflows to 0 all around.
+    return middle if total(0) == 0 else middle + scale * falling_root(total, -64, 64)
 
 
 @needs(2)
