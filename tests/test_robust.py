@@ -186,6 +186,15 @@ def test_long_samples_equal_numpy_and_scipy(pattern, isa):
         assert_allclose(getattr(ps, name)(x), getattr(robust, name)(x), 1e-9)
 
 
+@pytest.mark.parametrize("name", ["gmd", "qn", "sn"])
+@pytest.mark.parametrize("last", [1e3, -1e3, np.inf, np.nan])
+def test_a_sample_that_comes_in_order_gives_the_same(name, last, isa):
+    rng = np.random.default_rng(0)
+    x = np.append(np.sort(rng.normal(size=1000)), last)
+    x.flags.writeable = False
+    assert_array_equal(estimate(name, x), estimate(name, rng.permutation(x)))
+
+
 def test_ties_do_not_pile_up_rounding_in_the_trimmed_mean(isa):
     x = [0, *[0.1] * 1998, 0.2]
     assert_allclose(ps.trimmed_mean(x, proportion=0), 0.1, 4e-16)

@@ -5,7 +5,7 @@
 #include "robust/spans.h"
 #include "simd/shuffle.h"
 
-enum { BATCH = 512, VALUES_BETWEEN_POLLS = 1 << 16, CURSORS = 3 };
+enum { BATCH = 512, VALUES_BETWEEN_POLLS = 1 << 16, CURSORS = 3, ROWS_AHEAD = 4 };
 
 /* How much of a window the panel reads. Each is also the number of cursors that must be kept. */
 typedef enum reading { EVERY_VALUE = 0, SUMS_OF_GAPS = 1, FEW_RANKS = CURSORS } reading;
@@ -20,9 +20,11 @@ typedef struct window {
     lk_spans spans;
 } window;
 
-LK_INLINE void change(window *now, reading reads, int64_t row, int64_t by) {
+LK_INLINE void change(window *now, reading reads, const lk_stretch *stretch, int64_t row,
+                      int64_t by) {
     lk_rank_set_change(now->rows.set, now->rows.ranks[row], by, now->cursors, (int)reads);
     if (reads == SUMS_OF_GAPS) {
+        lk_spans_expect(&now->spans, now->rows.ranks[lk_min(row + ROWS_AHEAD, stretch->count)]);
         lk_spans_update(&now->spans, now->rows.ranks[row]);
     }
 }
@@ -30,11 +32,11 @@ LK_INLINE void change(window *now, reading reads, int64_t row, int64_t by) {
 LK_INLINE void move_to(window *now, reading reads, const lk_stretch *stretch, int64_t lo,
                        int64_t hi) {
     for (const int64_t end = lk_min(lo, now->hi); now->lo < end; now->lo++) {
-        change(now, reads, now->lo, -1);
+        change(now, reads, stretch, now->lo, -1);
     }
     now->lo = lo;
     for (now->hi = lk_max(now->hi, lo); now->hi < hi; now->hi++) {
-        change(now, reads, now->hi, 1);
+        change(now, reads, stretch, now->hi, 1);
         if (stretch->has_nan && isnan(stretch->values[now->hi])) {
             now->last_nan = now->hi;
         }

@@ -1,6 +1,6 @@
 #include "robust/spans.h"
 
-enum { LEAF = 16, CELLS_PER_NODE = sizeof(lk_span_sums) / sizeof(double) };
+enum { LEAF = 16, CACHED_NODES = 2048, CELLS_PER_NODE = sizeof(lk_span_sums) / sizeof(double) };
 
 static int64_t leaves_for(int64_t ranks) {
     int64_t leaves = 1;
@@ -36,6 +36,22 @@ LK_INLINE lk_span_sums joined(lk_span_sums low, lk_span_sums high) {
         low.above_least + high.above_least + high.count * lk_rise(low.least, high.least),
         low.below_greatest + high.below_greatest + low.count * lk_rise(low.greatest, high.greatest),
         low.pairs + high.pairs + across};
+}
+
+void lk_spans_expect(const lk_spans *spans, int64_t rank) {
+    if (spans->leaves <= CACHED_NODES) {
+        return;
+    }
+    const int64_t leaf = rank / LEAF;
+    LK_PREFETCH(spans->words + (rank >> 6));
+    for (int offset = 0; offset < LEAF; offset += 8) {
+        LK_PREFETCH(spans->sorted + leaf * LEAF + offset);
+    }
+    for (int64_t node = spans->leaves + leaf; node > CACHED_NODES; node /= 2) {
+        const lk_span_sums *pair = spans->nodes + node / 2 * 2;
+        LK_PREFETCH(pair);
+        LK_PREFETCH(&pair[1].pairs);
+    }
 }
 
 void lk_spans_update(const lk_spans *spans, int64_t rank) {

@@ -32,6 +32,9 @@ lk_spans lk_empty_spans(const uint64_t *words, const double *sorted, int64_t ran
 /* Follow a change to the bit of `rank`. */
 void lk_spans_update(const lk_spans *spans, int64_t rank);
 
+/* Ask for the memory that an update of `rank` will soon need. */
+void lk_spans_expect(const lk_spans *spans, int64_t rank);
+
 /* The sum of the members' distances from a finite center. */
 double lk_spans_distance(const lk_spans *spans, double center);
 

@@ -100,6 +100,14 @@ static bool take_survey(lk_samples *sample, double *copy) {
     return clean;
 }
 
+/* Whether the values are finite and in order. The first few are enough to turn most samples away.
+ */
+static bool ascends(const lk_samples *sample) {
+    const lk_column all = lk_column_of(sample->values, sample->n);
+    const lk_column first = lk_column_slice(&all, 0, 16);
+    return LK_PER_ISA(lk_ascends)(&first) && LK_PER_ISA(lk_ascends)(&all);
+}
+
 void LK_PER_ISA(lk_trays_serve_long)(lk_trays *trays, const lk_column *x, double *out) {
     lk_workspace *work = &trays->work;
     lk_samples sample = {.values = x->values, .n = x->length, .lanes = 1, .work = work};
@@ -120,8 +128,11 @@ void LK_PER_ISA(lk_trays_serve_long)(lk_trays *trays, const lk_column *x, double
         return;
     }
     const bool only_selects = !sorts && lk_panel_only_ranks(trays->panel);
-    bool clean = only_selects || take_survey(&sample, gathers ? NULL : copy);
-    if (clean && sorts) {
+    const bool in_order = sorts && ascends(&sample);
+    bool clean = only_selects || in_order || take_survey(&sample, gathers ? NULL : copy);
+    if (in_order) {
+        sample = lk_sorted_sample(sample.values, sample.n, work);
+    } else if (clean && sorts) {
         work->status = lk_sort(copy, sample.n, &work->worker->error);
         clean = work->status == LK_OK;
         sample = lk_sorted_sample(copy, sample.n, work);
