@@ -134,10 +134,17 @@ LK_INLINE void sum_later_chunks(variant v, view block, int64_t length, pivot abo
         lk_vec sums[LK_MOST_TERMS];
         clear(v, sums);
         const int64_t end = lk_min((chunk + 1) * LK_LANE_CHUNK, length);
-        for (int64_t row = chunk * LK_LANE_CHUNK; row < end; row++) {
+        lk_vec odd[LK_MOST_TERMS]; /* A second chain of additions, where the terms are few. */
+        clear(v, odd);
+        int64_t row = chunk * LK_LANE_CHUNK;
+        for (; terms_of(v) <= 2 && row + 1 < end; row += 2) {
+            add_row(v, block, row, about, sums);
+            add_row(v, block, row + 1, about, odd);
+        }
+        for (; row < end; row++) {
             add_row(v, block, row, about, sums);
         }
-        EACH_TERM(t, v) { total[t] = lk_vec_add(total[t], sums[t]); }
+        EACH_TERM(t, v) { total[t] = lk_vec_add(total[t], lk_vec_add(sums[t], odd[t])); }
     }
     EACH_TERM(t, v) { lk_vec_store(later + t * LK_LANES, total[t]); }
 }
@@ -175,7 +182,19 @@ LK_INLINE void start_chunk(variant v, const stretches *all, view block, view fir
     }
     clear(v, at->prefix);
     at->chunk_end = lk_min(at->row + LK_LANE_CHUNK, length);
-    for (int64_t row = at->chunk_end - 1;; row--) {
+    int64_t row = at->chunk_end - 1;
+    /* With few terms, each addition would wait for the last. Rows in pairs halve that wait. */
+    for (; terms_of(v) <= 2 && row >= at->row + 2; row -= 2) {
+        lk_vec terms[LK_MOST_TERMS];
+        terms_at(v, block, row * LK_LANES, at->about, terms);
+        EACH_TERM(t, v) {
+            suffixes[(row - at->row) * terms_of(v) + t] = sums[t];
+            suffixes[(row - 1 - at->row) * terms_of(v) + t] = lk_vec_add(sums[t], terms[t]);
+        }
+        add_row(v, block, row - 1, at->about, terms);
+        EACH_TERM(t, v) { sums[t] = lk_vec_add(sums[t], terms[t]); }
+    }
+    for (;; row--) {
         EACH_TERM(t, v) { suffixes[(row - at->row) * terms_of(v) + t] = sums[t]; }
         if (row == at->row) {
             return;
