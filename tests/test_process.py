@@ -130,8 +130,8 @@ threading.Thread(target=press).start()
 try:
     try:
         print(len(query.collect()))
-    except pl.exceptions.ComputeError:
-        time.sleep(5)  # Python raises at its first chance.
+    except (pl.exceptions.ComputeError, KeyboardInterrupt):  # Polars' own, if it notices first.
+        time.sleep(5)  # Python raises its own at the first chance.
 except KeyboardInterrupt:
     print(time.process_time() - pressed)
 assert frame.select(pl.col("x").head(9).stats.scale_robust()).height == 1
