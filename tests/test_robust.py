@@ -173,6 +173,14 @@ def test_long_windows_of_distances_keep_their_digits(name, window, unit, offset)
         assert_allclose(got[end], getattr(ps, name)(sample), 1e-13)
 
 
+@pytest.mark.parametrize("name", ["gmd", "adm"])
+def test_distances_in_a_long_expanding_window(name):
+    x = np.random.default_rng(0).normal(size=100_000)
+    got = getattr(ps, f"rolling_{name}")(x, None)
+    for end in range(9_999, len(x), 10_000):
+        assert_allclose(got[end], getattr(ps, name)(x[: end + 1]), 1e-13)
+
+
 @pytest.mark.parametrize("pattern", strategies.PATTERNS)
 def test_long_samples_equal_numpy_and_scipy(pattern, isa):
     x = strategies.PATTERNS[pattern](np.random.default_rng(2), 70_000).astype(float)
