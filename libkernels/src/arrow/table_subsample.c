@@ -2,9 +2,9 @@
 #include "arrow/batch.h"
 #include "arrow/named.h"
 #include "arrow/subsample_export.h"
+#include "core/options.h"
 #include "core/threads.h"
 #include "subsample/expectation.h"
-#include "subsample/interval.h"
 #include "subsample/variance.h"
 
 #include <stdio.h>

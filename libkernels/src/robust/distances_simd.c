@@ -5,7 +5,7 @@
 #include <stdatomic.h>
 
 /* The walks go by square tiles of this side, in which all entries are compared at once. */
-enum { SIDE = LK_LANES == 1 ? 4 : 8, VECTORS = SIDE / LK_LANES };
+enum { SIDE = LK_LANES == 1 ? 4 : 8, VECTORS = SIDE * SIDE / LK_LANES };
 
 /* Tiles line up with the end of the sample. The `odd` rows before the first are taken singly. */
 typedef struct table {
@@ -19,6 +19,11 @@ typedef struct census {
     double limit;
     lk_tally parts[LK_MOST_PARTS];
 } census;
+
+/* Vector v < VECTORS of the tile at (i, j): some rows of one of its columns. */
+LK_INLINE lk_vec tile_vector(const double *x, int64_t i, int64_t j, int v) {
+    return lk_vec_sub(lk_vec_splat(x[j + v % SIDE]), lk_vec_load(x + i + v / SIDE * LK_LANES));
+}
 
 /* The first column whose distance from row i is beyond the limit, or n. */
 static int64_t edge_of(const table *all, int64_t i, double limit) {
@@ -63,18 +68,14 @@ static void count_part(void *context, int index, int64_t first, int64_t last) {
     int64_t j = tile_of(all, i, limit);
     int64_t count = left_of(i, j);
     while (i < stop && j < n) {
-        LK_UNROLL
-        for (int part = 0; part < VECTORS; part++) {
-            const lk_vec rows = lk_vec_load(x + i + part * LK_LANES);
-            LK_UNROLL
-            for (int c = 0; c < SIDE; c++) {
-                const lk_vec distance = lk_vec_sub(lk_vec_splat(x[j + c]), rows);
-                const lk_mask near = lk_vec_le(distance, lk_vec_splat(limit));
-                const int k = c % 2;
-                counts[k] = lk_vec_select(near, lk_vec_add(counts[k], lk_vec_splat(1)), counts[k]);
-                within[k] = lk_vec_select(near, lk_vec_max(within[k], distance), within[k]);
-                beyond[k] = lk_vec_select(near, beyond[k], lk_vec_min(beyond[k], distance));
-            }
+        LK_UNROLL_WIDE
+        for (int v = 0; v < VECTORS; v++) {
+            const lk_vec distance = tile_vector(x, i, j, v);
+            const lk_mask near = lk_vec_le(distance, lk_vec_splat(limit));
+            const int k = v % 2;
+            counts[k] = lk_vec_select(near, lk_vec_add(counts[k], lk_vec_splat(1)), counts[k]);
+            within[k] = lk_vec_select(near, lk_vec_max(within[k], distance), within[k]);
+            beyond[k] = lk_vec_select(near, beyond[k], lk_vec_min(beyond[k], distance));
         }
         const int64_t right = x[j + SIDE - 1] - x[i + SIDE - 1] <= limit;
         j += right * SIDE;
@@ -148,18 +149,14 @@ static void collect_part(void *context, int index, int64_t first, int64_t last) 
             start += SIDE;
         }
         for (int64_t j = start; j < n && x[j] - x[i + SIDE - 1] <= high; j += SIDE) {
-            LK_UNROLL
-            for (int part = 0; part < VECTORS; part++) {
-                const lk_vec rows = lk_vec_load(x + i + part * LK_LANES);
-                LK_UNROLL
-                for (int c = 0; c < SIDE; c++) {
-                    const lk_vec distance = lk_vec_sub(lk_vec_splat(x[j + c]), rows);
-                    const unsigned inside =
-                        lk_mask_bits(lk_mask_and(lk_vec_le(lk_vec_splat(low), distance),
-                                                 lk_vec_le(distance, lk_vec_splat(high))));
-                    lk_vec_store(found + count, lk_vec_partition(distance, inside));
-                    count += lk_lane_count(inside);
-                }
+            LK_UNROLL_WIDE
+            for (int v = 0; v < VECTORS; v++) {
+                const lk_vec distance = tile_vector(x, i, j, v);
+                const unsigned inside =
+                    lk_mask_bits(lk_mask_and(lk_vec_le(lk_vec_splat(low), distance),
+                                             lk_vec_le(distance, lk_vec_splat(high))));
+                lk_vec_store(found + count, lk_vec_partition(distance, inside));
+                count += lk_lane_count(inside);
             }
             if (count >= BATCH) {
                 hand_in(job, found, count, &skip);

@@ -2,8 +2,7 @@
 #ifndef LK_SUBSAMPLE_INTERVAL_H
 #define LK_SUBSAMPLE_INTERVAL_H
 
-#include "core/distributions.h"
-#include "core/options.h"
+#include "core/common.h"
 
 /* One end of the interval. A NaN is the plain one, since that of an input could mean missing. */
 static inline double lk_interval_end(double estimate, double se, double reach) {

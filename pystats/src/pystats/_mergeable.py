@@ -230,7 +230,7 @@ class State:
             return NotImplemented
         self._check_names(other._names)
         rest = self.__copy__()
-        if np.shape(other._peaks) in ((), self._totals().shape):
+        if np.ndim(other._peaks) and other._peaks.shape == self._totals().shape:
             rest._peaks = np.fmax(self._peaks, other._peaks)
         with other._lock:
             rest._subtract(lib.lk_moments_unjoin, other._handle)
