@@ -1,9 +1,10 @@
 """The public surface as lines of text. Run this file to record additions in surface.txt.
 
 A recorded line is a promise to programs that exist, so this never takes one out. When a signature
-gains an optional parameter, delete its old line by hand.
+gains an optional parameter, its old line stays, and every call that it allowed must still bind.
 """
 
+import ast
 import dataclasses
 import inspect
 import re
@@ -18,6 +19,9 @@ from pystats._library import ffi, lib
 RECORD = Path(__file__).with_name("surface.txt")
 # Only the library allocates these, so they may gain fields, as those that carry their size may.
 MADE_BY_LIBRARY = {"lk_arrow_column", "lk_curves", "lk_subsample_result"}
+
+# Released defaults that gave wrong results: {(function, parameter): the default now}.
+CORRECTED_DEFAULTS = {}
 
 
 def c_lines():
@@ -65,6 +69,43 @@ def lines():
 
 def recorded():
     return set(RECORD.read_text().splitlines())
+
+
+def parameters_of(line):
+    """The positional parameters of a recorded signature, the others, and the defaults' source."""
+    given = ast.parse(f"def f{line[line.index('(') :]}: pass").body[0].args
+    positional = [p.arg for p in given.posonlyargs + given.args]
+    others = [p.arg for p in given.kwonlyargs]
+    defaults = [*zip(reversed(positional), reversed(given.defaults), strict=False)]
+    defaults += [(p, d) for p, d in zip(others, given.kw_defaults, strict=True) if d is not None]
+    others += [mark for mark, p in [("*", given.vararg), ("**", given.kwarg)] if p]
+    return positional, others, {name: ast.unparse(default) for name, default in defaults}
+
+
+def serves(new, old):
+    """Whether every call that the signature `old` allowed means the same under `new`."""
+    function = old.partition("(")[0].rpartition(".")[2]
+    old_positional, old_others, old_defaults = parameters_of(old)
+    positional, others, defaults = parameters_of(new)
+    added = {*positional, *others} - {*old_positional, *old_others, "*", "**"}
+    return (
+        positional[: len(old_positional)] == old_positional
+        and set(old_others) <= {*positional, *others}
+        and added <= defaults.keys()
+        and all(
+            defaults.get(name) in (default, CORRECTED_DEFAULTS.get((function, name), default))
+            for name, default in old_defaults.items()
+        )
+    )
+
+
+def broken_promises():
+    now = lines()
+    signatures = {line.partition("(")[0]: line for line in now if not line.startswith("c ")}
+    for line in sorted(recorded() - now):
+        name, is_signature, _ = line.partition("(")
+        if not (is_signature and name in signatures and serves(signatures[name], line)):
+            yield line
 
 
 if __name__ == "__main__":

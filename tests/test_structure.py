@@ -90,7 +90,23 @@ def test_every_row_of_the_table_has_frontends_and_a_reference(name):
 
 
 def test_nothing_released_has_changed():
-    assert sorted(surface.recorded() - surface.lines()) == []
+    assert list(surface.broken_promises()) == []
+
+
+@pytest.mark.parametrize(
+    ("new", "serves"),
+    [
+        ("f(x, q=1, r=2, *, more=3, axis=0)", True),
+        ("f(x, q=1, axis=0)", True),
+        ("f(x, r=2, q=1, *, axis=0)", False),
+        ("f(x, q=2, *, axis=0)", False),
+        ("f(x, q=1, *, axis)", False),
+        ("f(x, q=1, *, more, axis=0)", False),
+        ("f(x, q=1)", False),
+    ],
+)
+def test_a_signature_may_only_gain_optional_parameters(new, serves):
+    assert surface.serves(new, "f(x, q=1, *, axis=0)") == serves
 
 
 def test_every_addition_is_recorded():
