@@ -14,7 +14,7 @@ import numpy as np
 
 import pystats as ps
 
-HEADER = Path(__file__).parent.parent / "libkernels" / "src" / "robust" / "simulated_factors.h"
+HEADER = Path(__file__).parent.parent / "libkernels/src/stats/robust/simulated_factors.h"
 LISTED = range(2, 21)
 FITTED = [first + step for first in (21, 29, 45, 93) for step in range(4)]
 BLOCK = 2_000_000

@@ -52,8 +52,8 @@ endif()
 
 # A file named *_simd.c is compiled once for each instruction set, and only those objects get its
 # flags.
-file(GLOB sources CONFIGURE_DEPENDS src/*/*.c)
-file(GLOB kernels CONFIGURE_DEPENDS src/*/*_simd.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
+file(GLOB_RECURSE kernels CONFIGURE_DEPENDS src/*_simd.c)
 list(REMOVE_ITEM sources ${kernels})
 add_library(lk_plain OBJECT ${sources})
 target_link_libraries(lk_plain PRIVATE lk_internal)

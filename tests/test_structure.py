@@ -17,7 +17,7 @@ import reference
 import surface
 
 ROOT = Path(__file__).parent.parent
-SOURCES = sorted((ROOT / "libkernels/src").glob("*/*.[ch]"))
+SOURCES = sorted((ROOT / "libkernels/src").rglob("*.[ch]"))
 
 BASE = {"core", "simd", "order", "driver"}
 MAY_INCLUDE = {
@@ -26,24 +26,28 @@ MAY_INCLUDE = {
     "order": {"core", "simd"},
     "driver": BASE,
     "moments": BASE,
-    "rolling": BASE | {"moments"},
     "robust": BASE | {"moments"},
     "survival": BASE,
     "subsample": BASE | {"moments"},
-    "arrow": BASE | {"moments", "rolling", "robust", "survival", "subsample"},
+    "arrow": BASE | {"moments", "robust", "survival", "subsample"},
 }
+
+
+def layer_of(path):
+    """The folder under src, or for a statistic the family's."""
+    return re.search(r"libkernels/src/(?:stats/)?(\w+)", path.as_posix())[1]
 
 
 def test_dependencies_point_one_way():
     for path in SOURCES:
-        layer = path.parent.name
-        included = set(re.findall(r'#include "(\w+)/', path.read_text()))
+        layer = layer_of(path)
+        included = set(re.findall(r'#include "(?:stats/)?(\w+)/', path.read_text()))
         assert included - {layer} <= MAY_INCLUDE[layer], path
 
 
 def test_only_the_vector_layer_has_intrinsics_and_only_core_allocates():
     for path in SOURCES:
-        text, layer = path.read_text(), path.parent.name
+        text, layer = path.read_text(), layer_of(path)
         assert layer == "simd" or not re.search(r"\b_mm\d*_|\bv\w+q_[fsu]\d\d\(", text), path
         assert layer == "core" or not re.search(r"\b(malloc|calloc|realloc|free)\(", text), path
         assert not re.search(r"\b(abort|assert|exit|printf|fprintf|puts)\(", text), path

@@ -2,7 +2,7 @@
  * with values and weights of very different sizes. */
 #include "check.h"
 #include "core/random.h"
-#include "survival/likelihood.h"
+#include "stats/survival/likelihood.h"
 
 #ifndef TRIALS
 #define TRIALS 300

@@ -1,7 +1,7 @@
 /* The robust estimators of whole samples, against plain counts and sorts. */
 #include "check.h"
 #include "patterns.h"
-#include "robust/tanh.h"
+#include "stats/robust/tanh.h"
 
 #include <float.h>
 #include <libkernels/robust.h>

@@ -2,7 +2,7 @@
 #include "check.h"
 #include "core/column.h"
 #include "core/error.h"
-#include "survival/curves.h"
+#include "stats/survival/curves.h"
 
 #include <libkernels/survival.h>
 

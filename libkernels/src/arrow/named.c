@@ -3,7 +3,7 @@
 #include "arrow/words.h"
 #include "core/error.h"
 #include "core/memory.h"
-#include "subsample/variance.h"
+#include "stats/subsample/variance.h"
 
 #include <stdio.h>
 

@@ -3,7 +3,7 @@
 #define LK_ARROW_NAMED_H
 
 #include "arrow/table.h"
-#include "subsample/replicates.h"
+#include "stats/subsample/replicates.h"
 
 /* It must stay where it is while `statistic` is in use. */
 typedef struct lk_named {

@@ -3,8 +3,8 @@
 #include "arrow/numbers.h"
 #include "arrow/source.h"
 #include "core/error.h"
-#include "survival/integrand.h"
-#include "survival/messages.h"
+#include "stats/survival/integrand.h"
+#include "stats/survival/messages.h"
 
 static const lk_argument *argument_named(const lk_survival_call *call, const char *name) {
     const int64_t index = lk_input_index(call->inputs, call->batch.count, name);

@@ -4,7 +4,7 @@
 
 #include "arrow/batch.h"
 #include "arrow/nodes.h"
-#include "survival/logrank.h"
+#include "stats/survival/logrank.h"
 
 typedef enum lk_survival_statistic {
     LK_OF_KAPLAN_MEIER,

@@ -1,8 +1,8 @@
 /* The table's rows for moments, whole and rolling. */
 #include "arrow/table.h"
 #include "core/error.h"
-#include "moments/whole.h"
-#include "rolling/slide.h"
+#include "stats/moments/whole.h"
+#include "stats/moments/windows/slide.h"
 
 #include <stdio.h>
 

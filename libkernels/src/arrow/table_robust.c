@@ -2,10 +2,10 @@
 #include "arrow/table.h"
 #include "arrow/words.h"
 #include "core/error.h"
-#include "robust/hampel.h"
-#include "robust/inquiry.h"
-#include "robust/whole.h"
-#include "robust/windows.h"
+#include "stats/robust/inquiry.h"
+#include "stats/robust/whole.h"
+#include "stats/robust/windows/hampel.h"
+#include "stats/robust/windows/windows.h"
 
 #include <stdio.h>
 

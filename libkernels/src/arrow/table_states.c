@@ -5,10 +5,10 @@
 #include "arrow/source.h"
 #include "core/error.h"
 #include "core/memory.h"
-#include "moments/answer.h"
-#include "moments/mergeable.h"
-#include "moments/stored.h"
-#include "moments/summarise.h"
+#include "stats/moments/answer.h"
+#include "stats/moments/mergeable.h"
+#include "stats/moments/stored.h"
+#include "stats/moments/summarise.h"
 
 enum { MAKE, MERGE, READ };
 

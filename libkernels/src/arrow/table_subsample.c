@@ -4,8 +4,8 @@
 #include "arrow/subsample_export.h"
 #include "core/options.h"
 #include "core/threads.h"
-#include "subsample/expectation.h"
-#include "subsample/variance.h"
+#include "stats/subsample/expectation.h"
+#include "stats/subsample/variance.h"
 
 #include <stdio.h>
 

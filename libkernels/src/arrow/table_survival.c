@@ -2,8 +2,8 @@
 #include "arrow/survival_call.h"
 #include "core/error.h"
 #include "driver/times.h"
-#include "survival/messages.h"
-#include "survival/options.h"
+#include "stats/survival/messages.h"
+#include "stats/survival/options.h"
 
 #define ROWS "time event weights? entry? "
 #define FIT " nan_policy"

@@ -1,0 +1,62 @@
+#include "stats/moments/request.h"
+
+#include "core/distributions.h"
+#include "core/error.h"
+#include "core/options.h"
+
+static const lk_moment_options DEFAULTS = {
+    .size = sizeof(lk_moment_options), .ddof = NAN, .bias = 1, .fisher = 1};
+
+void lk_moment_options_init(lk_moment_options *options, size_t size) {
+    lk_options_init(options, size, &DEFAULTS, sizeof DEFAULTS);
+}
+
+static lk_status check_orders(lk_request *request, int least, int greatest, lk_error *error) {
+    const lk_question *question = &request->question;
+    request->fields = question->n_orders;
+    request->form = (lk_form){.columns = 1, .order = 2};
+    for (int i = 0; i < question->n_orders; i++) {
+        const int64_t order = question->orders[i];
+        if (order < least || order > greatest) {
+            return LK_INVALID(error, "order is %lld; use %d to %d", (long long)order, least,
+                              greatest);
+        }
+        request->form.order = (int)lk_max(request->form.order, order);
+    }
+    return LK_OK;
+}
+
+lk_status lk_request_of(const lk_question *question, const lk_moment_options *options,
+                        lk_request *out, lk_error *error) {
+    *out = (lk_request){*question, DEFAULTS};
+    lk_moment_options *chosen = &out->options;
+    LK_TRY(lk_options_adopt(chosen, sizeof *chosen, options, "lk_moment_options", error));
+    if (isnan(chosen->ddof)) {
+        chosen->ddof = question->statistic == LK_OF_MOMENT ? 0 : 1;
+    }
+    if (chosen->ddof < 0 || isinf(chosen->ddof)) {
+        return LK_INVALID(error, "ddof is %g; use a finite number, 0 or more", chosen->ddof);
+    }
+    if (chosen->kind < LK_CENTRAL || chosen->kind > LK_STANDARDIZED_CUMULANT) {
+        return LK_INVALID(error, "kind is %d; use an lk_moment_kind", (int)chosen->kind);
+    }
+    switch (question->statistic) {
+#define CASE(statistic, n_columns, highest, n_fields)                                              \
+    case statistic:                                                                                \
+        out->form = (lk_form){n_columns, highest};                                                 \
+        out->fields = n_fields;                                                                    \
+        return LK_OK;
+        LK_PLAIN_STATISTICS(CASE) /* NOLINT(bugprone-branch-clone) */
+#undef CASE
+    case LK_OF_MOMENT:
+        LK_TRY(check_orders(out, 1, LK_MAX_ORDER, error));
+        out->form.raw = chosen->kind == LK_RAW;
+        return LK_OK;
+    default:
+        if (!(question->q > 0 && question->q < 1)) {
+            return LK_INVALID(error, "q is %g; use a probability above 0 and below 1", question->q);
+        }
+        out->z = lk_normal_quantile(question->q);
+        return check_orders(out, 2, 6, error);
+    }
+}

@@ -1,0 +1,60 @@
+/* What is asked of the moments: a statistic with its options, checked. */
+#ifndef LK_MOMENTS_REQUEST_H
+#define LK_MOMENTS_REQUEST_H
+
+#include "stats/moments/state.h"
+
+#include <libkernels/moments.h>
+
+/* X(statistic, columns, order of the sums, fields), for those that finish.h computes. */
+#define LK_PLAIN_STATISTICS(X)                                                                     \
+    X(LK_OF_SUM, 1, 1, 1)                                                                          \
+    X(LK_OF_MEAN, 1, 1, 1)                                                                         \
+    X(LK_OF_VAR, 1, 2, 1)                                                                          \
+    X(LK_OF_STD, 1, 2, 1)                                                                          \
+    X(LK_OF_SKEW, 1, 3, 1)                                                                         \
+    X(LK_OF_KURTOSIS, 1, 4, 1)                                                                     \
+    X(LK_OF_SUMMARY, 1, 4, 5)                                                                      \
+    X(LK_OF_CENTERED, 1, 2, 1)                                                                     \
+    X(LK_OF_SCALED, 1, 2, 1)                                                                       \
+    X(LK_OF_ZSCORE, 1, 2, 1)                                                                       \
+    X(LK_OF_SHARPE, 1, 2, 1)                                                                       \
+    X(LK_OF_SHARPE_SE, 1, 4, 1)                                                                    \
+    X(LK_OF_TSTAT, 1, 2, 1)                                                                        \
+    X(LK_OF_COV, 2, 2, 1)                                                                          \
+    X(LK_OF_CORR, 2, 2, 1)                                                                         \
+    X(LK_OF_REGRESSION, 2, 2, 5)
+
+typedef enum lk_moment_statistic {
+#define LK_NAME(statistic, columns, order, fields) statistic,
+    LK_PLAIN_STATISTICS(LK_NAME)
+#undef LK_NAME
+        LK_OF_MOMENT,
+    LK_OF_APPROX_QUANTILE
+} lk_moment_statistic;
+
+enum { LK_MOST_PLAIN_FIELDS = 5 };
+
+typedef struct lk_question {
+    lk_moment_statistic statistic;
+    int n_orders; /* For LK_OF_MOMENT, a field each. LK_OF_APPROX_QUANTILE has one. */
+    int64_t orders[LK_MAX_ORDER];
+    double q;
+} lk_question;
+
+typedef struct lk_request {
+    lk_question question;
+    lk_moment_options options;
+    lk_form form; /* Of the state that answers it. */
+    int fields;
+    double z; /* The normal quantile of q. */
+} lk_request;
+
+lk_status lk_request_of(const lk_question *question, const lk_moment_options *options,
+                        lk_request *out, lk_error *error);
+
+static inline bool lk_compares_own_row(lk_moment_statistic statistic) {
+    return statistic == LK_OF_CENTERED || statistic == LK_OF_SCALED || statistic == LK_OF_ZSCORE;
+}
+
+#endif

@@ -1,0 +1,152 @@
+#include "stats/moments/state.h"
+
+void lk_state_clear(lk_form form, double rows, double *state) {
+    memset(state, 0, (size_t)lk_state_size(form) * sizeof *state);
+    state[LK_ROWS] = rows;
+}
+
+void lk_state_of_row(lk_form form, const double *values, double weight, double *state) {
+    lk_state_clear(form, 1, state);
+    if (weight == 0) {
+        return;
+    }
+    state[LK_WEIGHT] = weight;
+    for (int i = 0; i < form.columns; i++) {
+        lk_set_center(state, i, (lk_center){form.raw ? 0 : values[i], 0, values[i], values[i]});
+    }
+    if (form.raw) {
+        const double scaled = values[0] * lk_power_inverse(lk_unit(form, lk_center_of(state, 0)));
+        double term = weight * lk_share(weight);
+        for (int k = 0; k < form.order; k++) {
+            state[lk_sums_start(form) + k] = term *= scaled;
+        }
+    }
+}
+
+/* One of the two parts of a join, in the terms of the result. */
+typedef struct part {
+    const double *state;
+    double mass;     /* Its weight, times the result's share. Negative if it is taken out. */
+    double factor;   /* From its sums' share to the result's. */
+    double fraction; /* Of the result's weight. */
+} part;
+
+/* One column of a join. For each part: from its unit to the result's, and its mean less the
+ * result's, in the result's unit. */
+typedef struct joint {
+    lk_center center;
+    double ratio[2];
+    double shift[2];
+} joint;
+
+LK_INLINE joint join_column(lk_form form, const part *parts, int column) {
+    const lk_center a = lk_center_of(parts[0].state, column);
+    const lk_center b = lk_center_of(parts[1].state, column);
+    joint out = {.center = {.least = a.least < b.least || isnan(a.least) ? a.least : b.least,
+                            .greatest = a.greatest > b.greatest || isnan(a.greatest) ? a.greatest
+                                                                                     : b.greatest}};
+    if (!lk_center_is_finite(out.center) ||
+        (!form.raw && out.center.least == out.center.greatest)) {
+        out.center.mean = form.raw ? 0 : out.center.least;
+        return out; /* Either the sums are all 0, or nothing reads them. */
+    }
+    const double unit = lk_unit(form, out.center);
+    const double inverse = lk_power_inverse(unit);
+    /* A constant part has no sums to rescale, and multiplying by its tiny unit would be slow. */
+    out.ratio[0] = form.raw || a.least < a.greatest ? lk_unit(form, a) * inverse : 0;
+    out.ratio[1] = form.raw || b.least < b.greatest ? lk_unit(form, b) * inverse : 0;
+    const double gap =
+        (b.mean * inverse - a.mean * inverse) + (b.mean_rest - a.mean_rest) * inverse;
+    out.shift[0] = -parts[1].fraction * gap;
+    out.shift[1] = parts[0].fraction * gap;
+    /* The heavier part has the shorter way to go, and so the smaller rounding error. */
+    const bool from_a = fabs(parts[0].mass) >= fabs(parts[1].mass);
+    const lk_center from = from_a ? a : b;
+    const double step = from.mean_rest - (from_a ? out.shift[0] : out.shift[1]) * unit;
+    out.center.mean = from.mean + step;
+    out.center.mean_rest = lk_sum_error(from.mean, step, out.center.mean);
+    return out;
+}
+
+/* Each part's sums are moved to the new mean and added (Pebay 2008, proposition 2.1). */
+LK_INLINE void join_powers(lk_form form, const part *parts, double *out) {
+    const joint column = join_column(form, parts, 0);
+    double sums[2][LK_MAX_ORDER + 1];
+    for (int p = 0; p < 2; p++) {
+        double factor = parts[p].factor;
+        sums[p][0] = parts[p].mass;
+        for (int k = 1; k <= form.order; k++) {
+            factor *= column.ratio[p];
+            sums[p][k] = factor == 0 ? 0 : parts[p].state[lk_sums_start(form) + k - 1] * factor;
+        }
+        lk_shift_sums(sums[p], form.raw ? 0 : form.order, column.shift[p]);
+    }
+    lk_set_center(out, 0, column.center);
+    for (int k = 1; k <= form.order; k++) {
+        out[lk_sums_start(form) + k - 1] = k == 1 && !form.raw ? 0 : sums[0][k] + sums[1][k];
+    }
+}
+
+LK_INLINE void join_products(lk_form form, const part *parts, double *out) {
+    enum { BLOCK = 64 };
+    /* From the last columns back, so that a center is overwritten only once nothing needs it. */
+    for (int end = form.columns; end > 0; end -= BLOCK) {
+        const int start = end > BLOCK ? end - BLOCK : 0;
+        joint rows[BLOCK];
+        for (int i = start; i < end; i++) {
+            rows[i - start] = join_column(form, parts, i);
+        }
+        for (int j = 0; j < end; j++) {
+            const joint other = j < start ? join_column(form, parts, j) : rows[j - start];
+            for (int i = j < start ? start : j; i < end; i++) {
+                const joint *own = &rows[i - start];
+                const int64_t at = lk_product_at(form, i, j);
+                double sum = 0;
+                for (int p = 0; p < 2; p++) {
+                    const double factor = parts[p].factor * (own->ratio[p] * other.ratio[p]);
+                    sum += (factor == 0 ? 0 : parts[p].state[at] * factor) +
+                           parts[p].mass * (own->shift[p] * other.shift[p]);
+                }
+                out[at] = sum;
+            }
+        }
+        for (int i = start; i < end; i++) {
+            lk_set_center(out, i, rows[i - start].center);
+        }
+    }
+}
+
+static void combine(lk_form form, const double *a, const double *b, double sign, double *out) {
+    const double rows = a[LK_ROWS] + sign * b[LK_ROWS];
+    const double weight = a[LK_WEIGHT] + sign * b[LK_WEIGHT];
+    if (a[LK_WEIGHT] == 0 || b[LK_WEIGHT] == 0) {
+        memmove(out, b[LK_WEIGHT] == 0 ? a : b, (size_t)lk_state_size(form) * sizeof *out);
+        out[LK_ROWS] = rows;
+        return;
+    }
+    const double share = lk_share(weight);
+    const part parts[2] = {
+        {a, a[LK_WEIGHT] * share, lk_power_below(a[LK_WEIGHT]) * share, a[LK_WEIGHT] / weight},
+        {b, sign * b[LK_WEIGHT] * share, sign * lk_power_below(b[LK_WEIGHT]) * share,
+         sign * b[LK_WEIGHT] / weight}};
+    /* The common forms get code with their loops unrolled. */
+    if (form.columns > 1) {
+        join_products(form, parts, out);
+    } else if (form.order == 2 && !form.raw) {
+        join_powers((lk_form){1, 2}, parts, out);
+    } else if (form.order == 4 && !form.raw) {
+        join_powers((lk_form){1, 4}, parts, out);
+    } else {
+        join_powers(form, parts, out);
+    }
+    out[LK_ROWS] = rows;
+    out[LK_WEIGHT] = weight;
+}
+
+void lk_state_join(lk_form form, const double *a, const double *b, double *out) {
+    combine(form, a, b, 1, out);
+}
+
+void lk_state_unjoin(lk_form form, const double *whole, const double *taken, double *out) {
+    combine(form, whole, taken, -1, out);
+}

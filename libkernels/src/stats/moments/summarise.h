@@ -1,0 +1,28 @@
+/* From rows to their state. */
+#ifndef LK_MOMENTS_SUMMARISE_H
+#define LK_MOMENTS_SUMMARISE_H
+
+#include "core/isa.h"
+#include "driver/call.h"
+#include "stats/moments/state.h"
+
+/* The most rows that are summed before states are joined. A column of them fits the first cache. */
+enum { LK_STRETCH = 1024 };
+
+/* The state of 0 < n <= LK_STRETCH rows, none of them missing. `weights` may be NULL. */
+LK_DECLARE_PER_ISA(void, lk_summarise_plain,
+                   (lk_form form, const double *const *columns, const double *weights, int64_t n,
+                    double *state));
+
+/* The state of rows `first` to `first + n - 1` of one or two columns, for n <= LK_STRETCH. */
+void lk_summarise_rows(lk_form form, const lk_sample *sample, int64_t first, int64_t n,
+                       double *state);
+
+/* The state of a whole sample of one or two columns. A long one uses threads. */
+lk_status lk_summarise(lk_form form, const lk_sample *sample, double *state, lk_error *error);
+
+/* The same for any number of checked columns. `weights` need not be given. */
+lk_status lk_summarise_columns(lk_form form, const lk_column *columns, const lk_column *weights,
+                               double *state, lk_error *error);
+
+#endif

@@ -1,0 +1,252 @@
+/* The state of a stretch of rows in two passes: one for a rough mean, one for the sums about it. */
+#include "simd/vec.h"
+#include "stats/moments/summarise.h"
+
+typedef struct stretch {
+    const double *weights;
+    int64_t n;
+    double share;
+    double mass;
+} stretch;
+
+/* The weights of the rows from `row` on, which are 0 past the end. */
+LK_INLINE lk_vec weights_at(const stretch *rows, int64_t row, bool weighted, bool whole) {
+    if (weighted) {
+        return whole ? lk_vec_load(rows->weights + row)
+                     : lk_vec_load_upto(rows->weights + row, rows->n - row);
+    }
+    return whole ? lk_vec_splat(1) : lk_vec_keep(lk_mask_upto(rows->n - row), lk_vec_splat(1));
+}
+
+LK_INLINE lk_vec values_at(const stretch *rows, const double *x, int64_t row, bool whole) {
+    return whole ? lk_vec_load(x + row) : lk_vec_load_upto(x + row, rows->n - row);
+}
+
+/* Run STEP(row, chain, whole) over a stretch. Two chains of sums hide the latency of adding. */
+#define FOR_EACH_VECTOR(n, STEP)                                                                   \
+    do {                                                                                           \
+        int64_t row_ = 0;                                                                          \
+        for (; row_ + 2 * LK_LANES <= (n); row_ += 2 * LK_LANES) {                                 \
+            STEP(row_, 0, true);                                                                   \
+            STEP(row_ + LK_LANES, 1, true);                                                        \
+        }                                                                                          \
+        for (; row_ < (n); row_ += LK_LANES) {                                                     \
+            STEP(row_, 0, false);                                                                  \
+        }                                                                                          \
+    } while (0)
+
+LK_INLINE double total_of(lk_vec first, lk_vec second) {
+    return lk_vec_reduce_add(lk_vec_add(first, second));
+}
+
+static double total_weight(const stretch *rows) {
+    lk_vec sums[2] = {lk_vec_zero(), lk_vec_zero()};
+#define STEP(row, chain, whole)                                                                    \
+    sums[chain] = lk_vec_add(sums[chain], weights_at(rows, row, true, whole))
+    FOR_EACH_VECTOR(rows->n, STEP);
+#undef STEP
+    return total_of(sums[0], sums[1]);
+}
+
+typedef struct survey {
+    lk_vec least;
+    lk_vec greatest;
+    lk_vec sum;
+} survey;
+
+LK_INLINE void survey_step(const stretch *rows, const double *x, int64_t row, bool weighted,
+                           bool whole, survey *so_far) {
+    const lk_vec value = values_at(rows, x, row, whole);
+    LK_READ_AHEAD(x + row, LK_STRETCH / 2);
+    if (whole && !weighted) {
+        *so_far = (survey){lk_vec_min(so_far->least, value), lk_vec_max(so_far->greatest, value),
+                           lk_vec_add(so_far->sum, value)};
+        return;
+    }
+    const lk_vec weight = weights_at(rows, row, weighted, whole);
+    const lk_mask counts = lk_vec_lt(lk_vec_zero(), weight);
+    *so_far = (survey){lk_vec_min(so_far->least, lk_vec_select(counts, value, so_far->least)),
+                       lk_vec_max(so_far->greatest, lk_vec_select(counts, value, so_far->greatest)),
+                       lk_vec_mul_add(weight, lk_vec_keep(counts, value), so_far->sum)};
+}
+
+static bool holds_nan(const stretch *rows, const double *x) {
+    for (int64_t row = 0; row < rows->n; row++) {
+        if (isnan(x[row]) && (rows->weights == NULL || rows->weights[row] > 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The bounds of the values, and a rough mean between them. */
+LK_INLINE lk_center survey_column(const stretch *rows, const double *x, bool weighted) {
+    const survey start = {lk_vec_splat(INFINITY), lk_vec_splat(-INFINITY), lk_vec_zero()};
+    survey found[2] = {start, start};
+#define STEP(row, chain, whole) survey_step(rows, x, row, weighted, whole, &found[chain])
+    FOR_EACH_VECTOR(rows->n, STEP);
+#undef STEP
+    const double mean = total_of(found[0].sum, found[1].sum) * rows->share / rows->mass;
+    if (isnan(mean) && holds_nan(rows, x)) {
+        return (lk_center){NAN, 0, NAN, NAN};
+    }
+    const double least = lk_vec_reduce_min(lk_vec_min(found[0].least, found[1].least));
+    const double greatest = lk_vec_reduce_max(lk_vec_max(found[0].greatest, found[1].greatest));
+    return (lk_center){mean >= least ? (mean <= greatest ? mean : greatest) : least, 0, least,
+                       greatest};
+}
+
+/* Deviations from `origin` in a unit, scaled before they are subtracted so that none overflows. */
+typedef struct ruler {
+    lk_vec inverse;
+    lk_vec minus_origin;
+} ruler;
+
+LK_INLINE ruler ruler_of(double origin, double unit) {
+    const double inverse = lk_power_inverse(unit);
+    return (ruler){lk_vec_splat(inverse), lk_vec_splat(-origin * inverse)};
+}
+
+LK_INLINE lk_vec deviations_at(const stretch *rows, const double *x, ruler by, int64_t row,
+                               bool weighted, bool whole) {
+    const lk_vec all = lk_vec_mul_add(values_at(rows, x, row, whole), by.inverse, by.minus_origin);
+    return whole && !weighted
+               ? all
+               : lk_vec_keep(lk_vec_lt(lk_vec_zero(), weights_at(rows, row, weighted, whole)), all);
+}
+
+LK_INLINE lk_vec weigh(const stretch *rows, lk_vec term, int64_t row, bool weighted, bool whole) {
+    return weighted ? lk_vec_mul(term, lk_vec_mul(weights_at(rows, row, true, whole),
+                                                  lk_vec_splat(rows->share)))
+                    : term;
+}
+
+LK_INLINE void power_step(const stretch *rows, const double *x, ruler by, int order, int64_t row,
+                          bool weighted, bool whole, lk_vec *sums) {
+    const lk_vec deviation = deviations_at(rows, x, by, row, weighted, whole);
+    lk_vec term = weigh(rows, deviation, row, weighted, whole);
+    sums[0] = lk_vec_add(sums[0], term);
+    LK_UNROLL
+    for (int k = 1; k < order; k++) {
+        sums[k] = lk_vec_mul_add(term, deviation, sums[k]);
+        term = lk_vec_mul(term, deviation);
+    }
+}
+
+LK_INLINE void sum_powers_of(const stretch *rows, const double *x, ruler by, int order,
+                             bool weighted, double *out) {
+    lk_vec sums[2][LK_MAX_ORDER];
+    LK_UNROLL
+    for (int k = 0; k < order; k++) {
+        sums[0][k] = sums[1][k] = lk_vec_zero();
+    }
+#define STEP(row, chain, whole) power_step(rows, x, by, order, row, weighted, whole, sums[chain])
+    FOR_EACH_VECTOR(rows->n, STEP);
+#undef STEP
+    out[0] = rows->mass;
+    LK_UNROLL
+    for (int k = 0; k < order; k++) {
+        out[k + 1] = total_of(sums[0][k], sums[1][k]) * (weighted ? 1 : rows->share);
+    }
+}
+
+/* out[k] for k = 0 to `order`, and at least to 2. */
+LK_INLINE void sum_powers(const stretch *rows, const double *x, ruler by, int order, bool weighted,
+                          double *out) {
+    if (order <= 2) {
+        sum_powers_of(rows, x, by, 2, weighted, out);
+    } else if (order <= 4) {
+        sum_powers_of(rows, x, by, 4, weighted, out);
+    } else {
+        sum_powers_of(rows, x, by, order, weighted, out);
+    }
+}
+
+/* Find a column's center and, in `sums`, its powers about that. */
+LK_INLINE lk_center center_column(lk_form form, const stretch *rows, const double *x, bool weighted,
+                                  double *sums) {
+    /* A try gains 15 digits on the mean, and doubles span less than 24 times that. */
+    enum { MOST_TRIES = 24 };
+    lk_center center = survey_column(rows, x, weighted);
+    center.mean = form.raw ? 0 : center.mean;
+    if (!lk_center_is_finite(center) || (!form.raw && center.least == center.greatest)) {
+        memset(sums, 0, (size_t)(form.order + 1) * sizeof *sums);
+        return center;
+    }
+    const double unit = lk_unit(form, center);
+    for (int tries = 1;; tries++) {
+        sum_powers(rows, x, ruler_of(center.mean, unit), form.order, weighted, sums);
+        if (form.raw) {
+            return center;
+        }
+        /* A rough mean that is far off, next to the spread, would cancel digits in the shift. */
+        const double off = sums[1] / rows->mass;
+        const double better = (center.mean * lk_power_inverse(unit) + off) * unit;
+        if (off * sums[1] <= sums[2] * 0x1p-20 || better == center.mean || tries == MOST_TRIES) {
+            lk_shift_sums(sums, form.order, -off);
+            sums[1] = 0;
+            center.mean_rest = lk_sum_error(center.mean, off * unit, better);
+            center.mean = better;
+            return center;
+        }
+        center.mean = better;
+    }
+}
+
+LK_INLINE double sum_products(lk_form form, const stretch *rows, const double *const *columns,
+                              const double *state, int i, int j, bool weighted) {
+    const lk_center centers[2] = {lk_center_of(state, i), lk_center_of(state, j)};
+    ruler by[2];
+    double rests[2];
+    for (int k = 0; k < 2; k++) {
+        if (!lk_center_is_finite(centers[k]) || centers[k].least == centers[k].greatest) {
+            return 0;
+        }
+        by[k] = ruler_of(centers[k].mean, lk_unit(form, centers[k]));
+        rests[k] = centers[k].mean_rest * lk_power_inverse(lk_unit(form, centers[k]));
+    }
+    lk_vec sums[2] = {lk_vec_zero(), lk_vec_zero()};
+#define STEP(row, chain, whole)                                                                    \
+    sums[chain] =                                                                                  \
+        lk_vec_mul_add(weigh(rows, deviations_at(rows, columns[i], by[0], row, weighted, whole),   \
+                             row, weighted, whole),                                                \
+                       deviations_at(rows, columns[j], by[1], row, weighted, whole), sums[chain])
+    FOR_EACH_VECTOR(rows->n, STEP);
+#undef STEP
+    return total_of(sums[0], sums[1]) * (weighted ? 1 : rows->share) -
+           rows->mass * rests[0] * rests[1];
+}
+
+LK_INLINE void summarise(lk_form form, const stretch *rows, const double *const *columns,
+                         bool weighted, double *state) {
+    double sums[LK_MAX_ORDER + 1];
+    for (int i = 0; i < form.columns; i++) {
+        lk_set_center(state, i, center_column(form, rows, columns[i], weighted, sums));
+        if (form.columns == 1) {
+            memcpy(state + lk_sums_start(form), sums + 1, (size_t)form.order * sizeof *sums);
+            return;
+        }
+        /* The squares too, so that a column's correlation with itself is exactly 1. */
+        for (int j = 0; j <= i; j++) {
+            state[lk_product_at(form, i, j)] =
+                sum_products(form, rows, columns, state, i, j, weighted);
+        }
+    }
+}
+
+void LK_PER_ISA(lk_summarise_plain)(lk_form form, const double *const *columns,
+                                    const double *weights, int64_t n, double *state) {
+    stretch rows = {weights, n};
+    const double weight = weights == NULL ? (double)n : total_weight(&rows);
+    rows.share = lk_share(weight);
+    rows.mass = weight * rows.share;
+    state[LK_ROWS] = (double)n;
+    state[LK_WEIGHT] = weight;
+    if (weight == 0) {
+        lk_state_clear(form, (double)n, state);
+    } else if (weights == NULL) {
+        summarise(form, &rows, columns, false, state);
+    } else {
+        summarise(form, &rows, columns, true, state);
+    }
+}

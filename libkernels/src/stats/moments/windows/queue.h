@@ -1,0 +1,35 @@
+/* The state of a moving range of a series, in amortised constant time and with no subtraction.
+ *
+ * The series is cut in chunks of `chunk` rows. The queue is two stacks (Tangwongsan, Hirzel and
+ * Schneider 2017): for its older chunks it keeps the state from each to the last of them, and for
+ * the newer ones a running state. A range is one of the former joined to the latter. */
+#ifndef LK_MOMENTS_WINDOWS_QUEUE_H
+#define LK_MOMENTS_WINDOWS_QUEUE_H
+
+#include "driver/call.h"
+#include "stats/moments/state.h"
+
+enum { LK_CHUNK = 512 };
+
+typedef struct lk_queue {
+    lk_form form;
+    const lk_sample *data;
+    int64_t chunk;
+    bool only_grows; /* Ranges keep their start, so the chunks' own states are not needed. */
+    int64_t base;    /* The chunk that `states` starts with. */
+    int64_t split;   /* The first of the newer chunks. */
+    int64_t end;
+    double newer[LK_SMALL_STATE];
+    double *states;   /* Start it as NULL, and lk_free it. */
+    int64_t capacity; /* In doubles. */
+} lk_queue;
+
+/* Empty the queue for a new series. It keeps its memory. */
+void lk_queue_start(lk_queue *queue, lk_form form, const lk_sample *data, int64_t chunk,
+                    bool only_grows);
+
+/* The state of chunks `first` to `last` - 1. A range that moves backwards starts afresh. */
+lk_status lk_queue_state(lk_queue *queue, int64_t first, int64_t last, double *state,
+                         lk_error *error);
+
+#endif

@@ -1,0 +1,376 @@
+/* The power sums of a tile of windows. tile.h has the method. */
+#include "core/error.h"
+#include "stats/moments/windows/views.h"
+
+enum {
+    DIRECT = 2 * LK_LANES, /* Windows up to this long are quicker summed one by one. */
+    LONG = 2 * LK_CHUNK    /* More shared rows than this come from the queue of chunks. */
+};
+
+typedef double (*planes)[LK_PITCH];
+
+LK_INLINE void store_pivot(variant v, planes out, int64_t k, pivot about) {
+    if (v.order > 1) {
+        lk_vec_store(out[LK_PIVOTS] + k, about.x);
+    }
+    if (v.pair) {
+        lk_vec_store(out[LK_PIVOTS + 1] + k, about.y);
+    }
+}
+
+/* out[term][at + k] = `start` plus the terms of rows k to count - 1, for k <= count. Terms go to
+ * their own planes if `in_tile`, and else in order. */
+LK_INLINE void sum_suffixes(variant v, view rows, int64_t count, pivot about, const lk_vec *start,
+                            planes out, bool in_tile, int64_t at) {
+    lk_vec carry[LK_MOST_TERMS];
+    lk_vec terms[LK_MOST_TERMS];
+    int64_t row = count - count % LK_LANES;
+    terms_upto(v, rows, row, count, about, terms);
+    EACH_TERM(t, v) { carry[t] = start[t]; }
+    for (;;) {
+        EACH_TERM(t, v) {
+            const lk_vec local = lk_vec_suffix_sums(terms[t]);
+            lk_vec_store(out[in_tile ? plane_of(v, t) : t] + at + row, lk_vec_add(local, carry[t]));
+            carry[t] = lk_vec_add(carry[t], lk_vec_splat_first(local));
+        }
+        if (row == 0) {
+            return;
+        }
+        row -= LK_LANES;
+        terms_at(v, rows, row, about, terms);
+    }
+}
+
+/* The terms of rows 0 to k, for k < count: added to the tile at `at + k` if `in_tile`, and else
+ * stored there in order. */
+LK_INLINE void sum_prefixes(variant v, view rows, int64_t count, pivot about, planes out,
+                            bool in_tile, int64_t at) {
+    lk_vec carry[LK_MOST_TERMS];
+    lk_vec terms[LK_MOST_TERMS];
+    clear(v, carry);
+    for (int64_t row = 0; row < count; row += LK_LANES) {
+        terms_at(v, rows, row, about, terms);
+        EACH_TERM(t, v) {
+            double *to = out[in_tile ? plane_of(v, t) : t] + at + row;
+            const lk_vec local = lk_vec_prefix_sums(terms[t]);
+            const lk_vec sums = lk_vec_add(local, carry[t]);
+            lk_vec_store(to, in_tile ? lk_vec_add(sums, lk_vec_load(to)) : sums);
+            carry[t] = lk_vec_add(carry[t], lk_vec_splat_last(local));
+        }
+        if (in_tile) {
+            store_pivot(v, out, at + row, about);
+        }
+    }
+}
+
+/* Add the terms of rows `first` to `last` - 1 to every lane of `sums`. */
+LK_INLINE void add_rows(variant v, lk_tile *tile, int64_t first, int64_t last, pivot about,
+                        lk_vec *sums) {
+    if (first == last) {
+        return;
+    }
+    const view rows = view_of(tile, first, last);
+    const int64_t count = last - first;
+    lk_vec partial[LK_MOST_TERMS];
+    lk_vec terms[LK_MOST_TERMS];
+    terms_upto(v, rows, count - count % LK_LANES, count, about, partial);
+    for (int64_t row = 0; row + LK_LANES <= count; row += LK_LANES) {
+        terms_at(v, rows, row, about, terms);
+        EACH_TERM(t, v) { partial[t] = lk_vec_add(partial[t], terms[t]); }
+    }
+    EACH_TERM(t, v) { sums[t] = lk_vec_add(sums[t], lk_vec_splat(lk_vec_reduce_add(partial[t]))); }
+}
+
+/* A state's sums as the kernels keep them: with no scaling, about the doubles nearest its means. */
+static void unscale(lk_form form, const double *state, double *powers) {
+    const double weight = state[LK_WEIGHT];
+    const double per_share = lk_power_below(weight);
+    const lk_center centers[2] = {lk_center_of(state, 0), lk_center_of(state, form.columns - 1)};
+    const double units[2] = {lk_unit(form, centers[0]), lk_unit(form, centers[1])};
+    for (int i = 0; i < form.columns; i++) {
+        double sums[LK_TILE_ORDER + 1] = {weight};
+        double factor = per_share;
+        /* Multiplying by the tiny unit of a constant column would be slow, and give 0. */
+        const bool spread = form.raw || centers[i].least < centers[i].greatest;
+        for (int k = 1; spread && k <= form.order; k++) {
+            factor *= units[i];
+            const int64_t at = k == 2 ? lk_product_at(form, i, i) : lk_sums_start(form) + k - 1;
+            sums[k] = k == 1 && !form.raw ? 0 : state[at] * factor;
+        }
+        lk_shift_sums(sums, form.order, centers[i].mean_rest);
+        sums[1] = lk_center_is_finite(centers[i]) ? sums[1] : lk_wild_mean(centers[i]);
+        sums[2] = lk_center_is_finite(centers[i]) ? sums[2] : NAN;
+        memcpy(powers + 2 * i, sums + 1, (size_t)form.order * sizeof *sums);
+    }
+    if (form.columns == 2) {
+        powers[4] = state[lk_product_at(form, 1, 0)] * units[0] * units[1] * per_share +
+                    weight * centers[0].mean_rest * centers[1].mean_rest;
+    }
+}
+
+/* The rows of a run of windows: all have those from `shared` to `split` - 1, and some those from
+ * `first` before, or up to `last` after. */
+typedef struct run {
+    int64_t first;
+    int64_t shared;
+    int64_t split;
+    int64_t last;
+} run;
+
+/* Choose the run's pivot, and sum its shared rows. */
+LK_INLINE lk_status sum_shared(variant v, lk_tile *tile, run rows, pivot *about, lk_vec *sums,
+                               lk_error *error) {
+    int64_t hole_first = rows.split;
+    int64_t hole_last = rows.split;
+    bool chosen = v.order == 1 || tile->form.raw;
+    *about = no_pivot();
+    clear(v, sums);
+    if (rows.split - rows.shared > LONG) {
+        double state[LK_SMALL_STATE];
+        double powers[LK_MOST_TERMS] = {0};
+        hole_first = lk_ceil_div(rows.shared, LK_CHUNK) * LK_CHUNK;
+        hole_last = rows.split - rows.split % LK_CHUNK;
+        LK_TRY(lk_queue_state(&tile->chunks, hole_first / LK_CHUNK, hole_last / LK_CHUNK, state,
+                              error));
+        unscale(tile->form, state, powers);
+        powers[powers_of(v)] = state[LK_WEIGHT];
+        powers[powers_of(v) + v.weighted] = state[LK_ROWS];
+        EACH_TERM(t, v) { sums[t] = lk_vec_splat(powers[t]); }
+        const double x = lk_center_of(state, 0).mean;
+        const double y = lk_center_of(state, v.pair).mean;
+        if (!chosen && state[LK_WEIGHT] > 0) {
+            *about = (pivot){lk_vec_splat(isfinite(x) ? x : 0), lk_vec_splat(isfinite(y) ? y : 0)};
+            chosen = true;
+        }
+    }
+    if (!chosen) {
+        const int64_t from = lk_max(rows.first, rows.split - LONG - LK_TILE);
+        const int64_t to = from == rows.first ? rows.last : rows.split;
+        const view near = view_of(tile, from, to);
+        *about = rows.split - rows.first >= MEDIAN_FROM
+                     ? pivot_before(v, near, rows.split - from, to - from, true)
+                     : pivot_before(v, near, rows.split - from, to - from, false);
+    }
+    for (int side = 0; side < 2; side++) {
+        add_rows(v, tile, side ? hole_last : rows.shared, side ? rows.split : hole_first, *about,
+                 sums);
+    }
+    return LK_OK;
+}
+
+/* For each lane's own window: its heaviest row, or its last that is present. */
+LK_INLINE pivot pivot_of_each(variant v, view rows, int64_t length) {
+    loaded best = load_rows(v, rows, length - 1, lk_mask_full());
+    best.weight = lk_vec_keep(best.adds, best.weight);
+    for (int64_t row = length - 2; (v.masked || v.weighted) && row >= 0; row--) {
+        const loaded next = load_rows(v, rows, row, lk_mask_full());
+        const lk_mask better = v.weighted
+                                   ? lk_mask_and(next.adds, lk_vec_lt(best.weight, next.weight))
+                                   : lk_mask_and_not(next.adds, best.adds);
+        best.x = lk_vec_select(better, next.x, best.x);
+        best.y = lk_vec_select(better, next.y, best.y);
+        best.weight = lk_vec_select(better, next.weight, best.weight);
+        best.adds = lk_mask_or(best.adds, next.adds);
+        if (v.weighted ? row + 3 <= length && length > 6
+                       : row + 3 <= length && lk_mask_all(best.adds)) {
+            break;
+        }
+    }
+    return (pivot){lk_vec_keep(lk_vec_is_finite(best.x), best.x),
+                   lk_vec_keep(lk_vec_is_finite(best.y), best.y)};
+}
+
+LK_INLINE void sum_directly(variant v, lk_tile *tile, view rows, int64_t length) {
+    const bool about_zero = v.order == 1 || tile->form.raw;
+    const int64_t windows = tile->windows;
+    for (int64_t k = 0; k < windows; k += LK_LANES) {
+        const view from = view_from(v, rows, k);
+        const pivot about = about_zero ? no_pivot() : pivot_of_each(v, from, length);
+        lk_vec sums[LK_MOST_TERMS];
+        lk_vec terms[LK_MOST_TERMS];
+        terms_at(v, from, 0, about, sums);
+        for (int64_t row = 1; row < length; row++) {
+            terms_at(v, from, row, about, terms);
+            EACH_TERM(t, v) { sums[t] = lk_vec_add(sums[t], terms[t]); }
+        }
+        EACH_TERM(t, v) { lk_vec_store(tile->planes[plane_of(v, t)] + k, sums[t]); }
+        store_pivot(v, tile->planes, k, about);
+    }
+}
+
+/* Runs that are nearly as long as the window, so that the suffixes take in the shared rows. */
+LK_INLINE void sum_in_runs(variant v, lk_tile *tile, view rows, int64_t length, int64_t step,
+                           bool median) {
+    const bool about_zero = v.order == 1 || tile->form.raw;
+    const int64_t windows = tile->windows;
+    lk_vec zeros[LK_MOST_TERMS];
+    clear(v, zeros);
+    for (int64_t k = 0; k < windows; k += step) {
+        const view from = view_from(v, rows, k);
+        const int64_t count = lk_min(step, windows - k);
+        const pivot about =
+            about_zero ? no_pivot() : pivot_before(v, from, length, length + count - 1, median);
+        sum_suffixes(v, from, length - 1, about, zeros, tile->planes, true, k);
+        sum_prefixes(v, view_from(v, from, length - 1), count, about, tile->planes, true, k);
+    }
+}
+
+LK_INLINE lk_status sum_sliding(variant v, lk_tile *tile, int64_t start, int64_t length,
+                                int64_t most, lk_error *error) {
+    const bool median = length >= MEDIAN_FROM;
+    const int64_t run_length = median ? (length - 2) / LK_LANES * LK_LANES : length;
+    const int64_t step = length <= DIRECT ? LK_TILE : lk_min(run_length, LK_TILE);
+    tile->windows = lk_min(most, LK_TILE / step * step);
+    tile->length = v.masked ? 0 : length;
+    const int64_t end = start + tile->windows + length - 1;
+    const view rows = view_of(tile, start, end - start <= LK_STAGE ? end : start);
+    if (length <= DIRECT) {
+        sum_directly(v, tile, rows, length);
+    } else if (!median) {
+        sum_in_runs(v, tile, rows, length, step, false);
+    } else if (run_length <= LK_TILE) {
+        sum_in_runs(v, tile, rows, length, step, true);
+    } else {
+        /* The first window's last row is the first of the prefixes. */
+        const run span = {start, start + tile->windows, start + length - 1, end};
+        pivot about;
+        lk_vec shared[LK_MOST_TERMS];
+        LK_TRY(sum_shared(v, tile, span, &about, shared, error));
+        sum_suffixes(v, view_of(tile, start, span.shared), tile->windows, about, shared,
+                     tile->planes, true, 0);
+        sum_prefixes(v, view_of(tile, span.split, end), tile->windows, about, tile->planes, true,
+                     0);
+    }
+    return LK_OK;
+}
+
+/* One past the last window that can join a run that starts with window `k`. */
+LK_INLINE int64_t end_of_run(const int64_t *lo, const int64_t *hi, int64_t k, int64_t count) {
+    const int64_t shared = hi[k] - lo[k] >= MEDIAN_FROM ? 3 : hi[k] > lo[k];
+    const int64_t lo_limit = lk_min(hi[k] - shared, lo[k] + LK_TILE);
+    const int64_t hi_limit = hi[k] + (shared == 0 ? 0 : LK_TILE);
+    int64_t last = k;
+    for (int64_t step = shared == 3 ? LK_TILE / 2 : 4; step > 0; step /= 2) {
+        while (last + step < count && lo[last + step] <= lo_limit && hi[last + step] <= hi_limit) {
+            last += step;
+        }
+    }
+    return last + 1;
+}
+
+/* Whether each window is the one before with a row more, as expanding ones are. */
+LK_INLINE bool only_grow(const int64_t *lo, const int64_t *hi, int64_t count) {
+    if (lo[count - 1] != lo[0] || hi[count - 1] != hi[0] + count - 1) {
+        return false;
+    }
+    int64_t differences = 0;
+    for (int64_t k = 1; k < count; k++) {
+        differences |= hi[k] - hi[k - 1] - 1;
+    }
+    return differences == 0;
+}
+
+/* Each window from `first` to `end` - 1 is one of the run's suffixes plus one of its prefixes. */
+LK_INLINE void join_scans(variant v, lk_tile *tile, const int64_t *lo, const int64_t *hi,
+                          int64_t first, int64_t end) {
+    const int64_t first_row = lo[first];
+    const int64_t split = hi[first];
+    for (int64_t k = first; k < end; k++) {
+        const int64_t suffix = lo[k] - first_row;
+        const int64_t prefix = hi[k] - split + LK_MAX_LANES - 1;
+        EACH_TERM(t, v) {
+            tile->planes[plane_of(v, t)][k] = tile->scans[0][t][suffix] + tile->scans[1][t][prefix];
+        }
+    }
+}
+
+LK_INLINE lk_status sum_ranges(variant v, lk_tile *tile, const int64_t *lo, const int64_t *hi,
+                               int64_t count, lk_error *error) {
+    tile->windows = count;
+    tile->length = 0;
+    if (hi[count - 1] - lo[0] <= LK_STAGE) {
+        (void)view_of(tile, lo[0], hi[count - 1]);
+    }
+    for (int64_t first = 0, end; first < count; first = end) {
+        end = end_of_run(lo, hi, first, count);
+        run span = {lo[first], lo[end - 1], hi[first], hi[end - 1]};
+        /* A few shared rows cost less as part of the suffixes. */
+        if (span.split - span.shared <= 2 * LK_LANES) {
+            span.shared = span.split;
+        }
+        pivot about;
+        lk_vec shared[LK_MOST_TERMS];
+        LK_TRY(sum_shared(v, tile, span, &about, shared, error));
+        sum_suffixes(v, view_of(tile, span.first, span.shared), span.shared - span.first, about,
+                     shared, tile->scans[0], false, 0);
+        sum_prefixes(v, view_of(tile, span.split, span.last), span.last - span.split, about,
+                     tile->scans[1], false, LK_MAX_LANES);
+        EACH_TERM(t, v) { tile->scans[1][t][LK_MAX_LANES - 1] = 0; }
+        if (only_grow(lo + first, hi + first, end - first)) {
+            for (int64_t k = 0; k < end - first; k += LK_LANES) {
+                EACH_TERM(t, v) {
+                    lk_vec_store(tile->planes[plane_of(v, t)] + first + k,
+                                 lk_vec_add(lk_vec_splat(tile->scans[0][t][0]),
+                                            lk_vec_load(tile->scans[1][t] + LK_MAX_LANES - 1 + k)));
+                }
+            }
+        } else {
+            join_scans(v, tile, lo, hi, first, end);
+        }
+        for (int64_t k = first; k < end; k += LK_LANES) {
+            store_pivot(v, tile->planes, k, about);
+        }
+    }
+    /* A count is put in the last bits of 2^52, since AVX2 cannot convert 64-bit integers. */
+    for (int64_t k = 0; !v.masked && k < count; k++) {
+        tile->planes[LK_COUNTS][k] =
+            lk_from_bits(lk_to_bits(0x1p52) + (uint64_t)(hi[k] - lo[k])) - 0x1p52;
+    }
+    /* The last vector is read whole. */
+    for (int plane = 0; plane < LK_POWERS + powers_of(v); plane++) {
+        lk_vec_store(tile->planes[plane] + count, lk_vec_zero());
+    }
+    return LK_OK;
+}
+
+/* Each variant is a function of its own, which keeps the compiler's work and stack frames small. */
+#define FOR_EACH_MODE(X, order, pair)                                                              \
+    X(order, pair, 0, 0) X(order, pair, 0, 1) X(order, pair, 1, 0) X(order, pair, 1, 1)
+#define FOR_EACH_VARIANT(X)                                                                        \
+    FOR_EACH_MODE(X, 1, 0)                                                                         \
+    FOR_EACH_MODE(X, 2, 0)                                                                         \
+    FOR_EACH_MODE(X, 3, 0) FOR_EACH_MODE(X, 4, 0) FOR_EACH_MODE(X, 2, 1) FOR_EACH_MODE(X, 6, 0)
+
+#define DEFINE(o, p, m, w)                                                                         \
+    static lk_status sliding_##o##p##m##w(lk_tile *tile, int64_t start, int64_t length,            \
+                                          int64_t most, lk_error *error) {                         \
+        return sum_sliding((variant){o, p, m, w}, tile, start, length, most, error);               \
+    }                                                                                              \
+    static lk_status ranges_##o##p##m##w(lk_tile *tile, const int64_t *lo, const int64_t *hi,      \
+                                         int64_t count, lk_error *error) {                         \
+        return sum_ranges((variant){o, p, m, w}, tile, lo, hi, count, error);                      \
+    }
+FOR_EACH_VARIANT(DEFINE)
+
+static const struct {
+    lk_status (*sliding)(lk_tile *, int64_t, int64_t, int64_t, lk_error *);
+    lk_status (*ranges)(lk_tile *, const int64_t *, const int64_t *, int64_t, lk_error *);
+} KERNELS[] = {
+#define LIST(o, p, m, w) {sliding_##o##p##m##w, ranges_##o##p##m##w},
+    FOR_EACH_VARIANT(LIST)};
+
+/* Pairs stand in the list where order 5 would. */
+static int kernel_of(const lk_tile *tile) {
+    const int place = tile->form.columns == 2 ? 4 : tile->form.order - 1;
+    return 4 * place + 2 * tile->masked + lk_given(&tile->data->weights);
+}
+
+lk_status LK_PER_ISA(lk_sum_sliding)(lk_tile *tile, int64_t start, int64_t length, int64_t most,
+                                     lk_error *error) {
+    return KERNELS[kernel_of(tile)].sliding(tile, start, length, most, error);
+}
+
+lk_status LK_PER_ISA(lk_sum_ranges)(lk_tile *tile, const int64_t *lo, const int64_t *hi,
+                                    int64_t count, lk_error *error) {
+    return KERNELS[kernel_of(tile)].ranges(tile, lo, hi, count, error);
+}

@@ -1,0 +1,141 @@
+/* The terms that rolling sums add up, and the rows that they come from. For kernels. */
+#ifndef LK_MOMENTS_WINDOWS_TERMS_H
+#define LK_MOMENTS_WINDOWS_TERMS_H
+
+#include "simd/vec.h"
+#include "stats/moments/windows/tile.h"
+
+/* Shorter windows cannot cancel much about any of their own rows. */
+enum { MEDIAN_FROM = 32 };
+
+/* Always a constant, so that each combination gets its own code. */
+typedef struct variant {
+    int order;
+    bool pair;
+    bool masked;
+    bool weighted;
+} variant;
+
+/* The terms are the powers, then the weight if there are weights, then the count if rows can be
+ * missing. */
+LK_INLINE int powers_of(variant v) { return v.pair ? 5 : v.order; }
+LK_INLINE int terms_of(variant v) { return powers_of(v) + v.weighted + v.masked; }
+LK_INLINE int plane_of(variant v, int term) {
+    if (term < powers_of(v)) {
+        return LK_POWERS + term;
+    }
+    return term == powers_of(v) && v.weighted ? LK_WEIGHTS_SUM : LK_COUNTS;
+}
+
+#define EACH_TERM(t, v)                                                                            \
+    LK_UNROLL for (int t = 0; t < terms_of(v); t++) /* NOLINT(bugprone-macro-parentheses) */
+
+/* Rows that lie side by side, with a vector's worth to spare after the last. If the variant is
+ * masked, NaN marks a missing row and a true NaN has become an infinity. */
+typedef struct view {
+    const double *x;
+    const double *y;
+    const double *weights;
+} view;
+
+typedef struct pivot {
+    lk_vec x;
+    lk_vec y;
+} pivot;
+
+LK_INLINE pivot no_pivot(void) { return (pivot){lk_vec_zero(), lk_vec_zero()}; }
+
+LK_INLINE void clear(variant v, lk_vec *sums) {
+    EACH_TERM(t, v) { sums[t] = lk_vec_zero(); }
+}
+
+/* Whether the kernels can read a column where it lies. */
+static inline bool is_ready(const lk_column *column, bool masked) {
+    return column->stride == 1 && (!masked || (column->validity == NULL && column->nan_is_missing));
+}
+
+LK_INLINE view view_from(variant v, view rows, int64_t row) {
+    return (view){rows.x + row, v.pair ? rows.y + row : NULL,
+                  v.weighted ? rows.weights + row : NULL};
+}
+
+/* A vector of rows. `counts` are those that are present, and `adds` those that have weight too. */
+typedef struct loaded {
+    lk_vec x;
+    lk_vec y;
+    lk_vec weight;
+    lk_mask counts;
+    lk_mask adds;
+} loaded;
+
+LK_INLINE loaded load_rows(variant v, view rows, int64_t row, lk_mask within) {
+    loaded at = {lk_vec_load(rows.x + row), v.pair ? lk_vec_load(rows.y + row) : lk_vec_zero(),
+                 v.weighted ? lk_vec_load(rows.weights + row) : lk_vec_splat(1), within, within};
+    if (v.masked) {
+        at.counts = lk_mask_and(within, lk_vec_is_number(at.x));
+        at.counts = v.pair ? lk_mask_and(at.counts, lk_vec_is_number(at.y)) : at.counts;
+        at.counts = v.weighted ? lk_mask_and(at.counts, lk_vec_is_number(at.weight)) : at.counts;
+    }
+    at.adds = v.weighted ? lk_mask_and(at.counts, lk_vec_lt(lk_vec_zero(), at.weight)) : at.counts;
+    return at;
+}
+
+/* A term is left[t], times right[t] if it is a product. Adding it can then be fused with that. */
+typedef struct factors {
+    lk_vec left[LK_MOST_TERMS];
+    lk_vec right[LK_MOST_TERMS];
+} factors;
+
+LK_INLINE bool is_product(variant v, int term) {
+    return term < powers_of(v) && term != 0 && !(v.pair && term == 2);
+}
+
+/* The terms of a vector of rows, of which only the lanes `within` are wanted unless `whole`. */
+LK_INLINE factors factors_within(variant v, view rows, int64_t row, pivot about, bool whole,
+                                 lk_mask within) {
+    const loaded at = load_rows(v, rows, row, within);
+    const bool all = whole && !v.masked && !v.weighted;
+    lk_vec dx = v.order == 1 ? at.x : lk_vec_sub(at.x, about.x);
+    dx = all ? dx : lk_vec_keep(at.adds, dx);
+    const lk_vec weight = whole && !v.masked ? at.weight : lk_vec_keep(at.adds, at.weight);
+    factors of;
+    of.left[0] = v.weighted ? lk_vec_mul(weight, dx) : dx;
+    LK_UNROLL
+    for (int k = 1; k < v.order; k++) {
+        of.left[k] = k == 1 ? of.left[0] : lk_vec_mul(of.left[k - 1], dx);
+        of.right[k] = dx;
+    }
+    if (v.pair) {
+        const lk_vec dy =
+            all ? lk_vec_sub(at.y, about.y) : lk_vec_keep(at.adds, lk_vec_sub(at.y, about.y));
+        of.left[2] = of.left[3] = v.weighted ? lk_vec_mul(weight, dy) : dy;
+        of.left[4] = of.left[0];
+        of.right[3] = of.right[4] = dy;
+    }
+    if (v.weighted) {
+        of.left[powers_of(v)] = weight;
+    }
+    if (v.masked) {
+        of.left[terms_of(v) - 1] = lk_vec_keep(at.counts, lk_vec_splat(1));
+    }
+    return of;
+}
+
+LK_INLINE void terms_within(variant v, view rows, int64_t row, pivot about, bool whole,
+                            lk_mask within, lk_vec *terms) {
+    const factors of = factors_within(v, rows, row, about, whole, within);
+    EACH_TERM(t, v) {
+        terms[t] = is_product(v, t) ? lk_vec_mul(of.left[t], of.right[t]) : of.left[t];
+    }
+}
+
+LK_INLINE void terms_at(variant v, view rows, int64_t row, pivot about, lk_vec *terms) {
+    terms_within(v, rows, row, about, true, lk_mask_full(), terms);
+}
+
+LK_INLINE void terms_upto(variant v, view rows, int64_t row, int64_t end, pivot about,
+                          lk_vec *terms) {
+    terms_within(v, rows, row, about, false, lk_mask_upto(end - row), terms);
+}
+
+#endif

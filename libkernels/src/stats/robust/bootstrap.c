@@ -1,0 +1,211 @@
+#include "stats/robust/bootstrap.h"
+
+#include "core/distributions.h"
+#include "core/error.h"
+#include "core/random.h"
+#include "order/sort.h"
+#include "stats/robust/factors.h"
+
+/* On more values, the jackknife leaves out random groups, so that its time stays linear. */
+enum { MOST_JACKKNIFED = 1000 };
+
+/* In units of the sample's own spread. */
+static const double LEAST_VARIANCE = 1e-30;
+
+/* Ties can put a member at 0 and leave its positive replicates all alike, up to rounding. Its
+ * weight would then drag the ensemble to 0, so below this variance it has none. */
+static const double IMPLODED_VARIANCE = 1e-6;
+
+static bool counts(double replicate, bool only_positive) {
+    return !only_positive || (replicate > 0 && replicate < INFINITY);
+}
+
+/* The sums of squares and cubes of the deviations from the mean, in a `unit` that keeps them in
+ * range. Equal values give exactly 0. */
+typedef struct deviations {
+    int64_t count;
+    double unit;
+    double squares;
+    double cubes;
+} deviations;
+
+static deviations deviations_of(const double *values, int64_t n, bool only_positive) {
+    double least = INFINITY;
+    double greatest = -INFINITY;
+    deviations found = {0};
+    for (int64_t i = 0; i < n; i++) {
+        if (counts(values[i], only_positive)) {
+            least = values[i] < least ? values[i] : least;
+            greatest = values[i] > greatest ? values[i] : greatest;
+            found.count++;
+        }
+    }
+    found.unit = greatest > least ? greatest - least : 1;
+    double mean = 0;
+    for (int64_t i = 0; i < n; i++) {
+        mean += counts(values[i], only_positive) ? (values[i] - least) / found.unit : 0;
+    }
+    mean /= (double)found.count;
+    for (int64_t i = 0; i < n; i++) {
+        const double d =
+            counts(values[i], only_positive) ? (values[i] - least) / found.unit - mean : 0;
+        found.squares += d * d;
+        found.cubes += d * d * d;
+    }
+    return found;
+}
+
+static double standard_deviation(deviations found) {
+    return found.unit * sqrt(found.squares / (double)(found.count - 1));
+}
+
+static void choose_members(lk_bootstrap *boot, int method, double breakdown) {
+    for (int estimator = LK_ESTIMATOR_SD_C4; estimator <= LK_ESTIMATOR_ROB_SCALE; estimator++) {
+        if (method == LK_ESTIMATOR_ENSEMBLE && lk_breakdown(estimator) >= breakdown) {
+            boot->asks[boot->members++] = (lk_ask){estimator};
+        }
+    }
+    if (method != LK_ESTIMATOR_ENSEMBLE) {
+        boot->asks[boot->members++] = (lk_ask){method};
+    }
+}
+
+/* The least positive estimate, which no outlier can inflate. */
+static double spread_of(const lk_bootstrap *boot) {
+    double spread = INFINITY;
+    for (int m = 0; m < boot->members; m++) {
+        spread = boot->estimates[m] > 0 ? fmin(spread, boot->estimates[m]) : spread;
+    }
+    return spread;
+}
+
+/* If no member earns a weight, as on a constant sample, all count alike. */
+static void weigh_members(lk_bootstrap *boot) {
+    const double spread = spread_of(boot);
+    double total = 0;
+    for (int m = 0; m < boot->members && boot->members > 1; m++) {
+        const deviations found =
+            deviations_of(boot->replicates + m * boot->n_boot, boot->n_boot, true);
+        const bool repeats_mad = boot->asks[m].estimator == LK_ESTIMATOR_ROB_SCALE && boot->n < 4;
+        if (found.count >= 2 && !repeats_mad && isfinite(boot->estimates[m])) {
+            const double relative = standard_deviation(found) / spread;
+            const double variance = fmax(relative * relative, LEAST_VARIANCE);
+            const bool imploded = boot->estimates[m] == 0 && variance < IMPLODED_VARIANCE;
+            boot->weights[m] = imploded ? 0 : 1 / variance;
+            total += boot->weights[m];
+        }
+    }
+    for (int m = 0; m < boot->members; m++) {
+        boot->weights[m] = total > 0 ? boot->weights[m] / total : 1.0 / boot->members;
+    }
+}
+
+/* Fill the last plane. A member without weight has no say, even if it is infinite. */
+static void combine(const lk_bootstrap *boot, double *planes, int64_t count) {
+    for (int64_t r = 0; r < count; r++) {
+        double sum = 0;
+        for (int m = 0; m < boot->members; m++) {
+            sum += boot->weights[m] > 0 ? boot->weights[m] * planes[m * count + r] : 0;
+        }
+        planes[boot->members * count + r] = isnan(sum) ? NAN : sum;
+    }
+}
+
+lk_status lk_bootstrap_of(double *values, int64_t n, int method, const lk_interval_options *options,
+                          lk_bootstrap *out, lk_worker *worker) {
+    lk_error *error = &worker->error;
+    *out = (lk_bootstrap){.n_boot = options->n_boot, .values = values, .n = n};
+    choose_members(out, method, options->breakdown);
+    out->replicates =
+        lk_scratch_get(&worker->scratch[1], (out->members + 1) * out->n_boot, sizeof(double));
+    if (out->replicates == NULL) {
+        return LK_NO_MEMORY(error);
+    }
+    const lk_panel panel = lk_plain_panel(out->asks, out->members);
+    const bool as_given = options->seed == LK_ROBSCALE_SEED;
+    LK_TRY(as_given ? LK_OK : lk_sort(values, n, error));
+    LK_TRY(lk_replicate(&panel, (lk_source){LK_DRAW_RESAMPLE, values, n, options->seed},
+                        out->n_boot, out->replicates, error));
+    LK_TRY(as_given ? lk_sort(values, n, error) : LK_OK);
+    LK_TRY(lk_replicate(&panel, (lk_source){LK_DRAW_WITHOUT, values, n}, 1, out->estimates, error));
+    weigh_members(out);
+    combine(out, out->estimates, 1);
+    combine(out, out->replicates, out->n_boot);
+    return LK_OK;
+}
+
+static lk_status shuffle(double *values, int64_t n, lk_error *error) {
+    lk_random random = lk_random_stream(0, (uint64_t)n);
+    for (int64_t i = 1; i < n; i++) {
+        const int64_t other = lk_random_below(&random, i + 1);
+        const double value = values[i];
+        values[i] = values[other];
+        values[other] = value;
+        LK_TRY(i % (1 << 20) == 0 ? lk_poll(error) : LK_OK);
+    }
+    return LK_OK;
+}
+
+/* A random group's influence is the sum of its values', with the same skewness in all. */
+lk_status lk_bootstrap_accelerate(lk_bootstrap *boot, lk_worker *worker) {
+    const int64_t group = lk_ceil_div(boot->n, MOST_JACKKNIFED);
+    const int64_t count = boot->n / group;
+    double *planes =
+        lk_scratch_get(&worker->scratch[2], (boot->members + 1) * count, sizeof *planes);
+    if (planes == NULL) {
+        return LK_NO_MEMORY(&worker->error);
+    }
+    LK_TRY(group > 1 ? shuffle(boot->values, boot->n, &worker->error) : LK_OK);
+    const lk_panel panel = lk_plain_panel(boot->asks, boot->members);
+    const lk_source source = {LK_DRAW_WITHOUT, boot->values, boot->n, .left_out = group};
+    LK_TRY(lk_replicate(&panel, source, count, planes, &worker->error));
+    combine(boot, planes, count);
+    for (int plane = 0; plane <= boot->members; plane++) {
+        const deviations found = deviations_of(planes + plane * count, count, false);
+        const double acceleration = -found.cubes / (6 * found.squares * sqrt(found.squares));
+        boot->accelerations[plane] = isfinite(acceleration) ? acceleration : 0;
+    }
+    return LK_OK;
+}
+
+/* The nudge keeps a level such as 0.9, whose tail rounds to under 0.05, on the intended replicate.
+ */
+static double replicate_at(const double *sorted, int64_t count, double share) {
+    return sorted[lk_clamp((int64_t)((double)count * share + 1e-8), 0, count - 1)];
+}
+
+/* BCa. Past the pole of the formula, the end is the last replicate on its side. */
+static double corrected_share(double bias, double acceleration, double z) {
+    const double stretch = 1 - acceleration * (bias + z);
+    return stretch > 0 ? lk_normal_cdf(bias + (bias + z) / stretch) : bias + z > 0;
+}
+
+lk_status lk_bootstrap_interval(lk_bootstrap *boot, int plane, const lk_interval_options *options,
+                                double *se, lk_ends *ends, lk_error *error) {
+    const int64_t count = boot->n_boot;
+    double *replicates = boot->replicates + plane * count;
+    int64_t below = 0;
+    for (int64_t r = 0; r < count; r++) {
+        /* NaN comes of a resample that infinite outliers have broken down. */
+        replicates[r] = isnan(replicates[r]) ? INFINITY : replicates[r];
+        below += replicates[r] < boot->estimates[plane];
+    }
+    LK_TRY(lk_sort(replicates, count, error));
+    const double tail = (1 - options->level) / 2;
+    lk_ends shares = {tail, 1 - tail};
+    if (options->interval == LK_INTERVAL_BCA) {
+        const double clipped = fmin(fmax((double)below, 0.5), (double)count - 0.5);
+        const double bias = lk_normal_quantile(clipped / (double)count);
+        const double z = lk_normal_quantile(tail);
+        shares = (lk_ends){corrected_share(bias, boot->accelerations[plane], z),
+                           corrected_share(bias, boot->accelerations[plane], -z)};
+    }
+    const double spread = standard_deviation(deviations_of(replicates, count, false));
+    *se = isnan(spread) ? INFINITY : spread;
+    *ends = (lk_ends){replicate_at(replicates, count, shares.lower),
+                      replicate_at(replicates, count, shares.upper)};
+    if (isnan(boot->estimates[plane])) {
+        *se = ends->lower = ends->upper = NAN;
+    }
+    return LK_OK;
+}

@@ -1,0 +1,21 @@
+/* What makes each scale estimate the standard deviation of normal data. */
+#ifndef LK_ROBUST_FACTORS_H
+#define LK_ROBUST_FACTORS_H
+
+#include "stats/robust/panel.h"
+
+/* 1 / z(3/4), with z the normal quantile; and sqrt(pi / 2). */
+#define LK_MAD_AT_NORMAL 1.482602218505602
+#define LK_ADM_AT_NORMAL 1.2533141373155003
+
+/* What a scale's raw value on n >= 2 values is multiplied by: its constant, and its finite-sample
+ * factor if that is on. */
+double lk_multiplier(int estimator, int64_t n, const lk_robust_options *options);
+
+/* Against the standard deviation or the mean, in large normal samples. */
+double lk_efficiency(int estimator);
+
+/* The share of outliers that a single scale survives. */
+double lk_breakdown(int estimator);
+
+#endif

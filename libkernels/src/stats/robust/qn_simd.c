@@ -1,0 +1,184 @@
+/* Qn of one sorted sample: an exact order statistic of its n (n - 1) / 2 distances, in O(n).
+ *
+ * A small copy of the sample gives a first guess. Secant steps on the count of the distances within
+ * a limit then narrow down the answer until few are left in the running, and it is selected from
+ * those. */
+#include "core/error.h"
+#include "order/sort.h"
+#include "stats/robust/distances.h"
+#include "stats/robust/samples.h"
+
+enum {
+    MOST_TO_LIST = 80, /* Up to this many values, it is quicker to select from all distances. */
+    SPACING = 32,      /* Of the values in the small copy. */
+    WIDEST_TO_THIN = 8 /* Distances for each value: collecting more would take long. */
+};
+
+static int64_t pairs_of(int64_t n) { return n % 2 == 0 ? n / 2 * (n - 1) : (n - 1) / 2 * n; }
+
+/* Values `lags` or more ranks apart enclose k closer pairs, and so are out of the running. */
+static double select_from_all(const double *x, int64_t n, int64_t lags, int64_t k,
+                              lk_workspace *work) {
+    double distances[3 * MOST_TO_LIST * MOST_TO_LIST / 8 + LK_LANES];
+    int64_t count = 0;
+    for (int64_t lag = 1; lag < lags; lag++) {
+        for (int64_t i = lag; i < n; i += LK_LANES) {
+            lk_vec_store(
+                distances + count + i - lag,
+                lk_vec_sub(lk_vec_load_upto(x + i, n - i), lk_vec_load_upto(x + i - lag, n - i)));
+        }
+        count += n - lag;
+    }
+    return LK_PER_ISA(lk_select_own)(distances, count, k - 1, work);
+}
+
+/* One end of the bracket: a distance that may be the answer, and the count of those before it or,
+ * for the upper end, up to it. The ends are distances that occur, so ties of any number close it.
+ */
+typedef struct end {
+    double distance;
+    int64_t count;
+} end;
+
+typedef struct search {
+    const double *x;
+    int64_t n;
+    const double *small; /* Evenly spaced values, whose table has the same gaps and ties. */
+    int64_t m;
+    end low;
+    end high;
+    int64_t few; /* The most distances that are held at once. */
+    lk_workspace *work;
+} search;
+
+static double kth_distance(const double *x, int64_t n, int64_t k, lk_workspace *work);
+
+/* NOLINTBEGIN(misc-no-recursion): each level has a small share of the values. */
+
+/* About the k-th smallest distance, from the small copy. */
+static double guess(const search *job, int64_t k) {
+    const double shrink = (double)job->m / (double)job->n;
+    const double rank = (double)k * shrink * shrink - (double)job->m / 2 * (1 - shrink);
+    return kth_distance(job->small, job->m, lk_clamp((int64_t)rank, 1, pairs_of(job->m)),
+                        job->work);
+}
+
+/* The k-th smallest distance if the bracket holds few, and else one near it, from some of them. */
+static double select_in_bracket(const search *job, int64_t k) {
+    const int64_t width = job->high.count - job->low.count;
+    const lk_band_of_distances band = {job->low.distance, job->high.distance,
+                                       lk_ceil_div(width, job->few)};
+    double *room = lk_room(job->work, LK_ROOM_SELECT,
+                           band.thinning == 1 ? width : job->few + LK_MOST_PARTS + 1);
+    const int64_t count =
+        room == NULL ? 0 : LK_PER_ISA(lk_collect_distances)(job->x, job->n, band, room, job->work);
+    if (job->work->status != LK_OK) {
+        return NAN;
+    }
+    const int64_t rank = lk_clamp((k - 1 - job->low.count) / band.thinning, 0, count - 1);
+    return LK_PER_ISA(lk_select_own)(room, count, rank, job->work);
+}
+
+/* The next limit after the secant has stalled some times in a row, as it does at gaps and ties.
+ * The last resort is halfway by the count of doubles between, so 64 of those end any search. */
+static double way_out(const search *job, int64_t k, int64_t aim, int64_t miss, int stalls) {
+    const int64_t reach = lk_clamp(miss, job->n / 2, INT64_C(1) << 56) << lk_min(stalls, 6);
+    if (stalls % 4 != 0 && job->low.distance > 0 &&
+        job->high.count - job->low.count <= WIDEST_TO_THIN * job->n) {
+        return select_in_bracket(job, aim);
+    }
+    if (stalls % 4 != 0 && lk_max(job->high.count - k, k - job->low.count) / 4 > reach) {
+        return guess(job, aim > k ? k + reach : k - reach);
+    }
+    const int64_t low = lk_key_of(job->low.distance);
+    return lk_value_of_key(low + (lk_key_of(job->high.distance) - low) / 2);
+}
+
+static double narrow_down(search *job, int64_t k) {
+    end last = job->low;
+    int stalls = 0;
+    int64_t best_miss = INT64_MAX;
+    for (double limit = guess(job, k); job->work->status == LK_OK;) {
+        limit = fmin(fmax(limit, job->low.distance), nextafter(job->high.distance, 0));
+        const lk_tally found = LK_PER_ISA(lk_count_distances)(job->x, job->n, limit, job->work);
+        if (found.count >= k) {
+            job->high = (end){found.within, found.count};
+        } else {
+            job->low = (end){found.beyond, found.count};
+        }
+        if (job->low.distance >= job->high.distance) {
+            return job->high.distance;
+        }
+        if (job->high.count - job->low.count <= job->few && job->low.distance > 0) {
+            return select_in_bracket(job, k);
+        }
+        /* Aim a little past the answer, on the side where the bracket is still wide. */
+        const int64_t miss = lk_max(found.count - k, k - found.count);
+        const int64_t past = lk_max(job->few / 4, miss / 32);
+        const int64_t aim = job->high.count - k > k - job->low.count ? k + past : k - past;
+        const end now = {found.within / 2 + fmin(found.beyond, 2 * limit) / 2, found.count};
+        const double slope = (now.distance - last.distance) / (double)(now.count - last.count);
+        limit = now.distance + slope * (double)(aim - now.count);
+        stalls = miss < best_miss / 2 ? 0 : stalls + 1;
+        best_miss = lk_min(best_miss, miss);
+        last = now;
+        /* A near miss gets one more try. */
+        if (stalls > (miss <= job->few) ||
+            !(limit >= job->low.distance && limit <= job->high.distance)) {
+            limit = way_out(job, k, aim, miss, (int)lk_max(stalls, 1));
+        }
+    }
+    return NAN;
+}
+
+static double kth_distance(const double *x, int64_t n, int64_t k, lk_workspace *work) {
+    double on_stack[64];
+    if (n <= LK_COUNT(on_stack)) {
+        return select_from_all(x, n, n, k, work);
+    }
+    if (x[0] == x[n - 1]) {
+        return 0;
+    }
+    const int64_t m = lk_max(lk_clamp(n / 16, 16, LK_COUNT(on_stack)), n / SPACING);
+    double *small = m <= LK_COUNT(on_stack) ? on_stack : lk_alloc(m, sizeof *small);
+    if (small == NULL) {
+        work->status = LK_NO_MEMORY(&work->worker->error);
+        return NAN;
+    }
+    for (int64_t i = 0; i < m; i++) {
+        small[i] = x[(2 * i + 1) * n / (2 * m)];
+    }
+    const int64_t few = lk_max(lk_clamp(n / 2, LK_SMALL_ROOM, 1 << 13), n / 10);
+    search job = {x, n, small, m, {0, 0}, {x[n - 1] - x[0], pairs_of(n)}, few, work};
+    const double found = narrow_down(&job, k);
+    lk_free(small == on_stack ? NULL : small);
+    return found;
+}
+
+/* NOLINTEND(misc-no-recursion) */
+
+double LK_PER_ISA(lk_qn_of_sorted)(const double *sorted, int64_t n, lk_workspace *work) {
+    if (n > INT64_C(1) << 32) {
+        work->status = LK_INVALID(&work->worker->error,
+                                  "x has %lld values, but qn counts the pairs of at most 2^32; use "
+                                  "sn or mad_scaled",
+                                  (long long)n);
+        return NAN;
+    }
+    const int64_t h = n / 2 + 1;
+    int64_t first = 0;
+    int64_t last = n;
+    while (first < n && sorted[first] == -INFINITY) {
+        first++;
+    }
+    while (last > first && sorted[last - 1] == INFINITY) {
+        last--;
+    }
+    const int64_t finite = last - first;
+    const int64_t k = pairs_of(h) - pairs_of(first) - pairs_of(n - last);
+    if (k <= 0 || k > pairs_of(finite)) {
+        return k <= 0 ? 0 : INFINITY;
+    }
+    return n <= MOST_TO_LIST ? select_from_all(sorted + first, finite, lk_min(h, finite), k, work)
+                             : kth_distance(sorted + first, finite, k, work);
+}

@@ -1,0 +1,31 @@
+/* A panel of estimators on many samples that are made up: resampled, thinned or simulated. */
+#ifndef LK_ROBUST_REPLICATES_H
+#define LK_ROBUST_REPLICATES_H
+
+#include "stats/robust/panel.h"
+#include "stats/robust/workspace.h"
+
+enum { LK_ROBSCALE_SEED = -1 };
+
+typedef enum lk_draw {
+    LK_DRAW_RESAMPLE, /* With replacement, by `seed`. */
+    LK_DRAW_WITHOUT,  /* Replicate r lacks the `left_out` values from r * left_out on. */
+    LK_DRAW_NORMAL    /* Standard normal values. */
+} lk_draw;
+
+typedef struct lk_source {
+    lk_draw draw;
+    const double *values;
+    int64_t n;
+    int64_t seed;
+    int64_t left_out;
+} lk_source;
+
+/* Write replicate r, which is `n - left_out` values. */
+void lk_draw_replicate(const lk_source *source, int64_t r, double *out, lk_workspace *work);
+
+/* The result of ask a on replicate r < count goes to out[a * count + r]. */
+lk_status lk_replicate(const lk_panel *panel, lk_source source, int64_t count, double *out,
+                       lk_error *error);
+
+#endif

@@ -1,0 +1,98 @@
+/* The two layouts that estimators run on, and the steps that they are built from.
+ *
+ * Short samples of one length are sorted, one in each lane, and every step gives a result in each
+ * lane. A long sample fills the vectors by itself, and its result is in all lanes. No sample is
+ * empty. Only one that is read through lk_select alone may hold NaN, and lack its extremes. */
+#ifndef LK_ROBUST_SAMPLES_H
+#define LK_ROBUST_SAMPLES_H
+
+#include "stats/robust/panel.h"
+#include "stats/robust/ranks.h"
+#include "stats/robust/workspace.h"
+
+typedef struct lk_samples {
+    lk_vec least;
+    lk_vec greatest;
+    const lk_vec *rows;   /* One sample in each lane, or else NULL and */
+    const double *values; /* one sample. */
+    int64_t n;
+    bool sorted;
+    int lanes; /* How many hold a sample. The others repeat one. */
+    lk_workspace *work;
+} lk_samples;
+
+LK_INLINE lk_samples lk_samples_in_lanes(const lk_vec *rows, int64_t n, int lanes,
+                                         lk_workspace *work) {
+    return (lk_samples){rows[0], rows[n - (n > 0)], rows, NULL, n, true, lanes, work};
+}
+
+LK_INLINE lk_samples lk_sorted_sample(const double *values, int64_t n, lk_workspace *work) {
+    return (lk_samples){
+        lk_vec_splat(values[0]), lk_vec_splat(values[n - 1]), NULL, values, n, true, 1, work};
+}
+
+/* One estimator, on at least lk_least_values. */
+lk_vec LK_PER_ISA(lk_estimate)(const lk_samples *samples, lk_ask ask,
+                               const lk_robust_options *options);
+
+/* The value at a position among the sorted values. */
+lk_vec LK_PER_ISA(lk_value_at)(const lk_samples *samples, lk_position at);
+
+/* The median distance from `center`; NaN unless that is finite. */
+lk_vec LK_PER_ISA(lk_median_distance)(const lk_samples *samples, lk_vec center);
+
+/* The raw Qn and Sn of sorted samples. */
+lk_vec LK_PER_ISA(lk_raw_qn)(const lk_samples *samples);
+lk_vec LK_PER_ISA(lk_raw_sn)(const lk_samples *samples);
+
+/* The same for one sample. */
+double LK_PER_ISA(lk_qn_of_sorted)(const double *sorted, int64_t n, lk_workspace *work);
+double LK_PER_ISA(lk_sn_of_sorted)(const double *sorted, int64_t n, lk_workspace *work);
+
+/* The value at a position among n values in any order, or unless `center` is NaN, among their
+ * distances from it. NaN if they hold one. */
+double LK_PER_ISA(lk_select)(const double *values, int64_t n, double center, lk_position at,
+                             lk_workspace *work);
+
+/* The value at a rank among values that it may rearrange. It leaves the rooms alone. */
+double LK_PER_ISA(lk_select_own)(double *values, int64_t n, int64_t rank, lk_workspace *work);
+
+/* What is summed, with d = x * unit - origin. */
+typedef enum lk_term {
+    LK_TERM_POWERS,   /* d; d^2 */
+    LK_TERM_DISTANCE, /* |d|; whether d is 0 */
+    LK_TERM_PAIRS,    /* d (2 rank - a) */
+    LK_TERM_TRIMMED,  /* d if a < x < b; whether x <= a; whether x >= b */
+    LK_TERM_LOCATION, /* tanh(u) at u = d a - b, as a fraction; its whole part; sech^2(u) */
+    LK_TERM_SCALE     /* tanh^2(u) at u = d a, likewise; u tanh(u) sech^2(u) */
+} lk_term;
+
+typedef struct lk_summand {
+    lk_vec unit;
+    lk_vec origin;
+    lk_vec a;
+    lk_vec b;
+} lk_summand;
+
+typedef struct lk_totals {
+    lk_vec of[3];
+} lk_totals;
+
+lk_totals LK_PER_ISA(lk_sum_terms)(const lk_samples *samples, lk_term term,
+                                   const lk_summand *summand);
+
+/* A power of two that brings values as large as a and b to where sums and squares stay in range. */
+LK_INLINE lk_vec lk_safe_unit(lk_vec a, lk_vec b) {
+    const lk_vec size = lk_vec_max(lk_vec_abs(a), lk_vec_abs(b));
+    return lk_vec_select(lk_vec_lt(lk_vec_splat(0x1p400), size), lk_vec_splat(0x1p-600),
+                         lk_vec_select(lk_vec_lt(size, lk_vec_splat(0x1p-400)),
+                                       lk_vec_splat(0x1p600), lk_vec_splat(1)));
+}
+
+/* The M-estimates, from a center and a scale. Lanes outside `active` keep their start. */
+lk_vec LK_PER_ISA(lk_solve_location)(const lk_samples *samples, lk_vec center, lk_vec scale,
+                                     lk_mask active, const lk_robust_options *options);
+lk_vec LK_PER_ISA(lk_solve_scale)(const lk_samples *samples, lk_vec center, lk_vec scale,
+                                  lk_mask active, const lk_robust_options *options);
+
+#endif

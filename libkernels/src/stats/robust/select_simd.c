@@ -1,0 +1,225 @@
+/* Order statistics of values that are neither sorted nor ours to move.
+ *
+ * A random sample brackets the wanted rank, as in Floyd-Rivest selection. One pass then counts the
+ * values on each side and keeps the few between, so a long column is read once and never copied. */
+#include "core/random.h"
+#include "order/partition.h"
+#include "simd/shuffle.h"
+#include "stats/robust/samples.h"
+
+#include <stdatomic.h>
+
+enum { LEAST_TO_BRACKET = 4096, LEAST_TO_SHARE = 1 << 19, TILE = 1024 };
+
+/* A bracket reaches this many standard deviations to each side. It misses once in 16,000 times. */
+static const double MARGIN = 4;
+
+typedef struct source {
+    const double *values;
+    int64_t n;
+    double center; /* NaN, or the values stand for their distances from it. */
+} source;
+
+LK_INLINE lk_vec read_at(source from, int64_t row, int64_t last) {
+    const lk_vec next = lk_vec_load_upto(from.values + row, last - row);
+    return isnan(from.center) ? next : lk_vec_abs(lk_vec_sub(next, lk_vec_splat(from.center)));
+}
+
+static double least_of(const double *values, int64_t n) {
+    lk_vec least = lk_vec_splat(INFINITY);
+    for (int64_t i = 0; i < n; i += LK_LANES) {
+        least = lk_vec_min(least, lk_vec_load_padded(values + i, n - i, INFINITY));
+    }
+    return lk_vec_reduce_min(least);
+}
+
+/* In sorted order come `below` values, copies of `low` up to `to_low`, the `kept` ones, and copies
+ * of `high` up to `to_high`. Ties with the ends are only counted, so they need no room. */
+typedef struct bracket {
+    source from;
+    double low;
+    double high;
+    double *room;
+    int64_t capacity;
+    atomic_int_least64_t below;
+    atomic_int_least64_t to_low;
+    atomic_int_least64_t kept;
+    atomic_int_least64_t to_high;
+    atomic_bool has_nan;
+} bracket;
+
+/* Hand in the values that are neither below the bracket nor above it, and count those on its ends.
+ */
+static void hand_in(bracket *job, double *values, int64_t count) {
+    const lk_vec low = lk_vec_splat(job->low);
+    const lk_vec high = lk_vec_splat(job->high);
+    int64_t to_low = 0;
+    int64_t to_high = 0;
+    int64_t kept = 0;
+    for (int64_t i = 0; i < count; i += LK_LANES) {
+        const lk_vec next = lk_vec_load_padded(values + i, count - i, NAN);
+        const unsigned on_low = lk_mask_bits(lk_vec_le(next, low));
+        const unsigned inside = lk_mask_bits(lk_vec_lt(next, high)) & ~on_low;
+        to_low += lk_lane_count(on_low);
+        to_high += lk_lane_count(lk_mask_bits(lk_vec_le(next, high)));
+        lk_vec_store(values + kept, lk_vec_partition(next, inside));
+        kept += lk_lane_count(inside);
+    }
+    const int64_t place = atomic_fetch_add(&job->kept, kept);
+    if (place + kept <= job->capacity) {
+        memcpy(job->room + place, values, (size_t)kept * sizeof *values);
+    }
+    atomic_fetch_add(&job->to_low, to_low);
+    atomic_fetch_add(&job->to_high, to_high);
+    if (to_high < count) {
+        atomic_store(&job->has_nan, true);
+    }
+}
+
+LK_INLINE void sift_as(source from, bracket *job, int64_t first, int64_t last) {
+    const lk_vec low = lk_vec_splat(job->low);
+    const lk_vec high = lk_vec_splat(job->high);
+    double rest[2 * TILE];
+    int64_t below = 0;
+    int64_t count = 0;
+    for (int64_t row = first; row < last;) {
+        for (const int64_t end = lk_min(row + TILE, last); row < end; row += LK_LANES) {
+            const lk_vec next = read_at(from, row, last);
+            const unsigned rows = lk_mask_bits(lk_mask_upto(last - row));
+            const unsigned under = lk_mask_bits(lk_vec_lt(next, low)) & rows;
+            const unsigned stays = rows & ~(under | lk_mask_bits(lk_vec_lt(high, next)));
+            LK_READ_AHEAD(from.values + row, TILE / 2);
+            below += lk_lane_count(under);
+            lk_vec_store(rest + count, lk_vec_partition(next, stays));
+            count += lk_lane_count(stays);
+        }
+        if (count >= TILE || row >= last) {
+            hand_in(job, rest, count);
+            count = 0;
+        }
+    }
+    atomic_fetch_add(&job->below, below);
+    atomic_fetch_add(&job->to_low, below);
+    atomic_fetch_add(&job->to_high, below);
+}
+
+static void sift(void *context, int index, int64_t first, int64_t last) {
+    (void)index;
+    bracket *job = context;
+    if (isnan(job->from.center)) {
+        sift_as((source){job->from.values, job->from.n, NAN}, job, first, last);
+    } else {
+        sift_as(job->from, job, first, last);
+    }
+}
+
+/* The values at ranks `first` and `last`, which are at most 1 apart, if the bracket holds them.
+ * A NaN or a failure ends the search too, and leaves `found` alone. */
+static bool try_bracket(bracket *job, int64_t first, int64_t last, double *found,
+                        lk_workspace *work) {
+    if (lk_in_parts(work, job->from.n, 0.2, sift, job) == 0 || job->has_nan) {
+        return true;
+    }
+    if (first < job->below || last >= job->to_high || job->kept > job->capacity) {
+        return false;
+    }
+    const int64_t kept = job->kept;
+    for (int64_t i = 0; i <= last - first; i++) {
+        const int64_t rank = first + i - job->to_low;
+        if (rank < 0 || rank >= kept) {
+            found[i] = rank < 0 ? job->low : job->high;
+        } else if (i == 0) {
+            LK_PER_ISA(lk_select_in_place)(job->room, kept, rank);
+            found[i] = job->room[rank];
+        } else {
+            found[i] = least_of(job->room + rank, kept - rank);
+        }
+    }
+    return true;
+}
+
+/* How many values to draw, how far from the rank's place among them each end lies, and room for
+ * half as many again as should fall between. */
+typedef struct draw {
+    int64_t size;
+    int64_t margin;
+    int64_t capacity;
+} draw;
+
+static draw draw_for(int64_t n) {
+    const double size = cbrt((double)n * (double)n) / 2;
+    const double margin = MARGIN * sqrt(size) / 2 + 1;
+    return (draw){(int64_t)size, (int64_t)margin, (int64_t)(3 * margin / size * (double)n)};
+}
+
+static bool select_by_sampling(source from, lk_position at, double *room, double *found,
+                               lk_workspace *work) {
+    const draw plan = draw_for(from.n);
+    lk_random random = {(uint64_t)from.n};
+    bool has_nan = false;
+    for (int64_t i = 0; i < plan.size; i++) {
+        const double value = from.values[lk_random_below(&random, from.n)];
+        room[i] = isnan(from.center) ? value : fabs(value - from.center);
+        has_nan |= isnan(value) != 0;
+    }
+    if (has_nan) {
+        return true;
+    }
+    const int64_t place = (int64_t)((double)at.rank / (double)from.n * (double)plan.size);
+    bracket job = {from, -INFINITY, INFINITY, room, plan.capacity};
+    int64_t rest = plan.size;
+    if (place + plan.margin < plan.size) {
+        rest = place + plan.margin;
+        LK_PER_ISA(lk_select_in_place)(room, plan.size, rest);
+        job.high = room[rest];
+    }
+    if (place >= plan.margin) {
+        LK_PER_ISA(lk_select_in_place)(room, rest, place - plan.margin);
+        job.low = room[place - plan.margin];
+    }
+    return try_bracket(&job, at.rank, at.rank + (at.beyond > 0), found, work);
+}
+
+static void select_in_copy(source from, lk_position at, double *room, double *found) {
+    lk_mask clean = lk_mask_full();
+    for (int64_t row = 0; row < from.n; row += LK_LANES) {
+        const lk_vec next = read_at(from, row, from.n);
+        clean = lk_mask_and(clean, lk_vec_is_number(next));
+        lk_vec_store_upto(room + row, next, from.n - row);
+    }
+    if (lk_mask_all(clean)) {
+        LK_PER_ISA(lk_select_in_place)(room, from.n, at.rank);
+        found[0] = room[at.rank];
+        found[1] = at.beyond > 0 ? least_of(room + at.rank + 1, from.n - at.rank - 1) : 0;
+    }
+}
+
+double LK_PER_ISA(lk_select)(const double *values, int64_t n, double center, lk_position at,
+                             lk_workspace *work) {
+    lk_vec_leave();
+    const source from = {values, n, center};
+    double found[2] = {NAN};
+    double *room =
+        n < LEAST_TO_BRACKET ? NULL : lk_room(work, LK_ROOM_SELECT, draw_for(n).capacity);
+    if (room == NULL || !select_by_sampling(from, at, room, found, work)) {
+        room = lk_room(work, LK_ROOM_SELECT, n);
+        if (room != NULL) {
+            select_in_copy(from, at, room, found);
+        }
+    }
+    return lk_vec_lane(lk_between(lk_vec_splat(found[0]), lk_vec_splat(found[1]), at.beyond), 0);
+}
+
+double LK_PER_ISA(lk_select_own)(double *values, int64_t n, int64_t rank, lk_workspace *work) {
+    /* Sampling can use threads and be interrupted, but is no loss to go without. */
+    double *room = n < LEAST_TO_SHARE ? NULL : lk_alloc(draw_for(n).capacity, sizeof *room);
+    double found[2] = {NAN};
+    const bool done = room != NULL && select_by_sampling((source){values, n, NAN},
+                                                         (lk_position){rank}, room, found, work);
+    lk_free(room);
+    if (done) {
+        return found[0];
+    }
+    LK_PER_ISA(lk_select_in_place)(values, n, rank);
+    return values[rank];
+}

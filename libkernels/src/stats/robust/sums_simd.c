@@ -1,0 +1,149 @@
+/* The sums that estimators need, each in one fused pass. */
+#include "stats/robust/samples.h"
+#include "stats/robust/tanh.h"
+
+/* A long sum is made of sums this long, which keeps its rounding error small. */
+enum { TILE = 2048 };
+
+LK_INLINE lk_vec count_of(lk_mask mask) { return lk_vec_keep(mask, lk_vec_splat(1)); }
+
+LK_INLINE lk_vec negated(lk_vec a) { return lk_vec_sub(lk_vec_zero(), a); }
+
+/* Far out, tanh is summed as 1 less a remainder: the roots can hang on those remainders alone. */
+LK_INLINE lk_totals logistic_terms(lk_term term, lk_vec u) {
+    const lk_vec size = lk_vec_min(lk_vec_abs(u), lk_vec_splat(LK_TANH_LIMIT));
+    const lk_mask far = lk_vec_lt(lk_vec_splat(1), size);
+    const lk_tanh at = lk_tanh_of(size);
+    if (term == LK_TERM_SCALE) {
+        return (lk_totals){{lk_vec_select(far, negated(at.slope), lk_vec_mul(at.value, at.value)),
+                            count_of(far), lk_vec_mul(lk_vec_mul(size, at.value), at.slope)}};
+    }
+    const lk_vec sign =
+        lk_vec_select(lk_vec_lt(u, lk_vec_zero()), lk_vec_splat(-1), lk_vec_splat(1));
+    return (lk_totals){{lk_vec_mul(sign, lk_vec_select(far, negated(at.rest), at.value)),
+                        lk_vec_keep(far, sign), at.slope}};
+}
+
+LK_INLINE lk_totals terms_of(lk_term term, const lk_summand *with, lk_vec x, lk_vec rank) {
+    const lk_vec d = lk_vec_mul_add(x, with->unit, negated(with->origin));
+    switch (term) {
+    case LK_TERM_POWERS:
+        return (lk_totals){{d, lk_vec_mul(d, d)}};
+    case LK_TERM_DISTANCE:
+        return (lk_totals){{lk_vec_abs(d), count_of(lk_vec_eq(d, lk_vec_zero()))}};
+    case LK_TERM_PAIRS:
+        return (lk_totals){{lk_vec_mul(d, lk_vec_sub(lk_vec_add(rank, rank), with->a))}};
+    case LK_TERM_TRIMMED: {
+        const lk_mask low = lk_vec_le(x, with->a);
+        const lk_mask high = lk_vec_le(with->b, x);
+        return (lk_totals){{lk_vec_select(lk_mask_or(low, high), lk_vec_zero(), d), count_of(low),
+                            count_of(high)}};
+    }
+    case LK_TERM_LOCATION:
+        return logistic_terms(term, lk_vec_mul_add(d, with->a, negated(with->b)));
+    default:
+        return logistic_terms(term, lk_vec_mul(d, with->a));
+    }
+}
+
+LK_INLINE void add_to(lk_totals *totals, lk_totals more, lk_mask lanes) {
+    LK_UNROLL
+    for (int i = 0; i < LK_COUNT(more.of); i++) {
+        totals->of[i] = lk_vec_add(totals->of[i], lk_vec_keep(lanes, more.of[i]));
+    }
+}
+
+/* Values that are read a vector at a time, with the first vector's ranks and their step. */
+typedef struct stretch {
+    lk_vec rank;
+    double step;
+    const double *values;
+    int64_t count;
+} stretch;
+
+/* The trimmed mean is a sum and no more, so `lost` keeps what rounding takes from it (two-sum). */
+LK_INLINE void add_terms(lk_term term, lk_totals more, lk_mask lanes, lk_totals *totals,
+                         lk_vec *lost) {
+    const lk_vec before = totals->of[0];
+    add_to(totals, more, lanes);
+    if (term == LK_TERM_TRIMMED) {
+        const lk_vec taken = lk_vec_sub(totals->of[0], before);
+        *lost = lk_vec_add(*lost, lk_vec_add(lk_vec_sub(before, lk_vec_sub(totals->of[0], taken)),
+                                             lk_vec_sub(lk_vec_keep(lanes, more.of[0]), taken)));
+    }
+}
+
+LK_INLINE lk_totals sum_as(lk_term term, lk_summand with, stretch run) {
+    lk_totals totals = {0};
+    lk_vec lost = lk_vec_zero();
+    int64_t i = 0;
+    for (; i + LK_LANES <= run.count; i += LK_LANES) {
+        add_terms(term, terms_of(term, &with, lk_vec_load(run.values + i), run.rank),
+                  lk_mask_full(), &totals, &lost);
+        run.rank = lk_vec_add(run.rank, lk_vec_splat(run.step));
+    }
+    if (i < run.count) {
+        const lk_vec last = lk_vec_load_upto(run.values + i, run.count - i);
+        add_terms(term, terms_of(term, &with, last, run.rank), lk_mask_upto(run.count - i), &totals,
+                  &lost);
+    }
+    totals.of[0] = lk_vec_add(totals.of[0], lost);
+    return totals;
+}
+
+static lk_totals sum_stretch(lk_term term, const lk_summand *with, const stretch *run) {
+    switch (term) {
+    case LK_TERM_POWERS:
+        return sum_as(LK_TERM_POWERS, *with, *run);
+    case LK_TERM_DISTANCE:
+        return sum_as(LK_TERM_DISTANCE, *with, *run);
+    case LK_TERM_PAIRS:
+        return sum_as(LK_TERM_PAIRS, *with, *run);
+    case LK_TERM_TRIMMED:
+        return sum_as(LK_TERM_TRIMMED, *with, *run);
+    case LK_TERM_LOCATION:
+        return sum_as(LK_TERM_LOCATION, *with, *run);
+    default:
+        return sum_as(LK_TERM_SCALE, *with, *run);
+    }
+}
+
+typedef struct summing {
+    const double *values;
+    lk_term term;
+    const lk_summand *with;
+    double (*parts)[3];
+} summing;
+
+static void sum_part(void *context, int index, int64_t first, int64_t last) {
+    const summing *job = context;
+    lk_totals totals = {0};
+    for (; first < last; first += TILE) {
+        const stretch tile = {lk_vec_iota((double)first), LK_LANES, job->values + first,
+                              lk_min(TILE, last - first)};
+        add_to(&totals, sum_stretch(job->term, job->with, &tile), lk_mask_full());
+    }
+    for (int i = 0; i < LK_COUNT(totals.of); i++) {
+        job->parts[index][i] = lk_vec_reduce_add(totals.of[i]);
+    }
+}
+
+lk_totals LK_PER_ISA(lk_sum_terms)(const lk_samples *samples, lk_term term,
+                                   const lk_summand *summand) {
+    if (samples->rows != NULL) {
+        const stretch rows = {lk_vec_zero(), 1, (const double *)samples->rows,
+                              samples->n * LK_LANES};
+        return sum_stretch(term, summand, &rows);
+    }
+    double parts[LK_MOST_PARTS][3];
+    summing job = {samples->values, term, summand, parts};
+    const double nanoseconds = term >= LK_TERM_LOCATION ? 0.6 : 0.15;
+    const int count = lk_in_parts(samples->work, samples->n, nanoseconds, sum_part, &job);
+    lk_totals totals = {0};
+    for (int part = 0; part < count; part++) {
+        for (int i = 0; i < LK_COUNT(totals.of); i++) {
+            totals.of[i] = lk_vec_add(totals.of[i], lk_vec_splat(parts[part][i]));
+        }
+    }
+    return totals;
+}

@@ -1,0 +1,54 @@
+#include "stats/robust/windows/hampel.h"
+
+#include "core/error.h"
+#include "stats/robust/windows/windows.h"
+
+lk_status lk_hampel_check(lk_hampel_rule rule, lk_error *error) {
+    const bool bad_sigmas = !(rule.n_sigmas >= 0 && isfinite(rule.n_sigmas));
+    if (bad_sigmas || !(rule.min_scale >= 0 && isfinite(rule.min_scale))) {
+        return LK_INVALID(error, "%s is %g; use a finite number, 0 or more",
+                          bad_sigmas ? "n_sigmas" : "min_scale",
+                          bad_sigmas ? rule.n_sigmas : rule.min_scale);
+    }
+    return LK_OK;
+}
+
+static void judge(lk_hampel_rule rule, const lk_series *series, int64_t first, int64_t last) {
+    const int64_t plane = series->field_stride;
+    for (int64_t i = first; i < last; i++) {
+        double *out = series->out + i * series->out_stride;
+        const double median = out[0];
+        const double scale = out[plane];
+        const double x = lk_column_real(&series->data.x, i);
+        const bool present = lk_column_present(&series->data.x, i);
+        const double least = scale < rule.min_scale ? rule.min_scale : scale;
+        const bool outlier = fabs(x - median) > rule.n_sigmas * least;
+        const bool spoilt = isnan(x) || (isnan(median) && lk_to_bits(median) != LK_MISSING_BITS);
+        out[2 * plane] = present && !isnan(scale) ? outlier : lk_missing();
+        out[3 * plane] = !present ? lk_missing() : spoilt ? NAN : outlier ? median : x;
+    }
+}
+
+typedef struct filter {
+    lk_roller estimates;
+    lk_hampel_rule rule;
+} filter;
+
+static lk_status roll_piece(const void *context, const lk_series *series, int count, int64_t first,
+                            int64_t last, lk_worker *worker) {
+    const filter *job = context;
+    for (const lk_series *one = series; one < series + count; one++) {
+        LK_TRY(job->estimates.roll(job->estimates.context, one, 1, first, last, worker));
+        judge(job->rule, one, first, lk_min(last, one->results));
+    }
+    return LK_OK;
+}
+
+lk_status lk_roll_hampel(lk_hampel_rule rule, int32_t nan_policy, const lk_window *window,
+                         lk_call *call) {
+    static const lk_ask asks[] = {{LK_ESTIMATOR_MEDIAN}, {LK_ESTIMATOR_MAD_SCALED}};
+    const lk_panel panel = lk_plain_panel(asks, LK_COUNT(asks));
+    const filter job = {lk_panel_roller(&panel), rule};
+    const lk_roller roller = {roll_piece, &job, 4, job.estimates.nanoseconds_per_row, "hampel"};
+    return lk_roll(call, window, nan_policy, &roller);
+}

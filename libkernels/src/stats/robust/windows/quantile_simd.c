@@ -1,0 +1,120 @@
+/* One quantile of each window, from its set of ranks. The loop that must go row by row does nothing
+ * else: positions are worked out before it, and the interpolation after it, on vectors. */
+#include "stats/robust/ranks.h"
+#include "stats/robust/windows/ranked.h"
+
+enum { BATCH = 256, BATCHES_BETWEEN_POLLS = 1024 };
+
+typedef struct batch {
+    int64_t count;
+    int64_t lo[BATCH];
+    int64_t hi[BATCH];
+    int64_t rank[BATCH]; /* -1 for a missing result. */
+    double beyond[BATCH];
+    double low[BATCH];
+    double high[BATCH];
+} batch;
+
+typedef struct walk {
+    int64_t lo;
+    int64_t hi;
+    lk_cursor cursor;
+} walk;
+
+/* An edge mostly moves by a row, or stays put at a missing one. That choice takes no branch. */
+LK_INLINE void move_edge(lk_ranked rows, int64_t from, int64_t to, int64_t change,
+                         lk_cursor *cursor) {
+    lk_rank_set_change(rows.set, rows.ranks[from], change & -(int64_t)(from < to), cursor, 1);
+    while (++from < to) {
+        lk_rank_set_change(rows.set, rows.ranks[from], change, cursor, 1);
+    }
+}
+
+LK_INLINE void read_window(bool interpolates, lk_ranked rows, lk_cursor *cursor, int64_t rank,
+                           int64_t n, batch *windows, int64_t k) {
+    int64_t place = lk_rank_set_find(rows.set, cursor, rank);
+    windows->low[k] = rows.sorted[place];
+    if (interpolates) {
+        const uint64_t later = rows.set.words[cursor->word] >> (place & 63) >> 1;
+        lk_cursor ahead = *cursor;
+        place = later != 0 ? place + 1 + lk_lowest_one(later)
+                           : lk_rank_set_find(rows.set, &ahead, lk_min(rank + 1, n - 1));
+        windows->high[k] = rows.sorted[place];
+    }
+}
+
+/* If the windows `slide`, each is the one before it, a row later. */
+LK_INLINE walk walk_as(bool interpolates, bool slides, lk_ranked rows, walk at, batch *windows) {
+    const int64_t count = windows->count;
+    for (int64_t k = 0; k < (slides ? 1 : count); k++) {
+        move_edge(rows, at.hi, windows->hi[k], 1, &at.cursor);
+        move_edge(rows, at.lo, windows->lo[k], -1, &at.cursor);
+        at.lo = windows->lo[k];
+        at.hi = windows->hi[k];
+        if (windows->rank[k] >= 0) {
+            read_window(interpolates, rows, &at.cursor, windows->rank[k], at.hi - at.lo, windows,
+                        k);
+        }
+    }
+    const int64_t rank = windows->rank[0];
+    const int64_t n = at.hi - at.lo;
+    for (int64_t k = 1; slides && k < count; k++) {
+        lk_rank_set_change(rows.set, rows.ranks[at.hi++], 1, &at.cursor, 1);
+        lk_rank_set_change(rows.set, rows.ranks[at.lo++], -1, &at.cursor, 1);
+        read_window(interpolates, rows, &at.cursor, rank, n, windows, k);
+    }
+    return at;
+}
+
+static walk walk_on(lk_ranked rows, walk at, batch *windows, double q, int64_t least) {
+    const int64_t count = windows->count;
+    const int64_t lo = windows->lo[0];
+    const int64_t hi = windows->hi[0];
+    int64_t between = 0;
+    int64_t uneven = hi - lo < least;
+    for (int64_t k = 0; k < count; k++) {
+        const int64_t n = windows->hi[k] - windows->lo[k];
+        const lk_position position = lk_position_of(q, n);
+        windows->rank[k] = n < least ? -1 : position.rank;
+        windows->beyond[k] = position.beyond;
+        between += position.beyond != 0;
+        uneven |= (windows->lo[k] ^ (lo + k)) | (n ^ (hi - lo));
+    }
+    if (uneven != 0) {
+        return between > 0 ? walk_as(true, false, rows, at, windows)
+                           : walk_as(false, false, rows, at, windows);
+    }
+    return between > 0 ? walk_as(true, true, rows, at, windows)
+                       : walk_as(false, true, rows, at, windows);
+}
+
+static void write_results(batch *windows, double *out, int64_t stride) {
+    const int64_t count = windows->count;
+    for (int64_t k = 0; k < count; k += LK_LANES) {
+        const lk_vec found =
+            lk_between_each(lk_vec_load(windows->low + k), lk_vec_load(windows->high + k),
+                            lk_vec_load(windows->beyond + k));
+        lk_vec_store(windows->low + k, lk_tidied(found));
+    }
+    for (int64_t k = 0; k < count; k++) {
+        const double found = windows->low[k];
+        out[k * stride] = windows->rank[k] < 0 ? lk_missing() : found;
+    }
+}
+
+void LK_PER_ISA(lk_roll_quantile)(const lk_stretch *stretch, double q, lk_workspace *work) {
+    const lk_series *series = stretch->series;
+    const lk_ranked rows = LK_PER_ISA(lk_rank_stretch)(stretch, work);
+    batch windows = {0};
+    walk at = {0};
+    int64_t first = stretch->first;
+    for (int64_t done = 1; first < stretch->last && work->status == LK_OK; first += BATCH, done++) {
+        windows.count = lk_min(BATCH, stretch->last - first);
+        lk_stretch_bounds(stretch, first, windows.count, windows.lo, windows.hi);
+        at = walk_on(rows, at, &windows, q, lk_max(series->min_samples, 1));
+        write_results(&windows, series->out + first * series->out_stride, series->out_stride);
+        if (done % BATCHES_BETWEEN_POLLS == 0) {
+            lk_workspace_poll(work);
+        }
+    }
+}

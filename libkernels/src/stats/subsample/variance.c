@@ -1,0 +1,194 @@
+#include "stats/subsample/variance.h"
+
+#include "core/distributions.h"
+#include "core/memory.h"
+#include "core/options.h"
+#include "stats/subsample/interval.h"
+#include "stats/subsample/trial.h"
+
+static const lk_subsample_options DEFAULTS = {.size = sizeof(lk_subsample_options),
+                                              .statistic = "mean",
+                                              .beta = 1,
+                                              .delta = NAN,
+                                              .level = 0.95,
+                                              .overlap = -1,
+                                              .nan_policy = LK_NAN_RAISE};
+
+static const char FEW_BLOCKS[] =
+    "fewer than 10 blocks fit side by side, so the standard error is itself very uncertain; use a "
+    "smaller block, or more data";
+
+void lk_subsample_options_init(lk_subsample_options *options, size_t size) {
+    lk_options_init(options, size, &DEFAULTS, sizeof DEFAULTS);
+}
+
+static lk_status check_rule(const lk_subsample_options *options, lk_error *error) {
+    if (options->block < LK_BLOCK_RATE) {
+        return LK_INVALID(error, "block is %lld; use a side of 1 or more, or an lk_block_rule",
+                          (long long)options->block);
+    }
+    if (!(options->beta > 0 && isfinite(options->beta))) {
+        return LK_INVALID(error, "beta is %g; use a finite number above 0", options->beta);
+    }
+    if (options->delta <= 0 || options->delta >= 1) {
+        return LK_INVALID(error, "delta is %g; use a power above 0 and below 1", options->delta);
+    }
+    if (options->block != LK_BLOCK_RATE && (options->beta != 1 || !isnan(options->delta))) {
+        return LK_INVALID(error, "beta and delta belong to the formula for the block's side; pass "
+                                 "block='rate' with them");
+    }
+    if (options->block == LK_BLOCK_AUTO &&
+        (options->overlap == 0 || options->shape == LK_SHAPE_TEMPLATE)) {
+        return LK_INVALID(error,
+                          "block='auto' uses overlapping squares; for %s, pass block='rate' or a "
+                          "side",
+                          options->overlap == 0 ? "overlap=False" : "shape='template'");
+    }
+    return LK_OK;
+}
+
+lk_status lk_subsample_options_of(const lk_subsample_options *given, lk_subsample_options *out,
+                                  lk_error *error) {
+    *out = DEFAULTS;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_subsample_options", error));
+    if (out->overlap < -1 || out->overlap > 1) {
+        return LK_INVALID(error, "overlap is %d; use 0, 1, or -1 for the default",
+                          (int)out->overlap);
+    }
+    if (out->shape < LK_SHAPE_DEFAULT || out->shape > LK_SHAPE_SQUARE) {
+        return LK_INVALID(error, "shape is %d; use an lk_subshape", (int)out->shape);
+    }
+    if (out->nan_policy != LK_NAN_OMIT && out->nan_policy != LK_NAN_RAISE) {
+        return LK_INVALID(error, "nan_policy is %d; use LK_NAN_RAISE or LK_NAN_OMIT",
+                          (int)out->nan_policy);
+    }
+    for (int axis = 1; axis < LK_AXES; axis++) {
+        if (out->coords[axis] != NULL && out->coords[axis - 1] == NULL) {
+            return LK_INVALID(error, "coords has a column %d but no column %d; number them from 0",
+                              axis, axis - 1);
+        }
+    }
+    LK_TRY(lk_check_level(out->level, error));
+    return check_rule(out, error);
+}
+
+static lk_status lay_as_asked(const lk_region *region, const lk_subsample_options *options,
+                              lk_blocks *blocks, lk_error *error) {
+    int64_t side = options->block;
+    if (side == LK_BLOCK_RATE) {
+        const double d = region->dimensions;
+        const double delta = isnan(options->delta) ? d / (d + 2) : options->delta;
+        /* The nudge is for exact powers: 1000^(1/3) computes as just under 10. */
+        const double rate =
+            options->beta * pow((double)lk_longest(region->box), delta) * (1 + 1e-13);
+        if (rate < 1) {
+            return LK_INVALID(error,
+                              "beta is %g, which gives blocks of side %.3g; use a larger one",
+                              options->beta, rate);
+        }
+        side = (int64_t)fmin(rate, 0x1p62);
+    }
+    return lk_blocks_lay(region, side, options->overlap == 1 ? 1 : side, blocks, error);
+}
+
+static lk_status refuse_blocks(const lk_region *region, const lk_subsample_options *options,
+                               const lk_blocks *blocks, lk_error *error) {
+    if (region->sites.total < 2) {
+        return LK_INVALID(error, "x has %s in its region, too few for 2 blocks; pass more data",
+                          region->sites.total == 0 ? "no value" : "one value");
+    }
+    int64_t largest;
+    LK_TRY(lk_largest_side(region, options->overlap == 1, &largest, error));
+    return LK_INVALID(error,
+                      "%s of side %lld%s lies wholly in the region, and a variance needs 2; the "
+                      "largest block that would work is block=%lld",
+                      blocks->corners.total == 0 ? "no block" : "only one block",
+                      (long long)blocks->side,
+                      options->block == LK_BLOCK_AUTO ? ", the smallest that 'auto' tries," : "",
+                      (long long)largest);
+}
+
+/* Formula (3.1) of Sherman and Carlstein. */
+static lk_status run_as_asked(const lk_region *region, const lk_subsample_options *options,
+                              const lk_statistic *statistic, lk_trial *trial, lk_error *error) {
+    lk_blocks *blocks = &trial->blocks;
+    LK_TRY(lk_blocks_shape(region, options->shape != LK_SHAPE_SQUARE, blocks, error));
+    if (blocks->shape.total == 0) {
+        return LK_INVALID(error,
+                          "shrunk to a block of side %lld, the region has no site left; use "
+                          "shape='square', or a larger block",
+                          (long long)blocks->side);
+    }
+    trial->df = options->overlap == 1 ? pow(1.5 / (double)blocks->side, region->dimensions) *
+                                            (double)region->sites.total
+                                      : (double)(blocks->corners.total - 1);
+    return lk_trial_run(region, statistic, trial, error);
+}
+
+static lk_status conclude(const lk_region *region, double level, double estimate, lk_trial *trial,
+                          lk_subsample_result **out, lk_error *error) {
+    lk_subsample_result *result = lk_alloc(1, sizeof *result);
+    if (result == NULL) {
+        return LK_NO_MEMORY(error);
+    }
+    const double se = trial->spread / sqrt((double)region->sites.total);
+    const double reach = lk_critical_value(level, trial->df);
+    const bool few = trial->blocks.apart < LK_ENOUGH_BLOCKS;
+    *result = (lk_subsample_result){.estimate = estimate,
+                                    .se = se,
+                                    .lower = lk_interval_end(estimate, se, -reach),
+                                    .upper = lk_interval_end(estimate, se, reach),
+                                    .df = trial->df,
+                                    .asymptotic_var = trial->spread * trial->spread,
+                                    .block = trial->blocks.side,
+                                    .block_size = trial->blocks.shape.total,
+                                    .n_blocks = trial->blocks.corners.total,
+                                    .replicates = trial->replicates,
+                                    .warning = few ? FEW_BLOCKS : trial->warning};
+    trial->replicates = NULL;
+    *out = result;
+    return LK_OK;
+}
+
+static lk_status subsample(const lk_region *region, const lk_subsample_options *options,
+                           const lk_statistic *statistic, bool lenient, lk_trial *trial,
+                           lk_subsample_result **out, lk_error *error) {
+    const bool chosen = options->block == LK_BLOCK_AUTO;
+    if (region->sites.total > 1) {
+        LK_TRY(chosen ? lk_lay_smallest(region, statistic, &trial->blocks, error)
+                      : lay_as_asked(region, options, &trial->blocks, error));
+    }
+    if (trial->blocks.corners.total < 2) {
+        if (!lenient || (options->block > 0 && region->sites.total > 0)) {
+            return refuse_blocks(region, options, &trial->blocks, error);
+        }
+        *out = NULL;
+        return LK_OK;
+    }
+    double estimate;
+    LK_TRY(lk_whole_statistic(region, statistic, &estimate, error));
+    LK_TRY(chosen ? lk_trial_choose(region, statistic, trial, error)
+                  : run_as_asked(region, options, statistic, trial, error));
+    return conclude(region, options->level, estimate, trial, out, error);
+}
+
+lk_status lk_subsample_with(const lk_column *x, const lk_subsample_options *options,
+                            const lk_statistic *statistic, bool lenient, lk_subsample_result **out,
+                            lk_error *error) {
+    lk_region region;
+    lk_trial trial = {0};
+    lk_status status = lk_region_of(x, options, &region, error);
+    if (status == LK_OK) {
+        status = subsample(&region, options, statistic, lenient, &trial, out, error);
+    }
+    lk_trial_free(&trial);
+    lk_region_free(&region);
+    return status;
+}
+
+void lk_subsample_free(lk_subsample_result *result) {
+    if (result != NULL) {
+        lk_free((void *)result->replicates);
+        lk_free(result);
+    }
+}

@@ -1,0 +1,297 @@
+/* Fitting: split each sample by its labels, and tabulate the parts. */
+#include "core/error.h"
+#include "core/options.h"
+#include "core/random.h"
+#include "driver/scan.h"
+#include "stats/survival/tabulate.h"
+
+#include <stdatomic.h>
+
+/* The distinct pairs of labels of one sample, in a hash table with open addressing. */
+typedef struct cell {
+    int64_t stratum;
+    int64_t group;
+    int64_t rows;
+    bool used;
+} cell;
+
+enum { FIRST_SLOTS = 16 };
+
+typedef struct cells {
+    cell *slots;
+    int64_t size; /* A power of two. */
+    int64_t count;
+    cell first_slots[FIRST_SLOTS];
+} cells;
+
+LK_INLINE cell *slot_for(cell *slots, int64_t size, int64_t stratum, int64_t group) {
+    lk_random mixer = {(uint64_t)group + (uint64_t)stratum * UINT64_C(0xD1342543DE82EF95)};
+    /* One product spreads a few labels well enough, and small integers perfectly. */
+    uint64_t place = size == FIRST_SLOTS ? mixer.counter * UINT64_C(0x9E3779B97F4A7C15) >> 60
+                                         : lk_random_next(&mixer);
+    for (;; place++) {
+        cell *slot = &slots[place & (uint64_t)(size - 1)];
+        if (((slot->group == group) & (slot->stratum == stratum)) || !slot->used) {
+            return slot;
+        }
+    }
+}
+
+static void free_cells(cells *table) {
+    if (table->slots != table->first_slots) {
+        lk_free(table->slots);
+    }
+}
+
+static bool grow(cells *table) {
+    const int64_t size = 4 * table->size;
+    cell *slots = lk_alloc_zeroed(size, sizeof *slots);
+    if (slots == NULL) {
+        return false;
+    }
+    for (int64_t i = 0; i < table->size; i++) {
+        const cell *old = &table->slots[i];
+        if (old->used) {
+            *slot_for(slots, size, old->stratum, old->group) = *old;
+        }
+    }
+    free_cells(table);
+    table->slots = slots;
+    table->size = size;
+    return true;
+}
+
+LK_INLINE cell *cell_of(const cells *table, const lk_subjects *subjects, int64_t row) {
+    return slot_for(table->slots, table->size, subjects->stratum ? subjects->stratum[row] : 0,
+                    subjects->group ? subjects->group[row] : 0);
+}
+
+/* Find the cells, and count the rows of each. */
+static lk_status find_cells(const lk_subjects *subjects, cells *table, lk_error *error) {
+    if (subjects->group == NULL && subjects->stratum == NULL) {
+        table->slots[0] = (cell){.rows = subjects->n, .used = true};
+        table->count = 1;
+        return LK_OK;
+    }
+    const lk_subjects rows = *subjects;
+    for (int64_t i = 0; i < rows.n; i++) {
+        cell *slot = cell_of(table, &rows, i);
+        if (slot->rows++ == 0) {
+            *slot =
+                (cell){rows.stratum ? rows.stratum[i] : 0, rows.group ? rows.group[i] : 0, 1, true};
+            if (2 * ++table->count > table->size && !grow(table)) {
+                return LK_NO_MEMORY(error);
+            }
+        }
+        LK_TRY(i % 0x100000 == 0xFFFFF ? lk_poll(error) : LK_OK);
+    }
+    return LK_OK;
+}
+
+typedef struct part {
+    lk_curve *curves;
+    int64_t count;
+} part;
+
+typedef struct fitting {
+    const lk_study *study;
+    lk_fit *fit;
+    part *parts; /* The curves of each sample, until they are put side by side. */
+    atomic_bool fractional;
+} fitting;
+
+/* One sample's rows, in order of cell. Cell c has those from starts[c] to starts[c + 1]. */
+typedef struct split {
+    const lk_subjects *subjects;
+    int64_t *starts;
+    int64_t *rows; /* Or NULL, if the curves hold the rows' marks. */
+    lk_curve *curves;
+} split;
+
+static lk_status tabulate_cell(void *context, int64_t index, lk_worker *worker) {
+    const split *job = context;
+    lk_curve *curve = &job->curves[index];
+    const int64_t count = job->starts[index + 1] - job->starts[index];
+    LK_TRY(job->rows == NULL ? lk_tabulate_marks(count, curve, &worker->error)
+                             : lk_tabulate_rows(job->subjects, job->rows + job->starts[index],
+                                                count, &worker->scratch[3], curve, &worker->error));
+    return lk_poll_if_long(count, &worker->error);
+}
+
+/* Give each cell its curve, from row `before` of the storage on. Its count of rows becomes the
+ * place of its first. */
+static void place_cells(const split *job, const lk_fit *fit, int64_t sample, int64_t before,
+                        const cells *table) {
+    int64_t start = 0;
+    for (int64_t i = 0, c = 0; i < table->size; i++) {
+        cell *slot = &table->slots[i];
+        if (slot->used) {
+            lk_curve *curve = &job->curves[c];
+            *curve = (lk_curve){.sample = sample, .stratum = slot->stratum, .group = slot->group};
+            lk_curve_place(curve, fit, (before + start) * (job->subjects->entry == NULL ? 1 : 2));
+            job->starts[c] = start;
+            start += slot->rows;
+            slot->rows = job->starts[c++];
+        }
+    }
+    job->starts[table->count] = start;
+}
+
+static lk_status deal_rows(const split *job, const cells *given, lk_error *error) {
+    const lk_subjects rows = *job->subjects;
+    const cells table = {given->slots, given->size, given->count};
+    double *marks = job->curves[0].time;
+    for (int64_t i = 0; i < rows.n; i++) {
+        const int64_t place = table.count == 1 ? i : cell_of(&table, &rows, i)->rows++;
+        if (job->rows == NULL) {
+            marks[place] = lk_mark_of(rows.time[i], (int64_t)rows.event[i]);
+        } else {
+            job->rows[place] = i;
+        }
+        LK_TRY(i % 0x100000 == 0xFFFFF ? lk_poll(error) : LK_OK);
+    }
+    return LK_OK;
+}
+
+static bool can_mark(const lk_subjects *subjects) {
+    const lk_column times = lk_column_of(subjects->time, subjects->n);
+    return subjects->weight == NULL && subjects->entry == NULL &&
+           LK_DISPATCH(lk_find_outside)(&times, LK_LEAST_MARKED, LK_GREATEST_MARKED) < 0;
+}
+
+static lk_status fit_cells(fitting *job, int64_t sample, const lk_subjects *subjects,
+                           const cells *table, lk_worker *worker) {
+    const int64_t count = table->count;
+    const int64_t listed = can_mark(subjects) ? 0 : subjects->n;
+    int64_t *order = lk_scratch_get(&worker->scratch[1], 2 * count + 1 + listed, sizeof *order);
+    lk_curve *curves = lk_scratch_get(&worker->scratch[2], count, sizeof *curves);
+    part *out = &job->parts[sample];
+    *out = (part){lk_alloc(count, sizeof *curves), count};
+    if (order == NULL || curves == NULL || out->curves == NULL) {
+        return LK_NO_MEMORY(&worker->error);
+    }
+    split parts = {subjects, order + count, listed == 0 ? NULL : order + 2 * count + 1, curves};
+    place_cells(&parts, job->fit, sample, lk_study_rows_before(job->study, sample), table);
+    LK_TRY(deal_rows(&parts, table, &worker->error));
+    if (subjects->n > 0x4000) {
+        LK_TRY(lk_for_each(count, 15 * (double)subjects->n, tabulate_cell, &parts, &worker->error));
+    } else {
+        for (int64_t c = 0; c < count; c++) {
+            LK_TRY(tabulate_cell(&parts, c, worker));
+        }
+    }
+    LK_TRY(lk_curves_order(curves, count, order, &worker->error));
+    for (int64_t c = 0; c < count; c++) {
+        out->curves[c] = curves[order[c]];
+    }
+    return LK_OK;
+}
+
+static lk_status fit_sample(void *context, int64_t sample, lk_worker *worker) {
+    fitting *job = context;
+    lk_subjects subjects;
+    LK_TRY(lk_subjects_read(job->study, sample, &worker->scratch[0], &subjects, &worker->error));
+    if (subjects.n == 0) {
+        return LK_OK;
+    }
+    if (subjects.fractional) {
+        atomic_store(&job->fractional, true);
+    }
+    cells table = {.size = FIRST_SLOTS};
+    table.slots = table.first_slots;
+    lk_status status = find_cells(&subjects, &table, &worker->error);
+    if (status == LK_OK) {
+        status = fit_cells(job, sample, &subjects, &table, worker);
+    }
+    free_cells(&table);
+    return status;
+}
+
+static lk_status join_parts(fitting *job, lk_error *error) {
+    lk_fit *fit = job->fit;
+    int64_t count = 0;
+    for (int64_t s = 0; s < fit->view.samples; s++) {
+        count += job->parts[s].count;
+    }
+    fit->curves = lk_alloc(count, sizeof *fit->curves);
+    if (fit->curves == NULL) {
+        return LK_NO_MEMORY(error);
+    }
+    lk_curve *next = fit->curves;
+    for (int64_t s = 0; s < fit->view.samples; s++) {
+        for (int64_t c = 0; c < job->parts[s].count; c++) {
+            *next++ = job->parts[s].curves[c];
+        }
+    }
+    fit->traits.fractional = atomic_load(&job->fractional);
+    return lk_fit_finish(fit, count, error);
+}
+
+lk_status lk_kaplan_meier_many(const lk_argument *arguments, int64_t n_arguments, int64_t outer,
+                               int64_t inner, int32_t nan_policy, lk_curves **out,
+                               lk_error *error) {
+    lk_study study;
+    LK_TRY(lk_study_adopt(arguments, n_arguments, outer, inner, nan_policy, &study, error));
+    if (out == NULL) {
+        return LK_INVALID(error, "out is NULL; pass the address of a pointer");
+    }
+    const int64_t samples = outer * inner;
+    const int64_t rows = lk_study_rows_before(&study, samples);
+    const bool grouped = lk_study_has(&study, LK_IN_GROUP);
+    const lk_fit_traits traits = {.grouped = grouped,
+                                  .real_labels = grouped && study.inputs[LK_IN_GROUP].column.type ==
+                                                                LK_FLOAT64,
+                                  .stratified = lk_study_has(&study, LK_IN_STRATA),
+                                  .durations = study.inputs[LK_IN_TIME].column.type == LK_DURATION};
+    const int64_t capacity = lk_study_has(&study, LK_IN_ENTRY) ? 2 * rows : rows;
+    lk_fit *fit = lk_fit_new(samples, capacity, traits);
+    part *parts = lk_alloc_zeroed(samples, sizeof *parts);
+    fitting job = {&study, fit, parts};
+    lk_status status = fit == NULL || parts == NULL ? LK_NO_MEMORY(error) : LK_OK;
+    if (status == LK_OK) {
+        const double nanoseconds = 20 * (double)rows + 200 * (double)samples;
+        status = lk_for_each(samples, nanoseconds, fit_sample, &job, error);
+    }
+    if (status == LK_OK) {
+        status = join_parts(&job, error);
+    }
+    for (int64_t s = 0; parts != NULL && s < samples; s++) {
+        lk_free(parts[s].curves);
+    }
+    lk_free(parts);
+    if (status != LK_OK) {
+        lk_curves_free((lk_curves *)fit);
+        return status;
+    }
+    *out = &fit->view;
+    return LK_OK;
+}
+
+static const lk_fit_options DEFAULTS = {.size = sizeof DEFAULTS, .nan_policy = LK_NAN_RAISE};
+
+void lk_fit_options_init(lk_fit_options *options, size_t size) {
+    lk_options_init(options, size, &DEFAULTS, sizeof DEFAULTS);
+}
+
+lk_status lk_kaplan_meier(const lk_column *time, const lk_column *event,
+                          const lk_fit_options *options, lk_curves **out, lk_error *error) {
+    lk_fit_options chosen = DEFAULTS;
+    LK_TRY(lk_options_adopt(&chosen, sizeof chosen, options, "lk_fit_options", error));
+    const struct {
+        const char *name;
+        const lk_column *column;
+    } inputs[] = {{"time", time},
+                  {"event", event},
+                  {"group", chosen.group},
+                  {"strata", chosen.strata},
+                  {"weights", chosen.weights},
+                  {"entry", chosen.entry}};
+    lk_argument arguments[LK_COUNT(inputs)];
+    int64_t count = 0;
+    for (int i = 0; i < LK_COUNT(inputs); i++) {
+        if (inputs[i].column != NULL) {
+            arguments[count++] = (lk_argument){.name = inputs[i].name, .column = *inputs[i].column};
+        }
+    }
+    return lk_kaplan_meier_many(arguments, count, 1, 1, chosen.nan_policy, out, error);
+}

@@ -1,0 +1,53 @@
+/* From an estimate to its test and interval: what the survival statistics share. */
+#ifndef LK_SURVIVAL_INFERENCE_H
+#define LK_SURVIVAL_INFERENCE_H
+
+#include "stats/survival/likelihood.h"
+#include "stats/survival/messages.h"
+
+/* A result with nothing else filled in yet. */
+lk_inference lk_inference_of(double estimate, double se);
+
+void lk_fill_missing(lk_inference *out, int64_t count);
+
+/* Where the result of a curve goes, among those for every sample and group. */
+static inline int64_t lk_result_place(const lk_fit *fit, int64_t curve) {
+    return fit->view.sample[curve] * fit->view.groups + fit->view.group[curve];
+}
+
+/* Replace the default method by `method`, and the default calibration by the method's. */
+void lk_resolve_method(lk_survival_options *options, lk_test_method method);
+
+/* Keep the first reason given. */
+static inline void lk_add_note(lk_inference *result, bool applies, lk_note note) {
+    if (applies && result->note == LK_NOTE_NONE) {
+        result->note = note;
+    }
+}
+
+/* Given the result's estimate, se and df, fill in the test of `null` and the interval at `level`,
+ * unless they are NaN. Wald's work on the log scale if `ratio`. */
+void lk_infer_by_wald(bool ratio, double null, double level, lk_inference *result);
+lk_status lk_infer_by_likelihood(const lk_parameter *parameter, double null, double level,
+                                 lk_inference *result, lk_error *error);
+
+/* Wald's limits, `q` standard errors out. */
+void lk_wald_limits(bool ratio, double q, lk_inference *result);
+
+/* The whole result for the mean of one curve. The options' method has been resolved. */
+lk_status lk_infer_mean(const lk_steps *steps, const lk_survival_options *options,
+                        lk_inference *out, lk_error *error);
+
+/* A rough cost of a method, for one knot. */
+static inline double lk_nanoseconds_per_knot(const lk_survival_options *options) {
+    return options->method != LK_TEST_EL ? 10 : isnan(options->level) ? 50 : 200;
+}
+
+/* The horizon for a sample that has curves: `tau`, or if that is NaN their smallest last time. */
+double lk_horizon(const lk_fit *fit, int64_t sample, double tau);
+
+/* Refuse a tau that some curve does not reach. */
+lk_status lk_check_horizons(const lk_fit *fit, double tau, const lk_survival_options *options,
+                            lk_error *error);
+
+#endif

@@ -1,0 +1,157 @@
+/* Joining the curves of two parts of the data. */
+#include "core/error.h"
+#include "stats/survival/messages.h"
+#include "stats/survival/options.h"
+
+/* `out` has room for the knots of both. */
+static void merge_pair(const lk_curve *a, const lk_curve *b, lk_curve *out) {
+    const lk_curve *parts[2] = {a, b};
+    int64_t next[2] = {0, 0};
+    out->knots = 0;
+    while (next[0] < a->knots || next[1] < b->knots) {
+        const double time = fmin(next[0] < a->knots ? a->time[next[0]] : INFINITY,
+                                 next[1] < b->knots ? b->time[next[1]] : INFINITY);
+        double events = 0;
+        double censored = 0;
+        double through = 0;
+        for (int side = 0; side < 2; side++) {
+            const lk_curve *from = parts[side];
+            const int64_t k = next[side];
+            if (k < from->knots && from->time[k] == time) {
+                events += from->events[k];
+                censored += from->censored[k];
+                through += from->through[k];
+                next[side]++;
+            } else if (k < from->knots) { /* All who are at risk at its next knot pass through. */
+                through += from->events[k] + lk_curve_rest(from, k);
+            }
+        }
+        out->time[out->knots] = time;
+        out->events[out->knots] = events;
+        out->censored[out->knots] = censored;
+        out->through[out->knots++] = through;
+    }
+}
+
+/* Pool the curves parts[order[0]] to parts[order[count - 1]] into `out`, by halves. */
+static lk_status pool(const lk_curve *parts, const int64_t *order, int64_t count, lk_curve *out,
+                      lk_error *error) {
+    if (count <= 2) {
+        const lk_curve none = {0};
+        merge_pair(&parts[order[0]], count == 2 ? &parts[order[1]] : &none, out);
+        return lk_poll_if_long(out->knots, error);
+    }
+    int64_t knots = 0;
+    for (int64_t i = 0; i < count; i++) {
+        knots += parts[order[i]].knots;
+    }
+    lk_fit *room = lk_fit_new(0, knots, (lk_fit_traits){0});
+    if (room == NULL) {
+        return LK_NO_MEMORY(error);
+    }
+    lk_curve halves[2] = {{0}};
+    lk_curve_place(&halves[0], room, 0);
+    lk_status status = pool(parts, order, count / 2, &halves[0], error);
+    if (status == LK_OK) {
+        lk_curve_place(&halves[1], room, halves[0].knots);
+        status = pool(parts, order + count / 2, count - count / 2, &halves[1], error);
+    }
+    if (status == LK_OK) {
+        merge_pair(&halves[0], &halves[1], out);
+    }
+    lk_curves_free(&room->view);
+    return status;
+}
+
+static lk_status pool_all(const lk_curve *parts, int64_t *order, int64_t count, lk_fit *fit,
+                          lk_error *error) {
+    LK_TRY(lk_curves_order(parts, count, order, error));
+    int64_t made = 0;
+    int64_t used = 0;
+    for (int64_t first = 0, last = 0; first < count; first = last) {
+        const lk_curve *head = &parts[order[first]];
+        while (last < count && parts[order[last]].sample == head->sample &&
+               parts[order[last]].group == head->group) {
+            last++;
+        }
+        lk_curve *curve = &fit->curves[made++];
+        *curve = (lk_curve){.sample = head->sample, .group = head->group};
+        lk_curve_place(curve, fit, used);
+        LK_TRY(pool(parts, order + first, last - first, curve, error));
+        lk_curve_summarize(curve);
+        if (!(curve->n <= 1e150)) {
+            return LK_INVALID(error, "the total weight would pass 1e150; scale the weights down");
+        }
+        used += curve->knots;
+    }
+    return lk_fit_finish(fit, made, error);
+}
+
+static lk_status check_match(const lk_fit *a, const lk_fit *b, bool relabeled, lk_error *error) {
+    if (a->view.samples != b->view.samples) {
+        return LK_INVALID(error,
+                          "one table has %lld samples and the other %lld; merge tables of the "
+                          "same shape",
+                          (long long)a->view.samples, (long long)b->view.samples);
+    }
+    if (a->traits.grouped != b->traits.grouped) {
+        return LK_INVALID(error, "one table has groups and the other has none; fit both with "
+                                 "group, or neither");
+    }
+    if (a->view.count == 0 || b->view.count == 0) { /* Without rows, types mean nothing. */
+        return LK_OK;
+    }
+    if (a->traits.durations != b->traits.durations) {
+        return LK_INVALID(error, "one table's times are durations and the other's are numbers; fit "
+                                 "both on the same type");
+    }
+    if (a->traits.real_labels != b->traits.real_labels && !relabeled) {
+        return LK_INVALID(error, "one table's labels are integers and the other's are doubles; fit "
+                                 "both on the same type, or pass new labels");
+    }
+    return LK_OK;
+}
+
+lk_status lk_curves_merge(const lk_curves *a, const int64_t *a_labels, const lk_curves *b,
+                          const int64_t *b_labels, lk_curves **out, lk_error *error) {
+    lk_survival_options unused;
+    LK_TRY(lk_survival_begin(a, false, NULL, out, &unused, error));
+    LK_TRY(lk_survival_begin(b, false, NULL, out, &unused, error));
+    const lk_fit *sides[2] = {lk_fit_of(a), lk_fit_of(b)};
+    const int64_t *labels[2] = {a_labels, b_labels};
+    if ((a_labels == NULL) != (b_labels == NULL) || (a_labels && !sides[0]->traits.grouped)) {
+        return LK_INVALID(error, "new labels are for two tables with groups; pass both or neither");
+    }
+    LK_TRY(check_match(sides[0], sides[1], a_labels != NULL, error));
+    lk_fit_traits traits = sides[a->count == 0]->traits;
+    traits.real_labels &= a_labels == NULL;
+    traits.fractional |= sides[1]->traits.fractional;
+
+    const int64_t count = a->count + b->count;
+    lk_fit *fit = lk_fit_new(a->samples, sides[0]->knots + sides[1]->knots, traits);
+    lk_curve *parts = lk_alloc(count, sizeof *parts);
+    int64_t *order = lk_alloc(count, sizeof *order);
+    if (fit != NULL) {
+        fit->curves = lk_alloc(count, sizeof *fit->curves);
+    }
+    lk_status status = !fit || !fit->curves || !parts || !order ? LK_NO_MEMORY(error) : LK_OK;
+    if (status == LK_OK) {
+        for (int64_t i = 0; i < count; i++) {
+            const int side = i >= a->count;
+            const int64_t c = i - side * a->count;
+            parts[i] = sides[side]->curves[c];
+            if (labels[side] != NULL) {
+                parts[i].group = labels[side][sides[side]->view.group[c]];
+            }
+        }
+        status = pool_all(parts, order, count, fit, error);
+    }
+    lk_free(parts);
+    lk_free(order);
+    if (status != LK_OK) {
+        lk_curves_free((lk_curves *)fit);
+        return status;
+    }
+    *out = &fit->view;
+    return LK_OK;
+}

@@ -1,0 +1,124 @@
+#include "stats/survival/options.h"
+
+#include "core/options.h"
+#include "core/text.h"
+#include "driver/grid.h"
+
+enum { MAX_RESAMPLES = 10000000 };
+
+lk_status lk_check_survival_nan_policy(int32_t nan_policy, lk_error *error) {
+    if (nan_policy == LK_NAN_PROPAGATE) {
+        return LK_INVALID(error, "nan_policy is 'propagate', which survival functions do not have; "
+                                 "use 'raise' or 'omit'");
+    }
+    if (nan_policy != LK_NAN_OMIT && nan_policy != LK_NAN_RAISE) {
+        return LK_INVALID(error, "nan_policy is %d; use an lk_nan_policy", (int)nan_policy);
+    }
+    return LK_OK;
+}
+
+static lk_status refuse_number(const char *name, double value, const char *advice,
+                               lk_error *error) {
+    const lk_number_text shown = lk_text_of_number(value);
+    return LK_INVALID(error, "%s is %s; %s", name, shown.text, advice);
+}
+
+static lk_status check_choice(const char *name, int32_t value, int32_t last, const char *type,
+                              lk_error *error) {
+    if (value < 0 || value > last) {
+        return LK_INVALID(error, "%s is %d; use an %s", name, (int)value, type);
+    }
+    return LK_OK;
+}
+
+lk_status lk_check_survival_options(const lk_survival_options *options, lk_error *error) {
+    LK_TRY(isnan(options->level) ? LK_OK : lk_check_level(options->level, error));
+    if (isinf(options->null)) {
+        return refuse_number("null", options->null, "use a finite number", error);
+    }
+    if (!(options->rho >= 0 && options->rho < INFINITY)) {
+        return refuse_number("rho", options->rho, "use a finite number >= 0", error);
+    }
+    if (!(options->gamma >= 0 && options->gamma < INFINITY)) {
+        return refuse_number("gamma", options->gamma, "use a finite number >= 0", error);
+    }
+    if (options->n_resamples < 1 || options->n_resamples > MAX_RESAMPLES) {
+        return LK_INVALID(error, "n_resamples is %lld; use 1 to %d",
+                          (long long)options->n_resamples, MAX_RESAMPLES);
+    }
+    LK_TRY(
+        check_choice("transform", options->transform, LK_TRANSFORM_ARCSIN, "lk_transform", error));
+    LK_TRY(check_choice("method", options->method, LK_TEST_PERMUTATION, "lk_test_method", error));
+    LK_TRY(check_choice("calibration", options->calibration, LK_CALIBRATION_WELCH, "lk_calibration",
+                        error));
+    LK_TRY(check_choice("variance", options->variance, LK_VARIANCE_AKRITAS, "lk_variance", error));
+    return check_choice("contrast", options->contrast, LK_CONTRAST_RMTL_RATIO, "lk_contrast",
+                        error);
+}
+
+lk_status lk_check_not_permutation(const lk_survival_options *options, lk_error *error) {
+    if (options->method == LK_TEST_PERMUTATION) {
+        return LK_INVALID(error, "method is 'permutation', which needs two arms; use 'wald' or "
+                                 "'el', or compare arms with rmst_test");
+    }
+    return LK_OK;
+}
+
+lk_status lk_check_contrast(const lk_survival_options *options, lk_error *error) {
+    if (options->contrast != LK_CONTRAST_DIFFERENCE && options->null <= 0) {
+        return refuse_number("null", options->null,
+                             "a ratio is positive, so use 1 to test for no effect", error);
+    }
+    if (options->method == LK_TEST_PERMUTATION && options->calibration != LK_CALIBRATION_DEFAULT) {
+        return LK_INVALID(error, "calibration was given, but a permutation test calibrates itself; "
+                                 "leave it out");
+    }
+    return LK_OK;
+}
+
+lk_status lk_check_tau(double tau, lk_error *error) {
+    if (tau <= 0 || isinf(tau)) {
+        return refuse_number("tau", tau, "use a finite time > 0, or leave it out for the largest",
+                             error);
+    }
+    return LK_OK;
+}
+
+lk_status lk_check_survival_time(double t, lk_error *error) {
+    return t >= 0 && t < INFINITY ? LK_OK : refuse_number("t", t, "use a finite time >= 0", error);
+}
+
+lk_status lk_check_survival_share(double p, lk_error *error) {
+    return p > 0 && p <= 1
+               ? LK_OK
+               : refuse_number("p", p, "use a share above 0 and up to 1: 0.5 is the median", error);
+}
+
+static const lk_survival_options DEFAULTS = {.size = sizeof DEFAULTS,
+                                             .level = 0.95,
+                                             .null = NAN,
+                                             .reference = -1,
+                                             .n_resamples = 9999,
+                                             .transform = LK_TRANSFORM_LOG};
+
+void lk_survival_options_init(lk_survival_options *options, size_t size) {
+    lk_options_init(options, size, &DEFAULTS, sizeof DEFAULTS);
+}
+
+lk_status lk_survival_begin(const lk_curves *curves, bool stratified,
+                            const lk_survival_options *given, const void *out,
+                            lk_survival_options *options, lk_error *error) {
+    *options = DEFAULTS;
+    LK_TRY(lk_options_adopt(options, sizeof *options, given, "lk_survival_options", error));
+    if (curves == NULL) {
+        return LK_INVALID(error, "curves is NULL; pass what lk_kaplan_meier gave");
+    }
+    if (out == NULL) {
+        return LK_INVALID(error, "out is NULL; pass room for the results");
+    }
+    if (lk_fit_of(curves)->traits.stratified && !stratified) {
+        return LK_INVALID(error, "these curves have strata, which only lk_logrank uses; fit them "
+                                 "again without");
+    }
+    return lk_check_survival_options(options, error);
+}
