@@ -1,7 +1,7 @@
 /* Rolling moments, by every path, against plain sums over each window. */
 #include "check.h"
 #include "core/column.h"
-#include "driver/pieces.h"
+#include "driver/partition.h"
 #include "patterns.h"
 
 #include <libkernels/libkernels.h>
@@ -303,7 +303,7 @@ static void test_a_burst_is_not_read_over_and_over(void) {
         for (int count = 1; count <= 2; count++) {
             rows_read = 0;
             lk_worker worker = {0};
-            CHECK(lk_roll_pieces(&roller, pair, count, &worker) == LK_OK);
+            CHECK(lk_roll_partitioned(&roller, pair, count, &worker) == LK_OK);
             lk_scratch_free(&worker.scratch[3]);
             CHECK(rows_read >= count * ROWS && rows_read <= count * (ROWS + 2 * BURST));
         }

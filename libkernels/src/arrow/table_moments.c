@@ -1,13 +1,13 @@
 /* The table's rows for moments, whole and rolling. */
 #include "arrow/table.h"
 #include "core/error.h"
-#include "stats/moments/whole.h"
-#include "stats/moments/windows/slide.h"
+#include "stats/moments/reduce.h"
+#include "stats/moments/windows/rolling.h"
 
 #include <stdio.h>
 
 typedef struct orders {
-    lk_question question;
+    lk_moment_spec spec;
     bool listed; /* The result is then a struct, even for one order. */
 } orders;
 
@@ -59,11 +59,11 @@ static const lk_function FUNCTIONS[] = {
 static lk_status read_orders(const lk_option *option, const lk_json *value, void *field,
                              lk_error *error) {
     orders *asked = field;
-    lk_question *question = &asked->question;
-    asked->listed = value->kind == LK_JSON_LIST && question->statistic == LK_OF_MOMENT;
-    question->n_orders = !asked->listed;
+    lk_moment_spec *spec = &asked->spec;
+    asked->listed = value->kind == LK_JSON_LIST && spec->statistic == LK_OF_MOMENT;
+    spec->n_orders = !asked->listed;
     if (!asked->listed) {
-        return lk_read_integer(option, value, question->orders, error);
+        return lk_read_integer(option, value, spec->orders, error);
     }
     lk_json list = *value;
     lk_json item;
@@ -71,15 +71,15 @@ static lk_status read_orders(const lk_option *option, const lk_json *value, void
     while (distinct && lk_json_next(&list, &item)) {
         int64_t order;
         LK_TRY(lk_read_integer(option, &item, &order, error));
-        distinct = question->n_orders < LK_MAX_ORDER;
-        for (int i = 0; i < question->n_orders; i++) {
-            distinct = distinct && question->orders[i] != order;
+        distinct = spec->n_orders < LK_MAX_ORDER;
+        for (int i = 0; i < spec->n_orders; i++) {
+            distinct = distinct && spec->orders[i] != order;
         }
         if (distinct) {
-            question->orders[question->n_orders++] = order;
+            spec->orders[spec->n_orders++] = order;
         }
     }
-    return distinct && question->n_orders > 0
+    return distinct && spec->n_orders > 0
                ? LK_OK
                : lk_refuse_option(option, value, LK_INVALID_ARGUMENT,
                                   "one or more different orders from 1 to 32", error);
@@ -87,7 +87,7 @@ static lk_status read_orders(const lk_option *option, const lk_json *value, void
 
 static const lk_option OPTIONS[] = {
     {"order", read_orders, offsetof(options, asked)},
-    {"q", lk_read_real, offsetof(options, asked.question.q)},
+    {"q", lk_read_real, offsetof(options, asked.spec.q)},
     {"ddof", lk_read_real, offsetof(options, given.ddof)},
     {"normalize_weights", lk_read_flag, offsetof(options, given.normalize_weights)},
     {"bias", lk_read_flag, offsetof(options, given.bias)},
@@ -99,17 +99,17 @@ static const lk_option OPTIONS[] = {
 
 static void init(lk_plan *plan) {
     options *chosen = plan->options;
-    chosen->asked.question = (lk_question){(lk_moment_statistic)plan->function->statistic, 1, {5}};
+    chosen->asked.spec = (lk_moment_spec){(lk_moment_statistic)plan->function->statistic, 1, {5}};
     lk_moment_options_init(&chosen->given, sizeof chosen->given);
 }
 
 static lk_status check(lk_plan *plan, lk_error *error) {
     options *chosen = plan->options;
-    const lk_question *question = &chosen->asked.question;
-    LK_TRY(lk_request_of(question, &chosen->given, &chosen->request, error));
-    for (int i = 0; chosen->asked.listed && i < question->n_orders; i++) {
+    const lk_moment_spec *spec = &chosen->asked.spec;
+    LK_TRY(lk_request_of(spec, &chosen->given, &chosen->request, error));
+    for (int i = 0; chosen->asked.listed && i < spec->n_orders; i++) {
         char name[32];
-        (void)snprintf(name, sizeof name, "moment_%d", (int)question->orders[i]);
+        (void)snprintf(name, sizeof name, "moment_%d", (int)spec->orders[i]);
         LK_TRY(lk_plan_add_field(plan, name, error));
     }
     return LK_OK;

@@ -2,15 +2,15 @@
 #include "arrow/table.h"
 #include "arrow/words.h"
 #include "core/error.h"
-#include "stats/robust/inquiry.h"
-#include "stats/robust/whole.h"
+#include "stats/robust/intervals.h"
+#include "stats/robust/reduce.h"
 #include "stats/robust/windows/hampel.h"
-#include "stats/robust/windows/windows.h"
+#include "stats/robust/windows/rolling.h"
 
 #include <stdio.h>
 
 typedef struct asked {
-    lk_ask asks[LK_MAX_FIELDS];
+    lk_estimator_spec asks[LK_MAX_FIELDS];
     int count;
     bool listed; /* The result is then a struct, even for one quantile. */
     lk_field names[LK_MAX_FIELDS];
@@ -19,11 +19,11 @@ typedef struct asked {
 typedef struct options {
     asked what;
     lk_robust_options given;
-    lk_panel panel;
+    lk_estimator_set panel;
     lk_hampel_rule rule;
     lk_json method; /* Read once it is known whether a location or a scale is meant. */
     lk_interval_options wanted;
-    lk_inquiry inquiry;
+    lk_interval_request inquiry;
 } options;
 
 /* The rows that are not one estimator. */
@@ -74,15 +74,15 @@ static lk_status read_quantiles(const lk_option *option, const lk_json *value, v
     what->listed = value->kind == LK_JSON_LIST;
     what->count = !what->listed;
     if (!what->listed) {
-        return lk_read_real(option, value, &what->asks[0].share, error);
+        return lk_read_real(option, value, &what->asks[0].fraction, error);
     }
     lk_json list = *value;
     lk_json item;
     bool allowed = true;
     while (allowed && lk_json_next(&list, &item)) {
-        lk_ask ask = {LK_ESTIMATOR_QUANTILE};
+        lk_estimator_spec ask = {LK_ESTIMATOR_QUANTILE};
         lk_field named;
-        LK_TRY(lk_read_real(option, &item, &ask.share, error));
+        LK_TRY(lk_read_real(option, &item, &ask.fraction, error));
         (void)snprintf(named.name, sizeof named.name, "quantile_%.21s", item.text);
         allowed = what->count < LK_MAX_FIELDS;
         for (int i = 0; i < what->count; i++) {
@@ -122,7 +122,7 @@ static lk_status read_seed(const lk_option *option, const lk_json *value, void *
 
 static const lk_option OPTIONS[] = {
     {"q", read_quantiles, offsetof(options, what)},
-    {"proportion", lk_read_real, offsetof(options, what.asks[0].share)},
+    {"proportion", lk_read_real, offsetof(options, what.asks[0].fraction)},
     {"constant", lk_read_real, offsetof(options, given.constant)},
     {"center", lk_read_real, offsetof(options, given.center)},
     {"loc", lk_read_real, offsetof(options, given.loc)},
@@ -147,7 +147,7 @@ static const lk_option OPTIONS[] = {
 
 static void init(lk_plan *plan) {
     options *chosen = plan->options;
-    chosen->what.asks[0] = (lk_ask){plan->function->statistic, 0.1};
+    chosen->what.asks[0] = (lk_estimator_spec){plan->function->statistic, 0.1};
     chosen->what.count = 1;
     lk_robust_options_init(&chosen->given, sizeof chosen->given);
     lk_interval_options_init(&chosen->wanted, sizeof chosen->wanted);
@@ -189,7 +189,7 @@ static lk_status check_inquiry(lk_plan *plan, lk_error *error) {
         chosen->wanted.method += location ? LK_ESTIMATOR_ROB_LOC : 0;
     }
     chosen->wanted.nan_policy = chosen->given.nan_policy;
-    LK_TRY(lk_inquiry_of(goal, &chosen->wanted, &chosen->inquiry, error));
+    LK_TRY(lk_interval_request_of(goal, &chosen->wanted, &chosen->inquiry, error));
     return lk_has_components(&chosen->inquiry) ? add_components(plan, error) : LK_OK;
 }
 
@@ -202,7 +202,7 @@ static lk_status check(lk_plan *plan, lk_error *error) {
     if (plan->function->statistic < 0) {
         return check_inquiry(plan, error);
     }
-    LK_TRY(lk_panel_of(what->asks, what->count, &chosen->given, &chosen->panel, error));
+    LK_TRY(lk_estimator_set_of(what->asks, what->count, &chosen->given, &chosen->panel, error));
     for (int i = 0; what->listed && i < what->count; i++) {
         LK_TRY(lk_plan_add_field(plan, what->names[i].name, error));
     }
@@ -215,10 +215,11 @@ static lk_status run(const lk_plan *plan, lk_call *call) {
         return lk_roll_hampel(chosen->rule, chosen->given.nan_policy, &plan->window, call);
     }
     if (plan->function->statistic < 0) {
-        return lk_reduce_inquiry(&chosen->inquiry, call);
+        return lk_reduce_intervals(&chosen->inquiry, call);
     }
-    return plan->function->shape == LK_ROLLS ? lk_roll_panel(&chosen->panel, &plan->window, call)
-                                             : lk_reduce_panel(&chosen->panel, call);
+    return plan->function->shape == LK_ROLLS
+               ? lk_roll_estimators(&chosen->panel, &plan->window, call)
+               : lk_reduce_estimators(&chosen->panel, call);
 }
 
 const lk_family LK_ROBUST_FAMILY = {FUNCTIONS, OPTIONS, sizeof(options), init, check, run};

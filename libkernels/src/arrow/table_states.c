@@ -5,7 +5,7 @@
 #include "arrow/source.h"
 #include "core/error.h"
 #include "core/memory.h"
-#include "stats/moments/answer.h"
+#include "stats/moments/finalize.h"
 #include "stats/moments/mergeable.h"
 #include "stats/moments/stored.h"
 #include "stats/moments/summarise.h"
@@ -44,7 +44,7 @@ static void init(lk_plan *plan) {
 static lk_status check(lk_plan *plan, lk_error *error) {
     options *chosen = plan->options;
     LK_TRY(lk_form_of(1, chosen->order, &chosen->form, error));
-    return lk_request_of(&(lk_question){LK_OF_SUMMARY}, &chosen->given, &chosen->summary, error);
+    return lk_request_of(&(lk_moment_spec){LK_OF_SUMMARY}, &chosen->given, &chosen->summary, error);
 }
 
 /* The format of the values of an input that may be a list column. */
@@ -177,7 +177,7 @@ static lk_status read_states(const lk_plan *plan, const stored_column *column,
             status = restore_row(column, row, &reading.form, state);
         }
         if (column->rows[row].size >= 0 && status == LK_OK) {
-            lk_answer(&((const options *)plan->options)->summary, &reading, state);
+            lk_finalize(&((const options *)plan->options)->summary, &reading, state);
         }
         /* Field k of a summary needs order k. */
         for (int field = reading.form.order + 1; field < plan->n_fields; field++) {

@@ -97,7 +97,7 @@ static lk_status check(lk_plan *plan, lk_error *error) {
     const lk_survival_request *request = plan->options;
     const int statistic = plan->function->statistic;
     LK_TRY(lk_check_survival_options(&request->options, error));
-    LK_TRY(lk_check_survival_share(request->p, error));
+    LK_TRY(lk_check_survival_probability(request->p, error));
     LK_TRY(statistic == LK_OF_RMST_TEST ? lk_check_contrast(&request->options, error)
                                         : lk_check_not_permutation(&request->options, error));
     return statistic == LK_OF_SURVIVAL_AT ? lk_check_survival_time(request->time, error)

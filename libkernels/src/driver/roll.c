@@ -1,7 +1,7 @@
 #include "driver/roll.h"
 
 #include "core/error.h"
-#include "driver/pieces.h"
+#include "driver/partition.h"
 #include "driver/times.h"
 
 typedef struct rolling {
@@ -126,14 +126,14 @@ static void put_back(const lk_series *series, const ordering *order, int fields)
 
 static lk_status roll_in_time(const rolling *job, int64_t first, lk_series *series, int count,
                               lk_worker *worker) {
-    ordering orders[LK_SERIES_PER_PIECE];
+    ordering orders[LK_SERIES_PER_TASK];
     memset(orders, 0, (size_t)count * sizeof *orders);
     lk_status status = LK_OK;
     for (int s = 0; s < count && status == LK_OK; s++) {
         status = put_in_order(job, first + s, &series[s], &orders[s], &worker->error);
     }
     if (status == LK_OK) {
-        status = lk_roll_pieces(job->roller, series, count, worker);
+        status = lk_roll_partitioned(job->roller, series, count, worker);
     }
     for (int s = 0; s < count; s++) {
         if (status == LK_OK && orders[s].reports.rows != NULL) {
@@ -150,13 +150,13 @@ static lk_status roll_group(void *context, int64_t index, lk_worker *worker) {
     const rolling *job = context;
     const int64_t first = index * job->group;
     const int count = (int)lk_min(job->group, lk_call_samples(job->call) - first);
-    lk_series series[LK_SERIES_PER_PIECE];
+    lk_series series[LK_SERIES_PER_TASK];
     series[0] = series_of(job, first);
     for (int s = 1; s < count; s++) {
         series[s] = series_of(job, first + s);
     }
     return job->timed ? roll_in_time(job, first, series, count, worker)
-                      : lk_roll_pieces(job->roller, series, count, worker);
+                      : lk_roll_partitioned(job->roller, series, count, worker);
 }
 
 static lk_status check_window(rolling *job, lk_error *error) {
@@ -188,8 +188,8 @@ static lk_status run(rolling *job) {
     /* Long series go one to a task, unless they share cache lines. If that makes few tasks, they
      * run in turn and the threads work inside each. */
     const int64_t samples = lk_call_samples(call);
-    const int64_t pieces_each = job->results / samples / lk_least_piece(job->roller);
-    job->group = pieces_each > 0 && call->inner == 1 ? 1 : LK_SERIES_PER_PIECE;
+    const int64_t pieces_each = job->results / samples / lk_shortest_task(job->roller);
+    job->group = pieces_each > 0 && call->inner == 1 ? 1 : LK_SERIES_PER_TASK;
     const int64_t groups = lk_ceil_div(samples, job->group);
     const double total = job->roller->nanoseconds_per_row * (double)(call->rows + job->results);
     const bool inside = pieces_each > groups && job->window->length.kind != LK_SPAN_NONE;

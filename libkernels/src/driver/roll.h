@@ -21,7 +21,7 @@ typedef struct lk_series {
 
 typedef struct lk_roller {
     /* Compute results `first` to `last` - 1 of each of `count` series, or as many of them as a
-     * series has. `count` is at most LK_SERIES_PER_PIECE. Slot 3 of the scratch is the driver's. */
+     * series has. `count` is at most LK_SERIES_PER_TASK. Slot 3 of the scratch is the driver's. */
     lk_status (*roll)(const void *context, const lk_series *series, int count, int64_t first,
                       int64_t last, lk_worker *worker);
     const void *context;
@@ -31,7 +31,7 @@ typedef struct lk_roller {
     const char *needs_own_row;
 } lk_roller;
 
-enum { LK_SERIES_PER_PIECE = 32 };
+enum { LK_SERIES_PER_TASK = 32 };
 
 /* Check the call and the window, whose time columns join the call's inputs, and run `roller`. */
 lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,

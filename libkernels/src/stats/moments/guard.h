@@ -2,7 +2,7 @@
 #ifndef LK_MOMENTS_GUARD_H
 #define LK_MOMENTS_GUARD_H
 
-#include "stats/moments/finish.h"
+#include "stats/moments/formulas.h"
 
 #include <float.h>
 

@@ -12,11 +12,11 @@ void lk_moment_options_init(lk_moment_options *options, size_t size) {
 }
 
 static lk_status check_orders(lk_request *request, int least, int greatest, lk_error *error) {
-    const lk_question *question = &request->question;
-    request->fields = question->n_orders;
+    const lk_moment_spec *spec = &request->spec;
+    request->fields = spec->n_orders;
     request->form = (lk_form){.columns = 1, .order = 2};
-    for (int i = 0; i < question->n_orders; i++) {
-        const int64_t order = question->orders[i];
+    for (int i = 0; i < spec->n_orders; i++) {
+        const int64_t order = spec->orders[i];
         if (order < least || order > greatest) {
             return LK_INVALID(error, "order is %lld; use %d to %d", (long long)order, least,
                               greatest);
@@ -26,13 +26,13 @@ static lk_status check_orders(lk_request *request, int least, int greatest, lk_e
     return LK_OK;
 }
 
-lk_status lk_request_of(const lk_question *question, const lk_moment_options *options,
+lk_status lk_request_of(const lk_moment_spec *spec, const lk_moment_options *options,
                         lk_request *out, lk_error *error) {
-    *out = (lk_request){*question, DEFAULTS};
+    *out = (lk_request){*spec, DEFAULTS};
     lk_moment_options *chosen = &out->options;
     LK_TRY(lk_options_adopt(chosen, sizeof *chosen, options, "lk_moment_options", error));
     if (isnan(chosen->ddof)) {
-        chosen->ddof = question->statistic == LK_OF_MOMENT ? 0 : 1;
+        chosen->ddof = spec->statistic == LK_OF_MOMENT ? 0 : 1;
     }
     if (chosen->ddof < 0 || isinf(chosen->ddof)) {
         return LK_INVALID(error, "ddof is %g; use a finite number, 0 or more", chosen->ddof);
@@ -40,7 +40,7 @@ lk_status lk_request_of(const lk_question *question, const lk_moment_options *op
     if (chosen->kind < LK_CENTRAL || chosen->kind > LK_STANDARDIZED_CUMULANT) {
         return LK_INVALID(error, "kind is %d; use an lk_moment_kind", (int)chosen->kind);
     }
-    switch (question->statistic) {
+    switch (spec->statistic) {
 #define CASE(statistic, n_columns, highest, n_fields)                                              \
     case statistic:                                                                                \
         out->form = (lk_form){n_columns, highest};                                                 \
@@ -53,10 +53,10 @@ lk_status lk_request_of(const lk_question *question, const lk_moment_options *op
         out->form.raw = chosen->kind == LK_RAW;
         return LK_OK;
     default:
-        if (!(question->q > 0 && question->q < 1)) {
-            return LK_INVALID(error, "q is %g; use a probability above 0 and below 1", question->q);
+        if (!(spec->q > 0 && spec->q < 1)) {
+            return LK_INVALID(error, "q is %g; use a probability above 0 and below 1", spec->q);
         }
-        out->z = lk_normal_quantile(question->q);
+        out->z = lk_normal_quantile(spec->q);
         return check_orders(out, 2, 6, error);
     }
 }

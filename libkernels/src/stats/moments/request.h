@@ -6,7 +6,7 @@
 
 #include <libkernels/moments.h>
 
-/* X(statistic, columns, order of the sums, fields), for those that finish.h computes. */
+/* X(statistic, columns, order of the sums, fields), for those that formulas.h computes. */
 #define LK_PLAIN_STATISTICS(X)                                                                     \
     X(LK_OF_SUM, 1, 1, 1)                                                                          \
     X(LK_OF_MEAN, 1, 1, 1)                                                                         \
@@ -35,22 +35,22 @@ typedef enum lk_moment_statistic {
 
 enum { LK_MOST_PLAIN_FIELDS = 5 };
 
-typedef struct lk_question {
+typedef struct lk_moment_spec {
     lk_moment_statistic statistic;
     int n_orders; /* For LK_OF_MOMENT, a field each. LK_OF_APPROX_QUANTILE has one. */
     int64_t orders[LK_MAX_ORDER];
     double q;
-} lk_question;
+} lk_moment_spec;
 
 typedef struct lk_request {
-    lk_question question;
+    lk_moment_spec spec;
     lk_moment_options options;
     lk_form form; /* Of the state that answers it. */
     int fields;
     double z; /* The normal quantile of q. */
 } lk_request;
 
-lk_status lk_request_of(const lk_question *question, const lk_moment_options *options,
+lk_status lk_request_of(const lk_moment_spec *spec, const lk_moment_options *options,
                         lk_request *out, lk_error *error);
 
 static inline bool lk_compares_own_row(lk_moment_statistic statistic) {

@@ -100,13 +100,13 @@ static unsigned answer_lanes(const lk_request *request, const lk_call *call, int
     left |= lk_mask_bits(sum_lanes(&samples, &s));
     const lk_settings settings = lk_settings_of(&request->options);
     lk_vec results[LK_MOST_PLAIN_FIELDS];
-    lk_finish(request->question.statistic, &s, &settings, results);
+    lk_finish(request->spec.statistic, &s, &settings, results);
     lk_vec_store_upto(call->out + first, results[0], count);
     return left;
 }
 
-unsigned LK_PER_ISA(lk_answer_short)(const lk_request *request, const lk_call *call, int64_t first,
-                                     int count) {
+unsigned LK_PER_ISA(lk_finalize_short)(const lk_request *request, const lk_call *call,
+                                       int64_t first, int count) {
     unsigned left = 0;
     for (int done = 0; done < count; done += LK_LANES) {
         left |= answer_lanes(request, call, first + done, (int)lk_min(count - done, LK_LANES))

@@ -62,11 +62,11 @@ static double standard_deviation(deviations found) {
 static void choose_members(lk_bootstrap *boot, int method, double breakdown) {
     for (int estimator = LK_ESTIMATOR_SD_C4; estimator <= LK_ESTIMATOR_ROB_SCALE; estimator++) {
         if (method == LK_ESTIMATOR_ENSEMBLE && lk_breakdown(estimator) >= breakdown) {
-            boot->asks[boot->members++] = (lk_ask){estimator};
+            boot->asks[boot->members++] = (lk_estimator_spec){estimator};
         }
     }
     if (method != LK_ESTIMATOR_ENSEMBLE) {
-        boot->asks[boot->members++] = (lk_ask){method};
+        boot->asks[boot->members++] = (lk_estimator_spec){method};
     }
 }
 
@@ -121,7 +121,7 @@ lk_status lk_bootstrap_of(double *values, int64_t n, int method, const lk_interv
     if (out->replicates == NULL) {
         return LK_NO_MEMORY(error);
     }
-    const lk_panel panel = lk_plain_panel(out->asks, out->members);
+    const lk_estimator_set panel = lk_default_estimator_set(out->asks, out->members);
     const bool as_given = options->seed == LK_ROBSCALE_SEED;
     LK_TRY(as_given ? LK_OK : lk_sort(values, n, error));
     LK_TRY(lk_replicate(&panel, (lk_source){LK_DRAW_RESAMPLE, values, n, options->seed},
@@ -156,7 +156,7 @@ lk_status lk_bootstrap_accelerate(lk_bootstrap *boot, lk_worker *worker) {
         return LK_NO_MEMORY(&worker->error);
     }
     LK_TRY(group > 1 ? shuffle(boot->values, boot->n, &worker->error) : LK_OK);
-    const lk_panel panel = lk_plain_panel(boot->asks, boot->members);
+    const lk_estimator_set panel = lk_default_estimator_set(boot->asks, boot->members);
     const lk_source source = {LK_DRAW_WITHOUT, boot->values, boot->n, .left_out = group};
     LK_TRY(lk_replicate(&panel, source, count, planes, &worker->error));
     combine(boot, planes, count);

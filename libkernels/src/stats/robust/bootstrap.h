@@ -14,7 +14,7 @@ typedef struct lk_ends {
 /* A single estimator is an ensemble of one. Arrays have a plane for each member, and then one for
  * their weighted mean. */
 typedef struct lk_bootstrap {
-    lk_ask asks[LK_MEMBERS];
+    lk_estimator_spec asks[LK_MEMBERS];
     int members;
     double weights[LK_MEMBERS];
     double estimates[LK_MEMBERS + 1];

@@ -1,22 +1,22 @@
 /* The typed entry points of the robust estimators. */
 #include "core/error.h"
-#include "stats/robust/inquiry.h"
-#include "stats/robust/whole.h"
+#include "stats/robust/intervals.h"
+#include "stats/robust/reduce.h"
 #include "stats/robust/windows/hampel.h"
-#include "stats/robust/windows/windows.h"
+#include "stats/robust/windows/rolling.h"
 
-static lk_status reduce(lk_ask ask, const lk_column *x, const lk_robust_options *options,
+static lk_status reduce(lk_estimator_spec ask, const lk_column *x, const lk_robust_options *options,
                         double *out, lk_error *error) {
-    lk_panel panel;
-    LK_TRY(lk_panel_of(&ask, 1, options, &panel, error));
+    lk_estimator_set panel;
+    LK_TRY(lk_estimator_set_of(&ask, 1, options, &panel, error));
     lk_call call = lk_call_of(x, NULL, NULL, out, error);
-    return lk_reduce_panel(&panel, &call);
+    return lk_reduce_estimators(&panel, &call);
 }
 
 #define OF_SAMPLE(name, estimator)                                                                 \
     lk_status name(const lk_column *x, const lk_robust_options *options, double *out,              \
                    lk_error *error) {                                                              \
-        return reduce((lk_ask){estimator}, x, options, out, error);                                \
+        return reduce((lk_estimator_spec){estimator}, x, options, out, error);                     \
     }
 
 OF_SAMPLE(lk_median, LK_ESTIMATOR_MEDIAN)
@@ -32,20 +32,21 @@ OF_SAMPLE(lk_rob_scale, LK_ESTIMATOR_ROB_SCALE)
 
 lk_status lk_quantile(const lk_column *x, double q, const lk_robust_options *options, double *out,
                       lk_error *error) {
-    return reduce((lk_ask){LK_ESTIMATOR_QUANTILE, q}, x, options, out, error);
+    return reduce((lk_estimator_spec){LK_ESTIMATOR_QUANTILE, q}, x, options, out, error);
 }
 
 lk_status lk_trimmed_mean(const lk_column *x, double proportion, const lk_robust_options *options,
                           double *out, lk_error *error) {
-    return reduce((lk_ask){LK_ESTIMATOR_TRIMMED_MEAN, proportion}, x, options, out, error);
+    return reduce((lk_estimator_spec){LK_ESTIMATOR_TRIMMED_MEAN, proportion}, x, options, out,
+                  error);
 }
 
 static lk_status infer(lk_goal goal, const lk_column *x, const lk_interval_options *options,
                        double *out, lk_error *error) {
-    lk_inquiry inquiry;
-    LK_TRY(lk_inquiry_of(goal, options, &inquiry, error));
+    lk_interval_request inquiry;
+    LK_TRY(lk_interval_request_of(goal, options, &inquiry, error));
     lk_call call = lk_call_of(x, NULL, NULL, out, error);
-    return lk_reduce_inquiry(&inquiry, &call);
+    return lk_reduce_intervals(&inquiry, &call);
 }
 
 lk_status lk_scale_robust(const lk_column *x, const lk_interval_options *options, double *out,
@@ -74,18 +75,18 @@ lk_status lk_location_interval(const lk_column *x, const lk_interval_options *op
     return infer(LK_GOAL_LOCATION_INTERVAL, x, options, out, error);
 }
 
-static lk_status roll(lk_ask ask, const lk_column *x, const lk_window *window,
+static lk_status roll(lk_estimator_spec ask, const lk_column *x, const lk_window *window,
                       const lk_robust_options *options, double *out, lk_error *error) {
-    lk_panel panel;
-    LK_TRY(lk_panel_of(&ask, 1, options, &panel, error));
+    lk_estimator_set panel;
+    LK_TRY(lk_estimator_set_of(&ask, 1, options, &panel, error));
     lk_call call = lk_call_of(x, NULL, NULL, out, error);
-    return lk_roll_panel(&panel, window, &call);
+    return lk_roll_estimators(&panel, window, &call);
 }
 
 #define OF_WINDOWS(name, estimator)                                                                \
     lk_status name(const lk_column *x, const lk_window *window, const lk_robust_options *options,  \
                    double *out, lk_error *error) {                                                 \
-        return roll((lk_ask){estimator}, x, window, options, out, error);                          \
+        return roll((lk_estimator_spec){estimator}, x, window, options, out, error);               \
     }
 
 OF_WINDOWS(lk_rolling_median, LK_ESTIMATOR_MEDIAN)
@@ -100,14 +101,14 @@ OF_WINDOWS(lk_rolling_rob_scale, LK_ESTIMATOR_ROB_SCALE)
 
 lk_status lk_rolling_quantile(const lk_column *x, const lk_window *window, double q,
                               const lk_robust_options *options, double *out, lk_error *error) {
-    return roll((lk_ask){LK_ESTIMATOR_QUANTILE, q}, x, window, options, out, error);
+    return roll((lk_estimator_spec){LK_ESTIMATOR_QUANTILE, q}, x, window, options, out, error);
 }
 
 lk_status lk_hampel(const lk_column *x, const lk_window *window, double n_sigmas, double min_scale,
                     const lk_robust_options *options, double *out, lk_error *error) {
     const lk_hampel_rule rule = {n_sigmas, min_scale};
-    lk_panel checked;
-    LK_TRY(lk_panel_of(NULL, 0, options, &checked, error));
+    lk_estimator_set checked;
+    LK_TRY(lk_estimator_set_of(NULL, 0, options, &checked, error));
     LK_TRY(lk_hampel_check(rule, error));
     lk_call call = lk_call_of(x, NULL, NULL, out, error);
     return lk_roll_hampel(rule, checked.options.nan_policy, window, &call);

@@ -110,15 +110,15 @@ static lk_vec m_scale(const lk_samples *samples, const lk_robust_options *option
     return lk_vec_select(imploded, fallback, scale);
 }
 
-LK_INLINE lk_vec raw_value(const lk_samples *samples, lk_ask ask,
+LK_INLINE lk_vec raw_value(const lk_samples *samples, lk_estimator_spec ask,
                            const lk_robust_options *options) {
     switch (ask.estimator) {
     case LK_ESTIMATOR_MEDIAN:
         return quantile(samples, 0.5);
     case LK_ESTIMATOR_QUANTILE:
-        return quantile(samples, ask.share);
+        return quantile(samples, ask.fraction);
     case LK_ESTIMATOR_TRIMMED_MEAN:
-        return trimmed_mean(samples, ask.share);
+        return trimmed_mean(samples, ask.fraction);
     case LK_ESTIMATOR_ROB_LOC:
         return m_location(samples, options);
     case LK_ESTIMATOR_SD_C4:
@@ -140,7 +140,7 @@ LK_INLINE lk_vec raw_value(const lk_samples *samples, lk_ask ask,
     }
 }
 
-lk_vec LK_PER_ISA(lk_estimate)(const lk_samples *samples, lk_ask ask,
+lk_vec LK_PER_ISA(lk_estimate)(const lk_samples *samples, lk_estimator_spec ask,
                                const lk_robust_options *options) {
     lk_vec_leave();
     const double multiplier =

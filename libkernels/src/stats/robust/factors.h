@@ -2,7 +2,7 @@
 #ifndef LK_ROBUST_FACTORS_H
 #define LK_ROBUST_FACTORS_H
 
-#include "stats/robust/panel.h"
+#include "stats/robust/estimator_set.h"
 
 /* 1 / z(3/4), with z the normal quantile; and sqrt(pi / 2). */
 #define LK_MAD_AT_NORMAL 1.482602218505602

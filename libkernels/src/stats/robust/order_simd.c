@@ -1,8 +1,8 @@
 /* Order statistics of the values and of their distances, for both layouts of samples. */
 #include "order/network.h"
+#include "stats/robust/batches.h"
 #include "stats/robust/nearest.h"
 #include "stats/robust/samples.h"
-#include "stats/robust/trays.h"
 
 /* Up to these lengths, trying every case in all lanes at once beats searching in each. */
 enum { MOST_FOR_QN = 20, MOST_FOR_SN = 8 * LK_LANES };

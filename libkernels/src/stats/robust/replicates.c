@@ -1,7 +1,7 @@
 #include "stats/robust/replicates.h"
 
 #include "core/random.h"
-#include "stats/robust/trays.h"
+#include "stats/robust/batches.h"
 
 enum { VALUES_PER_TASK = 1 << 13, VALUES_BETWEEN_POLLS = 1 << 20 };
 
@@ -58,7 +58,7 @@ void lk_draw_replicate(const lk_source *source, int64_t r, double *out, lk_works
 }
 
 typedef struct replication {
-    const lk_panel *panel;
+    const lk_estimator_set *panel;
     lk_source source;
     int64_t count;
     int64_t per_task;
@@ -86,11 +86,11 @@ static lk_status replicate_some(void *context, int64_t index, lk_worker *worker)
     return lk_trays_finish(&trays);
 }
 
-lk_status lk_replicate(const lk_panel *panel, lk_source source, int64_t count, double *out,
+lk_status lk_replicate(const lk_estimator_set *panel, lk_source source, int64_t count, double *out,
                        lk_error *error) {
     const int64_t vectors = VALUES_PER_TASK / LK_MAX_LANES / source.n;
     replication job = {panel, source, count, lk_max(vectors * LK_MAX_LANES, 1), out};
-    const double each = (double)source.n * (2 + lk_panel_nanoseconds(panel));
+    const double each = (double)source.n * (2 + lk_estimator_set_nanoseconds(panel));
     return lk_parallel(lk_ceil_div(count, job.per_task), each * (double)count, replicate_some, &job,
                        error);
 }

@@ -2,7 +2,7 @@
 #ifndef LK_ROBUST_REPLICATES_H
 #define LK_ROBUST_REPLICATES_H
 
-#include "stats/robust/panel.h"
+#include "stats/robust/estimator_set.h"
 #include "stats/robust/workspace.h"
 
 enum { LK_ROBSCALE_SEED = -1 };
@@ -25,7 +25,7 @@ typedef struct lk_source {
 void lk_draw_replicate(const lk_source *source, int64_t r, double *out, lk_workspace *work);
 
 /* The result of ask a on replicate r < count goes to out[a * count + r]. */
-lk_status lk_replicate(const lk_panel *panel, lk_source source, int64_t count, double *out,
+lk_status lk_replicate(const lk_estimator_set *panel, lk_source source, int64_t count, double *out,
                        lk_error *error);
 
 #endif

@@ -6,7 +6,7 @@
 #ifndef LK_ROBUST_SAMPLES_H
 #define LK_ROBUST_SAMPLES_H
 
-#include "stats/robust/panel.h"
+#include "stats/robust/estimator_set.h"
 #include "stats/robust/ranks.h"
 #include "stats/robust/workspace.h"
 
@@ -32,7 +32,7 @@ LK_INLINE lk_samples lk_sorted_sample(const double *values, int64_t n, lk_worksp
 }
 
 /* One estimator, on at least lk_least_values. */
-lk_vec LK_PER_ISA(lk_estimate)(const lk_samples *samples, lk_ask ask,
+lk_vec LK_PER_ISA(lk_estimate)(const lk_samples *samples, lk_estimator_spec ask,
                                const lk_robust_options *options);
 
 /* The value at a position among the sorted values. */

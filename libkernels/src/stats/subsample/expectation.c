@@ -3,7 +3,7 @@
 #include "core/distributions.h"
 #include "core/options.h"
 #include "driver/reduce.h"
-#include "stats/moments/answer.h"
+#include "stats/moments/finalize.h"
 #include "stats/moments/summarise.h"
 #include "stats/subsample/interval.h"
 
@@ -36,9 +36,9 @@ static lk_status reduce_samples(const void *context, const lk_call *call, int64_
         double fields[FIELDS] = {[LEVEL] = work->level};
         lk_reading reading = {{1 + of_g, 2}, {of_g, of_g}, .out = &fields[ESTIMATE]};
         LK_TRY(lk_summarise(reading.form, &sample, state, &worker->error));
-        lk_answer(&work->mean, &reading, state);
+        lk_finalize(&work->mean, &reading, state);
         reading.out = &fields[SE];
-        lk_answer(&work->std, &reading, state);
+        lk_finalize(&work->std, &reading, state);
         const double weight = state[LK_WEIGHT];
         const bool spoilt = weight > 0 && isnan(lk_center_of(state, 0).least);
         fields[ESTIMATE] = spoilt ? NAN : fields[ESTIMATE];
@@ -61,8 +61,8 @@ static lk_status reduce_samples(const void *context, const lk_call *call, int64_
 
 lk_status lk_reduce_expectations(const lk_expectation_options *options, lk_call *call) {
     job work = {.level = options->level};
-    LK_TRY(lk_request_of(&(lk_question){LK_OF_MEAN}, NULL, &work.mean, call->error));
-    LK_TRY(lk_request_of(&(lk_question){LK_OF_STD}, NULL, &work.std, call->error));
+    LK_TRY(lk_request_of(&(lk_moment_spec){LK_OF_MEAN}, NULL, &work.mean, call->error));
+    LK_TRY(lk_request_of(&(lk_moment_spec){LK_OF_STD}, NULL, &work.std, call->error));
     /* The policy is for the data. Dropping the rows at which g fails would bias the estimate. */
     lk_argument of_g = call->inputs[LK_Y];
     call->inputs[LK_Y].name = NULL;

@@ -3,8 +3,8 @@
 #include "core/distributions.h"
 #include "core/memory.h"
 #include "core/options.h"
+#include "stats/subsample/block_size.h"
 #include "stats/subsample/interval.h"
-#include "stats/subsample/trial.h"
 
 static const lk_subsample_options DEFAULTS = {.size = sizeof(lk_subsample_options),
                                               .statistic = "mean",

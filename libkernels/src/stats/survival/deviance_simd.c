@@ -1,5 +1,5 @@
 #include "simd/vec.h"
-#include "stats/survival/pull.h"
+#include "stats/survival/lagrange.h"
 
 /* x - log(1 + x), which is never negative. `ratio` is 1 + x, known better when it is near 0. */
 LK_INLINE lk_vec log_deficit(lk_vec x, lk_vec ratio) {

@@ -1,9 +1,9 @@
 /* The statistics that integrate a function against one curve. */
 #include "core/distributions.h"
 #include "core/error.h"
-#include "stats/survival/band.h"
 #include "stats/survival/inference.h"
 #include "stats/survival/options.h"
+#include "stats/survival/pointwise_interval.h"
 
 /* Differences of two values then stay in range. */
 static const double GREATEST_INTEGRAND = 1e300;

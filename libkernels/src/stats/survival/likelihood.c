@@ -6,7 +6,7 @@
 #include "stats/survival/likelihood.h"
 
 #include "core/error.h"
-#include "stats/survival/pull.h"
+#include "stats/survival/lagrange.h"
 
 #include <float.h>
 

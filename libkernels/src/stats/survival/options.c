@@ -88,7 +88,7 @@ lk_status lk_check_survival_time(double t, lk_error *error) {
     return t >= 0 && t < INFINITY ? LK_OK : refuse_number("t", t, "use a finite time >= 0", error);
 }
 
-lk_status lk_check_survival_share(double p, lk_error *error) {
+lk_status lk_check_survival_probability(double p, lk_error *error) {
     return p > 0 && p <= 1
                ? LK_OK
                : refuse_number("p", p, "use a share above 0 and up to 1: 0.5 is the median", error);

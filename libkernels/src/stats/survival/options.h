@@ -12,7 +12,7 @@ lk_status lk_check_not_permutation(const lk_survival_options *options, lk_error 
 lk_status lk_check_contrast(const lk_survival_options *options, lk_error *error);
 lk_status lk_check_tau(double tau, lk_error *error);
 lk_status lk_check_survival_time(double t, lk_error *error);
-lk_status lk_check_survival_share(double p, lk_error *error);
+lk_status lk_check_survival_probability(double p, lk_error *error);
 
 /* The start of every entry point: check the pointers and the options, and fill `options` in.
  * Curves with strata pass only if `stratified`. */

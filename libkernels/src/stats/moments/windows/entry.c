@@ -1,14 +1,14 @@
 /* The typed entry points of the rolling moments. */
 #include "core/error.h"
-#include "stats/moments/windows/slide.h"
+#include "stats/moments/windows/rolling.h"
 
 #include <libkernels/rolling.h>
 
-static lk_status roll(lk_question question, const lk_column *x, const lk_column *y,
+static lk_status roll(lk_moment_spec spec, const lk_column *x, const lk_column *y,
                       const lk_column *weights, const lk_window *window,
                       const lk_moment_options *options, double *out, lk_error *error) {
     lk_request request;
-    LK_TRY(lk_request_of(&question, options, &request, error));
+    LK_TRY(lk_request_of(&spec, options, &request, error));
     lk_call call = lk_call_of(x, y, weights, out, error);
     return lk_roll_moments(&request, window, &call);
 }
@@ -16,14 +16,14 @@ static lk_status roll(lk_question question, const lk_column *x, const lk_column 
 #define OF_ONE_COLUMN(name, statistic)                                                             \
     lk_status name(const lk_column *x, const lk_column *weights, const lk_window *window,          \
                    const lk_moment_options *options, double *out, lk_error *error) {               \
-        return roll((lk_question){statistic}, x, NULL, weights, window, options, out, error);      \
+        return roll((lk_moment_spec){statistic}, x, NULL, weights, window, options, out, error);   \
     }
 
 #define OF_TWO_COLUMNS(name, statistic)                                                            \
     lk_status name(const lk_column *x, const lk_column *y, const lk_column *weights,               \
                    const lk_window *window, const lk_moment_options *options, double *out,         \
                    lk_error *error) {                                                              \
-        return roll((lk_question){statistic}, x, y, weights, window, options, out, error);         \
+        return roll((lk_moment_spec){statistic}, x, y, weights, window, options, out, error);      \
     }
 
 OF_ONE_COLUMN(lk_rolling_sum, LK_OF_SUM)
@@ -46,7 +46,7 @@ OF_TWO_COLUMNS(lk_rolling_regression, LK_OF_REGRESSION)
 lk_status lk_rolling_moment(const lk_column *x, const lk_column *weights, const lk_window *window,
                             int64_t order, const lk_moment_options *options, double *out,
                             lk_error *error) {
-    return roll((lk_question){LK_OF_MOMENT, 1, {order}}, x, NULL, weights, window, options, out,
+    return roll((lk_moment_spec){LK_OF_MOMENT, 1, {order}}, x, NULL, weights, window, options, out,
                 error);
 }
 
@@ -54,6 +54,6 @@ lk_status lk_rolling_approx_quantile(const lk_column *x, const lk_column *weight
                                      const lk_window *window, double q, int64_t order,
                                      const lk_moment_options *options, double *out,
                                      lk_error *error) {
-    return roll((lk_question){LK_OF_APPROX_QUANTILE, 1, {order}, q}, x, NULL, weights, window,
+    return roll((lk_moment_spec){LK_OF_APPROX_QUANTILE, 1, {order}, q}, x, NULL, weights, window,
                 options, out, error);
 }

@@ -327,7 +327,7 @@ bool LK_PER_ISA(lk_roll_lanes)(const lk_lanes *run) {
     for (int64_t row = 0; row < run->length - 1; row += STEPS) {
         turn_rows_in(&all, row, lk_min(STEPS, run->length - 1 - row), all.block, row + 1);
     }
-    KERNELS[run->request->question.statistic][2 * run->masked + weighted](&all);
+    KERNELS[run->request->spec.statistic][2 * run->masked + weighted](&all);
     return all.doubts;
 }
 

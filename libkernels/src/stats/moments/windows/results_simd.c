@@ -1,5 +1,5 @@
 /* From a tile's sums about pivots to its results. */
-#include "stats/moments/answer.h"
+#include "stats/moments/finalize.h"
 #include "stats/moments/guard.h"
 #include "stats/moments/windows/tile.h"
 
@@ -111,7 +111,7 @@ static bool finish_window(const lk_request *request, const lk_tile *tile, const 
     }
     const lk_reading reading = {tile->form, .min_samples = verdict->min_samples,
                                 .out = verdict->out + k, .field_stride = verdict->field_stride};
-    lk_answer_from_sums(request, &reading, count, tile->planes[LK_PIVOTS][k] + offset, sums);
+    lk_finalize_from_sums(request, &reading, count, tile->planes[LK_PIVOTS][k] + offset, sums);
     return true;
 }
 
@@ -119,7 +119,7 @@ int LK_PER_ISA(lk_finish_tile)(const lk_request *request, const lk_tile *tile,
                                lk_verdict *verdict) {
     const bool uniform = tile->length > 0 && !lk_given(&tile->data->weights);
     const bool usual = request->options.bias && !request->options.normalize_weights;
-    switch (request->question.statistic) {
+    switch (request->spec.statistic) {
 #define CASE(...)                                                                                  \
     if (uniform && usual) {                                                                        \
         return finish_tile((shape){__VA_ARGS__, true, true}, request, tile, verdict);              \

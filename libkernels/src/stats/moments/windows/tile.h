@@ -4,7 +4,7 @@
  * a prefix of the rows after it, so its sums are one suffix sum plus one prefix sum and nothing is
  * ever subtracted. The powers are taken about a pivot from the overlap, which keeps the
  * cancellation in the centered sums small. Where it is not small, or a power may have left the
- * range, the result is marked doubtful, and careful.h computes it again. */
+ * range, the result is marked doubtful, and fallback.h computes it again. */
 #ifndef LK_MOMENTS_WINDOWS_TILE_H
 #define LK_MOMENTS_WINDOWS_TILE_H
 

@@ -3,7 +3,7 @@
 #include "stats/robust/factors.h"
 #include "stats/robust/samples.h"
 #include "stats/robust/windows/ranked.h"
-#include "stats/robust/windows/spans.h"
+#include "stats/robust/windows/segment_tree.h"
 
 enum { BATCH = 512, VALUES_BETWEEN_POLLS = 1 << 16, CURSORS = 3, ROWS_AHEAD = 4 };
 
@@ -99,7 +99,7 @@ LK_INLINE double median_distance(window *now, double center) {
     return between(low, fmax(low, fmin(down, up)), at.beyond);
 }
 
-LK_INLINE double from_ranks(window *now, lk_ask ask, const lk_robust_options *options) {
+LK_INLINE double from_ranks(window *now, lk_estimator_spec ask, const lk_robust_options *options) {
     double raw;
     if (ask.estimator == LK_ESTIMATOR_IQR_SCALED) {
         raw = quantile(now, 1, 0.75) - quantile(now, 0, 0.25);
@@ -132,7 +132,8 @@ LK_INLINE int64_t unpack(const window *now) {
 }
 
 /* The ADM or Gini's mean difference. False if finite values overflow the sums. */
-LK_INLINE bool from_spans(window *now, lk_ask ask, const lk_robust_options *options, double *out) {
+LK_INLINE bool from_spans(window *now, lk_estimator_spec ask, const lk_robust_options *options,
+                          double *out) {
     const lk_span_sums all = lk_spans_whole(&now->spans);
     double raw = all.pairs / (all.count * (all.count - 1) / 2);
     if (ask.estimator == LK_ESTIMATOR_ADM) {
@@ -145,10 +146,10 @@ LK_INLINE bool from_spans(window *now, lk_ask ask, const lk_robust_options *opti
 
 /* Returns a count of the values that it read. */
 LK_INLINE int64_t estimate(window *now, reading reads, lk_trays *trays, double *out) {
-    const lk_panel *panel = trays->panel;
+    const lk_estimator_set *panel = trays->panel;
     int64_t unpacked = 0;
     for (int field = 0; field < panel->count; field++) {
-        const lk_ask ask = panel->asks[field];
+        const lk_estimator_spec ask = panel->asks[field];
         const bool clean = now->last_nan < now->lo;
         double found = NAN;
         if (clean && reads == FEW_RANKS) {
@@ -221,9 +222,9 @@ LK_INLINE void roll_as(reading reads, const lk_stretch *given, lk_trays *trays) 
 }
 
 void LK_PER_ISA(lk_roll_by_rank)(const lk_stretch *stretch, lk_trays *trays) {
-    const lk_panel *panel = trays->panel;
+    const lk_estimator_set *panel = trays->panel;
     const int estimator = panel->count == 1 ? panel->asks->estimator : -1;
-    if (lk_panel_only_ranks(panel)) {
+    if (lk_estimator_set_only_ranks(panel)) {
         roll_as(FEW_RANKS, stretch, trays);
     } else if (estimator == LK_ESTIMATOR_ADM || estimator == LK_ESTIMATOR_GMD) {
         roll_as(SUMS_OF_GAPS, stretch, trays);

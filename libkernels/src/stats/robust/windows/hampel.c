@@ -1,7 +1,7 @@
 #include "stats/robust/windows/hampel.h"
 
 #include "core/error.h"
-#include "stats/robust/windows/windows.h"
+#include "stats/robust/windows/rolling.h"
 
 lk_status lk_hampel_check(lk_hampel_rule rule, lk_error *error) {
     const bool bad_sigmas = !(rule.n_sigmas >= 0 && isfinite(rule.n_sigmas));
@@ -46,9 +46,9 @@ static lk_status roll_piece(const void *context, const lk_series *series, int co
 
 lk_status lk_roll_hampel(lk_hampel_rule rule, int32_t nan_policy, const lk_window *window,
                          lk_call *call) {
-    static const lk_ask asks[] = {{LK_ESTIMATOR_MEDIAN}, {LK_ESTIMATOR_MAD_SCALED}};
-    const lk_panel panel = lk_plain_panel(asks, LK_COUNT(asks));
-    const filter job = {lk_panel_roller(&panel), rule};
+    static const lk_estimator_spec asks[] = {{LK_ESTIMATOR_MEDIAN}, {LK_ESTIMATOR_MAD_SCALED}};
+    const lk_estimator_set panel = lk_default_estimator_set(asks, LK_COUNT(asks));
+    const filter job = {lk_estimator_set_roller(&panel), rule};
     const lk_roller roller = {roll_piece, &job, 4, job.estimates.nanoseconds_per_row, "hampel"};
     return lk_roll(call, window, nan_policy, &roller);
 }

@@ -22,11 +22,11 @@ LK_INLINE void replace(lk_vec *rows, int64_t n, lk_vec leaving, lk_vec entering)
 
 bool LK_PER_ISA(lk_roll_in_lanes)(const lk_stretch *stretch, lk_trays *trays) {
     const lk_series *series = stretch->series;
-    const lk_panel *panel = trays->panel;
+    const lk_estimator_set *panel = trays->panel;
     const int64_t n = series->bounds.length;
     const int64_t results = stretch->last - stretch->first;
     /* Other estimators take only the lengths that a tray does, so their sums round the same. */
-    const int64_t longest = lk_panel_only_ranks(panel) ? LONGEST : LK_LONGEST_ON_TRAY;
+    const int64_t longest = lk_estimator_set_only_ranks(panel) ? LONGEST : LK_LONGEST_ON_TRAY;
     if (n < 2 || n > lk_min(longest, LONGEST) || results < 4 * LK_LANES) {
         return false;
     }

@@ -3,7 +3,7 @@
 #define LK_ROBUST_WINDOWS_STRETCH_H
 
 #include "driver/roll.h"
-#include "stats/robust/trays.h"
+#include "stats/robust/batches.h"
 
 /* Results `first` to `last` - 1 of a series, and the rows that their windows cover. */
 typedef struct lk_stretch {

@@ -1,0 +1,161 @@
+#include "driver/partition.h"
+
+#include "core/error.h"
+#include "driver/scan.h"
+
+static const double NANOSECONDS_PER_PIECE = 100e3;
+
+enum {
+    /* A piece starts by reading a whole window, so it holds many windows' worth of results. */
+    WINDOWS_PER_PIECE = 32,
+    /* Neighbouring columns of an array are turned into rows about this many results at a time, */
+    TURNED_RESULTS = 1024,
+    WINDOWS_PER_TURN = 4,
+    /* unless their windows span more rows than this. */
+    MOST_TURNED_ROWS = 1 << 16
+};
+
+typedef struct job {
+    const lk_roller *roller;
+    const lk_series *series;
+    int count;
+    int64_t results;
+    const int64_t *cuts; /* Where each piece starts, and then where the last ends. */
+} job;
+
+int64_t lk_shortest_task(const lk_roller *roller) {
+    return lk_max((int64_t)(NANOSECONDS_PER_PIECE / roller->nanoseconds_per_row), 1);
+}
+
+/* The most rows that any series must read to start at `result`. */
+static int64_t window_at(const job *work, int64_t result) {
+    int64_t longest = 0;
+    for (const lk_series *one = work->series; one < work->series + work->count; one++) {
+        const lk_bounds *bounds = &one->bounds;
+        int64_t lo = 0;
+        int64_t hi = bounds->timed ? bounds->rows : lk_min(bounds->length, bounds->rows);
+        if (result < one->results) {
+            if (bounds->timed && !bounds->expanding) {
+                lk_bounds_fill(bounds, result, 1, &lo, &hi);
+            }
+            longest = lk_max(longest, hi - lo);
+        }
+    }
+    return longest;
+}
+
+/* The end of a run of results from `first` that is at least `least` and `windows` windows long.
+ * Each run is sized by its own first window, so a burst of rows is never read over and over. */
+static int64_t cut_after(const job *work, int64_t first, int64_t least, int64_t windows) {
+    return work->results - first <= least
+               ? work->results
+               : lk_min(first + lk_max(least, windows * window_at(work, first)), work->results);
+}
+
+/* Whether the series are neighbouring columns of one array, with the same windows. Read one at a
+ * time, each would use a single value of every cache line. */
+static bool side_by_side(const lk_series *series, int count) {
+    const lk_column *x = &series->data.x;
+    bool found = count > 1 && x->stride != 1 && x->validity == NULL && x->length > 0 &&
+                 series->bounds.at == series->bounds.times;
+    for (int s = 1; s < count && found; s++) {
+        found = series[s].data.x.values == (const double *)x->values + s &&
+                series[s].out == series->out + s && series[s].data.x.length == x->length &&
+                series[s].bounds.times == series->bounds.times &&
+                series[s].bounds.at == series->bounds.at;
+    }
+    return found;
+}
+
+/* The series cut down to `rows` rows from `start`, with their results. */
+static lk_series part_of(const lk_series *whole, int64_t start, int64_t rows) {
+    lk_series part = *whole;
+    part.data = lk_sample_slice(&whole->data, start, rows);
+    part.results = part.bounds.rows = rows;
+    if (part.bounds.timed) {
+        part.bounds.at = part.bounds.times = (const int64_t *)whole->bounds.times + start;
+    }
+    return part;
+}
+
+static lk_status roll_turned(const job *work, int64_t first, int64_t last, lk_worker *worker) {
+    const lk_roller *roller = work->roller;
+    const lk_series *lead = work->series;
+    int64_t lo[2];
+    int64_t hi[2];
+    lk_bounds_fill(&lead->bounds, first, 1, &lo[0], &hi[0]);
+    lk_bounds_fill(&lead->bounds, last - 1, 1, &lo[1], &hi[1]);
+    const int64_t start = lk_min(lo[0], first);
+    const int64_t rows = lk_max(hi[1], last) - start;
+    if (rows > MOST_TURNED_ROWS) {
+        return roller->roll(roller->context, lead, work->count, first, last, worker);
+    }
+    const int64_t pitch = (rows / 8 + 1) * 8 | 8; /* An odd number of cache lines. */
+    const int64_t plane = pitch * work->count;
+    double *values =
+        lk_scratch_get(&worker->scratch[3], plane * (1 + roller->fields), sizeof *values);
+    if (values == NULL) {
+        return LK_NO_MEMORY(&worker->error);
+    }
+    const lk_column source = lk_column_slice(&lead->data.x, start, rows);
+    LK_DISPATCH(lk_transpose)(source.values, source.stride, values, pitch, rows, work->count);
+    lk_series parts[LK_SERIES_PER_TASK];
+    for (int s = 0; s < work->count; s++) {
+        parts[s] = part_of(&lead[s], start, rows);
+        parts[s].data.x.values = values + s * pitch;
+        parts[s].data.x.stride = parts[s].out_stride = 1;
+        parts[s].out = values + plane + s * pitch;
+        parts[s].field_stride = plane;
+    }
+    LK_TRY(roller->roll(roller->context, parts, work->count, first - start, last - start, worker));
+    for (int field = 0; field < roller->fields; field++) {
+        LK_DISPATCH(lk_transpose)(parts->out + field * plane + (first - start), pitch,
+                                  lead->out + field * lead->field_stride + first * lead->out_stride,
+                                  lead->out_stride, work->count, last - first);
+    }
+    return LK_OK;
+}
+
+static lk_status roll_piece(void *context, int64_t index, lk_worker *worker) {
+    const job *work = context;
+    const int64_t first = work->cuts[index];
+    const int64_t last = work->cuts[index + 1];
+    if (!side_by_side(work->series, work->count)) {
+        return work->roller->roll(work->roller->context, work->series, work->count, first, last,
+                                  worker);
+    }
+    for (int64_t from = first, to; from < last; from = to) {
+        to = lk_min(cut_after(work, from, TURNED_RESULTS, WINDOWS_PER_TURN), last);
+        LK_TRY(roll_turned(work, from, to, worker));
+    }
+    return LK_OK;
+}
+
+lk_status lk_roll_partitioned(const lk_roller *roller, const lk_series *series, int count,
+                              lk_worker *worker) {
+    job work = {.roller = roller, .series = series, .count = count};
+    double total = 0;
+    for (int s = 0; s < count; s++) {
+        work.results = lk_max(work.results, series[s].results);
+        total += (double)series[s].results;
+    }
+    const int64_t least = lk_shortest_task(roller);
+    if (cut_after(&work, 0, least, WINDOWS_PER_PIECE) == work.results) {
+        const int64_t whole[] = {0, work.results};
+        work.cuts = whole;
+        return work.results == 0 ? LK_OK : roll_piece(&work, 0, worker);
+    }
+    int64_t *cuts = lk_alloc(work.results / least + 2, sizeof *cuts);
+    if (cuts == NULL) {
+        return LK_NO_MEMORY(&worker->error);
+    }
+    int64_t pieces = 0;
+    for (cuts[0] = 0; cuts[pieces] < work.results; pieces++) {
+        cuts[pieces + 1] = cut_after(&work, cuts[pieces], least, WINDOWS_PER_PIECE);
+    }
+    work.cuts = cuts;
+    const lk_status status =
+        lk_parallel(pieces, total * roller->nanoseconds_per_row, roll_piece, &work, &worker->error);
+    lk_free(cuts);
+    return status;
+}

@@ -1,0 +1,182 @@
+#include "stats/moments/finalize.h"
+
+#include "stats/moments/formulas.h"
+
+/* value * unit^order, where the power alone might leave the range. */
+static double in_units(double value, double unit, int order) {
+    return unit == 1 ? value : ldexp(value, ilogb(unit) * order);
+}
+
+/* Turn central moments, from the second on, into cumulants. */
+static void cumulants_of(const double *moments, int order, double *cumulants) {
+    for (int r = 2; r <= order; r++) {
+        double choose = r - 1; /* C(r - 1, j - 1) */
+        cumulants[r] = moments[r];
+        for (int j = 2; j <= r - 2; j++) {
+            choose = choose * (r - j) / j;
+            cumulants[r] -= choose * moments[j] * cumulants[r - j];
+        }
+    }
+}
+
+/* The expansion of Cornish and Fisher (1938) in the standardised cumulants g[3] to g[order]. */
+static double cornish_fisher(double z, const double *g, int order) {
+    const double a = order >= 3 ? g[3] : 0;
+    const double b = order >= 4 ? g[4] : 0;
+    const double c = order >= 5 ? g[5] : 0;
+    const double d = order >= 6 ? g[6] : 0;
+    const double y = z * z;
+    const double terms[] = {
+        z, a * (y - 1) / 6, z * (b * (y - 3) / 24 - a * a * (2 * y - 5) / 36),
+        c * ((y - 6) * y + 3) / 120 - a * b * ((y - 5) * y + 2) / 24 +
+            a * a * a * ((12 * y - 53) * y + 17) / 324,
+        z * (d * ((y - 10) * y + 15) / 720 - b * b * ((3 * y - 24) * y + 29) / 384 -
+             a * c * ((2 * y - 17) * y + 21) / 180 + a * a * b * ((14 * y - 103) * y + 107) / 288 -
+             a * a * a * a * ((252 * y - 1688) * y + 1511) / 7776)};
+    double sum = 0;
+    for (int i = 0; i < order - 1 && i < LK_COUNT(terms); i++) {
+        sum += terms[i];
+    }
+    return sum;
+}
+
+static double standardized(double value, double std, int order) {
+    for (int k = 0; k < order; k++) {
+        value /= std;
+    }
+    return value;
+}
+
+static double approx_quantile(const lk_request *request, const lk_sums *s, double *cumulants,
+                              int order) {
+    const double std = sqrt(cumulants[2]);
+    if (std == 0) {
+        return lk_mean_of(s, 0); /* Every quantile of a constant is that constant. */
+    }
+    for (int r = 3; r <= order; r++) {
+        cumulants[r] = standardized(cumulants[r], std, r);
+    }
+    return lk_mean_of(s, 0) + std * s->unit[0] * cornish_fisher(request->z, cumulants, order);
+}
+
+/* The mean of x^order, from central moments. */
+static double raw_from_central(const lk_sums *s, const double *moments, int order) {
+    const double mean = lk_mean_of(s, 0);
+    const double unit = lk_power_below(fmax(fabs(mean), s->unit[0]));
+    double about_zero[LK_MAX_ORDER + 1] = {1};
+    for (int k = 1; k <= order; k++) {
+        about_zero[k] = s->unit[0] / unit == 0 ? 0 : in_units(moments[k], s->unit[0] / unit, k);
+    }
+    lk_shift_sums(about_zero, order, mean / unit);
+    return in_units(about_zero[order], unit, order);
+}
+
+/* `wild` is the center if its values are not all finite, or else NULL. */
+static double moment_of(const lk_request *request, const lk_sums *s, const double *moments,
+                        const double *cumulants, bool raw, const lk_center *wild, int order) {
+    const lk_settings settings = lk_settings_of(&request->options);
+    const double mean = lk_mean_of(s, 0);
+    const int kind = request->options.kind;
+    const double value = kind >= LK_CUMULANT ? cumulants[order] : moments[order];
+    if (kind == LK_STANDARDIZED || kind == LK_STANDARDIZED_CUMULANT) {
+        const double std = sqrt(lk_per_freedom(s, &settings, s->s2, settings.ddof));
+        const bool of_mean = kind == LK_STANDARDIZED_CUMULANT && order == 1;
+        return lk_result(lk_size_exceeds(s, &settings, settings.ddof),
+                         of_mean ? mean / (std * s->unit[0]) : standardized(value, std, order));
+    }
+    double result = kind == LK_CUMULANT && order == 1 ? mean : in_units(value, s->unit[0], order);
+    if (kind == LK_RAW && wild != NULL) {
+        result = order % 2 == 1 ? mean : fabs(wild->least) + fabs(wild->greatest);
+    } else if (kind == LK_RAW && !raw) {
+        result = raw_from_central(s, moments, order);
+    }
+    return lk_result(lk_has_weight(s), result);
+}
+
+/* sums[k - 1] is that of the power k. */
+static void answer_from_powers(const lk_request *request, const lk_reading *reading,
+                               const lk_sums *s, const double *sums, const lk_center *wild) {
+    const lk_moment_spec *spec = &request->spec;
+    const int order = (int)lk_min(request->form.order, reading->form.order);
+    double moments[LK_MAX_ORDER + 1];
+    double cumulants[LK_MAX_ORDER + 1];
+    moments[0] = 1;
+    moments[1] = moments[2] = cumulants[1] = cumulants[2] = 0;
+    for (int k = 1; k <= order; k++) {
+        moments[k] = wild == NULL ? sums[k - 1] / lk_mass_of(s) : NAN;
+    }
+    if (spec->statistic == LK_OF_APPROX_QUANTILE || request->options.kind >= LK_CUMULANT) {
+        cumulants_of(moments, order, cumulants);
+    }
+    if (spec->statistic == LK_OF_APPROX_QUANTILE) {
+        *reading->out = lk_result(lk_has_weight(s), approx_quantile(request, s, cumulants, order));
+        return;
+    }
+    for (int i = 0; i < spec->n_orders; i++) {
+        reading->out[i * reading->field_stride] = moment_of(
+            request, s, moments, cumulants, reading->form.raw, wild, (int)spec->orders[i]);
+    }
+}
+
+void lk_finalize_from_sums(const lk_request *request, const lk_reading *reading, double count,
+                           double mean, const double *sums) {
+    const lk_sums s = {.count = count,
+                       .weight = sums[0],
+                       .base = {mean},
+                       .unit = {1},
+                       .s2 = sums[2],
+                       .enough = count >= (double)reading->min_samples};
+    answer_from_powers(request, reading, &s, sums + 1, NULL);
+}
+
+static lk_sums sums_of(const lk_reading *reading, int columns, const double *state) {
+    const lk_form form = reading->form;
+    const double *powers = state + lk_sums_start(form);
+    lk_sums s = {.count = state[LK_ROWS],
+                 .weight = state[LK_WEIGHT],
+                 .share = lk_share(state[LK_WEIGHT]),
+                 .own = reading->own,
+                 .enough = state[LK_ROWS] >= (double)reading->min_samples,
+                 .scaled = true};
+    bool finite = true;
+    for (int i = 0; i < columns; i++) {
+        const lk_center center = lk_center_of(state, reading->columns[i]);
+        s.unit[i] = lk_unit(form, center);
+        s.base[i] = center.mean;
+        s.offset[i] = center.mean_rest;
+        if (!lk_center_is_finite(center)) {
+            finite = false;
+            s.total = s.base[i] = lk_wild_mean(center);
+        } else if (form.raw && s.weight > 0) {
+            s.base[i] = powers[0] / lk_mass_of(&s) * s.unit[i];
+            s.total = ldexp(powers[0], ilogb(s.unit[i]) - ilogb(s.share));
+        }
+    }
+    if (!finite) {
+        s.s2 = s.s3 = s.s4 = s.sxy = s.syy = NAN;
+    } else if (form.order >= 2) {
+        s.s2 = state[lk_product_at(form, reading->columns[0], reading->columns[0])];
+        s.sxy = state[lk_product_at(form, reading->columns[0], reading->columns[columns > 1])];
+        s.syy = state[lk_product_at(form, reading->columns[columns > 1],
+                                    reading->columns[columns > 1])];
+        s.s3 = form.order >= 3 ? powers[2] : 0;
+        s.s4 = form.order >= 4 ? powers[3] : 0;
+    }
+    return s;
+}
+
+void lk_finalize(const lk_request *request, const lk_reading *reading, const double *state) {
+    const lk_sums s = sums_of(reading, request->form.columns, state);
+    if (request->spec.statistic >= LK_OF_MOMENT) {
+        const lk_center center = lk_center_of(state, 0);
+        answer_from_powers(request, reading, &s, state + lk_sums_start(reading->form),
+                           lk_center_is_finite(center) ? NULL : &center);
+        return;
+    }
+    const lk_settings settings = lk_settings_of(&request->options);
+    double fields[LK_MOST_PLAIN_FIELDS] = {0};
+    lk_finish(request->spec.statistic, &s, &settings, fields);
+    for (int i = 0; i < request->fields; i++) {
+        reading->out[i * reading->field_stride] = fields[i];
+    }
+}

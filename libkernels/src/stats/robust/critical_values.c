@@ -1,0 +1,185 @@
+/* On normal samples of one size, estimate / sigma has one distribution, and so has
+ * (location - mu) / scaled MAD. A pivotal interval inverts its simulated quantiles. */
+#include "stats/robust/critical_values.h"
+
+#include "core/distributions.h"
+#include "core/error.h"
+#include "core/random.h"
+#include "order/sort.h"
+#include "stats/robust/factors.h"
+
+#include <stdatomic.h>
+
+enum {
+    SIMULATIONS = 20000,
+    ENSEMBLE_SIMULATIONS = 4000,
+    /* More resamples would change the weights too little to move the pivot. */
+    MOST_SIMULATED_RESAMPLES = 200,
+    MEMO_SLOTS = 2048
+};
+
+/* Apart from the seeds that callers like, so that no resample shares a simulated sample's stream.
+ */
+static const int64_t SIMULATION_SEED = INT64_MIN;
+
+/* The ensemble's are from bench/robust_coverage.py. */
+static double efficiency_of(int method, double breakdown) {
+    if (method != LK_ESTIMATOR_ENSEMBLE) {
+        return lk_efficiency(method);
+    }
+    return breakdown == 0 ? 0.80 : breakdown <= lk_breakdown(LK_ESTIMATOR_IQR_SCALED) ? 0.60 : 0.64;
+}
+
+static lk_ends chi_square_ends(int64_t n, double tail) {
+    const double df = (double)(n - 1);
+    return (lk_ends){sqrt(df / lk_chi2_isf(tail, df)), sqrt(df / lk_chi2_quantile(tail, df))};
+}
+
+lk_margins lk_analytical_margins(int method, int64_t n, const lk_interval_options *options) {
+    const double tail = (1 - options->level) / 2;
+    const double z = -lk_normal_quantile(tail);
+    const double information = (double)n * efficiency_of(method, options->breakdown);
+    if (!lk_is_scale(method)) {
+        const double se = 1 / sqrt(information);
+        return (lk_margins){se, {-z * se, z * se}};
+    }
+    const double se = 1 / sqrt(2 * information);
+    return (lk_margins){se, method == LK_ESTIMATOR_SD_C4 ? chi_square_ends(n, tail)
+                                                         : (lk_ends){1 - z * se, 1 + z * se}};
+}
+
+/* All that a simulation depends on. The caller's seed is no part of it. */
+typedef struct setting {
+    int method;
+    int64_t n;
+    double level;
+    double breakdown;
+    int64_t n_boot;
+    bool as_robscale;
+    lk_isa_id isa; /* Which decides the last bits. */
+} setting;
+
+typedef struct simulation {
+    const setting *of;
+    double *pivots;
+} simulation;
+
+static lk_status simulate_ensemble(void *context, int64_t index, lk_worker *worker) {
+    const simulation *job = context;
+    const lk_interval_options options = {.breakdown = job->of->breakdown,
+                                         .n_boot = job->of->n_boot,
+                                         .seed = job->of->as_robscale ? LK_ROBSCALE_SEED : index};
+    const lk_source normal = {LK_DRAW_NORMAL, NULL, job->of->n, SIMULATION_SEED};
+    double values[LK_MOST_SIMULATED];
+    lk_draw_replicate(&normal, index, values, NULL);
+    lk_bootstrap boot;
+    LK_TRY(lk_bootstrap_of(values, normal.n, LK_ESTIMATOR_ENSEMBLE, &options, &boot, worker));
+    job->pivots[index] = boot.estimates[boot.members];
+    return LK_OK;
+}
+
+/* `pivots` has room for twice the count. They come out sorted. */
+static lk_status simulate_pivots(const setting *of, int64_t count, double *pivots,
+                                 lk_error *error) {
+    const bool location = !lk_is_scale(of->method);
+    if (of->method == LK_ESTIMATOR_ENSEMBLE) {
+        simulation job = {of, pivots};
+        const double nanoseconds = 15.0 * (double)(count * of->n * of->n_boot);
+        LK_TRY(lk_parallel(count, nanoseconds, simulate_ensemble, &job, error));
+    } else {
+        const lk_estimator_spec asks[] = {{of->method}, {LK_ESTIMATOR_MAD_SCALED}};
+        const lk_estimator_set panel = lk_default_estimator_set(asks, 1 + location);
+        const lk_source normal = {LK_DRAW_NORMAL, NULL, of->n, SIMULATION_SEED};
+        LK_TRY(lk_replicate(&panel, normal, count, pivots, error));
+    }
+    for (int64_t r = 0; location && r < count; r++) {
+        pivots[r] = fabs(pivots[r]) / pivots[count + r];
+    }
+    return lk_sort(pivots, count, error);
+}
+
+static lk_status simulate(const setting *of, lk_ends *ends, lk_error *error) {
+    const double tail = (1 - of->level) / 2;
+    /* Above a level of 0.99, more samples keep as many in each tail. */
+    const int usual = of->method == LK_ESTIMATOR_ENSEMBLE ? ENSEMBLE_SIMULATIONS : SIMULATIONS;
+    const int64_t count = (int64_t)(usual * fmax(1, 0.005 / tail));
+    double *pivots = lk_alloc(2 * count, sizeof *pivots);
+    if (pivots == NULL) {
+        return LK_NO_MEMORY(error);
+    }
+    const lk_status status = simulate_pivots(of, count, pivots, error);
+    const int64_t outside = lk_min((int64_t)((double)count * tail), count / 2 - 1);
+    if (status == LK_OK && lk_is_scale(of->method)) {
+        *ends = (lk_ends){1 / pivots[count - 1 - outside], 1 / pivots[outside]};
+    } else if (status == LK_OK) {
+        *ends = (lk_ends){-pivots[count - 1 - 2 * outside], pivots[count - 1 - 2 * outside]};
+    }
+    lk_free(pivots);
+    return status;
+}
+
+/* Simulations are remembered, since callers such as Polars come back once for each group. Nobody
+ * waits for a slot: whoever finds it busy simulates, and gets the same bits. So `fork` is safe. */
+typedef struct memo {
+    atomic_bool busy;
+    setting of;
+    lk_ends ends;
+} memo;
+
+static memo memos[MEMO_SLOTS];
+
+static bool same_setting(const setting *a, const setting *b) {
+    return a->method == b->method && a->n == b->n && a->level == b->level &&
+           a->breakdown == b->breakdown && a->n_boot == b->n_boot &&
+           a->as_robscale == b->as_robscale && a->isa == b->isa;
+}
+
+/* The sizes of one setting have slots of their own, so a batch never evicts itself. */
+static memo *memo_for(const setting *of) {
+    const uint64_t counted =
+        (uint64_t)((of->n_boot * 2 + of->as_robscale) * 16 + of->method) * 4 + of->isa;
+    lk_random hash = lk_random_stream(lk_to_bits(of->level + 4 * of->breakdown), counted);
+    return &memos[(lk_random_next(&hash) + (uint64_t)of->n) % MEMO_SLOTS];
+}
+
+static lk_status recall_or_simulate(const setting *of, lk_ends *ends, lk_error *error) {
+    memo *slot = memo_for(of);
+    if (!atomic_exchange(&slot->busy, true)) {
+        const bool known = same_setting(&slot->of, of);
+        *ends = slot->ends;
+        atomic_store(&slot->busy, false);
+        if (known) {
+            return LK_OK;
+        }
+    }
+    LK_TRY(simulate(of, ends, error));
+    if (!atomic_exchange(&slot->busy, true)) {
+        slot->of = *of;
+        slot->ends = *ends;
+        atomic_store(&slot->busy, false);
+    }
+    return LK_OK;
+}
+
+lk_status lk_pivotal_margins(int method, int64_t n, const lk_interval_options *options,
+                             lk_margins *out, lk_error *error) {
+    *out = lk_analytical_margins(method, n, options);
+    if (method == LK_ESTIMATOR_SD_C4) {
+        const double c4 = lk_gamma_half_ratio((double)(n - 1) / 2);
+        out->ends = (lk_ends){c4 * out->ends.lower, c4 * out->ends.upper};
+        return LK_OK;
+    }
+    if (n > LK_MOST_SIMULATED) {
+        if (lk_is_scale(method)) {
+            out->ends = (lk_ends){exp(out->ends.lower - 1), exp(out->ends.upper - 1)};
+        }
+        return LK_OK;
+    }
+    setting of = {method, n, options->level, .isa = lk_active_isa()};
+    if (method == LK_ESTIMATOR_ENSEMBLE) {
+        of.breakdown = options->breakdown;
+        of.n_boot = lk_min(options->n_boot, MOST_SIMULATED_RESAMPLES);
+        of.as_robscale = options->seed == LK_ROBSCALE_SEED;
+    }
+    return recall_or_simulate(&of, &out->ends, error);
+}

@@ -1,0 +1,111 @@
+#include "stats/robust/estimator_set.h"
+
+#include "core/error.h"
+#include "core/options.h"
+
+enum { MOST_STEPS = 10000, MOST_SELECTIONS = 6 };
+
+static const lk_robust_options DEFAULTS = {.size = sizeof DEFAULTS,
+                                           .constant = NAN,
+                                           .center = NAN,
+                                           .loc = NAN,
+                                           .scale = NAN,
+                                           .tol = 1.49e-8,
+                                           .max_iter = 80,
+                                           .finite_correction = -1};
+
+void lk_robust_options_init(lk_robust_options *options, size_t size) {
+    lk_options_init(options, size, &DEFAULTS, sizeof DEFAULTS);
+}
+
+lk_estimator_set lk_default_estimator_set(const lk_estimator_spec *asks, int count) {
+    return (lk_estimator_set){asks, count, DEFAULTS};
+}
+
+static lk_status check_ask(lk_estimator_spec ask, lk_error *error) {
+    if (ask.estimator == LK_ESTIMATOR_QUANTILE && !(ask.fraction >= 0 && ask.fraction <= 1)) {
+        return LK_INVALID(error, "q is %g; use a share from 0 to 1, such as 0.9 for 90%%",
+                          ask.fraction);
+    }
+    if (ask.estimator == LK_ESTIMATOR_TRIMMED_MEAN && !(ask.fraction >= 0 && ask.fraction < 0.5)) {
+        return LK_INVALID(error,
+                          "proportion is %g; it is cut from each end, so use 0 or more and less "
+                          "than 0.5",
+                          ask.fraction);
+    }
+    return LK_OK;
+}
+
+static lk_status check_options(const lk_robust_options *given, lk_error *error) {
+    const struct {
+        const char *name;
+        double value;
+        bool allowed;
+        const char *wanted;
+    } rules[] = {{"constant", given->constant, !(given->constant <= 0), "a finite number above 0"},
+                 {"center", given->center, true, "a finite number"},
+                 {"loc", given->loc, true, "a finite number"},
+                 {"scale", given->scale, !(given->scale < 0), "a finite number, 0 or more"},
+                 {"implosion_bound", given->implosion_bound, given->implosion_bound >= 0,
+                  "a finite number, 0 or more"},
+                 {"tol", given->tol, given->tol >= 0, "a finite number, 0 or more"},
+                 {"max_iter", (double)given->max_iter,
+                  given->max_iter >= 1 && given->max_iter <= MOST_STEPS, "1 to 10000"},
+                 {"finite_correction", given->finite_correction,
+                  given->finite_correction >= -1 && given->finite_correction <= 1,
+                  "0, 1, or -1 for the default"},
+                 {"fallback", given->fallback,
+                  given->fallback == LK_FALLBACK_ADM || given->fallback == LK_FALLBACK_NAN,
+                  "an lk_fallback"}};
+    for (int i = 0; i < LK_COUNT(rules); i++) {
+        if (!rules[i].allowed || isinf(rules[i].value)) {
+            return LK_INVALID(error, "%s is %g; use %s", rules[i].name, rules[i].value,
+                              rules[i].wanted);
+        }
+    }
+    return LK_OK;
+}
+
+lk_status lk_estimator_set_of(const lk_estimator_spec *asks, int count,
+                              const lk_robust_options *options, lk_estimator_set *out,
+                              lk_error *error) {
+    lk_estimator_set panel = lk_default_estimator_set(asks, count);
+    LK_TRY(lk_options_adopt(&panel.options, sizeof DEFAULTS, options, "lk_robust_options", error));
+    LK_TRY(check_options(&panel.options, error));
+    for (int i = 0; i < count; i++) {
+        LK_TRY(check_ask(asks[i], error));
+    }
+    *out = panel;
+    return LK_OK;
+}
+
+bool lk_estimator_set_sorts(const lk_estimator_set *panel) {
+    bool sorts = panel->count > MOST_SELECTIONS;
+    for (int i = 0; i < panel->count; i++) {
+        const int estimator = panel->asks[i].estimator;
+        sorts |= estimator == LK_ESTIMATOR_GMD || estimator == LK_ESTIMATOR_QN ||
+                 estimator == LK_ESTIMATOR_SN;
+    }
+    return sorts;
+}
+
+bool lk_estimator_set_only_ranks(const lk_estimator_set *panel) {
+    bool only = true;
+    for (int i = 0; i < panel->count; i++) {
+        const int estimator = panel->asks[i].estimator;
+        only &= estimator == LK_ESTIMATOR_MEDIAN || estimator == LK_ESTIMATOR_QUANTILE ||
+                estimator == LK_ESTIMATOR_MAD_SCALED || estimator == LK_ESTIMATOR_IQR_SCALED;
+    }
+    return only;
+}
+
+double lk_estimator_set_nanoseconds(const lk_estimator_set *panel) {
+    double total = 1;
+    for (int i = 0; i < panel->count; i++) {
+        const int estimator = panel->asks[i].estimator;
+        const bool heavy = estimator == LK_ESTIMATOR_QN || estimator == LK_ESTIMATOR_SN ||
+                           estimator == LK_ESTIMATOR_ROB_LOC || estimator == LK_ESTIMATOR_ROB_SCALE;
+        total += heavy ? 4 : 0.25;
+    }
+    return total;
+}

@@ -1,0 +1,54 @@
+/* What is asked of each sample: one or more estimators, which share a sort and their options. */
+#ifndef LK_ROBUST_ESTIMATOR_SET_H
+#define LK_ROBUST_ESTIMATOR_SET_H
+
+#include "core/common.h"
+
+#include <libkernels/robust.h>
+
+/* These two need a share, so lk_estimator does not offer them. */
+enum { LK_ESTIMATOR_QUANTILE = LK_ESTIMATOR_MEDIAN + 1, LK_ESTIMATOR_TRIMMED_MEAN };
+
+typedef struct lk_estimator_spec {
+    int estimator;
+    double fraction; /* The quantile's q, or the proportion to trim. */
+} lk_estimator_spec;
+
+typedef struct lk_estimator_set {
+    const lk_estimator_spec *asks;
+    int count;
+    lk_robust_options options;
+} lk_estimator_set;
+
+/* Check the asks, which the panel borrows, and the caller's options, which may be NULL. */
+lk_status lk_estimator_set_of(const lk_estimator_spec *asks, int count,
+                              const lk_robust_options *options, lk_estimator_set *out,
+                              lk_error *error);
+
+/* With the default options. */
+lk_estimator_set lk_default_estimator_set(const lk_estimator_spec *asks, int count);
+
+/* Whether sorting a long sample is better than selecting from it. */
+bool lk_estimator_set_sorts(const lk_estimator_set *panel);
+
+/* Whether every estimator reads only a few order statistics. */
+bool lk_estimator_set_only_ranks(const lk_estimator_set *panel);
+
+/* A rough cost for each value of a sample. */
+double lk_estimator_set_nanoseconds(const lk_estimator_set *panel);
+
+static inline bool lk_is_scale(int estimator) { return estimator < LK_ESTIMATOR_ROB_LOC; }
+
+static inline bool lk_estimator_set_is_quantile(const lk_estimator_set *panel) {
+    return panel->count == 1 && (panel->asks->estimator == LK_ESTIMATOR_MEDIAN ||
+                                 panel->asks->estimator == LK_ESTIMATOR_QUANTILE);
+}
+
+static inline double lk_quantile_of(lk_estimator_spec ask) {
+    return ask.estimator == LK_ESTIMATOR_MEDIAN ? 0.5 : ask.fraction;
+}
+
+/* Fewer values give a missing result. */
+static inline int64_t lk_least_values(int estimator) { return lk_is_scale(estimator) ? 2 : 1; }
+
+#endif

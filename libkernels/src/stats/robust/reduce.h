@@ -1,0 +1,14 @@
+/* A panel of estimators on each sample of a call. */
+#ifndef LK_ROBUST_REDUCE_H
+#define LK_ROBUST_REDUCE_H
+
+#include "driver/reduce.h"
+#include "stats/robust/estimator_set.h"
+
+/* An lk_reducer whose context is a panel. */
+lk_status lk_estimate_samples(const void *panel, const lk_call *call, int64_t first, int64_t last,
+                              lk_worker *worker);
+
+lk_status lk_reduce_estimators(const lk_estimator_set *panel, lk_call *call);
+
+#endif

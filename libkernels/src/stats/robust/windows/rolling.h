@@ -1,0 +1,15 @@
+/* A panel of estimators on each moving window. */
+#ifndef LK_ROBUST_WINDOWS_ROLLING_H
+#define LK_ROBUST_WINDOWS_ROLLING_H
+
+#include "driver/roll.h"
+#include "stats/robust/estimator_set.h"
+
+#include <libkernels/window.h>
+
+/* The panel must outlive it. */
+lk_roller lk_estimator_set_roller(const lk_estimator_set *panel);
+
+lk_status lk_roll_estimators(const lk_estimator_set *panel, const lk_window *window, lk_call *call);
+
+#endif
