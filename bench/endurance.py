@@ -14,8 +14,8 @@ from growth import growth, resident_bytes
 from harness import RESULTS
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
-import leaks
-import test_accuracy
+from moments import test_accuracy
+from support import leaks
 
 
 def accuracy() -> Iterator[str]:

@@ -18,7 +18,7 @@ import numpy as np
 import pystats as ps
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
-import calls
+from support import calls
 
 Call = Callable[[], object]
 SHAPES: dict[str, Callable[[np.ndarray, np.random.Generator], np.ndarray]] = {

@@ -13,8 +13,8 @@ from pathlib import Path
 import polars_pystats
 import pystats
 import pystats.dask
-from calls import function_names
 from pystats._library import ffi, lib
+from support.calls import function_names
 
 RECORD = Path(__file__).with_name("surface.txt")
 # Only the library allocates these, so they may gain fields, as those that carry their size may.

@@ -10,9 +10,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import pystats as ps
-import strategies
 from frontends import FRONTENDS, Refused, everywhere
 from reference import robust, windows
+from support import strategies
 
 CONSTANT = {"constant": st.sampled_from([None, 1, 2.5])}
 SCALED = CONSTANT | {"finite_correction": st.just(False)}

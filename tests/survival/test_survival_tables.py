@@ -23,7 +23,7 @@ from numpy.testing import assert_allclose
 
 import polars_pystats
 import pystats as ps
-import strategies
+from support import strategies
 
 FIRST_PICKLE = (
     "gASVWwEAAAAAAACMB3B5c3RhdHOUjAtLYXBsYW5NZWllcpSTlCmBlH2UKIwGZm9ybWF0lEsBjAZjdXJ2ZXOUjAhidW"
@@ -260,7 +260,7 @@ def test_a_comparison_prints_as_a_report():
 
 
 def test_the_manual_shows_what_is_printed(capsys):
-    page = (Path(__file__).parent.parent / "docs" / "survival.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "survival.md").read_text(encoding="utf-8")
     examples = re.findall(r"```python\n(.*?)```\n\n```text\n(.*?)```", page, re.DOTALL)
     assert len(examples) == 2
     namespace = {}

@@ -11,12 +11,12 @@ from numpy.testing import assert_allclose
 
 import polars_pystats
 import pystats as ps
-import strategies
 from frontends import c_abi, use_isa
 from frontends.common import as_array
 from frontends.containers import awkward
 from pystats._library import ffi, lib
 from reference import subsample as reference
+from support import strategies
 
 FIELDS = ["estimate", "se", "lower", "upper", "level"]
 

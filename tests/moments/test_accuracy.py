@@ -7,14 +7,14 @@ import pytest
 import scipy.stats
 from numpy.testing import assert_allclose
 
-import exact
 import pystats as ps
 from frontends import use_isa
-from moment_errors import agrees, expected_of
+from moments.test_moments import OPTIONS
 from reference import moments as plain
 from reference.windows import samples
-from strategies import PATTERNS
-from test_moments import OPTIONS
+from support import exact
+from support.moment_errors import agrees, expected_of
+from support.strategies import PATTERNS
 
 WINDOWS = [2, 5, 31, 100, 1000, 10_000]
 HARD = {name: PATTERNS[name] for name in ("offset", "spikes", "level shift", "random walk", "ties")}

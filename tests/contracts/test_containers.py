@@ -12,7 +12,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import pystats as ps
-from calls import NAMES, call, columns, numbers
+from support.calls import NAMES, call, columns, numbers
 
 # A Kaplan-Meier table has other rows for each sample, so the survival tests cover it.
 BY_AXIS = [n for n in NAMES if "axis" in inspect.signature(getattr(ps, n)).parameters]

@@ -7,7 +7,7 @@ import pytest
 from polars.testing import assert_frame_equal
 
 import polars_pystats
-from calls import NAMES, arguments, columns
+from support.calls import NAMES, arguments, columns
 
 ROWS, SIZE = 90, 30
 FRAME = pl.DataFrame(columns(ROWS)).with_columns(

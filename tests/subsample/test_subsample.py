@@ -11,11 +11,11 @@ from scipy import signal
 
 import polars_pystats
 import pystats as ps
-import strategies
 from frontends import c_abi, use_isa
 from pystats._library import ffi, lib, text
 from pystats._plans import options_json
 from reference import subsample as reference
+from support import strategies
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 

@@ -12,9 +12,9 @@ from scipy import stats
 
 import polars_pystats
 import pystats as ps
-import strategies
 from frontends import everywhere
 from reference import robust
+from support import strategies
 
 SCALES = list(robust.CONSTANTS)
 LOCATIONS = ["rob_loc", "median"]

@@ -13,7 +13,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import pystats as ps
-from calls import NAMES, arguments, call, columns, numbers
+from support.calls import NAMES, arguments, call, columns, numbers
 
 DATA = columns(60)
 

@@ -13,7 +13,7 @@ import polars_pystats
 import pystats as ps
 import pystats.dask
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 matplotlib.use("agg")
 

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pystats as ps
-import strategies
 from frontends import everywhere
-from moment_errors import check
+from support import strategies
+from support.moment_errors import check
 
 KINDS = ["central", "raw", "standardized", "cumulant", "standardized_cumulant"]
 SPREAD = {"ddof": st.sampled_from([0, 1, 1, 2.5]), "normalize_weights": st.booleans()}

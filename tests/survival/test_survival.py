@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import pystats as ps
-import strategies
 from frontends import Refused
 from frontends.survival import everywhere
 from reference import survival as reference
+from support import strategies
 
 TIMES = {
     "distinct": lambda rng, n: rng.exponential(4, n),

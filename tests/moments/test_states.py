@@ -15,8 +15,8 @@ from numpy.testing import assert_allclose
 
 import polars_pystats  # noqa: F401
 import pystats as ps
-import strategies
-from moment_errors import agrees, expected
+from support import strategies
+from support.moment_errors import agrees, expected
 
 
 def assert_matches(got, name, **arguments):

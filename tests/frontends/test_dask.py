@@ -19,8 +19,8 @@ from numpy.testing import assert_allclose
 
 import pystats as ps
 import pystats.dask as psd
-import strategies
 from frontends.common import as_array
+from support import strategies
 
 pytestmark = pytest.mark.filterwarnings("ignore:Computing mixed collections")
 

@@ -11,7 +11,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import pystats as ps
-from calls import NAMES, call, columns, numbers
+from support.calls import NAMES, call, columns, numbers
 
 
 def run(script, **variables):
@@ -22,7 +22,7 @@ def run(script, **variables):
         capture_output=True,
         text=True,
         timeout=120,
-        cwd=Path(__file__).parent,
+        cwd=Path(__file__).parents[1],
         env=os.environ | variables,
         check=False,
     )
@@ -151,7 +151,7 @@ def test_past_a_limit_the_refusal_needs_no_memory():
     printed = run(
         """
 import resource
-from calls import NAMES, call, columns
+from support.calls import NAMES, call, columns
 data = columns(50)
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (used + 2**28, used + 2**28))
@@ -186,5 +186,5 @@ except MemoryError:
 @pytest.mark.parametrize("frontend", ["numpy", "pyarrow", "polars", "c"])
 def test_calls_do_not_grow_memory(frontend):
     """bench/endurance.py does the same for a million calls."""
-    grown = run(f"import leaks; print(leaks.bytes_grown({frontend!r}, 6000))")
+    grown = run(f"from support import leaks; print(leaks.bytes_grown({frontend!r}, 6000))")
     assert int(grown) < 6000 * 16

@@ -16,7 +16,7 @@ import pystats as ps
 import reference
 import surface
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 SOURCES = sorted((ROOT / "libkernels/src").rglob("*.[ch]"))
 
 BASE = {"core", "simd", "order", "driver"}

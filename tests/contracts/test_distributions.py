@@ -14,7 +14,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import special, stats
 
-LIBRARY = Path(__file__).parent.parent / "libkernels"
+LIBRARY = Path(__file__).parents[2] / "libkernels"
 TAILS = np.concatenate([10.0 ** -np.arange(1, 301, 7), np.linspace(0.02, 0.98, 25), [1 - 1e-9]])
 DEGREES = [0.3, 1, 2, 2.5, 7, 19.37, 20, 29.5, 31, 135, 999, 1e4, 1e5]
 
