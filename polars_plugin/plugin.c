@@ -117,6 +117,9 @@ static bool compute(const request *asked, const SeriesExport *inputs, result *ou
                       &out->schema, &out->array, &last_error);
     lk_set_thread_poll(NULL);
     lk_set_embedded(was_embedded);
+    while (lk_next_warning() != NULL) {
+        /* A plugin cannot warn, and a later call on this thread must not get these. */
+    }
     if (status == LK_OK && !rename_as(inputs->field, &out->schema)) {
         out->array.release(&out->array);
         return false;

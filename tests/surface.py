@@ -51,6 +51,9 @@ def python_lines(module):
         if not inspect.isclass(value):
             yield signature(path, value)
             continue
+        if issubclass(value, Warning):
+            yield path
+            continue
         if dataclasses.is_dataclass(value):
             fields = [field.name for field in dataclasses.fields(value)]
             yield from (f"{path}.{field}" for field in fields if field[0] != "_")

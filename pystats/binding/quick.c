@@ -21,7 +21,7 @@ typedef struct array_interface {
 enum { CONTIGUOUS = 0x1, ALIGNED = 0x100, NOT_SWAPPED = 0x200 };
 
 /* The items of the tuple that `_call.py` passes. */
-enum { ARRAY_TYPE, EMPTY, STRUCT_NAME, RECENT, PLAN_OF, FAIL, N_HELPERS };
+enum { ARRAY_TYPE, EMPTY, STRUCT_NAME, RECENT, PLAN_OF, FAIL, WARN, N_HELPERS };
 
 /* The items of what `plan_of` returns. The plan itself comes last, to keep its address valid. */
 enum { KNOWN, ADDRESS };
@@ -79,8 +79,13 @@ static bool run(PyObject *helpers, PyObject *entry, const lk_argument *x, double
     if (status != LK_OK) {
         PyObject *fail = PyTuple_GetItem(helpers, FAIL);
         Py_XDECREF(PyObject_CallFunction(fail, "iy", (int)status, error.message));
+        return false;
     }
-    return status == LK_OK;
+    const char *warning = lk_next_warning();
+    if (warning != NULL) {
+        Py_XDECREF(PyObject_CallFunction(PyTuple_GetItem(helpers, WARN), "s", warning));
+    }
+    return warning == NULL || !PyErr_Occurred();
 }
 
 static PyObject *rolled(PyObject *helpers, PyObject *entry, const lk_argument *x) {

@@ -77,6 +77,13 @@ typedef struct lk_column {
  * reads as NA. */
 LK_API int lk_is_missing(double result);
 
+/** Take one of the warnings that this thread's calls have left, or NULL if there is none.
+ *
+ * A warning says that a call succeeded, but that the data may make its result misleading, and what
+ * to do. Each is kept once until it is taken, so take them all after each call. The text is static.
+ */
+LK_API const char *lk_next_warning(void);
+
 /** The library's version, as "major.minor.patch". */
 LK_API const char *lk_version(void);
 

@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "core/system.h"
+#include "core/warning.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -28,6 +29,7 @@ typedef struct member {
     lk_worker worker;
     lk_status status;
     int64_t failed_task;
+    lk_warnings warnings;
 } member;
 
 typedef int (*poll_function)(void);
@@ -127,6 +129,7 @@ static void help(void *argument) {
     self.team = me->team;
     self.helper = true;
     work(me);
+    me->warnings = lk_take_warnings();
     atomic_fetch_sub(&me->team->helpers_at_work, 1);
 }
 
@@ -158,6 +161,7 @@ static void work_with_helpers(member *caller, member *helpers, int wanted) {
     self.team = NULL;
     for (int i = 0; i < started; i++) {
         lk_thread_join(&helpers[i].thread);
+        lk_warn_all(&helpers[i].warnings);
         const bool earlier =
             caller->status == LK_OK || helpers[i].failed_task < caller->failed_task;
         if (helpers[i].status != LK_OK && earlier && caller->status != LK_INTERRUPTED) {

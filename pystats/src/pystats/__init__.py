@@ -1,6 +1,7 @@
 """Fast statistics that are never silently wrong, computed by the C library libkernels."""
 
 from . import _library, _moments, _robust, _rolling, _subsample, _survival
+from ._library import StatisticsWarning
 from ._machine import available_isas, get_include, get_library_dir, isa, set_threads
 from ._moments import *
 from ._results import Estimate, Regression, Summary, TestResult
@@ -12,7 +13,15 @@ from ._survival import *
 
 __version__ = _library.text(_library.lib.lk_version())
 
-__all__ = ["Comoments", "Estimate", "Moments", "Regression", "Summary", "TestResult"]
+__all__ = [
+    "Comoments",
+    "Estimate",
+    "Moments",
+    "Regression",
+    "StatisticsWarning",
+    "Summary",
+    "TestResult",
+]
 __all__ += ["available_isas", "get_include", "get_library_dir", "isa", "set_threads"]
 __all__ += _moments.__all__
 __all__ += _rolling.__all__

@@ -14,7 +14,7 @@ import numpy as np
 from . import _grid, _outputs
 from ._arrow import Arguments, ArrowResult, is_arrow, table_columns, table_like
 from ._inputs import check_indexes
-from ._library import fail, ffi
+from ._library import fail, ffi, pass_on_warnings
 from ._plans import SCALARS, Plan, plan_for
 from ._quick import serve
 
@@ -47,7 +47,15 @@ def _plain_entry(name: str, arguments: dict[str, Any]) -> tuple[Any, ...] | None
 
 _last_entries: dict[str, tuple[Any, ...]] = {}
 # In the order that binding/quick.c reads them.
-_HELPERS = (np.ndarray, np.empty, "__array_struct__", _last_entries, _plain_entry, fail)
+_HELPERS = (
+    np.ndarray,
+    np.empty,
+    "__array_struct__",
+    _last_entries,
+    _plain_entry,
+    fail,
+    pass_on_warnings,
+)
 
 
 def _on_arrow(

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import sys
 import threading
+import warnings
 from collections.abc import Callable
 from typing import Any, NoReturn
 
@@ -21,6 +23,30 @@ _ERROR = ffi.typeof("lk_error *")
 _raised_by_signal: list[BaseException] = []
 
 
+class StatisticsWarning(RuntimeWarning):
+    """A warning that the data may make a result misleading. Its text says why, and what to do."""
+
+    __module__ = "pystats"
+
+
+def warn(message: str) -> None:
+    """Give a `StatisticsWarning` that points at the user's own line."""
+    level, frame = 2, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("pystats."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, StatisticsWarning, stacklevel=level)
+
+
+def _take_warnings() -> list[str]:
+    return [text(message) for message in iter(lib.lk_next_warning, ffi.NULL)]
+
+
+def pass_on_warnings(first: str) -> None:
+    """Give the warning that was just taken from libkernels, and any others that it has left."""
+    for message in sorted([first, *_take_warnings()]):
+        warn(message)
+
+
 def text(pointer: Any) -> str:
     """Decode a C string."""
     return str(ffi.string(pointer).decode(errors="replace"))
@@ -28,6 +54,7 @@ def text(pointer: Any) -> str:
 
 def fail(status: int, message: bytes) -> NoReturn:
     """Raise the exception for a failed call."""
+    _take_warnings()  # They are about a result that nobody gets.
     if status == lib.LK_INTERRUPTED and _raised_by_signal:
         raise _raised_by_signal.pop()
     raise _EXCEPTIONS[status](message.decode(errors="replace"))
@@ -38,6 +65,8 @@ def invoke(function: Callable[..., int], *arguments: Any) -> None:
     error = ffi.new(_ERROR)
     if status := function(*arguments, error):
         fail(status, ffi.string(error.message))
+    if first := lib.lk_next_warning():
+        pass_on_warnings(text(first))
 
 
 def _keep_exception(_kind: object, exception: BaseException, _traceback: object) -> None:
