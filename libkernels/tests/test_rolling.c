@@ -287,7 +287,7 @@ static void test_a_burst_is_not_read_over_and_over(void) {
     static int64_t times[ROWS];
     static double values[2 * ROWS];
     static double out[2 * ROWS];
-    const lk_roller roller = {read_first_windows, NULL, 1, 1000};
+    const lk_window_kernel roller = {read_first_windows, NULL, 1, 1000};
     for (int64_t start = 0; start < ROWS; start += ROWS / 23) {
         for (int64_t i = 0; i < ROWS; i++) {
             times[i] = i < start || i >= start + BURST ? i : start;

@@ -30,7 +30,7 @@ static inline bool lk_column_present(const lk_column *column, int64_t row) {
 }
 
 /* The same for a column of any type: among dates and durations, NumPy's NaT is missing too. */
-static inline bool lk_column_holds(const lk_column *column, int64_t row) {
+static inline bool lk_column_has_value(const lk_column *column, int64_t row) {
     return lk_column_present(column, row) &&
            (column->type < LK_DURATION || lk_column_integer(column, row) != INT64_MIN);
 }

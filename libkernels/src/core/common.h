@@ -10,11 +10,11 @@
 #if defined(__GNUC__)
 #define LK_PRINTF(text, first) __attribute__((format(printf, text, first)))
 #define LK_PREFETCH(address) __builtin_prefetch(address)
-#define LK_SELDOM(condition) __builtin_expect(condition, 0)
+#define LK_UNLIKELY(condition) __builtin_expect(condition, 0)
 #else
 #define LK_PRINTF(text, first)
 #define LK_PREFETCH(address) ((void)(address))
-#define LK_SELDOM(condition) (condition)
+#define LK_UNLIKELY(condition) (condition)
 #endif
 
 /* Builds that only check the code define LK_QUICK_BUILD: instrumenting or emulating every inlined
@@ -34,7 +34,7 @@
 #endif
 
 /* Prefetch `count` items on. That may lie past the end, where pointer arithmetic may not go. */
-#define LK_READ_AHEAD(item, count) /* NOLINTNEXTLINE(performance-no-int-to-ptr) */                 \
+#define LK_PREFETCH_AT(item, count) /* NOLINTNEXTLINE(performance-no-int-to-ptr) */                \
     LK_PREFETCH((const void *)((uintptr_t)(item) + (uintptr_t)(count) * sizeof *(item)))
 
 #define LK_COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
@@ -63,22 +63,22 @@ static inline int64_t lk_clamp(int64_t value, int64_t low, int64_t high) {
     return lk_min(lk_max(value, low), high);
 }
 
-static inline int lk_ones(uint64_t bits) { return __builtin_popcountll(bits); }
+static inline int lk_popcount(uint64_t bits) { return __builtin_popcountll(bits); }
 
 /* The place of the lowest bit that is set, which must exist. */
-static inline int lk_lowest_one(uint64_t bits) { return __builtin_ctzll(bits); }
+static inline int lk_trailing_zeros(uint64_t bits) { return __builtin_ctzll(bits); }
 
 /* Unlike isdigit, in any locale and for any char. */
 static inline bool lk_is_digit(char c) { return c >= '0' && c <= '9'; }
 
 /* What rounding took from `sum`, the computed a + b (Knuth's two-sum). */
-static inline double lk_sum_error(double a, double b, double sum) {
+static inline double lk_two_sum_error(double a, double b, double sum) {
     const double share_of_b = sum - a;
     return (a - (sum - share_of_b)) + (b - share_of_b);
 }
 
 /* How far `to` lies above `from`, or 0. Equal infinities are 0 apart. */
-static inline double lk_rise(double from, double to) { return from < to ? to - from : 0; }
+static inline double lk_positive_diff(double from, double to) { return from < to ? to - from : 0; }
 
 /* a / b rounded up, for a >= 0 and b > 0. */
 static inline int64_t lk_ceil_div(int64_t a, int64_t b) { return a / b + (a % b != 0); }

@@ -57,7 +57,7 @@ static unsigned available(void) {
     return sets;
 }
 
-bool lk_deposits_quickly(void) { return (available() & QUICK_DEPOSIT) != 0; }
+bool lk_has_fast_pdep(void) { return (available() & QUICK_DEPOSIT) != 0; }
 
 static int find(const char *name) {
     for (int id = 0; name != NULL && id < LK_COUNT(NAMES); id++) {

@@ -16,7 +16,7 @@ enum { LK_MAX_LANES = 8 };
 lk_isa_id lk_active_isa(void);
 
 /* Whether the processor has the instruction pdep, and takes only a few cycles for it. */
-bool lk_deposits_quickly(void);
+bool lk_has_fast_pdep(void);
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are parts of a declaration. */
 #define LK_DECLARE_PER_ISA(result, name, parameters)                                               \

@@ -16,14 +16,14 @@ enum {
 };
 
 typedef struct job {
-    const lk_roller *roller;
+    const lk_window_kernel *roller;
     const lk_series *series;
     int count;
     int64_t results;
     const int64_t *cuts; /* Where each piece starts, and then where the last ends. */
 } job;
 
-int64_t lk_shortest_task(const lk_roller *roller) {
+int64_t lk_shortest_task(const lk_window_kernel *roller) {
     return lk_max((int64_t)(NANOSECONDS_PER_PIECE / roller->nanoseconds_per_row), 1);
 }
 
@@ -79,7 +79,7 @@ static lk_series part_of(const lk_series *whole, int64_t start, int64_t rows) {
 }
 
 static lk_status roll_turned(const job *work, int64_t first, int64_t last, lk_worker *worker) {
-    const lk_roller *roller = work->roller;
+    const lk_window_kernel *roller = work->roller;
     const lk_series *lead = work->series;
     int64_t lo[2];
     int64_t hi[2];
@@ -131,7 +131,7 @@ static lk_status roll_piece(void *context, int64_t index, lk_worker *worker) {
     return LK_OK;
 }
 
-lk_status lk_roll_partitioned(const lk_roller *roller, const lk_series *series, int count,
+lk_status lk_roll_partitioned(const lk_window_kernel *roller, const lk_series *series, int count,
                               lk_worker *worker) {
     job work = {.roller = roller, .series = series, .count = count};
     double total = 0;

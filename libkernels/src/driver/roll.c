@@ -7,7 +7,7 @@
 typedef struct rolling {
     const lk_call *call;
     const lk_window *window;
-    const lk_roller *roller;
+    const lk_window_kernel *roller;
     bool timed;
     lk_clock clock;
     lk_bounds edges;
@@ -197,7 +197,7 @@ static lk_status run(rolling *job) {
 }
 
 lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,
-                  const lk_roller *roller) {
+                  const lk_window_kernel *roller) {
     lk_window adopted;
     LK_TRY(lk_window_adopt(window, &adopted, call->error));
     lk_call_set(call, LK_BY, adopted.by);

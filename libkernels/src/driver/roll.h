@@ -19,7 +19,7 @@ typedef struct lk_series {
     int64_t field_stride;
 } lk_series;
 
-typedef struct lk_roller {
+typedef struct lk_window_kernel {
     /* Compute results `first` to `last` - 1 of each of `count` series, or as many of them as a
      * series has. `count` is at most LK_SERIES_PER_TASK. Slot 3 of the scratch is the driver's. */
     lk_status (*roll)(const void *context, const lk_series *series, int count, int64_t first,
@@ -29,12 +29,12 @@ typedef struct lk_roller {
     double nanoseconds_per_row;
     /* If results compare a row with its window, the function's name: it cannot take `at`. */
     const char *needs_own_row;
-} lk_roller;
+} lk_window_kernel;
 
 enum { LK_SERIES_PER_TASK = 32 };
 
 /* Check the call and the window, whose time columns join the call's inputs, and run `roller`. */
 lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,
-                  const lk_roller *roller);
+                  const lk_window_kernel *roller);
 
 #endif

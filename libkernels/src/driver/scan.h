@@ -18,7 +18,7 @@ LK_DECLARE_PER_ISA(void, lk_copy_marked, (const lk_column *column, double nan, d
 LK_DECLARE_PER_ISA(int64_t, lk_find_outside, (const lk_column *column, double low, double high));
 
 /* Whether the values of a column of stride 1, of any type, are all times and never decrease. */
-LK_DECLARE_PER_ISA(bool, lk_ascends, (const lk_column *column));
+LK_DECLARE_PER_ISA(bool, lk_is_sorted, (const lk_column *column));
 
 /* Whether any row is missing. */
 LK_DECLARE_PER_ISA(bool, lk_any_missing, (const lk_column *column));

@@ -108,7 +108,7 @@ int64_t LK_PER_ISA(lk_find_outside)(const lk_column *column, double low, double 
     return -1;
 }
 
-bool LK_PER_ISA(lk_ascends)(const lk_column *column) {
+bool LK_PER_ISA(lk_is_sorted)(const lk_column *column) {
     const int64_t n = column->length;
     int64_t descents = 0; /* The compiler turns both loops into vector code. */
     if (n == 0) {
@@ -154,7 +154,7 @@ uint64_t LK_PER_ISA(lk_present_bits)(const lk_column *column) {
         bits |= (uint64_t)lk_mask_bits(present_at(&from, row, next)) << row;
     }
     for (; row < from.length; row++) {
-        bits |= (uint64_t)lk_column_holds(&from, row) << row;
+        bits |= (uint64_t)lk_column_has_value(&from, row) << row;
     }
     return bits;
 }
@@ -166,7 +166,7 @@ LK_INLINE void turn_square(const double *from, int64_t from_stride, double *to, 
     for (int lane = 0; lane < LK_LANES; lane++) {
         streams[lane] = from + lane * from_stride;
     }
-    lk_vec_load_across(streams, 0, turned);
+    lk_vec_load_transposed(streams, 0, turned);
     LK_UNROLL
     for (int lane = 0; lane < LK_LANES; lane++) {
         lk_vec_store(to + lane * to_stride, turned[lane]);
@@ -178,7 +178,7 @@ LK_INLINE void read_lines_ahead(const double *values, int64_t stride, int64_t wi
     enum { TURN_AHEAD = 16, CACHE_LINE = 8 };
     for (int line = TURN_AHEAD; line < TURN_AHEAD + LK_LANES; line++) {
         for (int64_t at = 0; at < width + CACHE_LINE - 1; at += CACHE_LINE) {
-            LK_READ_AHEAD(values, line * stride + lk_min(at, width - 1));
+            LK_PREFETCH_AT(values, line * stride + lk_min(at, width - 1));
         }
     }
 }

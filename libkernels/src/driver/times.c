@@ -96,7 +96,7 @@ static bool lies_in_order(const lk_column *column, const lk_clock *clock) {
             return false;
         }
     }
-    return LK_DISPATCH(lk_ascends)(column);
+    return LK_DISPATCH(lk_is_sorted)(column);
 }
 
 static lk_status check_times(const lk_call *call, lk_clock *clock, lk_role role, lk_error *error) {
@@ -129,7 +129,7 @@ typedef struct total {
 
 static double add_step(total *so_far, double step) {
     const double sum = so_far->sum + step;
-    so_far->error += lk_sum_error(so_far->sum, step, sum);
+    so_far->error += lk_two_sum_error(so_far->sum, step, sum);
     so_far->sum = sum;
     return sum + so_far->error;
 }

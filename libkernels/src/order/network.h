@@ -13,7 +13,7 @@
 #define LK_UNROLL_FULLY
 #endif
 
-LK_INLINE void lk_order_pair(lk_vec *low, lk_vec *high) {
+LK_INLINE void lk_compare_exchange(lk_vec *low, lk_vec *high) {
     const lk_vec least = lk_vec_min(*low, *high);
     *high = lk_vec_max(*low, *high);
     *low = least;
@@ -31,7 +31,7 @@ LK_INLINE void lk_sort_few_rows(lk_vec *rows, int count) {
     LK_UNROLL_FULLY
     for (int i = 0; i < LK_COUNT(LK_NETWORK); i++) {
         if ((LK_NETWORK[i] & 15) < count) {
-            lk_order_pair(&rows[LK_NETWORK[i] >> 4], &rows[LK_NETWORK[i] & 15]);
+            lk_compare_exchange(&rows[LK_NETWORK[i] >> 4], &rows[LK_NETWORK[i] & 15]);
         }
     }
 }

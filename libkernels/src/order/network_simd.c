@@ -28,12 +28,12 @@ static void sort_run(lk_vec *rows, int64_t count) {
 /* Batcher's odd-even merge of the first `half` rows with the rest, which are no more. */
 static void merge_runs(lk_vec *rows, int64_t half, int64_t count) {
     for (int64_t r = half; r < count; r++) {
-        lk_order_pair(&rows[r - half], &rows[r]);
+        lk_compare_exchange(&rows[r - half], &rows[r]);
     }
     for (int64_t reach = half / 2; reach > 0; reach /= 2) {
         /* The rows that have the bit `reach`, each with the one that far on. */
         for (int64_t r = reach; r + reach < count; r = (r + 1) | reach) {
-            lk_order_pair(&rows[r], &rows[r + reach]);
+            lk_compare_exchange(&rows[r], &rows[r + reach]);
         }
     }
 }

@@ -23,7 +23,7 @@ LK_INLINE int64_t lk_rank_set_cells(int64_t ranks) { return 2 * (ranks / 64 + 1)
 LK_INLINE lk_rank_set lk_empty_rank_set(void *cells, int64_t ranks) {
     const int64_t words = lk_rank_set_cells(ranks) / 2;
     memset(cells, 0, (size_t)(2 * words) * sizeof(uint64_t));
-    lk_rank_set set = {cells, (int64_t *)cells + words, 2, lk_deposits_quickly()};
+    lk_rank_set set = {cells, (int64_t *)cells + words, 2, lk_has_fast_pdep()};
     while (words >> 2 * set.group_bits > 1) {
         set.group_bits++;
     }
@@ -50,17 +50,16 @@ LK_INLINE int64_t lk_rank_set_find(lk_rank_set set, lk_cursor *cursor, int64_t k
         const bool leaps = (at.word & (group - 1)) == 0 &&
                            k < at.below - set.groups[(at.word >> set.group_bits) - 1];
         at.word -= leaps ? group : 1;
-        at.below -= leaps ? set.groups[at.word >> set.group_bits] : lk_ones(set.words[at.word]);
+        at.below -= leaps ? set.groups[at.word >> set.group_bits] : lk_popcount(set.words[at.word]);
     }
-    while (k >= at.below + lk_ones(set.words[at.word])) {
+    while (k >= at.below + lk_popcount(set.words[at.word])) {
         const int64_t in_group = set.groups[at.word >> set.group_bits];
         const bool leaps = (at.word & (group - 1)) == 0 && k >= at.below + in_group;
-        at.below += leaps ? in_group : lk_ones(set.words[at.word]);
+        at.below += leaps ? in_group : lk_popcount(set.words[at.word]);
         at.word += leaps ? group : 1;
     }
     *cursor = at;
-    return at.word * 64 +
-           lk_place_of_one(set.words[at.word], (uint64_t)(k - at.below), set.deposits);
+    return at.word * 64 + lk_select_bit(set.words[at.word], (uint64_t)(k - at.below), set.deposits);
 }
 
 #endif

@@ -33,7 +33,7 @@ LK_INLINE void order_across(lk_vec *rows, int count, int row_flip, int lane_flip
         } else if (partner > r) {
             lk_vec low = rows[r];
             lk_vec high = lk_vec_exchange(rows[partner], lane_flip);
-            lk_order_pair(&low, &high);
+            lk_compare_exchange(&low, &high);
             rows[r] = lane_bit == 0 ? low : lk_vec_blend(lanes_with(lane_bit), high, low);
             rows[partner] = lk_vec_exchange(
                 lane_bit == 0 ? high : lk_vec_blend(lanes_with(lane_bit), low, high), lane_flip);
@@ -92,7 +92,7 @@ LK_INLINE void sort_in_rows(double *values, int64_t n, int count) {
     }
     LK_UNROLL_FULLY
     for (int r = 0; r < count; r += LK_LANES) {
-        lk_vec_store_across(lanes, r, rows + r);
+        lk_vec_store_transposed(lanes, r, rows + r);
     }
     LK_UNROLL_FULLY
     for (int r = 0; r < count; r++) {
@@ -201,10 +201,10 @@ static double choose_pivot(const double *values, int64_t n) {
     LK_UNROLL
     for (int i = 0; i < 3; i++) {
         const double *from = values + i * step;
-        middles[i] = lk_vec_middle(lk_vec_load(from), lk_vec_load(from + 3 * step),
-                                   lk_vec_load(from + 6 * step));
+        middles[i] = lk_vec_median3(lk_vec_load(from), lk_vec_load(from + 3 * step),
+                                    lk_vec_load(from + 6 * step));
     }
-    lk_vec middle = lk_vec_middle(middles[0], middles[1], middles[2]);
+    lk_vec middle = lk_vec_median3(middles[0], middles[1], middles[2]);
     sort_down_lanes(&middle, 1);
     return lk_vec_lane(middle, LK_LANES / 2);
 }

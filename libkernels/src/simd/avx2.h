@@ -37,7 +37,7 @@ LK_INLINE void lk_vec_store_part(double *to, lk_vec a, int count) {
 LK_INLINE lk_vec lk_avx2_load_halves(const double *low, const double *high) {
     return _mm256_insertf128_pd(_mm256_castpd128_pd256(_mm_loadu_pd(low)), _mm_loadu_pd(high), 1);
 }
-LK_INLINE void lk_vec_load_across(const double *const *streams, int64_t at, lk_vec *rows) {
+LK_INLINE void lk_vec_load_transposed(const double *const *streams, int64_t at, lk_vec *rows) {
     LK_UNROLL
     for (int r = 0; r < 4; r += 2) {
         const lk_vec even = lk_avx2_load_halves(streams[0] + at + r, streams[2] + at + r);
@@ -46,7 +46,7 @@ LK_INLINE void lk_vec_load_across(const double *const *streams, int64_t at, lk_v
         rows[r + 1] = _mm256_unpackhi_pd(even, odd);
     }
 }
-LK_INLINE void lk_vec_store_across(double *const *streams, int64_t at, const lk_vec *rows) {
+LK_INLINE void lk_vec_store_transposed(double *const *streams, int64_t at, const lk_vec *rows) {
     const lk_vec even_first = _mm256_unpacklo_pd(rows[0], rows[1]);
     const lk_vec odd_first = _mm256_unpackhi_pd(rows[0], rows[1]);
     const lk_vec even_last = _mm256_unpacklo_pd(rows[2], rows[3]);

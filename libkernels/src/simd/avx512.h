@@ -42,7 +42,7 @@ LK_INLINE void lk_avx512_transpose(const lk_vec *from, lk_vec *to) {
         }
     }
 }
-LK_INLINE void lk_vec_load_across(const double *const *streams, int64_t at, lk_vec *rows) {
+LK_INLINE void lk_vec_load_transposed(const double *const *streams, int64_t at, lk_vec *rows) {
     lk_vec runs[8];
     LK_UNROLL
     for (int lane = 0; lane < 8; lane++) {
@@ -50,7 +50,7 @@ LK_INLINE void lk_vec_load_across(const double *const *streams, int64_t at, lk_v
     }
     lk_avx512_transpose(runs, rows);
 }
-LK_INLINE void lk_vec_store_across(double *const *streams, int64_t at, const lk_vec *rows) {
+LK_INLINE void lk_vec_store_transposed(double *const *streams, int64_t at, const lk_vec *rows) {
     lk_vec runs[8];
     lk_avx512_transpose(rows, runs);
     LK_UNROLL

@@ -7,18 +7,18 @@
 /* How many of the bytes of `sums`, which are below 128, are at most k. */
 LK_INLINE int lk_bytes_upto(uint64_t sums, uint64_t k) {
     const uint64_t each = UINT64_C(0x0101010101010101);
-    return lk_ones(((k * each | each << 7) - sums) & each << 7);
+    return lk_popcount(((k * each | each << 7) - sums) & each << 7);
 }
 
-/* The place of set bit k, counted from 0, which must exist. `deposits` is lk_deposits_quickly().
+/* The place of set bit k, counted from 0, which must exist. `deposits` is lk_has_fast_pdep().
  * Without that, it comes from running counts by byte and then by bit. */
-LK_INLINE int lk_place_of_one(uint64_t bits, uint64_t k, bool deposits) {
+LK_INLINE int lk_select_bit(uint64_t bits, uint64_t k, bool deposits) {
 #if defined(__x86_64__) && LK_LANES > 1
     if (deposits) {
         uint64_t one;
         /* NOLINTNEXTLINE(portability-no-assembler): the intrinsic needs a flag for the file. */
         __asm__ volatile("pdep %2, %1, %0" : "=r"(one) : "r"(UINT64_C(1) << k), "r"(bits));
-        return lk_lowest_one(one);
+        return lk_trailing_zeros(one);
     }
 #endif
     (void)deposits;

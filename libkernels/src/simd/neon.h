@@ -24,13 +24,13 @@ LK_INLINE void lk_vec_store_part(double *to, lk_vec a, int count) {
     }
 }
 
-LK_INLINE void lk_vec_load_across(const double *const *streams, int64_t at, lk_vec *rows) {
+LK_INLINE void lk_vec_load_transposed(const double *const *streams, int64_t at, lk_vec *rows) {
     const lk_vec first = lk_vec_load(streams[0] + at);
     const lk_vec second = lk_vec_load(streams[1] + at);
     rows[0] = vzip1q_f64(first, second);
     rows[1] = vzip2q_f64(first, second);
 }
-LK_INLINE void lk_vec_store_across(double *const *streams, int64_t at, const lk_vec *rows) {
+LK_INLINE void lk_vec_store_transposed(double *const *streams, int64_t at, const lk_vec *rows) {
     const lk_vec first = vzip1q_f64(rows[0], rows[1]);
     const lk_vec second = vzip2q_f64(rows[0], rows[1]);
     lk_vec_store(streams[0] + at, first);

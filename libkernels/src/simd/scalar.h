@@ -22,10 +22,10 @@ LK_INLINE void lk_vec_store_part(double *to, lk_vec a, int count) {
 }
 
 /* Transposing moves: lane l of rows[r] is streams[l][at + r], for r < LK_LANES. */
-LK_INLINE void lk_vec_load_across(const double *const *streams, int64_t at, lk_vec *rows) {
+LK_INLINE void lk_vec_load_transposed(const double *const *streams, int64_t at, lk_vec *rows) {
     rows[0] = streams[0][at];
 }
-LK_INLINE void lk_vec_store_across(double *const *streams, int64_t at, const lk_vec *rows) {
+LK_INLINE void lk_vec_store_transposed(double *const *streams, int64_t at, const lk_vec *rows) {
     streams[0][at] = rows[0];
 }
 

@@ -25,7 +25,7 @@
 
 /* Call it on the way from code that passes vectors around to plain code. GCC 12 can leave the upper
  * halves of the registers in use there, and plain code then stalls for a hundred cycles. */
-LK_INLINE void lk_vec_leave(void) {
+LK_INLINE void lk_vec_zero_upper(void) {
 #if defined(LK_TARGET_AVX2) || (defined(LK_TARGET_AVX512) && !defined(LK_EMULATE_AVX512))
     _mm256_zeroupper();
 #endif
@@ -42,7 +42,7 @@ LK_INLINE lk_mask lk_mask_full(void) { return lk_mask_from_bits(LK_ALL_LANES); }
 LK_INLINE lk_mask lk_mask_not(lk_mask a) { return lk_mask_and_not(lk_mask_full(), a); }
 
 /* The median of three. */
-LK_INLINE lk_vec lk_vec_middle(lk_vec a, lk_vec b, lk_vec c) {
+LK_INLINE lk_vec lk_vec_median3(lk_vec a, lk_vec b, lk_vec c) {
     return lk_vec_max(lk_vec_min(a, b), lk_vec_min(lk_vec_max(a, b), c));
 }
 

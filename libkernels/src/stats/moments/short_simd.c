@@ -1,6 +1,6 @@
 #include "stats/moments/short.h"
 
-#include "simd/across.h"
+#include "simd/transpose.h"
 #include "stats/moments/guard.h"
 
 enum { LONGEST = 48 };

@@ -64,7 +64,7 @@ LK_INLINE joint join_column(lk_form form, const part *parts, int column) {
     const lk_center from = from_a ? a : b;
     const double step = from.mean_rest - (from_a ? out.shift[0] : out.shift[1]) * unit;
     out.center.mean = from.mean + step;
-    out.center.mean_rest = lk_sum_error(from.mean, step, out.center.mean);
+    out.center.mean_rest = lk_two_sum_error(from.mean, step, out.center.mean);
     return out;
 }
 

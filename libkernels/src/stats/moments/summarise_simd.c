@@ -57,7 +57,7 @@ typedef struct survey {
 LK_INLINE void survey_step(const stretch *rows, const double *x, int64_t row, bool weighted,
                            bool whole, survey *so_far) {
     const lk_vec value = values_at(rows, x, row, whole);
-    LK_READ_AHEAD(x + row, LK_STRETCH / 2);
+    LK_PREFETCH_AT(x + row, LK_STRETCH / 2);
     if (whole && !weighted) {
         *so_far = (survey){lk_vec_min(so_far->least, value), lk_vec_max(so_far->greatest, value),
                            lk_vec_add(so_far->sum, value)};
@@ -185,7 +185,7 @@ LK_INLINE lk_center center_column(lk_form form, const stretch *rows, const doubl
         if (off * sums[1] <= sums[2] * 0x1p-20 || better == center.mean || tries == MOST_TRIES) {
             lk_shift_sums(sums, form.order, -off);
             sums[1] = 0;
-            center.mean_rest = lk_sum_error(center.mean, off * unit, better);
+            center.mean_rest = lk_two_sum_error(center.mean, off * unit, better);
             center.mean = better;
             return center;
         }

@@ -4,7 +4,7 @@
 #include "driver/scan.h"
 #include "order/network.h"
 #include "order/sort.h"
-#include "simd/across.h"
+#include "simd/transpose.h"
 #include "stats/robust/samples.h"
 
 /* Longer samples take long enough to ask between them whether to stop. */
@@ -28,7 +28,7 @@ static void report(const lk_trays *trays, const lk_samples *samples, lk_mask cle
             out[lane][field * trays->field_stride] = results[lane];
         }
     }
-    lk_vec_leave();
+    lk_vec_zero_upper();
 }
 
 void LK_PER_ISA(lk_trays_serve)(lk_trays *trays, int64_t n) {
@@ -105,7 +105,7 @@ static bool take_survey(lk_samples *sample, double *copy) {
 static bool ascends(const lk_samples *sample) {
     const lk_column all = lk_column_of(sample->values, sample->n);
     const lk_column first = lk_column_slice(&all, 0, 16);
-    return LK_PER_ISA(lk_ascends)(&first) && LK_PER_ISA(lk_ascends)(&all);
+    return LK_PER_ISA(lk_is_sorted)(&first) && LK_PER_ISA(lk_is_sorted)(&all);
 }
 
 void LK_PER_ISA(lk_trays_serve_long)(lk_trays *trays, const lk_column *x, double *out) {

@@ -142,7 +142,7 @@ LK_INLINE lk_vec raw_value(const lk_samples *samples, lk_estimator_spec ask,
 
 lk_vec LK_PER_ISA(lk_estimate)(const lk_samples *samples, lk_estimator_spec ask,
                                const lk_robust_options *options) {
-    lk_vec_leave();
+    lk_vec_zero_upper();
     const double multiplier =
         lk_is_scale(ask.estimator) ? lk_multiplier(ask.estimator, samples->n, options) : 1;
     return lk_tidied(times(raw_value(samples, ask, options), multiplier));

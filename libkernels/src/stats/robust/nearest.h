@@ -8,7 +8,8 @@
 /* Whether the run from `start` reaches at least as far above the center as below it. This turns
  * true once as `start` grows, and later for a greater center. */
 LK_INLINE bool lk_leans_up(const double *sorted, int64_t start, int64_t count, double center) {
-    return lk_rise(center, sorted[start + count - 1]) >= lk_rise(sorted[start], center);
+    return lk_positive_diff(center, sorted[start + count - 1]) >=
+           lk_positive_diff(sorted[start], center);
 }
 
 /* The first start whose run leans up, or n - count + 1. */
@@ -26,8 +27,9 @@ LK_INLINE int64_t lk_turning_start(const double *sorted, int64_t n, int64_t coun
 /* The count-th smallest distance: the reach of the run at the turn, or of the one before. */
 LK_INLINE double lk_reach_at(const double *sorted, int64_t n, int64_t count, double center,
                              int64_t turn) {
-    const double above = turn + count <= n ? lk_rise(center, sorted[turn + count - 1]) : INFINITY;
-    const double below = turn > 0 ? lk_rise(sorted[turn - 1], center) : INFINITY;
+    const double above =
+        turn + count <= n ? lk_positive_diff(center, sorted[turn + count - 1]) : INFINITY;
+    const double below = turn > 0 ? lk_positive_diff(sorted[turn - 1], center) : INFINITY;
     return above < below ? above : below;
 }
 

@@ -35,7 +35,7 @@ LK_INLINE lk_vec lk_between(lk_vec low, lk_vec high, double beyond) {
     return beyond == 0 ? low : lk_between_each(low, high, lk_vec_splat(beyond));
 }
 
-/* lk_rise in each lane. */
+/* lk_positive_diff in each lane. */
 LK_INLINE lk_vec lk_vec_rise(lk_vec from, lk_vec to) {
     return lk_vec_keep(lk_vec_lt(from, to), lk_vec_sub(to, from));
 }

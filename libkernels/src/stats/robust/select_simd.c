@@ -88,7 +88,7 @@ LK_INLINE void sift_as(source from, bracket *job, int64_t first, int64_t last) {
             const unsigned rows = lk_mask_bits(lk_mask_upto(last - row));
             const unsigned under = lk_mask_bits(lk_vec_lt(next, low)) & rows;
             const unsigned stays = rows & ~(under | lk_mask_bits(lk_vec_lt(high, next)));
-            LK_READ_AHEAD(from.values + row, TILE / 2);
+            LK_PREFETCH_AT(from.values + row, TILE / 2);
             below += lk_lane_count(under);
             lk_vec_store(rest + count, lk_vec_partition(next, stays));
             count += lk_lane_count(stays);
@@ -196,7 +196,7 @@ static void select_in_copy(source from, lk_position at, double *room, double *fo
 
 double LK_PER_ISA(lk_select)(const double *values, int64_t n, double center, lk_position at,
                              lk_workspace *work) {
-    lk_vec_leave();
+    lk_vec_zero_upper();
     const source from = {values, n, center};
     double found[2] = {NAN};
     double *room =

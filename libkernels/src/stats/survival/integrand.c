@@ -43,8 +43,8 @@ static int64_t match_tile(const matching *job, int64_t first, double *earlier) {
     double times[TILE];
     int64_t found[TILE];
     for (int64_t i = 0; i < n; i++) {
-        const bool present =
-            lk_column_holds(&job->times, first + i) && lk_column_present(&job->values, first + i);
+        const bool present = lk_column_has_value(&job->times, first + i) &&
+                             lk_column_present(&job->values, first + i);
         times[i] = present ? lk_subject_number(&job->times, first + i) : NAN;
     }
     find_points(job->points, job->count, times, n, found);

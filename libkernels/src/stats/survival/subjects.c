@@ -248,7 +248,7 @@ static int64_t keep_rows(const reader *from, int64_t *kept) {
             }
         }
         for (; bits != 0; bits &= bits - 1) {
-            kept[n] = first + lk_lowest_one(bits);
+            kept[n] = first + lk_trailing_zeros(bits);
             n += weights->stride == 0 || lk_subject_number(weights, kept[n]) != 0;
         }
     }

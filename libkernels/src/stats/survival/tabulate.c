@@ -60,7 +60,7 @@ static lk_status sweep(const passages *all, lk_curve *curve, lk_error *error) {
         }
         const double change = leaves ? -fabs(weight) : fabs(weight);
         present += leaves ? -1 : 1;
-        lost = present == 0 ? 0 : lost + lk_sum_error(sum, change, sum + change);
+        lost = present == 0 ? 0 : lost + lk_two_sum_error(sum, change, sum + change);
         sum = present == 0 ? 0 : sum + change;
         if (leaves) {
             (weight > 0 ? out.events : out.censored)[k] += fabs(weight);

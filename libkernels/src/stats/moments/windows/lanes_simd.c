@@ -39,7 +39,7 @@ static void turn_in(const stretches *all, const lk_column *column, bool masked, 
     }
     for (int64_t step = 0; step < count; step += LK_LANES) {
         lk_vec rows[LK_LANES];
-        lk_vec_load_across(streams, step, rows);
+        lk_vec_load_transposed(streams, step, rows);
         LK_UNROLL
         for (int i = 0; i < LK_LANES; i++) {
             lk_vec_store(to + (step + i) * LK_LANES, rows[i]);
@@ -72,7 +72,7 @@ static void turn_out(const stretches *all, int64_t first, int64_t count) {
             for (int i = 0; i < LK_LANES; i++) {
                 rows[i] = lk_vec_load(all->results[field] + (step + i) * LK_LANES);
             }
-            lk_vec_store_across(streams, step, rows);
+            lk_vec_store_transposed(streams, step, rows);
         }
     }
 }
@@ -113,8 +113,8 @@ LK_INLINE pivot choose_pivot(variant v, view first, view block, int64_t length, 
         }
         next = load_rows(v, block, row * LK_LANES, lk_mask_full());
     }
-    const pivot median = {lk_vec_middle(found[0].x, found[1].x, found[2].x),
-                          lk_vec_middle(found[0].y, found[1].y, found[2].y)};
+    const pivot median = {lk_vec_median3(found[0].x, found[1].x, found[2].x),
+                          lk_vec_median3(found[0].y, found[1].y, found[2].y)};
     return wanted == 1 ? found[0] : either(has[2], median, found[0]);
 }
 
@@ -206,13 +206,13 @@ LK_INLINE void start_chunk(variant v, const stretches *all, view block, view fir
 /* Ask for a line of this turn's results, and of the next turn's rows. Asking for one at each step,
  * and not for all while turning, lets memory work while the sums do. */
 LK_INLINE void read_ahead(variant v, view source, const double *out, int64_t row, int64_t length) {
-    LK_READ_AHEAD(out, row);
-    LK_READ_AHEAD(source.x, row + length + STEPS);
+    LK_PREFETCH_AT(out, row);
+    LK_PREFETCH_AT(source.x, row + length + STEPS);
     if (v.pair) {
-        LK_READ_AHEAD(source.y, row + length + STEPS);
+        LK_PREFETCH_AT(source.y, row + length + STEPS);
     }
     if (v.weighted) {
-        LK_READ_AHEAD(source.weights, row + length + STEPS);
+        LK_PREFETCH_AT(source.weights, row + length + STEPS);
     }
 }
 
@@ -267,7 +267,7 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, stret
                 lk_vec results[LK_MOST_PLAIN_FIELDS];
                 s.sound = true;
                 lk_finish(statistic, &s, &settings, results);
-                if (LK_SELDOM(lk_mask_any(doubtful))) {
+                if (LK_UNLIKELY(lk_mask_any(doubtful))) {
                     s.sound = false;
                     lk_finish(statistic, &s, &settings, results);
                     const lk_mask if_tame = center_sums(sums, 1 + v.pair, v.order, true, &s);

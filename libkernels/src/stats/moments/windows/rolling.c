@@ -274,7 +274,7 @@ lk_status lk_roll_moments(const lk_request *request, const lk_window *window, lk
     /* Sums about 0 keep the sums of integers exact. */
     work.request.form.raw |= order == 1;
     const double plain = 0.2 * (order * request->form.columns + request->fields);
-    const lk_roller roller = {
+    const lk_window_kernel roller = {
         .roll = roll,
         .context = &work,
         .fields = request->fields,

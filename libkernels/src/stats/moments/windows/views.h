@@ -39,8 +39,8 @@ LK_INLINE bool is_usable(variant v, view rows, int64_t row) {
 }
 
 LK_INLINE lk_vec median_of(const double *values, const int64_t *rows) {
-    return lk_vec_middle(lk_vec_splat(values[rows[0]]), lk_vec_splat(values[rows[1]]),
-                         lk_vec_splat(values[rows[2]]));
+    return lk_vec_median3(lk_vec_splat(values[rows[0]]), lk_vec_splat(values[rows[1]]),
+                          lk_vec_splat(values[rows[2]]));
 }
 
 /* The last usable row before `split`, or the median of the last three, which is seldom an outlier.

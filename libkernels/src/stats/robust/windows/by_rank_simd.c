@@ -59,11 +59,11 @@ LK_INLINE double quantile(window *now, int cursor, double q) {
 
 /* How far below and above the center value k lies; infinite if there is no such value. */
 LK_INLINE double reach_down(window *now, int64_t k, double center) {
-    return k < 0 ? INFINITY : lk_rise(value_at(now, 1, k), center);
+    return k < 0 ? INFINITY : lk_positive_diff(value_at(now, 1, k), center);
 }
 
 LK_INLINE double reach_up(window *now, int64_t k, double center) {
-    return k >= now->hi - now->lo ? INFINITY : lk_rise(center, value_at(now, 2, k));
+    return k >= now->hi - now->lo ? INFINITY : lk_positive_diff(center, value_at(now, 2, k));
 }
 
 /* As in nearest.h, but the search for the turn strides out from where it last was. */
@@ -231,5 +231,5 @@ void LK_PER_ISA(lk_roll_by_rank)(const lk_stretch *stretch, lk_trays *trays) {
     } else {
         roll_as(EVERY_VALUE, stretch, trays);
     }
-    lk_vec_leave();
+    lk_vec_zero_upper();
 }

@@ -30,7 +30,7 @@ static void judge(lk_hampel_rule rule, const lk_series *series, int64_t first, i
 }
 
 typedef struct filter {
-    lk_roller estimates;
+    lk_window_kernel estimates;
     lk_hampel_rule rule;
 } filter;
 
@@ -49,6 +49,7 @@ lk_status lk_roll_hampel(lk_hampel_rule rule, int32_t nan_policy, const lk_windo
     static const lk_estimator_spec asks[] = {{LK_ESTIMATOR_MEDIAN}, {LK_ESTIMATOR_MAD_SCALED}};
     const lk_estimator_set panel = lk_default_estimator_set(asks, LK_COUNT(asks));
     const filter job = {lk_estimator_set_roller(&panel), rule};
-    const lk_roller roller = {roll_piece, &job, 4, job.estimates.nanoseconds_per_row, "hampel"};
+    const lk_window_kernel roller = {roll_piece, &job, 4, job.estimates.nanoseconds_per_row,
+                                     "hampel"};
     return lk_roll(call, window, nan_policy, &roller);
 }

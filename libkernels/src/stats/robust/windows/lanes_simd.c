@@ -47,8 +47,8 @@ bool LK_PER_ISA(lk_roll_in_lanes)(const lk_stretch *stretch, lk_trays *trays) {
     for (int64_t step = 0; step < steps; step += LK_LANES) {
         lk_vec oldest[LK_LANES];
         lk_vec newest[LK_LANES];
-        lk_vec_load_across(streams, step, oldest);
-        lk_vec_load_across(streams, step + n - 1, newest);
+        lk_vec_load_transposed(streams, step, oldest);
+        lk_vec_load_transposed(streams, step + n - 1, newest);
         for (int k = 0; k < LK_LANES; k++) {
             replace(rows, n, leaving, newest[k]);
             leaving = oldest[k];

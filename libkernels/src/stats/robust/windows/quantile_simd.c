@@ -37,7 +37,7 @@ LK_INLINE void read_window(bool interpolates, lk_ranked rows, lk_cursor *cursor,
     if (interpolates) {
         const uint64_t later = rows.set.words[cursor->word] >> (place & 63) >> 1;
         lk_cursor ahead = *cursor;
-        place = later != 0 ? place + 1 + lk_lowest_one(later)
+        place = later != 0 ? place + 1 + lk_trailing_zeros(later)
                            : lk_rank_set_find(rows.set, &ahead, lk_min(rank + 1, n - 1));
         windows->high[k] = rows.sorted[place];
     }

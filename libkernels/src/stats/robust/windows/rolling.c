@@ -134,15 +134,15 @@ static lk_status roll_piece(const void *panel, const lk_series *series, int coun
     return LK_OK;
 }
 
-lk_roller lk_estimator_set_roller(const lk_estimator_set *panel) {
+lk_window_kernel lk_estimator_set_roller(const lk_estimator_set *panel) {
     /* The driver cuts pieces by the time, so it errs low: a piece should hold a whole stretch. */
     const double slowness =
         lk_estimator_set_only_ranks(panel) ? 1 : 2 * lk_estimator_set_nanoseconds(panel);
-    return (lk_roller){roll_piece, panel, panel->count, 10 * slowness};
+    return (lk_window_kernel){roll_piece, panel, panel->count, 10 * slowness};
 }
 
 lk_status lk_roll_estimators(const lk_estimator_set *panel, const lk_window *window,
                              lk_call *call) {
-    const lk_roller roller = lk_estimator_set_roller(panel);
+    const lk_window_kernel roller = lk_estimator_set_roller(panel);
     return lk_roll(call, window, panel->options.nan_policy, &roller);
 }

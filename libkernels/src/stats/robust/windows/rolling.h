@@ -8,7 +8,7 @@
 #include <libkernels/window.h>
 
 /* The panel must outlive it. */
-lk_roller lk_estimator_set_roller(const lk_estimator_set *panel);
+lk_window_kernel lk_estimator_set_roller(const lk_estimator_set *panel);
 
 lk_status lk_roll_estimators(const lk_estimator_set *panel, const lk_window *window, lk_call *call);
 

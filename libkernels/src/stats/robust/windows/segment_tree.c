@@ -26,16 +26,17 @@ LK_INLINE lk_span_sums joined(lk_span_sums low, lk_span_sums high) {
     if (low.count == 0 || high.count == 0) {
         return low.count == 0 ? high : low;
     }
-    const double gap = lk_rise(low.greatest, high.least);
+    const double gap = lk_positive_diff(low.greatest, high.least);
     const double across =
         high.count * (low.below_greatest + low.count * gap) + low.count * high.above_least;
-    return (lk_span_sums){
-        low.count + high.count,
-        low.least,
-        high.greatest,
-        low.above_least + high.above_least + high.count * lk_rise(low.least, high.least),
-        low.below_greatest + high.below_greatest + low.count * lk_rise(low.greatest, high.greatest),
-        low.pairs + high.pairs + across};
+    return (lk_span_sums){low.count + high.count,
+                          low.least,
+                          high.greatest,
+                          low.above_least + high.above_least +
+                              high.count * lk_positive_diff(low.least, high.least),
+                          low.below_greatest + high.below_greatest +
+                              low.count * lk_positive_diff(low.greatest, high.greatest),
+                          low.pairs + high.pairs + across};
 }
 
 void lk_spans_expect(const lk_spans *spans, int64_t rank) {
@@ -58,7 +59,7 @@ void lk_spans_update(const lk_spans *spans, int64_t rank) {
     const int64_t leaf = rank / LEAF;
     lk_span_sums sums = {0};
     for (uint64_t members = members_of(spans, leaf); members != 0; members &= members - 1) {
-        const double value = spans->sorted[leaf * LEAF + lk_lowest_one(members)];
+        const double value = spans->sorted[leaf * LEAF + lk_trailing_zeros(members)];
         sums = joined(sums, (lk_span_sums){1, value, value});
     }
     lk_span_sums *nodes = spans->nodes;
@@ -76,16 +77,16 @@ double lk_spans_distance(const lk_spans *spans, double center) {
         const lk_span_sums *low = &spans->nodes[2 * node];
         const lk_span_sums *high = low + 1;
         if (high->count > 0 && high->least < center) {
-            sum += low->below_greatest + low->count * lk_rise(low->greatest, center);
+            sum += low->below_greatest + low->count * lk_positive_diff(low->greatest, center);
             node = 2 * node + 1;
         } else {
-            sum += high->above_least + high->count * lk_rise(center, high->least);
+            sum += high->above_least + high->count * lk_positive_diff(center, high->least);
             node = 2 * node;
         }
     }
     const int64_t leaf = node - spans->leaves;
     for (uint64_t members = members_of(spans, leaf); members != 0; members &= members - 1) {
-        sum += fabs(spans->sorted[leaf * LEAF + lk_lowest_one(members)] - center);
+        sum += fabs(spans->sorted[leaf * LEAF + lk_trailing_zeros(members)] - center);
     }
     return sum;
 }

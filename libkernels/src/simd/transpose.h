@@ -1,6 +1,6 @@
 /* Turning short samples of one length into rows of vectors, with a sample in each lane. */
-#ifndef LK_SIMD_ACROSS_H
-#define LK_SIMD_ACROSS_H
+#ifndef LK_SIMD_TRANSPOSE_H
+#define LK_SIMD_TRANSPOSE_H
 
 #include "simd/vec.h"
 
@@ -18,7 +18,7 @@ static inline void lk_load_in_lanes(const double *const *streams, int64_t stride
     } else if (stride == 1 && n >= LK_LANES) {
         for (int64_t r = 0; r < n; r += LK_LANES) {
             const int64_t from = lk_min(r, n - LK_LANES);
-            lk_vec_load_across(streams, from, rows + from);
+            lk_vec_load_transposed(streams, from, rows + from);
         }
     } else {
         for (int64_t r = 0; r < n; r++) {
