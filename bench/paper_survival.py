@@ -123,8 +123,8 @@ def power_design(scale: float, logrank: float, means: float, censored: float) ->
         Cell("means", means, lambda trials: means_apart(trials) > scipy.stats.norm.isf(0.025)),
         Cell("means, at a true 5%", means, lambda t: means_apart(t) > true_critical_value()),
     ]
-    share = 100 * scale**2 / (scale**2 + 4)
-    return Design(f"lambda = {scale}, {share:.1f}% censored ({censored})", draw, cells)
+    percent = 100 * scale**2 / (scale**2 + 4)
+    return Design(f"lambda = {scale}, {percent:.1f}% censored ({censored})", draw, cells)
 
 
 def tables() -> Iterator[tuple[str, list[Design]]]:
@@ -190,9 +190,9 @@ restricted means, so a perfect test would reject at its stated size. The paper d
 did when an arm ended before tau; we carry the curve on flat, with `extend=True`.
 
 The power table has 50 + 50 subjects, with S(t) = exp(-t^2) in the first arm and the scale lambda in
-the second. The paper gives only the second arm's censored share, shown in parentheses; censoring by
-a Weibull of shape 2 and scale 2 gives those shares. The test of means is Wald's, on the difference
-of two `km_integral`s of g(t) = t.
+the second. The paper gives only the second arm's censored proportion, shown in parentheses;
+censoring by a Weibull of shape 2 and scale 2 gives those. The test of means is Wald's, on the
+difference of two `km_integral`s of g(t) = t.
 """
 
 

@@ -167,7 +167,7 @@ static lk_status general_fit(void) {
     LK_TRY(status);
 
     options.strata = NULL;
-    data[4][1] = 0x1p50; /* It is too vast for a running sum. */
+    data[4][1] = 0x1p50; /* It is too large for a running sum. */
     LK_TRY(lk_kaplan_meier(&columns[0], &columns[1], &options, &curves, NULL));
     const int64_t pooled[LABELS] = {0};
     lk_curves *merged = NULL;
@@ -182,7 +182,7 @@ static lk_status general_fit(void) {
     return status;
 }
 
-/* Many rows at a few times, in two arms. The curves keep room for their knots alone. */
+/* Many rows at a few times, in two arms. The curves keep storage for those times alone. */
 static lk_status fit_of_ties(void) {
     enum { MANY = 3000, TIMES = 5 };
     static double data[3][MANY];

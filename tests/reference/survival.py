@@ -35,7 +35,7 @@ def counts(rows, times):
     return dies @ rows["weights"].astype(float), (at_risk & ~dies) @ rows["weights"].astype(float)
 
 
-def band(s, se, level, transform):
+def pointwise_interval(s, se, level, transform):
     if level is None:
         return np.full((2, *np.shape(s)), np.nan)
     forward, slope, back = {
@@ -70,20 +70,20 @@ def two_sided(z, df):
 @np.errstate(all="ignore")
 def table(rows, level=0.95, transform="log"):
     times = np.unique(rows["time"])
-    d, rest = counts(rows, times)
-    survival = np.cumprod(rest / (d + rest))
-    se = survival * np.sqrt(np.cumsum(d / ((d + rest) * rest)))
-    lower, upper = band(survival, se, level, transform)
+    d, survivors = counts(rows, times)
+    survival = np.cumprod(survivors / (d + survivors))
+    se = survival * np.sqrt(np.cumsum(d / ((d + survivors) * survivors)))
+    lower, upper = pointwise_interval(survival, se, level, transform)
     return {
         "time": times,
-        "at_risk": d + rest,
+        "at_risk": d + survivors,
         "events": d,
         "censored": ((rows["time"] == times[:, None]) & (rows["event"] == 0)) @ rows["weights"],
         "survival": survival,
         "se": se,
         "lower": lower,
         "upper": upper,
-        "cumulative_hazard": np.cumsum(d / (d + rest)),
+        "cumulative_hazard": np.cumsum(d / (d + survivors)),
     }
 
 
@@ -101,13 +101,13 @@ class Mean:
 
     def __init__(self, rows, g, end):
         times = np.unique(rows["time"][(rows["event"] == 1) & (rows["time"] < end)])
-        d, rest = counts(rows, times)
-        steps = np.argmax(np.append(rest, 0) == 0)  # The curve may reach 0 sooner.
+        d, survivors = counts(rows, times)
+        steps = np.argmax(np.append(survivors, 0) == 0)  # The curve may reach 0 sooner.
         self.times = np.append(times, end)[: steps + 1].astype(float)
-        self.d, self.rest, self.g = d[:steps], rest[:steps], 1.0 * g(self.times)
+        self.d, self.survivors, self.g = d[:steps], survivors[:steps], 1.0 * g(self.times)
         self.n, self.delayed = rows["weights"].sum(), np.any(rows["entry"] > 0)
         self.events = rows["weights"] @ ((rows["event"] == 1) & (rows["time"] <= self.times[-1]))
-        self.hazards = self.d / (self.d + self.rest)
+        self.hazards = self.d / (self.d + self.survivors)
         self.estimate = self.masses(self.hazards) @ self.g
 
     def masses(self, hazards):
@@ -118,8 +118,8 @@ class Mean:
         return np.triu(self.g - self.g[:, None], 1)[:-1] @ self.masses(hazards)
 
     def variance(self, kind="greenwood"):
-        at_risk = self.rest if kind == "akritas" else self.d + self.rest
-        total = self.areas(self.hazards) ** 2 @ (self.d / (at_risk * self.rest))
+        at_risk = self.survivors if kind == "akritas" else self.d + self.survivors
+        total = self.areas(self.hazards) ** 2 @ (self.d / (at_risk * self.survivors))
         if kind == "sas" and total > 0:
             return total * self.events / (self.events - 1) if self.events > 1 else np.nan
         return total
@@ -128,7 +128,7 @@ class Mean:
         """Solve f - E[f | later] = (g - m) / (1 - G) with sum f dF = 0, as a linear system."""
         masses = self.masses(self.hazards)
         after = np.cumprod(1 - self.hazards)
-        uncensored = (self.d + self.rest) / (self.n * np.append(1, after)[:-1])
+        uncensored = (self.d + self.survivors) / (self.n * np.append(1, after)[:-1])
         later = np.triu(np.tile(masses, (len(masses), 1)), 1)[:-1] / after[:, None]
         system = np.vstack([np.eye(len(masses))[:-1] - later, masses])
         return np.linalg.solve(system, np.append(-self.areas(self.hazards) / after / uncensored, 0))
@@ -142,16 +142,18 @@ class Likelihood:
 
     def __init__(self, *means):
         self.means = means
-        self.d, self.rest = (np.concatenate([getattr(m, n) for m in means]) for n in ("d", "rest"))
-        self.scale = np.sqrt(1 / self.d + 1 / self.rest)
-        self.center = np.log(self.d / self.rest)
+        self.d, self.survivors = (
+            np.concatenate([getattr(m, n) for m in means]) for n in ("d", "survivors")
+        )
+        self.scale = np.sqrt(1 / self.d + 1 / self.survivors)
+        self.center = np.log(self.d / self.survivors)
 
     def deviance(self, x):
         logit = self.center + self.scale * x
         dying = special.log_expit(logit) - special.log_expit(self.center)
         living = special.log_expit(-logit) - special.log_expit(-self.center)
-        gradient = self.d * special.expit(-logit) - self.rest * special.expit(logit)
-        return -2 * (self.d @ dying + self.rest @ living), -2 * gradient * self.scale
+        gradient = self.d * special.expit(-logit) - self.survivors * special.expit(logit)
+        return -2 * (self.d @ dying + self.survivors @ living), -2 * gradient * self.scale
 
     def combination(self, x, factors):
         """Return a sum of the means, each times its factor, and its gradient."""
@@ -298,14 +300,19 @@ def km_integral(rows, g, method="wald", **options):
 @of_rows
 def km_covariance(rows, g, h):
     a, b = (Mean(rows, function, rows["time"].max()) for function in (g, h))
-    return {"": a.areas(a.hazards) * b.areas(b.hazards) @ (a.d / ((a.d + a.rest) * a.rest))}
+    return {
+        "": a.areas(a.hazards) * b.areas(b.hazards) @ (a.d / ((a.d + a.survivors) * a.survivors))
+    }
 
 
 @of_rows
 def hazard_integral(rows, g, level=0.95):
     times = np.unique(rows["time"][rows["event"] == 1]).astype(float)
-    d, rest = counts(rows, times)
-    estimate, se = g(times) @ (d / (d + rest)), np.sqrt(g(times) ** 2 @ (d / (d + rest) ** 2))
+    d, survivors = counts(rows, times)
+    estimate, se = (
+        g(times) @ (d / (d + survivors)),
+        np.sqrt(g(times) ** 2 @ (d / (d + survivors) ** 2)),
+    )
     margin = critical(level, np.inf) * se
     return {"estimate": estimate, "se": se, "lower": estimate - margin, "upper": estimate + margin}
 
@@ -338,12 +345,12 @@ def wald_contrast(arms, tau, contrast, variance):
 
 
 def shuffled_statistics(rows, size, tau, contrast, variance):
-    """Return Wald's statistic for every way of dealing `size` of a few subjects to one arm."""
+    """Return Wald's statistic for every way of assigning `size` of a few subjects to one arm."""
     rows = where(rows, np.repeat(np.arange(len(rows["time"])), rows["weights"].astype(int)))
     n, found = len(rows["time"]), []
     rows["weights"] = np.ones(n)
-    for dealt in itertools.combinations(range(n), int(size)):
-        first = np.isin(np.arange(n), dealt)
+    for chosen in itertools.combinations(range(n), int(size)):
+        first = np.isin(np.arange(n), chosen)
         _, value, parts = wald_contrast(
             [where(rows, first), where(rows, ~first)], tau, contrast, variance
         )
@@ -431,17 +438,19 @@ def logrank(rows, rho=0, gamma=0):
     )
     for stratum in (where(rows, strata == label) for label in np.unique(strata)):
         times = np.unique(stratum["time"][stratum["event"] == 1])
-        d, rest = np.transpose(
+        d, survivors = np.transpose(
             [counts(where(stratum, stratum["group"] == g), times) for g in labels], (1, 2, 0)
         )
         survival = 1.0
-        for events, at_risk in zip(d, d + rest, strict=True):
-            total, n, share = events.sum(), at_risk.sum(), at_risk / at_risk.sum()
+        for events, at_risk in zip(d, d + survivors, strict=True):
+            total, n, proportion = events.sum(), at_risk.sum(), at_risk / at_risk.sum()
             weight = survival**rho * (1 - survival) ** gamma
             observed += weight * events
-            expected += weight * total * share
-            spread = total * (n - total) / (n - 1) if n > 1 else 0
-            covariance += weight**2 * spread * (np.diag(share) - np.outer(share, share))
+            expected += weight * total * proportion
+            variance = total * (n - total) / (n - 1) if n > 1 else 0
+            covariance += (
+                weight**2 * variance * (np.diag(proportion) - np.outer(proportion, proportion))
+            )
             survival *= 1 - total / n
     df, excess = np.linalg.matrix_rank(covariance, 1e-13), observed - expected
     statistic = excess @ np.linalg.pinv(covariance, 1e-11) @ excess if df else np.nan

@@ -44,8 +44,8 @@ def trials(draw, groups=0, sizes=strategies.lengths, whole=False, times=tuple(TI
     if rng.random() < 0.3:
         columns["time"] = time = time + 1
         columns["entry"] = np.floor(0.8 * time * rng.random(n)) * (rng.random(n) < 0.5)
-    share = rng.choice([0, 0, 0.05])
-    return {n: strategies.sprinkle(rng, c.tolist(), [None], share) for n, c in columns.items()}
+    fraction = rng.choice([0, 0, 0.05])
+    return {n: strategies.sprinkle(rng, c.tolist(), [None], fraction) for n, c in columns.items()}
 
 
 def check(name, tolerance=1e-11, **arguments):
@@ -92,7 +92,7 @@ def test_the_table(data, level, transform, groups):
 def test_a_long_table(transform):
     rng = np.random.default_rng(0)
     time, event = rng.exponential(4, 900).tolist(), (rng.random(900) < 0.7).tolist()
-    # At this level, the rows that take the series for narrow bands reach the end of its range.
+    # At this level, the rows that take the series for narrow intervals reach the end of its range.
     check("kaplan_meier", 3e-14, time=time, event=event, transform=transform, level=0.9997)
 
 
@@ -106,7 +106,7 @@ def test_times_of_any_size(scale):
 
 
 @pytest.mark.parametrize("decades", [1, 8, 60])
-def test_a_vast_weight_that_leaves_takes_no_digits_from_the_rest(decades):
+def test_a_huge_weight_that_leaves_takes_no_digits_from_the_rest(decades):
     rng = np.random.default_rng(0)
     entry, weights = rng.uniform(0, 20, 60), 10 ** rng.uniform(0, decades, 60)
     trial = {"time": entry + rng.uniform(0, 2, 60), "event": rng.random(60) < 0.2, "entry": entry}
@@ -256,8 +256,10 @@ def test_the_pvalue_at_a_limit_is_one_less_the_level(arguments, method):
             assert_allclose(km.rmst(**options | {"null": limit}).pvalue[arm], 0.1, rtol=1e-8)
 
 
-@given(seed=strategies.seeds, n=st.sampled_from([4, 6, 12, 300]), share=st.floats(1e-14, 1 - 1e-14))
-def test_every_feasible_null_is_solved_and_no_other(seed, n, share):
+@given(
+    seed=strategies.seeds, n=st.sampled_from([4, 6, 12, 300]), fraction=st.floats(1e-14, 1 - 1e-14)
+)
+def test_every_feasible_null_is_solved_and_no_other(seed, n, fraction):
     rng = np.random.default_rng(seed)
     time, event, arm = rng.random(n), rng.random(n) < 0.6, np.arange(n) % 2
     event[np.argsort(time[::2])[0] * 2] = True
@@ -269,16 +271,16 @@ def test_every_feasible_null_is_solved_and_no_other(seed, n, share):
         for a in (0, 1)
     )
     low, high = second.min() - first.max(), second.max() - first.min()
-    null = low + share * (high - low)
+    null = low + fraction * (high - low)
     inside = km.rmst_test(1, null=null, extend=True, level=None)
     assert np.isfinite(inside.statistic) == (low < null < high)
-    for null in (low, high, low - share, high + share):
+    for null in (low, high, low - fraction, high + fraction):
         outside = km.rmst_test(1, null=null, extend=True)
         assert (outside.statistic, outside.pvalue) == (np.inf, 0)
         assert "statistic is infinite" in outside.note
 
 
-def test_a_likelihood_that_delayed_entry_bends_is_solved():
+def test_a_likelihood_that_delayed_entry_makes_non_concave_is_solved():
     """Four events that each leave one survivor, whose hazards can only fall together."""
     time = [0.1, 0.1, 0.2, 0.2, 0.3, 0.3, 0.4, 5, 1, 2, 4, 5]
     entry = [0, 0, 0.1, 0.1, 0.2, 0.2, 0.3, 0.3, 0, 0, 0, 0]
@@ -298,7 +300,7 @@ def test_without_censoring_greenwood_is_the_variance_over_n():
     assert_allclose(found.least_favorable, np.sqrt(found.time) - found.estimate, atol=1e-14)
 
 
-def test_a_quantile_takes_the_first_crossing_of_a_band_that_rises_again():
+def test_a_quantile_takes_the_first_crossing_of_a_limit_that_rises_again():
     """R's print.survfit gives these limits for the leukaemia trial `aml`."""
     time = [9, 13, 13, 18, 23, 28, 31, 34, 45, 48, 161, 5, 5, 8, 8, 12, 16, 23, 27, 30, 33, 43, 45]
     event = [i not in (2, 5, 8, 10, 16) for i in range(23)]

@@ -1,9 +1,9 @@
 /* The stored form of curves. Users keep it, so format 1 must stay readable for good.
  *
- * It is a row of little-endian 64-bit words:
- *   "LKCURVES", the format, the flags, the samples, the curves, the knots of all curves;
- *   for each curve its sample, the key of its label and its knots, then as doubles its times,
- *   events, censored and through;
+ * It is a sequence of little-endian 64-bit words:
+ *   "LKCURVES", the format, the flags, and the numbers of samples, curves and times in all curves;
+ *   for each curve its sample, the key of its label and its number of times, then as doubles its
+ *   columns time, events, censored and remaining;
  *   a zero for each sample beyond one more than the curves;
  *   the CRC-32 of the bytes before it. */
 #include "core/bytes.h"
@@ -13,15 +13,15 @@
 #include <float.h>
 
 static const uint64_t MAGIC = UINT64_C(0x5345565255434B4C);
-enum { FORMAT = 1, WORD = 8, HEADER_WORDS = 6, CURVE_WORDS = 3, KNOT_WORDS = 4 };
+enum { FORMAT = 1, WORD = 8, HEADER_WORDS = 6, CURVE_WORDS = 3, TIME_WORDS = 4 };
 enum { GROUPED = 1, REAL_LABELS = 2, DURATIONS = 4, FRACTIONAL = 8, ALL_FLAGS = 15 };
 
-static uint64_t take(const uint8_t **from) {
+static uint64_t read_word(const uint8_t **from) {
     *from += WORD;
     return lk_get_bytes(*from - WORD, WORD);
 }
 
-static void put(uint8_t **to, uint64_t word) {
+static void write_word(uint8_t **to, uint64_t word) {
     lk_put_bytes(*to, word, WORD);
     *to += WORD;
 }
@@ -30,14 +30,15 @@ static uint64_t checksum(const uint8_t *bytes, size_t words) {
     return lk_checksum(bytes, (int64_t)(words * WORD));
 }
 
-/* Samples without rows take memory too. Giving them words keeps that in proportion to the bytes. */
+/* A sample without rows takes memory too. Padding the bytes with a word for each means that a short
+ * input cannot ask for a large allocation. */
 static size_t padding_for(size_t samples, size_t curves) {
     return samples > curves + 1 ? samples - curves - 1 : 0;
 }
 
-static size_t words_for(size_t samples, size_t curves, size_t knots) {
-    return HEADER_WORDS + CURVE_WORDS * curves + KNOT_WORDS * knots + padding_for(samples, curves) +
-           1;
+static size_t words_for(size_t samples, size_t curves, size_t n_times) {
+    return HEADER_WORDS + CURVE_WORDS * curves + TIME_WORDS * n_times +
+           padding_for(samples, curves) + 1;
 }
 
 size_t lk_curves_to_bytes(const lk_curves *curves, void *bytes, size_t capacity) {
@@ -46,51 +47,53 @@ size_t lk_curves_to_bytes(const lk_curves *curves, void *bytes, size_t capacity)
         return 0;
     }
     const size_t words =
-        words_for((size_t)curves->samples, (size_t)curves->count, (size_t)fit->knots);
+        words_for((size_t)curves->samples, (size_t)curves->count, (size_t)fit->n_times);
     if (bytes == NULL || capacity < words * WORD) {
         return words * WORD;
     }
     const lk_fit_traits traits = fit->traits;
     uint8_t *to = bytes;
-    put(&to, MAGIC);
-    put(&to, FORMAT);
-    put(&to, (uint64_t)traits.grouped * GROUPED + (uint64_t)traits.real_labels * REAL_LABELS +
+    write_word(&to, MAGIC);
+    write_word(&to, FORMAT);
+    write_word(
+        &to, (uint64_t)traits.grouped * GROUPED + (uint64_t)traits.real_labels * REAL_LABELS +
                  (uint64_t)traits.durations * DURATIONS + (uint64_t)traits.fractional * FRACTIONAL);
-    put(&to, (uint64_t)curves->samples);
-    put(&to, (uint64_t)curves->count);
-    put(&to, (uint64_t)fit->knots);
+    write_word(&to, (uint64_t)curves->samples);
+    write_word(&to, (uint64_t)curves->count);
+    write_word(&to, (uint64_t)fit->n_times);
     for (int64_t c = 0; c < curves->count; c++) {
         const lk_curve *curve = &fit->curves[c];
-        put(&to, (uint64_t)curve->sample);
-        put(&to, (uint64_t)curve->group);
-        put(&to, (uint64_t)curve->knots);
-        const double *columns[] = {curve->time, curve->events, curve->censored, curve->through};
-        for (int column = 0; column < KNOT_WORDS; column++) {
-            for (int64_t k = 0; k < curve->knots; k++) {
-                put(&to, lk_to_bits(columns[column][k]));
+        write_word(&to, (uint64_t)curve->sample);
+        write_word(&to, (uint64_t)curve->group);
+        write_word(&to, (uint64_t)curve->n_times);
+        const double *columns[] = {curve->time, curve->events, curve->censored, curve->remaining};
+        for (int column = 0; column < TIME_WORDS; column++) {
+            for (int64_t k = 0; k < curve->n_times; k++) {
+                write_word(&to, lk_to_bits(columns[column][k]));
             }
         }
     }
     for (size_t i = padding_for((size_t)curves->samples, (size_t)curves->count); i > 0; i--) {
-        put(&to, 0);
+        write_word(&to, 0);
     }
-    put(&to, checksum(bytes, words - 1));
+    write_word(&to, checksum(bytes, words - 1));
     return words * WORD;
 }
 
-/* Whether the curve is one that a fit could give, as far as the statistics rely on it. */
-static bool read_knots(const uint8_t **from, lk_curve *curve) {
-    double *columns[] = {curve->time, curve->events, curve->censored, curve->through};
-    bool sound = true;
-    for (int column = 0; column < KNOT_WORDS; column++) {
-        for (int64_t k = 0; k < curve->knots; k++) {
-            const double value = columns[column][k] = lk_from_bits(take(from));
-            sound &= !signbit(value) && value <= (column == 0 ? DBL_MAX : 1e150);
-            sound &= column > 0 || k == 0 || value > curve->time[k - 1];
+/* Read the columns of a curve. Returns whether a fit could have given them, as far as the
+ * statistics rely on that. */
+static bool read_columns(const uint8_t **from, lk_curve *curve) {
+    double *columns[] = {curve->time, curve->events, curve->censored, curve->remaining};
+    bool valid = true;
+    for (int column = 0; column < TIME_WORDS; column++) {
+        for (int64_t k = 0; k < curve->n_times; k++) {
+            const double value = columns[column][k] = lk_from_bits(read_word(from));
+            valid &= !signbit(value) && value <= (column == 0 ? DBL_MAX : 1e150);
+            valid &= column > 0 || k == 0 || value > curve->time[k - 1];
         }
     }
-    const int64_t last = curve->knots - 1;
-    return sound && lk_curve_is_row(curve, last) && curve->through[last] == 0;
+    const int64_t last = curve->n_times - 1;
+    return valid && lk_curve_is_row(curve, last) && curve->remaining[last] == 0;
 }
 
 static bool read_curves(const uint8_t *from, int64_t count, lk_fit *fit) {
@@ -98,30 +101,30 @@ static bool read_curves(const uint8_t *from, int64_t count, lk_fit *fit) {
     int64_t used = 0;
     for (int64_t c = 0; c < count; c++) {
         lk_curve *curve = &fit->curves[c];
-        *curve = (lk_curve){.sample = (int64_t)take(&from)};
-        curve->group = (int64_t)take(&from);
-        curve->knots = (int64_t)take(&from);
+        *curve = (lk_curve){.sample = (int64_t)read_word(&from)};
+        curve->group = (int64_t)read_word(&from);
+        curve->n_times = (int64_t)read_word(&from);
         const bool ordered = c == 0 || curve[-1].sample < curve->sample ||
                              (curve[-1].sample == curve->sample && curve[-1].group < curve->group);
         const bool labeled = fit->traits.real_labels
                                  ? curve->group >= -infinity && curve->group <= infinity
                                  : fit->traits.grouped || curve->group == 0;
         if (!ordered || !labeled || curve->sample < 0 || curve->sample >= fit->view.samples ||
-            curve->knots < 1 || curve->knots > fit->capacity - used) {
+            curve->n_times < 1 || curve->n_times > fit->capacity - used) {
             return false;
         }
-        lk_curve_place(curve, fit, used);
-        if (!read_knots(&from, curve)) {
+        lk_curve_attach(curve, fit, used);
+        if (!read_columns(&from, curve)) {
             return false;
         }
         lk_curve_summarize(curve);
-        used += curve->knots;
+        used += curve->n_times;
     }
-    bool sound = used == fit->capacity;
-    for (size_t i = padding_for((size_t)fit->view.samples, (size_t)count); sound && i > 0; i--) {
-        sound = take(&from) == 0;
+    bool valid = used == fit->capacity;
+    for (size_t i = padding_for((size_t)fit->view.samples, (size_t)count); valid && i > 0; i--) {
+        valid = read_word(&from) == 0;
     }
-    return sound;
+    return valid;
 }
 
 static lk_status refuse_damaged(lk_error *error) {
@@ -134,11 +137,11 @@ lk_status lk_curves_from_bytes(const void *bytes, size_t size, lk_curves **out, 
     if (out == NULL) {
         return LK_INVALID(error, "out is NULL; pass the address of a pointer");
     }
-    if (bytes == NULL || size < (size_t)2 * WORD || take(&from) != MAGIC) {
+    if (bytes == NULL || size < (size_t)2 * WORD || read_word(&from) != MAGIC) {
         return LK_INVALID(error, "these bytes are not a Kaplan-Meier table; pass what "
                                  "lk_curves_to_bytes wrote");
     }
-    const uint64_t format = take(&from);
+    const uint64_t format = read_word(&from);
     if (format > FORMAT) {
         return LK_INVALID(error,
                           "the stored Kaplan-Meier table has format %llu, and this release reads "
@@ -149,29 +152,29 @@ lk_status lk_curves_from_bytes(const void *bytes, size_t size, lk_curves **out, 
     if (format == 0 || size % WORD != 0 || words < words_for(0, 0, 0)) {
         return refuse_damaged(error);
     }
-    const uint64_t flags = take(&from);
-    const uint64_t samples = take(&from);
-    const uint64_t count = take(&from);
-    const uint64_t knots = take(&from);
+    const uint64_t flags = read_word(&from);
+    const uint64_t samples = read_word(&from);
+    const uint64_t count = read_word(&from);
+    const uint64_t n_times = read_word(&from);
     const uint8_t *end = (const uint8_t *)bytes + size - WORD;
     if (flags > ALL_FLAGS || (flags & (GROUPED | REAL_LABELS)) == REAL_LABELS || samples > words ||
-        count > words || knots > words ||
-        words_for((size_t)samples, (size_t)count, (size_t)knots) != words ||
-        take(&end) != checksum(bytes, words - 1)) {
+        count > words || n_times > words ||
+        words_for((size_t)samples, (size_t)count, (size_t)n_times) != words ||
+        read_word(&end) != checksum(bytes, words - 1)) {
         return refuse_damaged(error);
     }
     const lk_fit_traits traits = {.grouped = (flags & GROUPED) != 0,
                                   .real_labels = (flags & REAL_LABELS) != 0,
                                   .durations = (flags & DURATIONS) != 0,
                                   .fractional = (flags & FRACTIONAL) != 0};
-    lk_fit *fit = lk_fit_new((int64_t)samples, (int64_t)knots, traits);
+    lk_fit *fit = lk_fit_new((int64_t)samples, (int64_t)n_times, traits);
     if (fit == NULL) {
         return LK_NO_MEMORY(error);
     }
     fit->curves = lk_alloc((int64_t)count, sizeof *fit->curves);
     const lk_status status = fit->curves == NULL ? LK_NO_MEMORY(error)
                              : read_curves(from, (int64_t)count, fit)
-                                 ? lk_fit_finish(fit, (int64_t)count, error)
+                                 ? lk_fit_finalize(fit, (int64_t)count, error)
                                  : refuse_damaged(error);
     if (status != LK_OK) {
         lk_curves_free(&fit->view);

@@ -1,4 +1,5 @@
-/* The restricted means of two arms, compared. */
+/* The two-sample test of restricted mean survival times: their difference or ratio, with a p-value
+ * and an interval by Wald's method, empirical likelihood or permutation. */
 #include "core/error.h"
 #include "stats/survival/inference.h"
 #include "stats/survival/options.h"
@@ -76,17 +77,18 @@ typedef struct comparison {
     lk_arm *arms;
 } comparison;
 
-static lk_status describe_arm(const lk_steps *steps, int64_t group, lk_survival_options options,
+static lk_status describe_arm(const lk_km_mean *km, int64_t group, lk_survival_options options,
                               lk_arm *out, lk_error *error) {
     lk_inference own;
     options.null = NAN;
-    LK_TRY(lk_infer_mean(steps, &options, &own, error));
-    *out = (lk_arm){group, steps->n, steps->observed, own.estimate, own.se, own.lower, own.upper};
+    LK_TRY(lk_infer_mean(km, &options, &own, error));
+    *out = (lk_arm){group, km->n, km->observed, own.estimate, own.se, own.lower, own.upper};
     return LK_OK;
 }
 
-/* `se` holds each arm's part of the contrast's standard error. */
-static double degrees_of_freedom(const lk_steps *arms, const double *se, int32_t calibration) {
+/* The degrees of freedom of the calibration. `se` holds each arm's contribution to the standard
+ * error of the contrast, for the Welch-Satterthwaite formula. */
+static double degrees_of_freedom(const lk_km_mean *arms, const double *se, int32_t calibration) {
     if (calibration == LK_CALIBRATION_NORMAL) {
         return INFINITY;
     }
@@ -95,8 +97,10 @@ static double degrees_of_freedom(const lk_steps *arms, const double *se, int32_t
     if (calibration == LK_CALIBRATION_WELCH && total != 0) {
         double sum = 0;
         for (int a = 0; a < 2; a++) {
-            const double share = (se[a] / total) * (se[a] / total);
-            sum += share == 0 ? 0 : arms[a].n > 1 ? share * share / (arms[a].n - 1) : NAN;
+            const double proportion = (se[a] / total) * (se[a] / total);
+            sum += proportion == 0 ? 0
+                   : arms[a].n > 1 ? proportion * proportion / (arms[a].n - 1)
+                                   : NAN;
         }
         df = 1 / sum;
     }
@@ -104,11 +108,11 @@ static double degrees_of_freedom(const lk_steps *arms, const double *se, int32_t
 }
 
 /* The estimate, its standard error and its degrees of freedom. The reference is arms[0]. */
-static lk_inference estimate_contrast(const lk_steps *arms, const lk_survival_options *options) {
+static lk_inference estimate_contrast(const lk_km_mean *arms, const lk_survival_options *options) {
     const bool ratio = options->contrast != LK_CONTRAST_DIFFERENCE;
     double se[2];
     for (int a = 0; a < 2; a++) {
-        se[a] = lk_steps_se(&arms[a], options->variance);
+        se[a] = lk_km_mean_se(&arms[a], options->variance);
         se[a] = ratio && se[a] != 0 ? se[a] / arms[a].mean : se[a];
     }
     const double estimate = ratio ? arms[1].mean / arms[0].mean : arms[1].mean - arms[0].mean;
@@ -123,7 +127,7 @@ static lk_inference estimate_contrast(const lk_steps *arms, const lk_survival_op
     return result;
 }
 
-static lk_status infer_contrast(const lk_curve *curves, const lk_steps *arms,
+static lk_status infer_contrast(const lk_curve *curves, const lk_km_mean *arms,
                                 const lk_survival_options *options, lk_inference *out,
                                 lk_worker *worker) {
     const bool ratio = options->contrast != LK_CONTRAST_DIFFERENCE;
@@ -157,10 +161,10 @@ static lk_status compare_sample(void *context, int64_t sample, lk_worker *worker
     }
     const double tau = lk_horizon(fit, sample, job->tau);
     const int swapped = fit->view.group[first + 1] == job->options.reference;
-    lk_steps arms[2];
+    lk_km_mean arms[2];
     for (int a = 0; a < 2; a++) {
         const int64_t c = first + (a ^ swapped);
-        if (!lk_steps_of_rmst(&fit->curves[c], tau, &worker->scratch[a], &arms[a])) {
+        if (!lk_km_mean_of_rmst(&fit->curves[c], tau, &worker->scratch[a], &arms[a])) {
             return LK_NO_MEMORY(&worker->error);
         }
         if (job->arms != NULL) {
@@ -171,7 +175,7 @@ static lk_status compare_sample(void *context, int64_t sample, lk_worker *worker
             for (int64_t i = 0; i <= arms[a].count; i++) {
                 arms[a].g[i] = tau - arms[a].g[i];
             }
-            lk_steps_integrate(&arms[a]);
+            lk_km_mean_compute(&arms[a]);
         }
     }
     *out = estimate_contrast(arms, &job->options);
@@ -189,9 +193,9 @@ lk_status lk_rmst_test(const lk_curves *curves, double tau, const lk_survival_op
     lk_resolve_method(&job.options, LK_TEST_EL);
     LK_TRY(check_arms(job.fit, &job.options, error));
     LK_TRY(lk_check_horizons(job.fit, tau, &job.options, error));
-    const double per_knot = job.options.method == LK_TEST_PERMUTATION
+    const double per_time = job.options.method == LK_TEST_PERMUTATION
                                 ? 2 * (double)job.options.n_resamples
-                                : lk_nanoseconds_per_knot(&job.options);
-    return lk_for_each(curves->samples, per_knot * (double)(job.fit->knots + 20 * curves->count),
+                                : lk_nanoseconds_per_time(&job.options);
+    return lk_for_each(curves->samples, per_time * (double)(job.fit->n_times + 20 * curves->count),
                        compare_sample, &job, error);
 }

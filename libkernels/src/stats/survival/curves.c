@@ -28,33 +28,33 @@ void lk_curves_free(lk_curves *curves) {
     }
 }
 
-void lk_curve_place(lk_curve *curve, const lk_fit *fit, int64_t offset) {
+void lk_curve_attach(lk_curve *curve, const lk_fit *fit, int64_t offset) {
     curve->time = fit->storage + offset;
     curve->events = curve->time + fit->capacity;
     curve->censored = curve->events + fit->capacity;
-    curve->through = curve->censored + fit->capacity;
+    curve->remaining = curve->censored + fit->capacity;
 }
 
 void lk_curve_summarize(lk_curve *curve) {
     int64_t rows = 0;
-    int64_t points = curve->events[curve->knots - 1] == 0;
-    int64_t wiped_out = 0;
+    int64_t points = curve->events[curve->n_times - 1] == 0;
+    int64_t times_without_survivors = 0;
     int64_t entries = 0;
     double n = 0;
-    for (int64_t k = curve->knots - 1; k >= 0; k--) {
+    for (int64_t k = curve->n_times - 1; k >= 0; k--) {
         const double events = curve->events[k];
         const double leaving = events + curve->censored[k];
         /* Sums of weights in another order differ by rounding, which is no sign of entry. */
-        entries += curve->through[k] < n * (1 - 1e-9) && curve->time[k] + events > 0;
+        entries += curve->remaining[k] < n * (1 - 1e-9) && curve->time[k] + events > 0;
         rows += leaving > 0;
         points += events > 0;
-        wiped_out += (events > 0) & (lk_curve_rest(curve, k) == 0);
+        times_without_survivors += (events > 0) & (lk_curve_survivors(curve, k) == 0);
         n += leaving;
     }
     curve->rows = rows;
     curve->points = points;
     curve->n = n;
-    curve->ends_at_zero = wiped_out > 0;
+    curve->ends_at_zero = times_without_survivors > 0;
     curve->delayed = entries > 0;
 }
 
@@ -67,19 +67,20 @@ static bool precedes(const lk_curve *a, const lk_curve *b) {
 lk_status lk_curves_order(const lk_curve *curves, int64_t count, int64_t *order, lk_error *error) {
     enum { FEW = 16 };
     for (int64_t i = 0; i < count; i++) {
-        int64_t place = i;
-        for (; count <= FEW && place > 0 && precedes(&curves[i], &curves[order[place - 1]]);
-             place--) {
-            order[place] = order[place - 1];
+        int64_t position = i;
+        for (; count <= FEW && position > 0 && precedes(&curves[i], &curves[order[position - 1]]);
+             position--) {
+            order[position] = order[position - 1];
         }
-        order[place] = i;
+        order[position] = i;
     }
     if (count <= FEW) {
         return LK_OK;
     }
     int64_t *keys = lk_alloc(count, 2 * sizeof *keys);
     lk_status status = keys == NULL ? LK_NO_MEMORY(error) : LK_OK;
-    for (int pass = 0; pass < 3 && status == LK_OK; pass++) { /* Stable, least important first. */
+    for (int pass = 0; pass < 3 && status == LK_OK;
+         pass++) { /* Stable sorts, the last key first. */
         int64_t *moves = keys + count;
         for (int64_t i = 0; i < count; i++) {
             const lk_curve *curve = &curves[order[i]];
@@ -123,34 +124,35 @@ static lk_status number_groups(lk_fit *fit, int64_t *group, int64_t *labels, int
     return LK_OK;
 }
 
-/* A fit starts with room for a knot for each row. Where many rows share a time, give that back. */
-static lk_status shed_storage(lk_fit *fit, lk_error *error) {
-    enum { LEAST_TO_SHED = 1024 };
-    if (fit->capacity < LEAST_TO_SHED || fit->knots > fit->capacity / 2) {
+/* A fit starts with storage for one time per input row. If ties have left most of that unused, move
+ * the curves to a smaller allocation. */
+static lk_status shrink_storage(lk_fit *fit, lk_error *error) {
+    enum { MIN_CAPACITY_TO_SHRINK = 1024 };
+    if (fit->capacity < MIN_CAPACITY_TO_SHRINK || fit->n_times > fit->capacity / 2) {
         return LK_OK;
     }
-    double *roomy = fit->storage;
-    double *snug = lk_alloc(fit->knots, 4 * sizeof *snug);
-    if (snug == NULL) {
+    double *old_storage = fit->storage;
+    double *new_storage = lk_alloc(fit->n_times, 4 * sizeof *new_storage);
+    if (new_storage == NULL) {
         return LK_NO_MEMORY(error);
     }
-    fit->storage = snug;
-    fit->capacity = fit->knots;
-    for (int64_t c = 0, used = 0; c < fit->view.count; used += fit->curves[c++].knots) {
+    fit->storage = new_storage;
+    fit->capacity = fit->n_times;
+    for (int64_t c = 0, used = 0; c < fit->view.count; used += fit->curves[c++].n_times) {
         lk_curve *curve = &fit->curves[c];
         const lk_curve old = *curve;
-        const size_t size = (size_t)old.knots * sizeof *snug;
-        lk_curve_place(curve, fit, used);
+        const size_t size = (size_t)old.n_times * sizeof *new_storage;
+        lk_curve_attach(curve, fit, used);
         memcpy(curve->time, old.time, size);
         memcpy(curve->events, old.events, size);
         memcpy(curve->censored, old.censored, size);
-        memcpy(curve->through, old.through, size);
+        memcpy(curve->remaining, old.remaining, size);
     }
-    lk_free(roomy);
+    lk_free(old_storage);
     return LK_OK;
 }
 
-lk_status lk_fit_finish(lk_fit *fit, int64_t count, lk_error *error) {
+lk_status lk_fit_finalize(lk_fit *fit, int64_t count, lk_error *error) {
     fit->index = lk_alloc_zeroed(5 * (count + 1) + fit->view.samples + 1, sizeof *fit->index);
     if (fit->index == NULL) {
         return LK_NO_MEMORY(error);
@@ -169,7 +171,7 @@ lk_status lk_fit_finish(lk_fit *fit, int64_t count, lk_error *error) {
         rows[c + 1] = rows[c] + curve->rows;
         points[c + 1] = points[c] + curve->points;
         fit->first[curve->sample + 1]++;
-        fit->knots += curve->knots;
+        fit->n_times += curve->n_times;
     }
     for (int64_t s = 0; s < fit->view.samples; s++) {
         fit->first[s + 1] += fit->first[s];
@@ -178,5 +180,5 @@ lk_status lk_fit_finish(lk_fit *fit, int64_t count, lk_error *error) {
     fit->view.group = group;
     fit->view.row_offsets = rows;
     fit->view.point_offsets = points;
-    return shed_storage(fit, error);
+    return shrink_storage(fit, error);
 }

@@ -29,25 +29,28 @@ LK_INLINE lk_vec log_deficit(lk_vec x, lk_vec ratio) {
     return lk_vec_load(deficits);
 }
 
-/* The linear parts of -events log(h / h0) - rest log((1 - h) / (1 - h0)) cancel exactly. Leaving
+/* Each time adds -events log(h / h0) - survivors log((1 - h) / (1 - h0)), where h0 is the estimated
+ * hazard and h the constrained one. The linear parts of the two logarithms cancel exactly. Leaving
  * them out makes every term positive, so a small statistic keeps its digits at any n. */
-double LK_PER_ISA(lk_hazard_deviance)(const double *events, const double *rest, const double *push,
-                                      const double *left, int64_t count) {
+double LK_PER_ISA(lk_hazard_deviance)(const double *events, const double *survivors,
+                                      const double *multiplier, const double *adjusted,
+                                      int64_t count) {
     const lk_vec one = lk_vec_splat(1);
     lk_vec sum = lk_vec_zero();
     for (int64_t i = 0; i < count; i += LK_LANES) {
         const lk_mask inside = lk_mask_upto(count - i);
         const lk_vec d = lk_vec_load_upto(events + i, count - i);
-        const lk_vec r = lk_vec_select(inside, lk_vec_load_upto(rest + i, count - i), one);
-        const lk_vec q = lk_vec_select(inside, lk_vec_load_upto(left + i, count - i), one);
+        const lk_vec r = lk_vec_select(inside, lk_vec_load_upto(survivors + i, count - i), one);
+        const lk_vec q = lk_vec_select(inside, lk_vec_load_upto(adjusted + i, count - i), one);
         const lk_vec per_risk = lk_vec_div(one, lk_vec_add(d, q));
-        const lk_vec per_rest = lk_vec_div(one, r);
-        const lk_vec rise = lk_vec_mul(lk_vec_load_upto(push + i, count - i), per_risk);
-        const lk_vec fall = lk_vec_sub(lk_vec_zero(), lk_vec_mul(rise, lk_vec_mul(d, per_rest)));
+        const lk_vec per_survivor = lk_vec_div(one, r);
+        const lk_vec rise = lk_vec_mul(lk_vec_load_upto(multiplier + i, count - i), per_risk);
+        const lk_vec fall =
+            lk_vec_sub(lk_vec_zero(), lk_vec_mul(rise, lk_vec_mul(d, per_survivor)));
         const lk_vec hazard_ratio = lk_vec_mul(lk_vec_add(d, r), per_risk);
-        const lk_vec keep_ratio = lk_vec_mul(hazard_ratio, lk_vec_mul(q, per_rest));
+        const lk_vec survival_ratio = lk_vec_mul(hazard_ratio, lk_vec_mul(q, per_survivor));
         sum = lk_vec_mul_add(d, log_deficit(rise, hazard_ratio), sum);
-        sum = lk_vec_mul_add(r, log_deficit(fall, keep_ratio), sum);
+        sum = lk_vec_mul_add(r, log_deficit(fall, survival_ratio), sum);
     }
     return 2 * lk_vec_reduce_add(sum);
 }

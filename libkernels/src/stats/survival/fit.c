@@ -1,4 +1,5 @@
-/* Fitting: split each sample by its labels, and tabulate the parts. */
+/* Fitting Kaplan-Meier curves: partition the rows of each sample by stratum and group, and make the
+ * life table of each part. The sort inside each part dominates the cost. */
 #include "core/error.h"
 #include "core/options.h"
 #include "core/random.h"
@@ -7,7 +8,8 @@
 
 #include <stdatomic.h>
 
-/* The distinct pairs of labels of one sample, in a hash table with open addressing. */
+/* A cell is one combination of stratum and group. The cells of a sample are kept in a hash table
+ * with open addressing. */
 typedef struct cell {
     int64_t stratum;
     int64_t group;
@@ -26,11 +28,11 @@ typedef struct cells {
 
 LK_INLINE cell *slot_for(cell *slots, int64_t size, int64_t stratum, int64_t group) {
     lk_random mixer = {(uint64_t)group + (uint64_t)stratum * UINT64_C(0xD1342543DE82EF95)};
-    /* One product spreads a few labels well enough, and small integers perfectly. */
-    uint64_t place = size == FIRST_SLOTS ? mixer.counter * UINT64_C(0x9E3779B97F4A7C15) >> 60
-                                         : lk_random_next(&mixer);
-    for (;; place++) {
-        cell *slot = &slots[place & (uint64_t)(size - 1)];
+    /* In the first, small table one multiplication (Fibonacci hashing) is enough. */
+    uint64_t position = size == FIRST_SLOTS ? mixer.counter * UINT64_C(0x9E3779B97F4A7C15) >> 60
+                                            : lk_random_next(&mixer);
+    for (;; position++) {
+        cell *slot = &slots[position & (uint64_t)(size - 1)];
         if (((slot->group == group) & (slot->stratum == stratum)) || !slot->used) {
             return slot;
         }
@@ -88,47 +90,47 @@ static lk_status find_cells(const lk_subjects *subjects, cells *table, lk_error 
     return LK_OK;
 }
 
-typedef struct part {
+typedef struct sample_curves {
     lk_curve *curves;
     int64_t count;
-} part;
+} sample_curves;
 
-typedef struct fitting {
+typedef struct fit_job {
     const lk_study *study;
     lk_fit *fit;
-    part *parts; /* The curves of each sample, until they are put side by side. */
+    sample_curves *parts; /* The curves of each sample, until they are concatenated. */
     atomic_bool fractional;
-} fitting;
+} fit_job;
 
 /* One sample's rows, in order of cell. Cell c has those from starts[c] to starts[c + 1]. */
-typedef struct split {
+typedef struct partition {
     const lk_subjects *subjects;
     int64_t *starts;
-    int64_t *rows; /* Or NULL, if the curves hold the rows' marks. */
+    int64_t *rows; /* NULL if the rows were packed into the curves' own storage. */
     lk_curve *curves;
-} split;
+} partition;
 
 static lk_status tabulate_cell(void *context, int64_t index, lk_worker *worker) {
-    const split *job = context;
+    const partition *job = context;
     lk_curve *curve = &job->curves[index];
     const int64_t count = job->starts[index + 1] - job->starts[index];
-    LK_TRY(job->rows == NULL ? lk_tabulate_marks(count, curve, &worker->error)
+    LK_TRY(job->rows == NULL ? lk_tabulate_packed(count, curve, &worker->error)
                              : lk_tabulate_rows(job->subjects, job->rows + job->starts[index],
                                                 count, &worker->scratch[3], curve, &worker->error));
     return lk_poll_if_long(count, &worker->error);
 }
 
-/* Give each cell its curve, from row `before` of the storage on. Its count of rows becomes the
- * place of its first. */
-static void place_cells(const split *job, const lk_fit *fit, int64_t sample, int64_t before,
-                        const cells *table) {
+/* Give each cell a curve, in the storage from row `before` on. The cell's count of rows is replaced
+ * by the position of its first row, as in a counting sort. */
+static void assign_storage(const partition *job, const lk_fit *fit, int64_t sample, int64_t before,
+                           const cells *table) {
     int64_t start = 0;
     for (int64_t i = 0, c = 0; i < table->size; i++) {
         cell *slot = &table->slots[i];
         if (slot->used) {
             lk_curve *curve = &job->curves[c];
             *curve = (lk_curve){.sample = sample, .stratum = slot->stratum, .group = slot->group};
-            lk_curve_place(curve, fit, (before + start) * (job->subjects->entry == NULL ? 1 : 2));
+            lk_curve_attach(curve, fit, (before + start) * (job->subjects->entry == NULL ? 1 : 2));
             job->starts[c] = start;
             start += slot->rows;
             slot->rows = job->starts[c++];
@@ -137,42 +139,42 @@ static void place_cells(const split *job, const lk_fit *fit, int64_t sample, int
     job->starts[table->count] = start;
 }
 
-static lk_status deal_rows(const split *job, const cells *given, lk_error *error) {
+static lk_status scatter_rows(const partition *job, const cells *given, lk_error *error) {
     const lk_subjects rows = *job->subjects;
     const cells table = {given->slots, given->size, given->count};
-    double *marks = job->curves[0].time;
+    double *packed = job->curves[0].time;
     for (int64_t i = 0; i < rows.n; i++) {
-        const int64_t place = table.count == 1 ? i : cell_of(&table, &rows, i)->rows++;
+        const int64_t position = table.count == 1 ? i : cell_of(&table, &rows, i)->rows++;
         if (job->rows == NULL) {
-            marks[place] = lk_mark_of(rows.time[i], (int64_t)rows.event[i]);
+            packed[position] = lk_pack_row(rows.time[i], (int64_t)rows.event[i]);
         } else {
-            job->rows[place] = i;
+            job->rows[position] = i;
         }
         LK_TRY(i % 0x100000 == 0xFFFFF ? lk_poll(error) : LK_OK);
     }
     return LK_OK;
 }
 
-static bool can_mark(const lk_subjects *subjects) {
+static bool can_pack(const lk_subjects *subjects) {
     const lk_column times = lk_column_of(subjects->time, subjects->n);
     return subjects->weight == NULL && subjects->entry == NULL &&
-           LK_DISPATCH(lk_find_outside)(&times, LK_LEAST_MARKED, LK_GREATEST_MARKED) < 0;
+           LK_DISPATCH(lk_find_outside)(&times, LK_MIN_PACKED_TIME, LK_MAX_PACKED_TIME) < 0;
 }
 
-static lk_status fit_cells(fitting *job, int64_t sample, const lk_subjects *subjects,
+static lk_status fit_cells(fit_job *job, int64_t sample, const lk_subjects *subjects,
                            const cells *table, lk_worker *worker) {
     const int64_t count = table->count;
-    const int64_t listed = can_mark(subjects) ? 0 : subjects->n;
+    const int64_t listed = can_pack(subjects) ? 0 : subjects->n;
     int64_t *order = lk_scratch_get(&worker->scratch[1], 2 * count + 1 + listed, sizeof *order);
     lk_curve *curves = lk_scratch_get(&worker->scratch[2], count, sizeof *curves);
-    part *out = &job->parts[sample];
-    *out = (part){lk_alloc(count, sizeof *curves), count};
+    sample_curves *out = &job->parts[sample];
+    *out = (sample_curves){lk_alloc(count, sizeof *curves), count};
     if (order == NULL || curves == NULL || out->curves == NULL) {
         return LK_NO_MEMORY(&worker->error);
     }
-    split parts = {subjects, order + count, listed == 0 ? NULL : order + 2 * count + 1, curves};
-    place_cells(&parts, job->fit, sample, lk_study_rows_before(job->study, sample), table);
-    LK_TRY(deal_rows(&parts, table, &worker->error));
+    partition parts = {subjects, order + count, listed == 0 ? NULL : order + 2 * count + 1, curves};
+    assign_storage(&parts, job->fit, sample, lk_study_rows_before(job->study, sample), table);
+    LK_TRY(scatter_rows(&parts, table, &worker->error));
     if (subjects->n > 0x4000) {
         LK_TRY(lk_for_each(count, 15 * (double)subjects->n, tabulate_cell, &parts, &worker->error));
     } else {
@@ -188,7 +190,7 @@ static lk_status fit_cells(fitting *job, int64_t sample, const lk_subjects *subj
 }
 
 static lk_status fit_sample(void *context, int64_t sample, lk_worker *worker) {
-    fitting *job = context;
+    fit_job *job = context;
     lk_subjects subjects;
     LK_TRY(lk_subjects_read(job->study, sample, &worker->scratch[0], &subjects, &worker->error));
     if (subjects.n == 0) {
@@ -207,7 +209,7 @@ static lk_status fit_sample(void *context, int64_t sample, lk_worker *worker) {
     return status;
 }
 
-static lk_status join_parts(fitting *job, lk_error *error) {
+static lk_status join_parts(fit_job *job, lk_error *error) {
     lk_fit *fit = job->fit;
     int64_t count = 0;
     for (int64_t s = 0; s < fit->view.samples; s++) {
@@ -224,7 +226,7 @@ static lk_status join_parts(fitting *job, lk_error *error) {
         }
     }
     fit->traits.fractional = atomic_load(&job->fractional);
-    return lk_fit_finish(fit, count, error);
+    return lk_fit_finalize(fit, count, error);
 }
 
 lk_status lk_kaplan_meier_many(const lk_argument *arguments, int64_t n_arguments, int64_t outer,
@@ -245,8 +247,8 @@ lk_status lk_kaplan_meier_many(const lk_argument *arguments, int64_t n_arguments
                                   .durations = study.inputs[LK_IN_TIME].column.type == LK_DURATION};
     const int64_t capacity = lk_study_has(&study, LK_IN_ENTRY) ? 2 * rows : rows;
     lk_fit *fit = lk_fit_new(samples, capacity, traits);
-    part *parts = lk_alloc_zeroed(samples, sizeof *parts);
-    fitting job = {&study, fit, parts};
+    sample_curves *parts = lk_alloc_zeroed(samples, sizeof *parts);
+    fit_job job = {&study, fit, parts};
     lk_status status = fit == NULL || parts == NULL ? LK_NO_MEMORY(error) : LK_OK;
     if (status == LK_OK) {
         const double nanoseconds = 20 * (double)rows + 200 * (double)samples;

@@ -72,17 +72,17 @@ lk_status lk_infer_by_likelihood(const lk_parameter *parameter, double null, dou
     return LK_OK;
 }
 
-lk_status lk_infer_mean(const lk_steps *steps, const lk_survival_options *options,
-                        lk_inference *out, lk_error *error) {
-    *out = lk_inference_of(steps->mean, lk_steps_se(steps, options->variance));
+lk_status lk_infer_mean(const lk_km_mean *km, const lk_survival_options *options, lk_inference *out,
+                        lk_error *error) {
+    *out = lk_inference_of(km->mean, lk_km_mean_se(km, options->variance));
     out->df = options->calibration == LK_CALIBRATION_NORMAL ? INFINITY
-              : steps->n > 1                                ? steps->n - 1
+              : km->n > 1                                   ? km->n - 1
                                                             : NAN;
     lk_add_note(out, out->se == 0, LK_NOTE_NO_VARIATION);
     lk_add_note(out, isnan(out->se), LK_NOTE_ONE_EVENT);
     lk_add_note(out, isnan(out->df), LK_NOTE_NO_DF);
     if (options->method == LK_TEST_EL) {
-        const lk_parameter mean = {.other = steps};
+        const lk_parameter mean = {.other = km};
         return lk_infer_by_likelihood(&mean, options->null, options->level, out, error);
     }
     lk_infer_by_wald(false, options->null, options->level, out);

@@ -10,15 +10,15 @@ lk_inference lk_inference_of(double estimate, double se);
 
 void lk_fill_missing(lk_inference *out, int64_t count);
 
-/* Where the result of a curve goes, among those for every sample and group. */
-static inline int64_t lk_result_place(const lk_fit *fit, int64_t curve) {
+/* The index of a curve's result, in an array with one for every sample and group. */
+static inline int64_t lk_result_index(const lk_fit *fit, int64_t curve) {
     return fit->view.sample[curve] * fit->view.groups + fit->view.group[curve];
 }
 
 /* Replace the default method by `method`, and the default calibration by the method's. */
 void lk_resolve_method(lk_survival_options *options, lk_test_method method);
 
-/* Keep the first reason given. */
+/* Set the result's note if it applies, unless there is one already. */
 static inline void lk_add_note(lk_inference *result, bool applies, lk_note note) {
     if (applies && result->note == LK_NOTE_NONE) {
         result->note = note;
@@ -35,11 +35,11 @@ lk_status lk_infer_by_likelihood(const lk_parameter *parameter, double null, dou
 void lk_wald_limits(bool ratio, double q, lk_inference *result);
 
 /* The whole result for the mean of one curve. The options' method has been resolved. */
-lk_status lk_infer_mean(const lk_steps *steps, const lk_survival_options *options,
-                        lk_inference *out, lk_error *error);
+lk_status lk_infer_mean(const lk_km_mean *km, const lk_survival_options *options, lk_inference *out,
+                        lk_error *error);
 
-/* A rough cost of a method, for one knot. */
-static inline double lk_nanoseconds_per_knot(const lk_survival_options *options) {
+/* A rough cost of the method for each distinct time, to decide whether threads pay. */
+static inline double lk_nanoseconds_per_time(const lk_survival_options *options) {
     return options->method != LK_TEST_EL ? 10 : isnan(options->level) ? 50 : 200;
 }
 

@@ -5,7 +5,7 @@
 #include "stats/survival/options.h"
 #include "stats/survival/pointwise_interval.h"
 
-/* Differences of two values then stay in range. */
+/* With this bound, the difference of two values cannot overflow. */
 static const double GREATEST_INTEGRAND = 1e300;
 
 typedef struct integration {
@@ -31,8 +31,8 @@ static lk_status run(integration *job, lk_task task, lk_inference *out, lk_error
     const lk_curves *curves = &job->fit->view;
     job->out = out;
     lk_fill_missing(out, out == NULL ? 0 : curves->samples * curves->groups);
-    const double knots = (double)(job->fit->knots + 20 * curves->count);
-    return lk_for_each(curves->count, lk_nanoseconds_per_knot(&job->options) * knots, task, job,
+    const double n_times = (double)(job->fit->n_times + 20 * curves->count);
+    return lk_for_each(curves->count, lk_nanoseconds_per_time(&job->options) * n_times, task, job,
                        error);
 }
 
@@ -41,8 +41,8 @@ lk_status lk_curves_points(const lk_curves *curves, double *out, lk_error *error
     LK_TRY(lk_survival_begin(curves, false, NULL, out, &unused, error));
     for (int64_t c = 0; c < curves->count; c++) {
         const lk_curve *curve = &lk_fit_of(curves)->curves[c];
-        for (int64_t k = 0; k < curve->knots; k++) {
-            *out = curve->time[k]; /* The last knot is a point, so this is never past the end. */
+        for (int64_t k = 0; k < curve->n_times; k++) {
+            *out = curve->time[k]; /* The last time is a point, so this is in bounds. */
             out += lk_curve_is_point(curve, k);
         }
     }
@@ -57,7 +57,7 @@ static lk_status check_integrand(const lk_fit *fit, const char *name, const doub
     }
     for (int64_t c = 0; c < fit->view.count; c++) {
         const lk_curve *curve = &fit->curves[c];
-        for (int64_t k = 0; k < curve->knots; k++) {
+        for (int64_t k = 0; k < curve->n_times; k++) {
             const bool point = lk_curve_is_point(curve, k);
             if (!(fabs(*values) <= GREATEST_INTEGRAND) &&
                 (counted ? point : curve->events[k] > 0)) {
@@ -78,34 +78,35 @@ static lk_status check_integrand(const lk_fit *fit, const char *name, const doub
 static lk_status survival_of(void *context, int64_t index, lk_worker *worker) {
     const integration *job = context;
     const lk_curve *curve = &job->fit->curves[index];
-    lk_inference *out = &job->out[lk_result_place(job->fit, index)];
+    lk_inference *out = &job->out[lk_result_index(job->fit, index)];
     if (job->time > lk_curve_last_time(curve) && !curve->ends_at_zero) {
         *out = lk_inference_of(NAN, NAN);
         out->note = LK_NOTE_PAST_FOLLOW_UP;
         return LK_OK;
     }
-    lk_walk walk = lk_walk_start();
-    for (int64_t k = 0; k < curve->knots && curve->time[k] <= job->time; k++) {
+    lk_km_state state = lk_km_start();
+    for (int64_t k = 0; k < curve->n_times && curve->time[k] <= job->time; k++) {
         if (lk_curve_is_row(curve, k)) {
-            lk_walk_on(&walk, curve->events[k], lk_curve_rest(curve, k));
+            lk_km_advance(&state, curve->events[k], lk_curve_survivors(curve, k));
         }
     }
     const double z = lk_critical_value(job->options.level, INFINITY);
-    const lk_band band = lk_band_at(&walk, job->options.transform, z);
-    *out = lk_inference_of(walk.survival, band.se);
-    lk_add_note(out, walk.survival == 0, LK_NOTE_AT_ZERO);
-    lk_add_note(out, band.se == 0, LK_NOTE_NO_VARIATION);
+    const lk_pointwise_interval interval =
+        lk_pointwise_interval_at(&state, job->options.transform, z);
+    *out = lk_inference_of(state.survival, interval.se);
+    lk_add_note(out, state.survival == 0, LK_NOTE_AT_ZERO);
+    lk_add_note(out, interval.se == 0, LK_NOTE_NO_VARIATION);
     out->df = INFINITY;
-    if (job->options.method != LK_TEST_EL || !(band.se > 0)) {
-        out->lower = band.lower;
-        out->upper = band.upper;
+    if (job->options.method != LK_TEST_EL || !(interval.se > 0)) {
+        out->lower = interval.lower;
+        out->upper = interval.upper;
         return LK_OK;
     }
-    lk_steps steps;
-    if (!lk_steps_of_survival(curve, job->time, &worker->scratch[0], &steps)) {
+    lk_km_mean km;
+    if (!lk_km_mean_of_survival(curve, job->time, &worker->scratch[0], &km)) {
         return LK_NO_MEMORY(&worker->error);
     }
-    const lk_parameter survival = {.other = &steps};
+    const lk_parameter survival = {.other = &km};
     return lk_infer_by_likelihood(&survival, NAN, job->options.level, out, &worker->error);
 }
 
@@ -122,18 +123,18 @@ static lk_status integral_of(void *context, int64_t index, lk_worker *worker) {
     const integration *job = context;
     const lk_curve *curve = &job->fit->curves[index];
     const int64_t first = job->fit->view.point_offsets[index];
-    lk_steps steps;
-    if (!lk_steps_of_values(curve, job->g + first, &worker->scratch[0], &steps)) {
+    lk_km_mean km;
+    if (!lk_km_mean_of_values(curve, job->g + first, &worker->scratch[0], &km)) {
         return LK_NO_MEMORY(&worker->error);
     }
     if (job->numbers != NULL) {
-        lk_steps_least_favorable(&steps, job->numbers + first);
+        lk_km_mean_least_favorable(&km, job->numbers + first);
         /* With delayed entry there can be events after the curve has reached 0. */
-        for (int64_t i = steps.count + 1; i < curve->points; i++) {
+        for (int64_t i = km.count + 1; i < curve->points; i++) {
             job->numbers[first + i] = NAN;
         }
     }
-    return lk_infer_mean(&steps, &job->options, &job->out[lk_result_place(job->fit, index)],
+    return lk_infer_mean(&km, &job->options, &job->out[lk_result_index(job->fit, index)],
                          &worker->error);
 }
 
@@ -151,12 +152,11 @@ lk_status lk_km_integral(const lk_curves *curves, const double *g,
 static lk_status covariance_of(void *context, int64_t index, lk_worker *worker) {
     const integration *job = context;
     const int64_t first = job->fit->view.point_offsets[index];
-    lk_steps steps;
-    if (!lk_steps_of_values(&job->fit->curves[index], job->g + first, &worker->scratch[0],
-                            &steps)) {
+    lk_km_mean km;
+    if (!lk_km_mean_of_values(&job->fit->curves[index], job->g + first, &worker->scratch[0], &km)) {
         return LK_NO_MEMORY(&worker->error);
     }
-    job->numbers[lk_result_place(job->fit, index)] = lk_steps_covariance(&steps, job->h + first);
+    job->numbers[lk_result_index(job->fit, index)] = lk_km_mean_covariance(&km, job->h + first);
     return LK_OK;
 }
 
@@ -180,23 +180,23 @@ static lk_status hazard_integral_of(void *context, int64_t index, lk_worker *wor
     const integration *job = context;
     const lk_curve *curve = &job->fit->curves[index];
     const double *g = job->g + job->fit->view.point_offsets[index];
-    const int64_t steps = curve->points - (curve->events[curve->knots - 1] == 0);
+    const int64_t km = curve->points - (curve->events[curve->n_times - 1] == 0);
     double unit = 0x1p-1020; /* Keeps the squares in range. */
-    for (int64_t i = 0; i < steps; i++) {
+    for (int64_t i = 0; i < km; i++) {
         unit = fabs(g[i]) > unit ? fabs(g[i]) : unit;
     }
     double sum = 0;
     double variance = 0;
-    for (int64_t k = 0; k < curve->knots; k++) {
+    for (int64_t k = 0; k < curve->n_times; k++) {
         if (curve->events[k] > 0) {
-            const double at_risk = curve->events[k] + lk_curve_rest(curve, k);
+            const double at_risk = curve->events[k] + lk_curve_survivors(curve, k);
             const double hazard = curve->events[k] / at_risk;
             const double scaled = *g / unit;
             sum += *g++ * hazard;
             variance += scaled * scaled * (hazard / at_risk);
         }
     }
-    lk_inference *out = &job->out[lk_result_place(job->fit, index)];
+    lk_inference *out = &job->out[lk_result_index(job->fit, index)];
     *out = lk_inference_of(sum, unit * sqrt(variance));
     out->df = INFINITY;
     lk_add_note(out, out->se == 0, LK_NOTE_NO_VARIATION);
@@ -218,12 +218,12 @@ static lk_status rmst_of(void *context, int64_t index, lk_worker *worker) {
     const integration *job = context;
     const lk_curve *curve = &job->fit->curves[index];
     const double tau = job->numbers != NULL ? job->numbers[curve->sample] : job->time;
-    lk_inference *out = &job->out[lk_result_place(job->fit, index)];
-    lk_steps steps;
-    if (!lk_steps_of_rmst(curve, tau, &worker->scratch[0], &steps)) {
+    lk_inference *out = &job->out[lk_result_index(job->fit, index)];
+    lk_km_mean km;
+    if (!lk_km_mean_of_rmst(curve, tau, &worker->scratch[0], &km)) {
         return LK_NO_MEMORY(&worker->error);
     }
-    LK_TRY(lk_infer_mean(&steps, &job->options, out, &worker->error));
+    LK_TRY(lk_infer_mean(&km, &job->options, out, &worker->error));
     out->tau = tau;
     return LK_OK;
 }

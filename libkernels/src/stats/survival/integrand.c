@@ -6,8 +6,8 @@
 
 enum { TILE = 32 };
 
-/* For each time, the last of `count` >= 1 ascending points that is at most that, or else the first.
- * The searches take their steps together, so that their cache misses overlap. */
+/* For each time, find the last of `count` >= 1 ascending points that is at most that time, or else
+ * the first. The binary searches advance together, so that their cache misses overlap. */
 static void find_points(const double *points, int64_t count, const double *times, int64_t n,
                         int64_t *found) {
     memset(found, 0, (size_t)n * sizeof *found);

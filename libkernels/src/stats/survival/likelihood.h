@@ -6,11 +6,11 @@
 #ifndef LK_SURVIVAL_LIKELIHOOD_H
 #define LK_SURVIVAL_LIKELIHOOD_H
 
-#include "stats/survival/steps.h"
+#include "stats/survival/km_mean.h"
 
 typedef struct lk_parameter {
-    const lk_steps *other;
-    const lk_steps *reference;
+    const lk_km_mean *other;
+    const lk_km_mean *reference;
     bool ratio;
 } lk_parameter;
 

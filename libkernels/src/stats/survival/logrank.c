@@ -1,3 +1,5 @@
+/* The log-rank test and its Fleming-Harrington weighted forms, within strata. One sweep over the
+ * pooled times of each stratum sums the observed and expected events and their covariance. */
 #include "stats/survival/logrank.h"
 
 #include "core/distributions.h"
@@ -8,12 +10,12 @@
 /* The covariance matrix has the square of this many entries, and each event visits half of them. */
 enum { MAX_GROUPS = 1000 };
 
-/* The place of `group` among `count` ascending groups, or where it would go. */
-static int64_t place_of(const lk_tally *tallies, int64_t count, int64_t group) {
+/* The index of `group` among `count` ascending groups, or where it would be inserted. */
+static int64_t index_of(const lk_tally *listed, int64_t count, int64_t group) {
     int64_t low = 0;
     while (low < count) {
         const int64_t middle = low + (count - low) / 2;
-        if (tallies[middle].group < group) {
+        if (listed[middle].group < group) {
             low = middle + 1;
         } else {
             count = middle;
@@ -22,20 +24,19 @@ static int64_t place_of(const lk_tally *tallies, int64_t count, int64_t group) {
     return low;
 }
 
-/* List the groups of a sample in its tallies. */
+/* List the distinct groups of a sample, and refuse too few or too many. */
 static lk_status list_groups(const lk_fit *fit, int64_t sample, const lk_survival_options *options,
-                             lk_tally *tallies, lk_error *error) {
+                             lk_tally *listed, lk_error *error) {
     const int64_t first = fit->first[sample];
     const int64_t curves = fit->first[sample + 1] - first;
     int64_t count = 0;
     for (int64_t c = 0; c < curves && count <= MAX_GROUPS; c++) {
         const int64_t group = fit->view.group[first + c];
-        const int64_t place = place_of(tallies, count, group);
-        tallies[c].group = -1;
-        if (place == count || tallies[place].group != group) {
-            memmove(tallies + place + 1, tallies + place,
-                    (size_t)(count++ - place) * sizeof *tallies);
-            tallies[place] = (lk_tally){.group = group};
+        const int64_t index = index_of(listed, count, group);
+        listed[c].group = -1;
+        if (index == count || listed[index].group != group) {
+            memmove(listed + index + 1, listed + index, (size_t)(count++ - index) * sizeof *listed);
+            listed[index] = (lk_tally){.group = group};
         }
     }
     if (count != 1 && count <= MAX_GROUPS) {
@@ -43,7 +44,7 @@ static lk_status list_groups(const lk_fit *fit, int64_t sample, const lk_surviva
     }
     const lk_place where = lk_place_of_sample(sample, fit->view.samples);
     if (count == 1) {
-        const lk_text name = lk_text_of_group(fit, options, tallies[0].group);
+        const lk_text name = lk_text_of_group(fit, options, listed[0].group);
         return lk_refuse_lone_arm(name.text, where.text, error);
     }
     return LK_INVALID(error,
@@ -52,38 +53,39 @@ static lk_status list_groups(const lk_fit *fit, int64_t sample, const lk_surviva
                       MAX_GROUPS, where.text);
 }
 
-/* One group of a stratum, as time passes. */
-typedef struct member {
+/* One group of a stratum, during the sweep over the pooled times. */
+typedef struct group_cursor {
     lk_curve curve;
-    int64_t next; /* Its knot. */
-    int64_t place;
-    double share; /* Of those at risk. */
+    int64_t next; /* The index of its next time. */
+    int64_t index;
+    double proportion; /* Its part of the pooled risk set. */
     double events;
     double observed;
     double expected;
-    double excess; /* Their difference, summed on its own for its digits. */
-} member;
+    double excess; /* Observed less expected, summed separately to avoid cancellation. */
+} group_cursor;
 
-/* The sums over the strata of one sample. The covariance of the excesses has -links[a][b] off its
- * diagonal, and its rows sum to 0. Only a < b is filled in. */
+/* The score of the test, summed over the strata of one sample. The covariance matrix of the
+ * excesses has -cross[a][b] off its diagonal, and its rows sum to 0. Only a < b is filled in. */
 typedef struct score {
     int64_t groups;
-    lk_tally *tallies;
+    lk_tally *listed;
     double *excess;
-    double *links;
+    double *cross;
 } score;
 
-static lk_status walk_stratum(member *members, int64_t count, const lk_survival_options *options,
-                              const score *total, lk_error *error) {
+static lk_status sweep_stratum(group_cursor *cursors, int64_t count,
+                               const lk_survival_options *options, const score *total,
+                               lk_error *error) {
     const bool weighted = options->rho != 0 || options->gamma != 0;
     const int64_t times_between_polls = 1 + 0x400000 / (count * count);
     double survival = 1;
-    double fallen = 0;
+    double failure = 0;
     for (int64_t until_poll = times_between_polls;; until_poll--) {
         double time = INFINITY;
         for (int64_t a = 0; a < count; a++) {
-            const member *m = &members[a];
-            const double own = m->next < m->curve.knots ? m->curve.time[m->next] : INFINITY;
+            const group_cursor *m = &cursors[a];
+            const double own = m->next < m->curve.n_times ? m->curve.time[m->next] : INFINITY;
             time = own < time ? own : time;
         }
         if (time == INFINITY) {
@@ -92,16 +94,16 @@ static lk_status walk_stratum(member *members, int64_t count, const lk_survival_
         double events = 0;
         double at_risk = 0;
         for (int64_t a = 0; a < count; a++) {
-            member *m = &members[a];
-            m->share = m->events = 0;
-            if (m->next < m->curve.knots) {
+            group_cursor *m = &cursors[a];
+            m->proportion = m->events = 0;
+            if (m->next < m->curve.n_times) {
                 const int64_t here = m->curve.time[m->next] <= time;
-                m->share = m->curve.events[m->next] + lk_curve_rest(&m->curve, m->next);
+                m->proportion = m->curve.events[m->next] + lk_curve_survivors(&m->curve, m->next);
                 m->events = m->curve.events[m->next] * (double)here;
                 m->next += here;
             }
             events += m->events;
-            at_risk += m->share;
+            at_risk += m->proportion;
         }
         if (until_poll == 0) {
             LK_TRY(lk_poll(error));
@@ -113,28 +115,28 @@ static lk_status walk_stratum(member *members, int64_t count, const lk_survival_
         double weight = 1;
         if (weighted) {
             weight = (options->rho == 0 ? 1 : pow(survival, options->rho)) *
-                     (options->gamma == 0 ? 1 : pow(fallen, options->gamma));
-            fallen += survival * (events / at_risk);
+                     (options->gamma == 0 ? 1 : pow(failure, options->gamma));
+            failure += survival * (events / at_risk);
             survival *= (at_risk - events) / at_risk;
         }
-        const double spread =
+        const double variance =
             at_risk > 1 ? weight * weight * events * ((at_risk - events) / (at_risk - 1)) : 0;
         for (int64_t a = count - 1; a >= 0; a--) {
-            member *m = &members[a];
-            m->share /= at_risk;
+            group_cursor *m = &cursors[a];
+            m->proportion /= at_risk;
             m->observed += weight * m->events;
-            m->expected += weight * events * m->share;
-            m->excess += weight * (m->events - events * m->share);
-            double *row = total->links + m->place * total->groups;
+            m->expected += weight * events * m->proportion;
+            m->excess += weight * (m->events - events * m->proportion);
+            double *row = total->cross + m->index * total->groups;
             for (int64_t b = a + 1; b < count; b++) {
-                row[members[b].place] += spread * m->share * members[b].share;
+                row[cursors[b].index] += variance * m->proportion * cursors[b].proportion;
             }
         }
     }
 }
 
-/* The same for two groups without weights, with no branch that depends on the data. */
-static lk_status walk_pair(member *pair, const score *total, lk_error *error) {
+/* The same for two groups with rho = gamma = 0, with no branch that depends on the data. */
+static lk_status sweep_two_groups(group_cursor *pair, const score *total, lk_error *error) {
     const lk_curve a = pair[0].curve;
     const lk_curve b = pair[1].curve;
     int64_t i = 0;
@@ -142,76 +144,77 @@ static lk_status walk_pair(member *pair, const score *total, lk_error *error) {
     double observed[2] = {0, 0};
     double expected[2] = {0, 0};
     double excess = 0;
-    double link = 0;
-    for (int64_t step = 1; i < a.knots && j < b.knots; step++) {
+    double cross = 0;
+    for (int64_t step = 1; i < a.n_times && j < b.n_times; step++) {
         const int64_t here[2] = {lk_to_bits(a.time[i]) <= lk_to_bits(b.time[j]),
                                  lk_to_bits(b.time[j]) <= lk_to_bits(a.time[i])};
-        const double risks[2] = {a.events[i] + lk_curve_rest(&a, i),
-                                 b.events[j] + lk_curve_rest(&b, j)};
+        const double risks[2] = {a.events[i] + lk_curve_survivors(&a, i),
+                                 b.events[j] + lk_curve_survivors(&b, j)};
         const double own[2] = {a.events[i] * (double)here[0], b.events[j] * (double)here[1]};
         const double events = own[0] + own[1];
         const double at_risk = risks[0] + risks[1];
         if (at_risk > 0) {
-            const double shares[2] = {risks[0] / at_risk, risks[1] / at_risk};
+            const double proportions[2] = {risks[0] / at_risk, risks[1] / at_risk};
             observed[0] += own[0];
             observed[1] += own[1];
-            expected[0] += events * shares[0];
-            expected[1] += events * shares[1];
-            excess += own[0] * shares[1] - own[1] * shares[0];
-            link += at_risk > 1
-                        ? events * ((at_risk - events) / (at_risk - 1)) * shares[0] * shares[1]
-                        : 0;
+            expected[0] += events * proportions[0];
+            expected[1] += events * proportions[1];
+            excess += own[0] * proportions[1] - own[1] * proportions[0];
+            cross += at_risk > 1 ? events * ((at_risk - events) / (at_risk - 1)) * proportions[0] *
+                                       proportions[1]
+                                 : 0;
         }
         i += here[0];
         j += here[1];
         LK_TRY(step % 0x400000 == 0 ? lk_poll(error) : LK_OK);
     }
     for (int side = 0; side < 2; side++) {
-        member *m = &pair[side];
+        group_cursor *m = &pair[side];
         const int64_t alone_from = side == 0 ? i : j;
         double late = 0; /* Once a group is alone, its events are just as expected. */
-        for (int64_t k = alone_from; k < m->curve.knots; k++) {
+        for (int64_t k = alone_from; k < m->curve.n_times; k++) {
             late += m->curve.events[k];
         }
         m->observed = observed[side] + late;
         m->expected = expected[side] + late;
         m->excess = side == 0 ? excess : -excess;
     }
-    total->links[pair[0].place * total->groups + pair[1].place] += link;
+    total->cross[pair[0].index * total->groups + pair[1].index] += cross;
     return LK_OK;
 }
 
-static lk_status add_stratum(const lk_fit *fit, int64_t first, int64_t count, member *members,
+static lk_status add_stratum(const lk_fit *fit, int64_t first, int64_t count, group_cursor *cursors,
                              const lk_survival_options *options, const score *total,
                              lk_error *error) {
     for (int64_t a = 0; a < count; a++) {
-        members[a] =
-            (member){.curve = fit->curves[first + a],
-                     .place = place_of(total->tallies, total->groups, fit->view.group[first + a])};
+        cursors[a] = (group_cursor){
+            .curve = fit->curves[first + a],
+            .index = index_of(total->listed, total->groups, fit->view.group[first + a])};
     }
     const bool common = count == 2 && options->rho == 0 && options->gamma == 0;
-    LK_TRY(common ? walk_pair(members, total, error)
-                  : walk_stratum(members, count, options, total, error));
+    LK_TRY(common ? sweep_two_groups(cursors, total, error)
+                  : sweep_stratum(cursors, count, options, total, error));
     for (int64_t a = 0; a < count; a++) {
-        lk_logrank_group *totals = &total->tallies[members[a].place].totals;
-        totals->n += members[a].curve.n;
-        totals->observed += members[a].observed;
-        totals->expected += members[a].expected;
-        total->excess[members[a].place] += members[a].excess;
+        lk_logrank_group *totals = &total->listed[cursors[a].index].totals;
+        totals->n += cursors[a].curve.n;
+        totals->observed += cursors[a].observed;
+        totals->expected += cursors[a].expected;
+        total->excess[cursors[a].index] += cursors[a].excess;
     }
     return LK_OK;
 }
 
-/* The quadratic form, by eliminating one group after another. Each pivot is taken as the sum of its
- * row's links (Grassmann, Taksar and Heyman 1985), so nothing is subtracted, and a pivot is 0 just
- * when its group is the last of a set that the strata link: the rank needs no tolerance. */
+/* The chi-square statistic, by Gaussian elimination of one group after another. Each pivot is taken
+ * as the sum of the other entries of its row (Grassmann, Taksar and Heyman 1985), so nothing is
+ * subtracted. A pivot is then 0 exactly when its group is the last of a set of groups that were at
+ * risk together, so the rank needs no tolerance. */
 static lk_inference eliminate(const score *total) {
     const int64_t k = total->groups;
     lk_inference result = lk_inference_of(NAN, NAN);
     double statistic = 0;
     result.df = 0;
     for (int64_t a = 0; a < k; a++) {
-        const double *row = total->links + a * k;
+        const double *row = total->cross + a * k;
         double pivot = 0;
         for (int64_t b = a + 1; b < k; b++) {
             pivot += row[b];
@@ -222,10 +225,10 @@ static lk_inference eliminate(const score *total) {
         statistic += total->excess[a] / pivot * total->excess[a];
         result.df++;
         for (int64_t b = a + 1; b < k; b++) {
-            const double share = row[b] / pivot;
-            total->excess[b] += share * total->excess[a];
+            const double proportion = row[b] / pivot;
+            total->excess[b] += proportion * total->excess[a];
             for (int64_t c = b + 1; c < k; c++) {
-                total->links[b * k + c] += share * row[c];
+                total->cross[b * k + c] += proportion * row[c];
             }
         }
     }
@@ -237,20 +240,20 @@ static lk_inference eliminate(const score *total) {
     return result;
 }
 
-typedef struct testing {
+typedef struct logrank_job {
     const lk_fit *fit;
     lk_survival_options options;
     lk_inference *out;
-    lk_tally *tallies;
-} testing;
+    lk_tally *listed;
+} logrank_job;
 
 static lk_status test_sample(void *context, int64_t sample, lk_worker *worker) {
-    const testing *job = context;
+    const logrank_job *job = context;
     const lk_fit *fit = job->fit;
     const int64_t first = fit->first[sample];
     const int64_t end = fit->first[sample + 1];
-    score total = {.tallies = job->tallies + first};
-    while (first + total.groups < end && total.tallies[total.groups].group >= 0) {
+    score total = {.listed = job->listed + first};
+    while (first + total.groups < end && total.listed[total.groups].group >= 0) {
         total.groups++;
     }
     if (total.groups == 0) {
@@ -258,19 +261,19 @@ static lk_status test_sample(void *context, int64_t sample, lk_worker *worker) {
         return LK_OK;
     }
     const int64_t sums = total.groups * (total.groups + 1);
-    member *members = lk_scratch_get(&worker->scratch[0], total.groups, sizeof *members);
+    group_cursor *cursors = lk_scratch_get(&worker->scratch[0], total.groups, sizeof *cursors);
     total.excess = lk_scratch_get(&worker->scratch[1], sums, sizeof *total.excess);
-    if (members == NULL || total.excess == NULL) {
+    if (cursors == NULL || total.excess == NULL) {
         return LK_NO_MEMORY(&worker->error);
     }
     memset(total.excess, 0, (size_t)sums * sizeof *total.excess);
-    total.links = total.excess + total.groups;
+    total.cross = total.excess + total.groups;
     for (int64_t start = first, stop = first; start < end; start = stop) {
         while (stop < end && fit->curves[stop].stratum == fit->curves[start].stratum) {
             stop++;
         }
         LK_TRY(
-            add_stratum(fit, start, stop - start, members, &job->options, &total, &worker->error));
+            add_stratum(fit, start, stop - start, cursors, &job->options, &total, &worker->error));
         LK_TRY(stop < end ? lk_poll(&worker->error) : LK_OK);
     }
     job->out[sample] = eliminate(&total);
@@ -278,8 +281,8 @@ static lk_status test_sample(void *context, int64_t sample, lk_worker *worker) {
 }
 
 lk_status lk_logrank_tallies(const lk_curves *curves, const lk_survival_options *options,
-                             lk_inference *out, lk_tally *tallies, lk_error *error) {
-    testing job = {.fit = lk_fit_of(curves), .out = out, .tallies = tallies};
+                             lk_inference *out, lk_tally *listed, lk_error *error) {
+    logrank_job job = {.fit = lk_fit_of(curves), .out = out, .listed = listed};
     LK_TRY(lk_survival_begin(curves, true, options, out, &job.options, error));
     LK_TRY(lk_check_grouped(job.fit, error));
     if (job.fit->traits.fractional) {
@@ -287,28 +290,28 @@ lk_status lk_logrank_tallies(const lk_curves *curves, const lk_survival_options 
                                  "fractional weights; use whole ones, or compare with rmst_test");
     }
     for (int64_t s = 0; s < curves->samples; s++) {
-        LK_TRY(list_groups(job.fit, s, &job.options, tallies + job.fit->first[s], error));
+        LK_TRY(list_groups(job.fit, s, &job.options, listed + job.fit->first[s], error));
     }
-    const double knots = (double)(job.fit->knots + 20 * curves->count);
-    return lk_for_each(curves->samples, 10 * knots, test_sample, &job, error);
+    const double n_times = (double)(job.fit->n_times + 20 * curves->count);
+    return lk_for_each(curves->samples, 10 * n_times, test_sample, &job, error);
 }
 
 lk_status lk_logrank(const lk_curves *curves, const lk_survival_options *options, lk_inference *out,
                      lk_logrank_group *groups, lk_error *error) {
     lk_survival_options checked;
     LK_TRY(lk_survival_begin(curves, true, options, out, &checked, error));
-    lk_tally *tallies = lk_alloc(curves->count, sizeof *tallies);
-    const lk_status status = tallies == NULL
+    lk_tally *listed = lk_alloc(curves->count, sizeof *listed);
+    const lk_status status = listed == NULL
                                  ? LK_NO_MEMORY(error)
-                                 : lk_logrank_tallies(curves, &checked, out, tallies, error);
+                                 : lk_logrank_tallies(curves, &checked, out, listed, error);
     if (status == LK_OK && groups != NULL) {
         memset(groups, 0, (size_t)(curves->samples * curves->groups) * sizeof *groups);
         for (int64_t c = 0; c < curves->count; c++) {
-            if (tallies[c].group >= 0) {
-                groups[curves->sample[c] * curves->groups + tallies[c].group] = tallies[c].totals;
+            if (listed[c].group >= 0) {
+                groups[curves->sample[c] * curves->groups + listed[c].group] = listed[c].totals;
             }
         }
     }
-    lk_free(tallies);
+    lk_free(listed);
     return status;
 }

@@ -9,9 +9,9 @@ typedef struct lk_tally {
     lk_logrank_group totals;
 } lk_tally;
 
-/* As lk_logrank. `tallies` takes an entry for each curve: the groups of sample s, in order, from
- * entry first[s] on. */
+/* As lk_logrank, but with totals only for the groups that each sample has. `listed` takes an entry
+ * for each curve: the groups of sample s, in order, from entry first[s] on. */
 lk_status lk_logrank_tallies(const lk_curves *curves, const lk_survival_options *options,
-                             lk_inference *out, lk_tally *tallies, lk_error *error);
+                             lk_inference *out, lk_tally *listed, lk_error *error);
 
 #endif

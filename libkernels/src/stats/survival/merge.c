@@ -3,63 +3,64 @@
 #include "stats/survival/messages.h"
 #include "stats/survival/options.h"
 
-/* `out` has room for the knots of both. */
+/* Merge two life tables. `out` has storage for the times of both. */
 static void merge_pair(const lk_curve *a, const lk_curve *b, lk_curve *out) {
     const lk_curve *parts[2] = {a, b};
     int64_t next[2] = {0, 0};
-    out->knots = 0;
-    while (next[0] < a->knots || next[1] < b->knots) {
-        const double time = fmin(next[0] < a->knots ? a->time[next[0]] : INFINITY,
-                                 next[1] < b->knots ? b->time[next[1]] : INFINITY);
+    out->n_times = 0;
+    while (next[0] < a->n_times || next[1] < b->n_times) {
+        const double time = fmin(next[0] < a->n_times ? a->time[next[0]] : INFINITY,
+                                 next[1] < b->n_times ? b->time[next[1]] : INFINITY);
         double events = 0;
         double censored = 0;
-        double through = 0;
+        double remaining = 0;
         for (int side = 0; side < 2; side++) {
             const lk_curve *from = parts[side];
             const int64_t k = next[side];
-            if (k < from->knots && from->time[k] == time) {
+            if (k < from->n_times && from->time[k] == time) {
                 events += from->events[k];
                 censored += from->censored[k];
-                through += from->through[k];
+                remaining += from->remaining[k];
                 next[side]++;
-            } else if (k < from->knots) { /* All who are at risk at its next knot pass through. */
-                through += from->events[k] + lk_curve_rest(from, k);
+            } else if (k < from->n_times) { /* All at risk at its next time remain. */
+                remaining += from->events[k] + lk_curve_survivors(from, k);
             }
         }
-        out->time[out->knots] = time;
-        out->events[out->knots] = events;
-        out->censored[out->knots] = censored;
-        out->through[out->knots++] = through;
+        out->time[out->n_times] = time;
+        out->events[out->n_times] = events;
+        out->censored[out->n_times] = censored;
+        out->remaining[out->n_times++] = remaining;
     }
 }
 
-/* Pool the curves parts[order[0]] to parts[order[count - 1]] into `out`, by halves. */
+/* Pool the curves parts[order[0]] to parts[order[count - 1]] into `out`, recursively as in a merge
+ * sort. */
 static lk_status pool(const lk_curve *parts, const int64_t *order, int64_t count, lk_curve *out,
                       lk_error *error) {
     if (count <= 2) {
         const lk_curve none = {0};
         merge_pair(&parts[order[0]], count == 2 ? &parts[order[1]] : &none, out);
-        return lk_poll_if_long(out->knots, error);
+        return lk_poll_if_long(out->n_times, error);
     }
-    int64_t knots = 0;
+    int64_t n_times = 0;
     for (int64_t i = 0; i < count; i++) {
-        knots += parts[order[i]].knots;
+        n_times += parts[order[i]].n_times;
     }
-    lk_fit *room = lk_fit_new(0, knots, (lk_fit_traits){0});
-    if (room == NULL) {
+    lk_fit *buffer = lk_fit_new(0, n_times, (lk_fit_traits){0});
+    if (buffer == NULL) {
         return LK_NO_MEMORY(error);
     }
     lk_curve halves[2] = {{0}};
-    lk_curve_place(&halves[0], room, 0);
+    lk_curve_attach(&halves[0], buffer, 0);
     lk_status status = pool(parts, order, count / 2, &halves[0], error);
     if (status == LK_OK) {
-        lk_curve_place(&halves[1], room, halves[0].knots);
+        lk_curve_attach(&halves[1], buffer, halves[0].n_times);
         status = pool(parts, order + count / 2, count - count / 2, &halves[1], error);
     }
     if (status == LK_OK) {
         merge_pair(&halves[0], &halves[1], out);
     }
-    lk_curves_free(&room->view);
+    lk_curves_free(&buffer->view);
     return status;
 }
 
@@ -76,15 +77,15 @@ static lk_status pool_all(const lk_curve *parts, int64_t *order, int64_t count, 
         }
         lk_curve *curve = &fit->curves[made++];
         *curve = (lk_curve){.sample = head->sample, .group = head->group};
-        lk_curve_place(curve, fit, used);
+        lk_curve_attach(curve, fit, used);
         LK_TRY(pool(parts, order + first, last - first, curve, error));
         lk_curve_summarize(curve);
         if (!(curve->n <= 1e150)) {
             return LK_INVALID(error, "the total weight would pass 1e150; scale the weights down");
         }
-        used += curve->knots;
+        used += curve->n_times;
     }
-    return lk_fit_finish(fit, made, error);
+    return lk_fit_finalize(fit, made, error);
 }
 
 static lk_status check_match(const lk_fit *a, const lk_fit *b, bool relabeled, lk_error *error) {
@@ -128,7 +129,7 @@ lk_status lk_curves_merge(const lk_curves *a, const int64_t *a_labels, const lk_
     traits.fractional |= sides[1]->traits.fractional;
 
     const int64_t count = a->count + b->count;
-    lk_fit *fit = lk_fit_new(a->samples, sides[0]->knots + sides[1]->knots, traits);
+    lk_fit *fit = lk_fit_new(a->samples, sides[0]->n_times + sides[1]->n_times, traits);
     lk_curve *parts = lk_alloc(count, sizeof *parts);
     int64_t *order = lk_alloc(count, sizeof *order);
     if (fit != NULL) {

@@ -32,10 +32,10 @@ const char *lk_survival_note(int64_t note) {
     return note >= 0 && note < LK_NOTES ? TEXTS[note] : NULL;
 }
 
-/* How much of `text` fits in `room` bytes without splitting a UTF-8 character. */
-static int fitting_length(const char *text, int room) {
+/* How much of `text` fits in `capacity` bytes without splitting a UTF-8 character. */
+static int fitting_length(const char *text, int capacity) {
     int length = 0;
-    while (length < room && text[length] != '\0') {
+    while (length < capacity && text[length] != '\0') {
         length++;
     }
     while (length > 0 && ((unsigned char)text[length] & 0xC0) == 0x80) {

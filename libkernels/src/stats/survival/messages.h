@@ -1,4 +1,4 @@
-/* The notes and the pieces of messages that survival functions share. */
+/* The notes of results, and the parts of error messages that survival functions have in common. */
 #ifndef LK_SURVIVAL_MESSAGES_H
 #define LK_SURVIVAL_MESSAGES_H
 

@@ -91,7 +91,8 @@ lk_status lk_check_survival_time(double t, lk_error *error) {
 lk_status lk_check_survival_probability(double p, lk_error *error) {
     return p > 0 && p <= 1
                ? LK_OK
-               : refuse_number("p", p, "use a share above 0 and up to 1: 0.5 is the median", error);
+               : refuse_number("p", p, "use a probability above 0 and up to 1: 0.5 is the median",
+                               error);
 }
 
 static const lk_survival_options DEFAULTS = {.size = sizeof DEFAULTS,
@@ -114,7 +115,7 @@ lk_status lk_survival_begin(const lk_curves *curves, bool stratified,
         return LK_INVALID(error, "curves is NULL; pass what lk_kaplan_meier gave");
     }
     if (out == NULL) {
-        return LK_INVALID(error, "out is NULL; pass room for the results");
+        return LK_INVALID(error, "out is NULL; pass an array for the results");
     }
     if (lk_fit_of(curves)->traits.stratified && !stratified) {
         return LK_INVALID(error, "these curves have strata, which only lk_logrank uses; fit them "

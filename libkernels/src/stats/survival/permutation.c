@@ -4,12 +4,12 @@
 #include "order/sort.h"
 #include "stats/survival/inference.h"
 
-/* Shuffles that repeat the data's own statistic must count, however they round. */
+/* A shuffle whose statistic equals the observed one but for rounding must count as extreme. */
 static const double TIE = 1e-9;
 
-static lk_pool pool_arms(const lk_curve *arms, double tau, lk_stop *stops) {
-    lk_pool pool = {.stops = stops, .n = arms[0].n + arms[1].n, .first_arm = arms[0].n};
-    int64_t next[2] = {arms[0].knots - 1, arms[1].knots - 1};
+static lk_pooled_arms pool_arms(const lk_curve *arms, double tau, lk_pooled_time *times) {
+    lk_pooled_arms pool = {.times = times, .n = arms[0].n + arms[1].n, .first_arm = arms[0].n};
+    int64_t next[2] = {arms[0].n_times - 1, arms[1].n_times - 1};
     double later = tau;
     double others = 0;
     while (next[0] >= 0 || next[1] >= 0) {
@@ -23,8 +23,8 @@ static lk_pool pool_arms(const lk_curve *arms, double tau, lk_stop *stops) {
             }
         }
         if (events > 0) {
-            stops[pool.count++] = (lk_stop){(int64_t)others, (int64_t)events, (later - time) / tau,
-                                            (tau - time) / tau};
+            times[pool.count++] = (lk_pooled_time){(int64_t)others, (int64_t)events,
+                                                   (later - time) / tau, (tau - time) / tau};
             others = 0;
             later = time;
         }
@@ -33,8 +33,8 @@ static lk_pool pool_arms(const lk_curve *arms, double tau, lk_stop *stops) {
     return pool;
 }
 
-/* The size of Wald's statistic. One that is undefined counts as extreme, which errs towards a
- * larger p-value. */
+/* The absolute value of Wald's statistic in one shuffle. One that is undefined counts as extreme,
+ * which errs towards a larger p-value. */
 static double studentize(const lk_shuffled *arms, int lane, const lk_survival_options *options) {
     double values[2];
     double variance = 0;
@@ -58,7 +58,7 @@ static double studentize(const lk_shuffled *arms, int lane, const lk_survival_op
 }
 
 typedef struct shuffling {
-    lk_pool pool;
+    lk_pooled_arms pool;
     const lk_survival_options *options;
     double *statistics;
 } shuffling;
@@ -78,28 +78,28 @@ static lk_status shuffle_block(void *context, int64_t index, lk_worker *worker) 
 lk_status lk_infer_by_permutation(const lk_curve *arms, const lk_survival_options *options,
                                   lk_inference *result, lk_worker *worker) {
     const int64_t resamples = options->n_resamples;
-    lk_stop *stops =
-        lk_scratch_get(&worker->scratch[2], arms[0].points + arms[1].points, sizeof *stops);
+    lk_pooled_time *times =
+        lk_scratch_get(&worker->scratch[2], arms[0].points + arms[1].points, sizeof *times);
     double *statistics = lk_scratch_get(&worker->scratch[3], resamples, sizeof *statistics);
-    if (stops == NULL || statistics == NULL) {
+    if (times == NULL || statistics == NULL) {
         return LK_NO_MEMORY(&worker->error);
     }
-    shuffling job = {pool_arms(arms, result->tau, stops), options, statistics};
+    shuffling job = {pool_arms(arms, result->tau, times), options, statistics};
     job.pool.seed = (uint64_t)options->seed;
     job.pool.akritas = options->variance == LK_VARIANCE_AKRITAS;
     LK_TRY(lk_for_each(lk_ceil_div(resamples, LK_MAX_LANES),
                        2 * (job.pool.n + 20) * (double)resamples, shuffle_block, &job,
                        &worker->error));
-    const double bar = fabs(result->statistic) * (1 - TIE) - TIE;
+    const double threshold = fabs(result->statistic) * (1 - TIE) - TIE;
     int64_t as_extreme = 0;
     for (int64_t i = 0; i < resamples; i++) {
-        as_extreme += statistics[i] >= bar;
+        as_extreme += statistics[i] >= threshold;
     }
     result->pvalue = (double)(1 + as_extreme) / (double)(1 + resamples);
     if (!isnan(options->level)) {
         /* A null is kept, at p > 1 - level, while this many shuffles are as extreme. */
-        const double share = (1 - options->level) * (double)(1 + resamples);
-        const int64_t needed = lk_min((int64_t)(share * (1 + TIE)), resamples);
+        const double expected = (1 - options->level) * (double)(1 + resamples);
+        const int64_t needed = lk_min((int64_t)(expected * (1 + TIE)), resamples);
         LK_TRY(lk_sort(statistics, resamples, &worker->error));
         lk_wald_limits(options->contrast != LK_CONTRAST_DIFFERENCE,
                        needed == 0 ? INFINITY : statistics[resamples - needed], result);

@@ -12,23 +12,23 @@ enum { LK_MAX_SHUFFLED = 10000000 };
 lk_status lk_infer_by_permutation(const lk_curve *arms, const lk_survival_options *options,
                                   lk_inference *result, lk_worker *worker);
 
-/* An event time up to tau in the pooled arms. Times are shares of tau. */
-typedef struct lk_stop {
-    int64_t others; /* Subjects who leave between the events here and those at the next stop. */
+/* An event time up to tau in the pooled arms. Times are in units of tau. */
+typedef struct lk_pooled_time {
+    int64_t others; /* Subjects who leave after these events and before the next ones. */
     int64_t events;
-    double width; /* To the next stop, or tau. */
+    double width; /* To the next event time, or to tau. */
     double to_tau;
-} lk_stop;
+} lk_pooled_time;
 
-typedef struct lk_pool {
-    const lk_stop *stops; /* Latest first. */
+typedef struct lk_pooled_arms {
+    const lk_pooled_time *times; /* Latest first. */
     int64_t count;
-    double first_time; /* Of the earliest stop. */
+    double first_time; /* The earliest event time. */
     double n;
-    double first_arm; /* Its size. */
+    double first_arm; /* The size of the first arm. */
     uint64_t seed;
     bool akritas;
-} lk_pool;
+} lk_pooled_arms;
 
 /* One arm in each of LK_MAX_LANES shuffles. */
 typedef struct lk_shuffled {
@@ -39,6 +39,7 @@ typedef struct lk_shuffled {
 } lk_shuffled;
 
 /* Both arms of the shuffles from number `first` on. Every instruction set gives the same bits. */
-LK_DECLARE_PER_ISA(void, lk_shuffle_arms, (const lk_pool *pool, int64_t first, lk_shuffled *arms));
+LK_DECLARE_PER_ISA(void, lk_shuffle_arms,
+                   (const lk_pooled_arms *pool, int64_t first, lk_shuffled *arms));
 
 #endif

@@ -7,101 +7,103 @@
 
 #include <float.h>
 
-lk_band lk_band_at(const lk_walk *walk, int32_t transform, double z) {
-    const double s = walk->survival;
+lk_pointwise_interval lk_pointwise_interval_at(const lk_km_state *state, int32_t transform,
+                                               double z) {
+    const double s = state->survival;
     if (s == 0) {
-        return (lk_band){NAN, NAN, NAN};
+        return (lk_pointwise_interval){NAN, NAN, NAN};
     }
-    const double spread = sqrt(walk->greenwood);
-    const double se = s * spread;
-    if (isnan(z) || walk->fallen == 0) {
-        return (lk_band){se, isnan(z) ? NAN : 1, isnan(z) ? NAN : 1};
+    const double log_se = sqrt(state->greenwood);
+    const double se = s * log_se;
+    if (isnan(z) || state->failure == 0) {
+        return (lk_pointwise_interval){se, isnan(z) ? NAN : 1, isnan(z) ? NAN : 1};
     }
     switch (transform) {
     case LK_TRANSFORM_LINEAR:
-        return (lk_band){se, fmax(s - z * se, 0), fmin(s + z * se, 1)};
+        return (lk_pointwise_interval){se, fmax(s - z * se, 0), fmin(s + z * se, 1)};
     case LK_TRANSFORM_LOG: {
-        const double factor = exp(z * spread);
-        return (lk_band){se, s / factor, s * factor < 1 ? s * factor : 1};
+        const double factor = exp(z * log_se);
+        return (lk_pointwise_interval){se, s / factor, s * factor < 1 ? s * factor : 1};
     }
     case LK_TRANSFORM_LOG_LOG: {
-        const double log_s = s > 0.5 ? log1p(-walk->fallen) : log(s);
-        const double factor = exp(-z * spread / log_s);
-        return (lk_band){se, exp(log_s * factor), exp(log_s / factor)};
+        const double log_s = s > 0.5 ? log1p(-state->failure) : log(s);
+        const double factor = exp(-z * log_se / log_s);
+        return (lk_pointwise_interval){se, exp(log_s * factor), exp(log_s / factor)};
     }
     case LK_TRANSFORM_LOGIT: {
-        const double factor = exp(z * spread / walk->fallen);
-        return (lk_band){se, s / (s + walk->fallen * factor), s / (s + walk->fallen / factor)};
+        const double factor = exp(z * log_se / state->failure);
+        return (lk_pointwise_interval){se, s / (s + state->failure * factor),
+                                       s / (s + state->failure / factor)};
     }
     default: {
         const double right_angle = 1.57079632679489661923;
-        const double angle = atan2(sqrt(s), sqrt(walk->fallen));
-        const double margin = 0.5 * z * spread * sqrt(s / walk->fallen);
+        const double angle = atan2(sqrt(s), sqrt(state->failure));
+        const double margin = 0.5 * z * log_se * sqrt(s / state->failure);
         const double low = sin(fmax(angle - margin, 0));
         const double high = sin(fmin(angle + margin, right_angle));
-        return (lk_band){se, low * low, high * high};
+        return (lk_pointwise_interval){se, low * low, high * high};
     }
     }
 }
 
-typedef struct reading {
+typedef struct table_job {
     const lk_fit *fit;
     int32_t transform;
     double z;
     double p;
     void *out;
-} reading;
+} table_job;
 
 enum { TIME, AT_RISK, EVENTS, CENSORED, SURVIVAL, SE, LOWER, UPPER, HAZARD };
 
-/* `count` rows of the table hold the walk's variance as their error, and its fall as their lower
- * limit. Replace those. */
-static void finish_bands(const reading *job, double *out, int64_t rows, int64_t count) {
+/* On entry, `count` rows of the table hold the variance of log survival in the column SE, and 1 -
+ * survival in the column LOWER. Replace those by the standard error and the limits. */
+static void finalize_intervals(const table_job *job, double *out, int64_t rows, int64_t count) {
     const double *survival = out + SURVIVAL * rows;
     double *se = out + SE * rows;
     double *lower = out + LOWER * rows;
     double *upper = out + UPPER * rows;
     if (job->transform == LK_TRANSFORM_LOG && count > 0 && survival[count - 1] > 0 &&
-        job->z * sqrt(se[count - 1]) <= LK_NARROW_BAND) { /* The variance only grows. */
-        LK_DISPATCH(lk_narrow_log_bands)(survival, job->z, count, se, lower, upper);
+        job->z * sqrt(se[count - 1]) <= LK_SMALL_LOG_MARGIN) { /* The variance only grows. */
+        LK_DISPATCH(lk_narrow_log_intervals)(survival, job->z, count, se, lower, upper);
         return;
     }
     for (int64_t i = 0; i < count; i++) {
-        const lk_band band =
-            lk_band_at(&(lk_walk){survival[i], lower[i], se[i]}, job->transform, job->z);
-        se[i] = band.se;
-        lower[i] = band.lower;
-        upper[i] = band.upper;
+        const lk_pointwise_interval interval = lk_pointwise_interval_at(
+            &(lk_km_state){survival[i], lower[i], se[i]}, job->transform, job->z);
+        se[i] = interval.se;
+        lower[i] = interval.lower;
+        upper[i] = interval.upper;
     }
 }
 
 static lk_status write_rows(void *context, int64_t index, lk_worker *worker) {
     enum { TILE = 256 };
-    const reading *job = context;
+    const table_job *job = context;
     const lk_curve curve = job->fit->curves[index];
     const int64_t rows = job->fit->view.row_offsets[job->fit->view.count];
     double *out = (double *)job->out + job->fit->view.row_offsets[index];
-    lk_walk walk = lk_walk_start();
-    for (int64_t first = 0; first < curve.knots; first += TILE) {
+    lk_km_state state = lk_km_start();
+    for (int64_t first = 0; first < curve.n_times; first += TILE) {
         double *tile = out;
-        for (int64_t k = first; k < lk_min(first + TILE, curve.knots); k++) {
+        for (int64_t k = first; k < lk_min(first + TILE, curve.n_times); k++) {
             if (!lk_curve_is_row(&curve, k)) {
                 continue;
             }
-            /* Events come at random, so skipping this without one would cost more than it saves. */
-            const double rest = lk_curve_rest(&curve, k);
-            lk_walk_on(&walk, curve.events[k], rest);
+            /* A time without events changes nothing, but a branch on that would be mispredicted. */
+            const double survivors = lk_curve_survivors(&curve, k);
+            lk_km_advance(&state, curve.events[k], survivors);
             out[TIME * rows] = curve.time[k];
-            out[AT_RISK * rows] = curve.events[k] + rest;
+            out[AT_RISK * rows] = curve.events[k] + survivors;
             out[EVENTS * rows] = curve.events[k];
             out[CENSORED * rows] = curve.censored[k];
-            out[SURVIVAL * rows] = walk.survival;
-            out[SE * rows] = walk.greenwood;
-            out[LOWER * rows] = walk.fallen;
-            out[HAZARD * rows] = walk.hazard;
+            out[SURVIVAL * rows] = state.survival;
+            out[SE * rows] = state.greenwood;
+            out[LOWER * rows] = state.failure;
+            out[HAZARD * rows] = state.hazard;
             out++;
         }
-        finish_bands(job, tile, rows, out - tile);
+        finalize_intervals(job, tile, rows, out - tile);
         LK_TRY(first % 0x40000 == 0x40000 - TILE ? lk_poll(&worker->error) : LK_OK);
     }
     return LK_OK;
@@ -111,9 +113,9 @@ lk_status lk_curves_table(const lk_curves *curves, const lk_survival_options *op
                           lk_error *error) {
     lk_survival_options chosen;
     LK_TRY(lk_survival_begin(curves, false, options, out, &chosen, error));
-    reading job = {lk_fit_of(curves), chosen.transform, lk_critical_value(chosen.level, INFINITY),
-                   .out = out};
-    return lk_for_each(curves->count, 15 * (double)job.fit->knots, write_rows, &job, error);
+    table_job job = {lk_fit_of(curves), chosen.transform, lk_critical_value(chosen.level, INFINITY),
+                     .out = out};
+    return lk_for_each(curves->count, 15 * (double)job.fit->n_times, write_rows, &job, error);
 }
 
 lk_status lk_at_risk(const lk_curves *curves, double t, double *out, lk_error *error) {
@@ -125,11 +127,11 @@ lk_status lk_at_risk(const lk_curves *curves, double t, double *out, lk_error *e
     for (int64_t c = 0; c < curves->count; c++) {
         const lk_curve *curve = &fit->curves[c];
         int64_t k = 0;
-        while (k < curve->knots && curve->time[k] < t) {
+        while (k < curve->n_times && curve->time[k] < t) {
             k++;
         }
-        if (k < curve->knots) {
-            out[lk_result_place(fit, c)] = curve->events[k] + lk_curve_rest(curve, k);
+        if (k < curve->n_times) {
+            out[lk_result_index(fit, c)] = curve->events[k] + lk_curve_survivors(curve, k);
         }
     }
     return LK_OK;
@@ -141,7 +143,8 @@ typedef struct crossing {
     bool on_level; /* The curve has stayed on the level since `time`. */
 } crossing;
 
-static void cross(crossing *found, double time, double value, double level, double tolerance) {
+static void update_crossing(crossing *found, double time, double value, double level,
+                            double tolerance) {
     if (found->on_level) {
         found->time = 0.5 * found->time + 0.5 * time;
         found->on_level = false;
@@ -152,30 +155,31 @@ static void cross(crossing *found, double time, double value, double level, doub
 }
 
 static lk_status find_quantile(void *context, int64_t index, lk_worker *worker) {
-    const reading *job = context;
+    const table_job *job = context;
     const lk_curve *curve = &job->fit->curves[index];
     const double level = 1 - job->p;
     crossing found[3] = {{NAN}, {NAN}, {NAN}};
-    lk_walk walk = lk_walk_start();
+    lk_km_state state = lk_km_start();
     double rounding = job->p < 1 ? DBL_EPSILON / 2 : 0; /* Of p, and then of each factor. */
-    for (int64_t k = 0; k < curve->knots; k++) {
+    for (int64_t k = 0; k < curve->n_times; k++) {
         LK_TRY(k % 0x40000 == 0x3FFFF ? lk_poll(&worker->error) : LK_OK);
         if (curve->events[k] == 0) {
             continue;
         }
-        lk_walk_on(&walk, curve->events[k], lk_curve_rest(curve, k));
+        lk_km_advance(&state, curve->events[k], lk_curve_survivors(curve, k));
         rounding += 2 * DBL_EPSILON * level;
-        const lk_band band = lk_band_at(&walk, job->transform, job->z);
-        /* A curve at 0 has no band, but its lower limit cannot be higher. */
-        const double lower = walk.survival == 0 && !isnan(job->z) ? 0 : band.lower;
-        cross(&found[0], curve->time[k], walk.survival, level, rounding);
-        cross(&found[1], curve->time[k], lower, level, rounding);
-        cross(&found[2], curve->time[k], band.upper, level, rounding);
+        const lk_pointwise_interval interval =
+            lk_pointwise_interval_at(&state, job->transform, job->z);
+        /* A curve at 0 has no interval, but its lower limit cannot be higher. */
+        const double lower = state.survival == 0 && !isnan(job->z) ? 0 : interval.lower;
+        update_crossing(&found[0], curve->time[k], state.survival, level, rounding);
+        update_crossing(&found[1], curve->time[k], lower, level, rounding);
+        update_crossing(&found[2], curve->time[k], interval.upper, level, rounding);
     }
     for (int i = 0; i < LK_COUNT(found); i++) {
-        cross(&found[i], lk_curve_last_time(curve), NAN, level, 0);
+        update_crossing(&found[i], lk_curve_last_time(curve), NAN, level, 0);
     }
-    lk_inference *out = (lk_inference *)job->out + lk_result_place(job->fit, index);
+    lk_inference *out = (lk_inference *)job->out + lk_result_index(job->fit, index);
     *out = lk_inference_of(found[0].time, NAN);
     out->lower = found[1].time;
     out->upper = found[2].time;
@@ -189,8 +193,8 @@ lk_status lk_survival_quantile(const lk_curves *curves, double p,
     lk_survival_options chosen;
     LK_TRY(lk_survival_begin(curves, false, options, out, &chosen, error));
     LK_TRY(lk_check_survival_probability(p, error));
-    reading job = {lk_fit_of(curves), chosen.transform, lk_critical_value(chosen.level, INFINITY),
-                   p, out};
+    table_job job = {lk_fit_of(curves), chosen.transform, lk_critical_value(chosen.level, INFINITY),
+                     p, out};
     lk_fill_missing(out, curves->samples * curves->groups);
-    return lk_for_each(curves->count, 15 * (double)job.fit->knots, find_quantile, &job, error);
+    return lk_for_each(curves->count, 15 * (double)job.fit->n_times, find_quantile, &job, error);
 }

@@ -11,7 +11,7 @@
 static const char *const NAMES[LK_SUBJECT_INPUTS] = {"time",   "event",   "group",
                                                      "strata", "weights", "entry"};
 
-/* Products of two totals then stay in range. */
+/* With this bound, a product of two total weights cannot overflow. */
 static const double GREATEST_WEIGHT = 1e100;
 
 static lk_status check_type(const lk_study *study, int input, lk_error *error) {
@@ -82,7 +82,7 @@ typedef struct reader {
     int64_t n;
     int64_t sample;
     int64_t samples;
-    int64_t *room; /* For the columns that are yet to be copied. */
+    int64_t *buffer; /* Scratch for the columns that are yet to be copied. */
     lk_error *error;
 } reader;
 
@@ -139,9 +139,9 @@ static bool can_borrow(const reader *from, int input, lk_type type) {
     return from->kept == NULL && column->stride == 1 && column->type == (int32_t)type;
 }
 
-static void *take_room(reader *from) {
-    from->room += from->n;
-    return from->room - from->n;
+static void *take_buffer(reader *from) {
+    from->buffer += from->n;
+    return from->buffer - from->n;
 }
 
 static const double *numbers_of(reader *from, int input) {
@@ -149,7 +149,7 @@ static const double *numbers_of(reader *from, int input) {
     if (can_borrow(from, input, LK_FLOAT64)) {
         return column.values;
     }
-    double *out = take_room(from);
+    double *out = take_buffer(from);
     for (int64_t i = 0; i < from->n; i++) {
         out[i] = lk_subject_number(&column, row_at(from, i));
     }
@@ -188,7 +188,7 @@ static lk_status read_labels(reader *from, int input, const int64_t **out) {
         *out = column.values;
         return LK_OK;
     }
-    int64_t *keys = take_room(from);
+    int64_t *keys = take_buffer(from);
     *out = keys;
     for (int64_t i = 0; i < from->n; i++) {
         const int64_t row = row_at(from, i);
@@ -268,14 +268,14 @@ lk_status lk_subjects_read(const lk_study *study, int64_t sample, lk_scratch *sc
         }
     }
     from.n = from.columns[LK_IN_TIME].length;
-    from.room = lk_scratch_get(scratch, from.n, (given + skips) * sizeof *from.room);
-    if (from.room == NULL) {
+    from.buffer = lk_scratch_get(scratch, from.n, (given + skips) * sizeof *from.buffer);
+    if (from.buffer == NULL) {
         return LK_NO_MEMORY(error);
     }
     if (skips) {
         const int64_t rows = from.n;
-        from.n = keep_rows(&from, from.room);
-        from.kept = from.n < rows ? take_room(&from) : NULL;
+        from.n = keep_rows(&from, from.buffer);
+        from.kept = from.n < rows ? take_buffer(&from) : NULL;
     }
     *out = (lk_subjects){.n = from.n};
     LK_TRY(read_times(&from, LK_IN_TIME, &out->time));

@@ -1,28 +1,28 @@
-/* From the rows of one group to its curve. */
+/* Making the life table of one group from its rows. */
 #ifndef LK_SURVIVAL_TABULATE_H
 #define LK_SURVIVAL_TABULATE_H
 
 #include "stats/survival/subjects.h"
 
-/* Rows of weight 1 that are at risk from the start are sorted as marks: doubles that hold the bits
- * of the time, and the event in one more bit. That bit is taken from the exponent, so a time must
- * be 0 or lie between these two. */
-#define LK_LEAST_MARKED 0x1p-500
-#define LK_GREATEST_MARKED 0x1p500
+/* Rows of weight 1 without delayed entry are packed into one double each, so that a plain sort does
+ * all the work. It holds the bits of the time, and the event in one more bit. That bit is taken
+ * from the exponent, so a time must be 0 or lie between these two bounds. */
+#define LK_MIN_PACKED_TIME 0x1p-500
+#define LK_MAX_PACKED_TIME 0x1p500
 
-/* Time 0 takes the place below the least, and no mark is subnormal. */
-static inline uint64_t lk_mark_origin(void) { return lk_to_bits(LK_LEAST_MARKED / 2); }
+/* Time 0 is packed as a value just below the least time, and no packed row is subnormal. */
+static inline uint64_t lk_packed_origin(void) { return lk_to_bits(LK_MIN_PACKED_TIME / 2); }
 
-static inline double lk_mark_of(double time, int64_t event) {
-    const double placed = time < LK_LEAST_MARKED ? 0.75 * LK_LEAST_MARKED : time;
-    return lk_from_bits((lk_to_bits(placed) - lk_mark_origin()) << 1 | (uint64_t)event);
+static inline double lk_pack_row(double time, int64_t event) {
+    const double positive = time < LK_MIN_PACKED_TIME ? 0.75 * LK_MIN_PACKED_TIME : time;
+    return lk_from_bits((lk_to_bits(positive) - lk_packed_origin()) << 1 | (uint64_t)event);
 }
 
-/* The curve's `time` holds `count` marks. It comes out summarized. */
-lk_status lk_tabulate_marks(int64_t count, lk_curve *curve, lk_error *error);
+/* Make the table from `count` packed rows in the curve's `time` column, and summarize it. */
+lk_status lk_tabulate_packed(int64_t count, lk_curve *curve, lk_error *error);
 
-/* Any `count` rows of `subjects`, likewise. With delayed entry the curve has room for two knots a
- * row. */
+/* The same for any `count` rows of `subjects`. With delayed entry the curve must have storage for
+ * two times per row. */
 lk_status lk_tabulate_rows(const lk_subjects *subjects, const int64_t *rows, int64_t count,
                            lk_scratch *scratch, lk_curve *curve, lk_error *error);
 
