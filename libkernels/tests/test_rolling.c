@@ -162,20 +162,20 @@ static void test_every_path(void) {
     }
 }
 
-static series troubled;
-static int64_t troubled_length;
+static series failing;
+static int64_t failing_length;
 
-static lk_status roll_troubled(void) {
-    return check_windows(&troubled, troubled_length, 0, troubled.times.nan_is_missing);
+static lk_status roll_failing(void) {
+    return check_windows(&failing, failing_length, 0, failing.times.nan_is_missing);
 }
 
 static void test_allocations_may_fail(void) {
     for (int i = 0; i < 3; i++) {
-        troubled = series_of(WITH_INFINITIES, i == 1 ? 2500 : 1100, GAPS | STRIDED);
-        troubled_length = i == 1 ? 1700 : 70;
-        troubled.times.nan_is_missing = i == 2;
-        check_under_failures(roll_troubled);
-        free_series(&troubled);
+        failing = series_of(WITH_INFINITIES, i == 1 ? 2500 : 1100, GAPS | STRIDED);
+        failing_length = i == 1 ? 1700 : 70;
+        failing.times.nan_is_missing = i == 2;
+        check_under_failures(roll_failing);
+        free_series(&failing);
     }
 }
 

@@ -4,7 +4,7 @@
 
 #include <libkernels/libkernels.h>
 
-enum { N = 5000, MOST_BYTES = 512 };
+enum { N = 5000, MAX_BYTES = 512 };
 
 static double values[3][N];
 
@@ -19,13 +19,13 @@ static lk_moments *states[2];
 
 /* Run an update, and check that a failure leaves the state as it was. */
 static lk_status update(int step) {
-    uint8_t before[MOST_BYTES] = {0};
-    uint8_t after[MOST_BYTES] = {0};
+    uint8_t before[MAX_BYTES] = {0};
+    uint8_t after[MAX_BYTES] = {0};
     lk_column head[3];
     lk_column tail[3];
     fill_columns(0, 100, head);
     fill_columns(100, N - 100, tail);
-    CHECK(lk_moments_save(states[0], before, MOST_BYTES) <= MOST_BYTES);
+    CHECK(lk_moments_save(states[0], before, MAX_BYTES) <= MAX_BYTES);
     const lk_status status = step == 0   ? lk_moments_add(states[0], head, NULL, 0, NULL)
                              : step == 1 ? lk_moments_add(states[1], tail, NULL, 0, NULL)
                              : step == 2 ? lk_moments_join(states[0], states[1], NULL)
@@ -35,8 +35,8 @@ static lk_status update(int step) {
                              : step == 5 ? lk_moments_add(states[0], tail, NULL, 0, NULL)
                              : step == 6 ? lk_moments_remove(states[0], tail, NULL, 0, NULL)
                                          : lk_moments_add(states[0], head, NULL, 0, NULL);
-    (void)lk_moments_save(states[0], after, MOST_BYTES);
-    CHECK(status == LK_OK || memcmp(before, after, MOST_BYTES) == 0);
+    (void)lk_moments_save(states[0], after, MAX_BYTES);
+    CHECK(status == LK_OK || memcmp(before, after, MAX_BYTES) == 0);
     return status;
 }
 
@@ -46,8 +46,8 @@ static lk_status build_store_and_read(void) {
     for (int step = 0; step < 8; step++) {
         LK_TRY(update(step));
     }
-    uint8_t bytes[MOST_BYTES];
-    const int64_t size = lk_moments_save(states[0], bytes, MOST_BYTES);
+    uint8_t bytes[MAX_BYTES];
+    const int64_t size = lk_moments_save(states[0], bytes, MAX_BYTES);
     lk_moments_free(states[0]);
     states[0] = NULL;
     LK_TRY(lk_moments_load(bytes, size, &states[0], NULL));

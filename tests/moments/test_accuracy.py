@@ -21,11 +21,11 @@ HARD = {name: PATTERNS[name] for name in ("offset", "spikes", "level shift", "ra
 HARD["rare spikes"] = lambda rng, n: rng.normal(size=n) + 1e12 * (np.arange(n) % 5003 == 0)
 
 
-def worst_errors(pattern, window, weighted, holed):
+def worst_errors(pattern, window, weighted, with_gaps):
     """The largest errors of variance, skew and kurtosis over row, short-series and time paths."""
     rng = np.random.default_rng(window)
     n = 10 * window + 1000
-    x = np.where(rng.random(n) < 0.1 * holed, np.nan, HARD[pattern](rng, n))
+    x = np.where(rng.random(n) < 0.1 * with_gaps, np.nan, HARD[pattern](rng, n))
     weights = rng.lognormal(size=n) if weighted else None
     rows = np.unique(np.append(rng.integers(0, n, 1500), np.arange(window - 1, n, window)))
     right = np.array(list(exact.rolling(x, weights if weighted else np.ones(n), window, rows))).T
@@ -47,11 +47,11 @@ def worst_errors(pattern, window, weighted, holed):
     return worst
 
 
-@pytest.mark.parametrize(("weighted", "holed"), [(0, 0), (1, 0), (0, 1), (1, 1)])
+@pytest.mark.parametrize(("weighted", "with_gaps"), [(0, 0), (1, 0), (0, 1), (1, 1)])
 @pytest.mark.parametrize("window", WINDOWS)
 @pytest.mark.parametrize("pattern", HARD)
-def test_rolling_moments_against_exact_arithmetic(pattern, window, weighted, holed):
-    assert (worst_errors(pattern, window, weighted, holed) <= [1e-12, 1e-10, 1e-10]).all()
+def test_rolling_moments_against_exact_arithmetic(pattern, window, weighted, with_gaps):
+    assert (worst_errors(pattern, window, weighted, with_gaps) <= [1e-12, 1e-10, 1e-10]).all()
 
 
 @pytest.mark.parametrize("window", [2, 7, 40, 700])

@@ -62,7 +62,7 @@ static double approx_quantile(const lk_request *request, const lk_sums *s, doubl
 /* The mean of x^order, from central moments. */
 static double raw_from_central(const lk_sums *s, const double *moments, int order) {
     const double mean = lk_mean_of(s, 0);
-    const double unit = lk_power_below(fmax(fabs(mean), s->unit[0]));
+    const double unit = lk_floor_power_of_two(fmax(fabs(mean), s->unit[0]));
     double about_zero[LK_MAX_ORDER + 1] = {1};
     for (int k = 1; k <= order; k++) {
         about_zero[k] = s->unit[0] / unit == 0 ? 0 : in_units(moments[k], s->unit[0] / unit, k);
@@ -71,31 +71,33 @@ static double raw_from_central(const lk_sums *s, const double *moments, int orde
     return in_units(about_zero[order], unit, order);
 }
 
-/* `wild` is the center if its values are not all finite, or else NULL. */
+/* One moment of the requested kind. `nonfinite` is the center if the values include an infinity or
+ * a NaN, and otherwise NULL. */
 static double moment_of(const lk_request *request, const lk_sums *s, const double *moments,
-                        const double *cumulants, bool raw, const lk_center *wild, int order) {
+                        const double *cumulants, bool raw, const lk_center *nonfinite, int order) {
     const lk_settings settings = lk_settings_of(&request->options);
     const double mean = lk_mean_of(s, 0);
     const int kind = request->options.kind;
     const double value = kind >= LK_CUMULANT ? cumulants[order] : moments[order];
     if (kind == LK_STANDARDIZED || kind == LK_STANDARDIZED_CUMULANT) {
-        const double std = sqrt(lk_per_freedom(s, &settings, s->s2, settings.ddof));
+        const double std = sqrt(lk_divide_by_dof(s, &settings, s->s2, settings.ddof));
         const bool of_mean = kind == LK_STANDARDIZED_CUMULANT && order == 1;
         return lk_result(lk_size_exceeds(s, &settings, settings.ddof),
                          of_mean ? mean / (std * s->unit[0]) : standardized(value, std, order));
     }
     double result = kind == LK_CUMULANT && order == 1 ? mean : in_units(value, s->unit[0], order);
-    if (kind == LK_RAW && wild != NULL) {
-        result = order % 2 == 1 ? mean : fabs(wild->least) + fabs(wild->greatest);
+    if (kind == LK_RAW && nonfinite != NULL) {
+        result = order % 2 == 1 ? mean : fabs(nonfinite->least) + fabs(nonfinite->greatest);
     } else if (kind == LK_RAW && !raw) {
         result = raw_from_central(s, moments, order);
     }
     return lk_result(lk_has_weight(s), result);
 }
 
-/* sums[k - 1] is that of the power k. */
-static void answer_from_powers(const lk_request *request, const lk_reading *reading,
-                               const lk_sums *s, const double *sums, const lk_center *wild) {
+/* Write the results of LK_OF_MOMENT or LK_OF_APPROX_QUANTILE. sums[k - 1] is the sum of the k-th
+ * powers. */
+static void finalize_powers(const lk_request *request, const lk_reading *reading, const lk_sums *s,
+                            const double *sums, const lk_center *nonfinite) {
     const lk_moment_spec *spec = &request->spec;
     const int order = (int)lk_min(request->form.order, reading->form.order);
     double moments[LK_MAX_ORDER + 1];
@@ -103,7 +105,7 @@ static void answer_from_powers(const lk_request *request, const lk_reading *read
     moments[0] = 1;
     moments[1] = moments[2] = cumulants[1] = cumulants[2] = 0;
     for (int k = 1; k <= order; k++) {
-        moments[k] = wild == NULL ? sums[k - 1] / lk_mass_of(s) : NAN;
+        moments[k] = nonfinite == NULL ? sums[k - 1] / lk_scaled_weight(s) : NAN;
     }
     if (spec->statistic == LK_OF_APPROX_QUANTILE || request->options.kind >= LK_CUMULANT) {
         cumulants_of(moments, order, cumulants);
@@ -114,27 +116,28 @@ static void answer_from_powers(const lk_request *request, const lk_reading *read
     }
     for (int i = 0; i < spec->n_orders; i++) {
         reading->out[i * reading->field_stride] = moment_of(
-            request, s, moments, cumulants, reading->form.raw, wild, (int)spec->orders[i]);
+            request, s, moments, cumulants, reading->form.raw, nonfinite, (int)spec->orders[i]);
     }
 }
 
-void lk_finalize_from_sums(const lk_request *request, const lk_reading *reading, double count,
-                           double mean, const double *sums) {
+void lk_finalize_powers(const lk_request *request, const lk_reading *reading, double count,
+                        double mean, const double *sums) {
     const lk_sums s = {.count = count,
                        .weight = sums[0],
                        .base = {mean},
                        .unit = {1},
                        .s2 = sums[2],
                        .enough = count >= (double)reading->min_samples};
-    answer_from_powers(request, reading, &s, sums + 1, NULL);
+    finalize_powers(request, reading, &s, sums + 1, NULL);
 }
 
+/* Unpack a state for the formulas of formulas.h. */
 static lk_sums sums_of(const lk_reading *reading, int columns, const double *state) {
     const lk_form form = reading->form;
     const double *powers = state + lk_sums_start(form);
     lk_sums s = {.count = state[LK_ROWS],
                  .weight = state[LK_WEIGHT],
-                 .share = lk_share(state[LK_WEIGHT]),
+                 .weight_scale = lk_weight_scale(state[LK_WEIGHT]),
                  .own = reading->own,
                  .enough = state[LK_ROWS] >= (double)reading->min_samples,
                  .scaled = true};
@@ -143,13 +146,13 @@ static lk_sums sums_of(const lk_reading *reading, int columns, const double *sta
         const lk_center center = lk_center_of(state, reading->columns[i]);
         s.unit[i] = lk_unit(form, center);
         s.base[i] = center.mean;
-        s.offset[i] = center.mean_rest;
+        s.offset[i] = center.mean_low;
         if (!lk_center_is_finite(center)) {
             finite = false;
-            s.total = s.base[i] = lk_wild_mean(center);
+            s.total = s.base[i] = lk_nonfinite_mean(center);
         } else if (form.raw && s.weight > 0) {
-            s.base[i] = powers[0] / lk_mass_of(&s) * s.unit[i];
-            s.total = ldexp(powers[0], ilogb(s.unit[i]) - ilogb(s.share));
+            s.base[i] = powers[0] / lk_scaled_weight(&s) * s.unit[i];
+            s.total = ldexp(powers[0], ilogb(s.unit[i]) - ilogb(s.weight_scale));
         }
     }
     if (!finite) {
@@ -169,13 +172,13 @@ void lk_finalize(const lk_request *request, const lk_reading *reading, const dou
     const lk_sums s = sums_of(reading, request->form.columns, state);
     if (request->spec.statistic >= LK_OF_MOMENT) {
         const lk_center center = lk_center_of(state, 0);
-        answer_from_powers(request, reading, &s, state + lk_sums_start(reading->form),
-                           lk_center_is_finite(center) ? NULL : &center);
+        finalize_powers(request, reading, &s, state + lk_sums_start(reading->form),
+                        lk_center_is_finite(center) ? NULL : &center);
         return;
     }
     const lk_settings settings = lk_settings_of(&request->options);
-    double fields[LK_MOST_PLAIN_FIELDS] = {0};
-    lk_finish(request->spec.statistic, &s, &settings, fields);
+    double fields[LK_MAX_VECTOR_FIELDS] = {0};
+    lk_finalize_sums(request->spec.statistic, &s, &settings, fields);
     for (int i = 0; i < request->fields; i++) {
         reading->out[i * reading->field_stride] = fields[i];
     }

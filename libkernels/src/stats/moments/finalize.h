@@ -1,14 +1,14 @@
-/* Answering a request from one state. */
+/* The last step of a moment statistic: computing the requested result from one state. */
 #ifndef LK_MOMENTS_FINALIZE_H
 #define LK_MOMENTS_FINALIZE_H
 
 #include "stats/moments/request.h"
 
-/* Which state to read, and where the answer goes. */
+/* How to interpret the state, and where the result goes. */
 typedef struct lk_reading {
     lk_form form;   /* It may have more orders and columns than the request needs. */
-    int columns[2]; /* Those that play x and y. */
-    double own;     /* The value to compare with the rest. */
+    int columns[2]; /* The columns of the state that serve as x and y. */
+    double own;     /* The row's own value, if the statistic compares it with its window. */
     int64_t min_samples;
     double *out;
     int64_t field_stride;
@@ -18,7 +18,7 @@ void lk_finalize(const lk_request *request, const lk_reading *reading, const dou
 
 /* The same for LK_OF_MOMENT and LK_OF_APPROX_QUANTILE, from sums that need no scaling: sums[0] is
  * the weight, and sums[k] that of (x - mean)^k, or of x^k if the reading's form is raw. */
-void lk_finalize_from_sums(const lk_request *request, const lk_reading *reading, double count,
-                           double mean, const double *sums);
+void lk_finalize_powers(const lk_request *request, const lk_reading *reading, double count,
+                        double mean, const double *sums);
 
 #endif

@@ -6,25 +6,26 @@
 #include "simd/vec.h"
 #include "stats/moments/request.h"
 
-/* The sums are in the terms of state.h: of weights times `share`, and deviations over `unit`. */
+/* The centered sums of one sample or window in each lane. If `scaled`, they are scaled as in
+ * state.h: weights are multiplied by `weight_scale`, and deviations divided by `unit`. */
 typedef struct lk_sums {
     lk_vec count;
     lk_vec weight;
-    lk_vec share;
-    lk_vec total;   /* Of the values, with no scaling. */
+    lk_vec weight_scale;
+    lk_vec total;   /* The weighted sum of the values, with no scaling. */
     lk_vec base[2]; /* A column's mean is base + offset. */
     lk_vec offset[2];
     lk_vec unit[2];
-    lk_vec s2; /* Of x. */
+    lk_vec s2; /* sk is the weighted sum of (x - mean)^k. */
     lk_vec s3;
     lk_vec s4;
     lk_vec sxy;
     lk_vec syy;
-    lk_vec own;     /* The value that is compared with the rest. */
+    lk_vec own;     /* The row's own value, for a z-score and the like. */
     lk_mask enough; /* There are at least min_samples rows. */
     bool uniform;   /* Count and weight are the same from one call to the next. */
-    bool sound;     /* No sum is NaN. */
-    bool scaled;    /* Share and units may differ from 1. */
+    bool no_nan;    /* No sum is NaN. */
+    bool scaled;    /* The weight scale and the units may differ from 1. */
 } lk_sums;
 
 /* The options, ready for vectors. */
@@ -41,26 +42,29 @@ LK_INLINE lk_settings lk_settings_of(const lk_moment_options *options) {
 }
 
 /* The sample size that degrees of freedom are taken from. */
-LK_INLINE lk_vec lk_size_of(const lk_sums *s, const lk_settings *o) {
+LK_INLINE lk_vec lk_sample_size(const lk_sums *s, const lk_settings *o) {
     return o->normalize ? s->count : s->weight;
 }
 
+/* Whether there are enough rows, and their total weight is above 0. */
 LK_INLINE lk_mask lk_has_weight(const lk_sums *s) {
     return lk_mask_and(s->enough, lk_vec_lt(lk_vec_zero(), s->weight));
 }
 
-/* Whether the size exceeds `least` by more than a float32's rounding. Weights that were scaled to
- * add up to 1 thus never leave a sliver of a degree of freedom to divide by. */
+/* Whether the sample size exceeds `least` by more than a float32's rounding. Without that margin,
+ * weights that were scaled to add up to 1 could leave 1e-16 degrees of freedom to divide by. */
 LK_INLINE lk_mask lk_size_exceeds(const lk_sums *s, const lk_settings *o, lk_vec least) {
     const lk_vec margin = lk_vec_mul(least, lk_vec_splat(1 + 0x1p-22));
-    return lk_mask_and(lk_has_weight(s), lk_vec_lt(margin, lk_size_of(s, o)));
+    return lk_mask_and(lk_has_weight(s), lk_vec_lt(margin, lk_sample_size(s, o)));
 }
 
 LK_INLINE lk_vec lk_rescaled(const lk_sums *s, lk_vec value, lk_vec factor) {
     return s->scaled ? lk_vec_mul(value, factor) : value;
 }
 
-LK_INLINE lk_vec lk_mass_of(const lk_sums *s) { return lk_rescaled(s, s->weight, s->share); }
+LK_INLINE lk_vec lk_scaled_weight(const lk_sums *s) {
+    return lk_rescaled(s, s->weight, s->weight_scale);
+}
 
 /* A divisor that does not change has its reciprocal taken once, outside the caller's loop. */
 LK_INLINE lk_vec lk_divided(const lk_sums *s, lk_vec sum, lk_vec divisor) {
@@ -68,12 +72,12 @@ LK_INLINE lk_vec lk_divided(const lk_sums *s, lk_vec sum, lk_vec divisor) {
                       : lk_vec_div(sum, divisor);
 }
 
-/* A sum over its degrees of freedom. */
-LK_INLINE lk_vec lk_per_freedom(const lk_sums *s, const lk_settings *o, lk_vec sum, lk_vec ddof) {
-    const lk_vec freedom = lk_vec_sub(lk_size_of(s, o), ddof);
+/* A centered sum divided by its degrees of freedom. */
+LK_INLINE lk_vec lk_divide_by_dof(const lk_sums *s, const lk_settings *o, lk_vec sum, lk_vec ddof) {
+    const lk_vec dof = lk_vec_sub(lk_sample_size(s, o), ddof);
     return lk_divided(s, sum,
-                      o->normalize ? lk_vec_div(lk_vec_mul(lk_mass_of(s), freedom), s->count)
-                                   : lk_rescaled(s, freedom, s->share));
+                      o->normalize ? lk_vec_div(lk_vec_mul(lk_scaled_weight(s), dof), s->count)
+                                   : lk_rescaled(s, dof, s->weight_scale));
 }
 
 LK_INLINE lk_vec lk_mean_of(const lk_sums *s, int column) {
@@ -81,26 +85,28 @@ LK_INLINE lk_vec lk_mean_of(const lk_sums *s, int column) {
 }
 
 LK_INLINE lk_vec lk_std_of(const lk_sums *s, const lk_settings *o) {
-    return lk_rescaled(s, lk_vec_sqrt(lk_per_freedom(s, o, s->s2, o->ddof)), s->unit[0]);
+    return lk_rescaled(s, lk_vec_sqrt(lk_divide_by_dof(s, o, s->s2, o->ddof)), s->unit[0]);
 }
 
-LK_INLINE lk_vec lk_plain_skew(const lk_sums *s) {
+LK_INLINE lk_vec lk_biased_skew(const lk_sums *s) {
     const lk_vec inverse = lk_vec_div(lk_vec_splat(1), s->s2);
-    return lk_vec_mul(lk_vec_mul(s->s3, inverse), lk_vec_sqrt(lk_vec_mul(lk_mass_of(s), inverse)));
+    return lk_vec_mul(lk_vec_mul(s->s3, inverse),
+                      lk_vec_sqrt(lk_vec_mul(lk_scaled_weight(s), inverse)));
 }
 
-LK_INLINE lk_vec lk_plain_excess(const lk_sums *s) {
+LK_INLINE lk_vec lk_biased_excess(const lk_sums *s) {
     const lk_vec inverse = lk_vec_div(lk_vec_splat(1), s->s2);
-    return lk_vec_mul_add(lk_vec_mul(s->s4, inverse), lk_vec_mul(lk_mass_of(s), inverse),
+    return lk_vec_mul_add(lk_vec_mul(s->s4, inverse), lk_vec_mul(lk_scaled_weight(s), inverse),
                           lk_vec_splat(-3));
 }
 
-/* (n - a) / (n - b), in which a vast n cannot overflow. */
-LK_INLINE lk_vec lk_ratio_less(lk_vec n, double a, double b) {
+/* (n - a) / (n - b). Products of these cannot overflow, however large n is. */
+LK_INLINE lk_vec lk_shifted_ratio(lk_vec n, double a, double b) {
     return lk_vec_div(lk_vec_sub(n, lk_vec_splat(a)), lk_vec_sub(n, lk_vec_splat(b)));
 }
 
-/* A NaN from the input could carry the payload that means missing, so every NaN is replaced. */
+/* The value where it is `known`, and the missing result elsewhere. A NaN from the input could carry
+ * the payload that means missing, so every NaN is replaced by the standard one. */
 LK_INLINE lk_vec lk_result(lk_mask known, lk_vec value) {
     const lk_vec plain = lk_vec_select(lk_vec_is_number(value), value, lk_vec_splat(NAN));
     return lk_vec_select(known, plain, lk_vec_splat(lk_missing()));
@@ -108,39 +114,41 @@ LK_INLINE lk_vec lk_result(lk_mask known, lk_vec value) {
 
 /* The same for a value that can be NaN only if a sum is. */
 LK_INLINE lk_vec lk_result_of_sums(const lk_sums *s, lk_mask known, lk_vec value) {
-    return s->sound ? lk_vec_select(known, value, lk_vec_splat(lk_missing()))
-                    : lk_result(known, value);
+    return s->no_nan ? lk_vec_select(known, value, lk_vec_splat(lk_missing()))
+                     : lk_result(known, value);
 }
 
 LK_INLINE lk_vec lk_skew_result(const lk_sums *s, const lk_settings *o) {
     if (o->bias) {
-        return lk_result(lk_has_weight(s), lk_plain_skew(s));
+        return lk_result(lk_has_weight(s), lk_biased_skew(s));
     }
-    const lk_vec n = lk_size_of(s, o);
-    const lk_vec factor = lk_vec_sqrt(lk_vec_mul(lk_ratio_less(n, 0, 2), lk_ratio_less(n, 1, 2)));
-    return lk_result(lk_size_exceeds(s, o, lk_vec_splat(2)), lk_vec_mul(lk_plain_skew(s), factor));
+    const lk_vec n = lk_sample_size(s, o);
+    const lk_vec factor =
+        lk_vec_sqrt(lk_vec_mul(lk_shifted_ratio(n, 0, 2), lk_shifted_ratio(n, 1, 2)));
+    return lk_result(lk_size_exceeds(s, o, lk_vec_splat(2)), lk_vec_mul(lk_biased_skew(s), factor));
 }
 
 LK_INLINE lk_vec lk_kurtosis_result(const lk_sums *s, const lk_settings *o) {
     if (o->bias) {
-        return lk_result(lk_has_weight(s), lk_vec_add(lk_plain_excess(s), o->excess));
+        return lk_result(lk_has_weight(s), lk_vec_add(lk_biased_excess(s), o->excess));
     }
-    const lk_vec n = lk_size_of(s, o);
-    const lk_vec lifted =
-        lk_vec_mul_add(lk_plain_excess(s), lk_ratio_less(n, -1, 3),
+    const lk_vec n = lk_sample_size(s, o);
+    const lk_vec corrected =
+        lk_vec_mul_add(lk_biased_excess(s), lk_shifted_ratio(n, -1, 3),
                        lk_vec_div(lk_vec_splat(6), lk_vec_sub(n, lk_vec_splat(3))));
     return lk_result(lk_size_exceeds(s, o, lk_vec_splat(3)),
-                     lk_vec_mul_add(lifted, lk_ratio_less(n, 1, 2), o->excess));
+                     lk_vec_mul_add(corrected, lk_shifted_ratio(n, 1, 2), o->excess));
 }
 
-/* Mertens (2002). The variance is a square in exact arithmetic, so only rounding is clipped. */
+/* The standard error of the Sharpe ratio (Mertens 2002). Its variance is never negative in exact
+ * arithmetic, so clipping it at 0 removes only rounding error. */
 LK_INLINE lk_vec lk_sharpe_se_of(const lk_sums *s, const lk_settings *o, lk_vec ratio) {
-    const lk_vec tails =
-        lk_vec_mul(lk_vec_add(lk_plain_excess(s), lk_vec_splat(2)), lk_vec_splat(0.25));
-    const lk_vec slope = lk_vec_sub(lk_vec_mul(tails, ratio), lk_plain_skew(s));
+    const lk_vec kurtosis_term =
+        lk_vec_mul(lk_vec_add(lk_biased_excess(s), lk_vec_splat(2)), lk_vec_splat(0.25));
+    const lk_vec slope = lk_vec_sub(lk_vec_mul(kurtosis_term, ratio), lk_biased_skew(s));
     const lk_vec variance = lk_vec_mul_add(slope, ratio, lk_vec_splat(1));
     const lk_vec clipped = lk_vec_keep(lk_mask_not(lk_vec_lt(variance, lk_vec_zero())), variance);
-    return lk_vec_sqrt(lk_vec_div(clipped, lk_size_of(s, o)));
+    return lk_vec_sqrt(lk_vec_div(clipped, lk_sample_size(s, o)));
 }
 
 LK_INLINE lk_vec lk_corr_of(const lk_sums *s) {
@@ -159,26 +167,27 @@ LK_INLINE void lk_regression_results(const lk_sums *s, const lk_settings *o, lk_
     const lk_vec two = lk_vec_splat(2);
     const lk_vec gradient = lk_vec_div(s->sxy, s->s2);
     const lk_vec slope_unit = lk_vec_div(s->unit[1], s->unit[0]);
-    const lk_vec left = lk_vec_neg_mul_add(gradient, s->sxy, s->syy);
-    const lk_vec residual = lk_vec_keep(lk_mask_not(lk_vec_lt(left, lk_vec_zero())), left);
-    const lk_vec each = lk_vec_div(residual, lk_vec_sub(lk_size_of(s, o), two));
+    const lk_vec unexplained = lk_vec_neg_mul_add(gradient, s->sxy, s->syy);
+    const lk_vec residual =
+        lk_vec_keep(lk_mask_not(lk_vec_lt(unexplained, lk_vec_zero())), unexplained);
+    const lk_vec residual_var = lk_vec_div(residual, lk_vec_sub(lk_sample_size(s, o), two));
     const lk_vec mean_x = s->scaled ? lk_vec_div(lk_mean_of(s, 0), s->unit[0]) : lk_mean_of(s, 0);
-    const lk_vec slope_var = lk_vec_div(each, s->s2);
-    const lk_vec intercept_var =
-        lk_vec_mul_add(lk_vec_mul(slope_var, mean_x), mean_x, lk_vec_div(each, lk_mass_of(s)));
-    const lk_vec rise = lk_rescaled(s, lk_vec_mul(gradient, mean_x), s->unit[1]);
-    const lk_mask spare = lk_size_exceeds(s, o, two);
+    const lk_vec slope_var = lk_vec_div(residual_var, s->s2);
+    const lk_vec intercept_var = lk_vec_mul_add(lk_vec_mul(slope_var, mean_x), mean_x,
+                                                lk_vec_div(residual_var, lk_scaled_weight(s)));
+    const lk_vec predicted = lk_rescaled(s, lk_vec_mul(gradient, mean_x), s->unit[1]);
+    const lk_mask has_dof = lk_size_exceeds(s, o, two);
     out[0] = lk_result(lk_has_weight(s), lk_rescaled(s, gradient, slope_unit));
-    out[1] = lk_result(lk_has_weight(s), lk_vec_sub(lk_mean_of(s, 1), rise));
+    out[1] = lk_result(lk_has_weight(s), lk_vec_sub(lk_mean_of(s, 1), predicted));
     out[2] = lk_result(
-        spare, lk_rescaled(s, lk_vec_sqrt(lk_per_freedom(s, o, residual, two)), s->unit[1]));
-    out[3] = lk_result(spare, lk_rescaled(s, lk_vec_sqrt(slope_var), slope_unit));
-    out[4] = lk_result(spare, lk_rescaled(s, lk_vec_sqrt(intercept_var), s->unit[1]));
+        has_dof, lk_rescaled(s, lk_vec_sqrt(lk_divide_by_dof(s, o, residual, two)), s->unit[1]));
+    out[3] = lk_result(has_dof, lk_rescaled(s, lk_vec_sqrt(slope_var), slope_unit));
+    out[4] = lk_result(has_dof, lk_rescaled(s, lk_vec_sqrt(intercept_var), s->unit[1]));
 }
 
-/* What a statistic that needs the variance is, given the std. */
-LK_INLINE lk_vec lk_against_std(lk_moment_statistic statistic, const lk_sums *s,
-                                const lk_settings *o, lk_vec centered) {
+/* The statistics that are the standard deviation, or divide by it. */
+LK_INLINE lk_vec lk_statistic_from_std(lk_moment_statistic statistic, const lk_sums *s,
+                                       const lk_settings *o, lk_vec centered) {
     const lk_vec std = lk_std_of(s, o);
     const lk_vec ratio = lk_vec_div(lk_mean_of(s, 0), std);
     switch (statistic) {
@@ -191,16 +200,16 @@ LK_INLINE lk_vec lk_against_std(lk_moment_statistic statistic, const lk_sums *s,
     case LK_OF_SHARPE_SE:
         return lk_sharpe_se_of(s, o, ratio);
     case LK_OF_TSTAT:
-        return lk_vec_mul(ratio, lk_vec_sqrt(lk_size_of(s, o)));
+        return lk_vec_mul(ratio, lk_vec_sqrt(lk_sample_size(s, o)));
     default:
         return std;
     }
 }
 
-/* The fields of one of LK_PLAIN_STATISTICS. */
-LK_INLINE void lk_finish(lk_moment_statistic statistic, const lk_sums *s, const lk_settings *o,
-                         lk_vec *out) {
-    const lk_mask has_freedom = lk_size_exceeds(s, o, o->ddof);
+/* Compute the result fields of one of LK_VECTOR_STATISTICS. */
+LK_INLINE void lk_finalize_sums(lk_moment_statistic statistic, const lk_sums *s,
+                                const lk_settings *o, lk_vec *out) {
+    const lk_mask has_dof = lk_size_exceeds(s, o, o->ddof);
     const lk_vec centered = lk_vec_sub(lk_vec_sub(s->own, s->base[0]), s->offset[0]);
     switch (statistic) {
     case LK_OF_SUM:
@@ -212,9 +221,9 @@ LK_INLINE void lk_finish(lk_moment_statistic statistic, const lk_sums *s, const 
     case LK_OF_VAR:
     case LK_OF_COV: {
         const bool pair = statistic == LK_OF_COV;
-        const lk_vec scaled = lk_per_freedom(s, o, pair ? s->sxy : s->s2, o->ddof);
+        const lk_vec scaled = lk_divide_by_dof(s, o, pair ? s->sxy : s->s2, o->ddof);
         out[0] = lk_result_of_sums(
-            s, has_freedom, lk_rescaled(s, lk_rescaled(s, scaled, s->unit[0]), s->unit[pair]));
+            s, has_dof, lk_rescaled(s, lk_rescaled(s, scaled, s->unit[0]), s->unit[pair]));
         break;
     }
     case LK_OF_SKEW:
@@ -226,7 +235,7 @@ LK_INLINE void lk_finish(lk_moment_statistic statistic, const lk_sums *s, const 
     case LK_OF_SUMMARY:
         out[0] = s->count;
         out[1] = lk_result(lk_has_weight(s), lk_mean_of(s, 0));
-        out[2] = lk_result(has_freedom, lk_std_of(s, o));
+        out[2] = lk_result(has_dof, lk_std_of(s, o));
         out[3] = lk_skew_result(s, o);
         out[4] = lk_kurtosis_result(s, o);
         break;
@@ -240,7 +249,7 @@ LK_INLINE void lk_finish(lk_moment_statistic statistic, const lk_sums *s, const 
         lk_regression_results(s, o, out);
         break;
     default:
-        out[0] = lk_result(has_freedom, lk_against_std(statistic, s, o, centered));
+        out[0] = lk_result(has_dof, lk_statistic_from_std(statistic, s, o, centered));
     }
 }
 

@@ -6,11 +6,11 @@
 #include "stats/moments/summarise.h"
 
 /* How far, relative to what the state held, rounding may take a remainder below zero. */
-static const double SLACK = 1e-9;
+static const double TOLERANCE = 1e-9;
 
 static lk_status allocate(lk_form form, lk_moments **out, lk_error *error) {
     if (out == NULL) {
-        return LK_INVALID(error, "out is NULL; pass room for the state");
+        return LK_INVALID(error, "out is NULL; pass the address of a pointer");
     }
     lk_moments *made =
         lk_alloc_zeroed(1, sizeof *made + (size_t)lk_state_size(form) * sizeof(double));
@@ -83,42 +83,43 @@ static lk_status never_added(const char *what, lk_error *error) {
                       what);
 }
 
-static lk_status check_removable(lk_form form, const double *whole, const double *part,
+static lk_status check_removable(lk_form form, const double *all, const double *part,
                                  lk_error *error) {
-    const double left = whole[LK_WEIGHT] - part[LK_WEIGHT];
-    if (part[LK_ROWS] > whole[LK_ROWS]) {
+    const double left = all[LK_WEIGHT] - part[LK_WEIGHT];
+    if (part[LK_ROWS] > all[LK_ROWS]) {
         return never_added("more rows", error);
     }
-    if (left < -SLACK * whole[LK_WEIGHT]) {
+    if (left < -TOLERANCE * all[LK_WEIGHT]) {
         return never_added("more weight", error);
     }
-    if (part[LK_ROWS] == whole[LK_ROWS] && left > SLACK * whole[LK_WEIGHT]) {
+    if (part[LK_ROWS] == all[LK_ROWS] && left > TOLERANCE * all[LK_WEIGHT]) {
         return LK_INVALID(error,
                           "removing every row would leave a weight of %g; remove rows with "
                           "the weights that they were added with",
                           left);
     }
     for (int i = 0; i < form.columns && part[LK_WEIGHT] > 0; i++) {
-        const lk_center held = lk_center_of(whole, i);
+        const lk_center held = lk_center_of(all, i);
         const lk_center taken = lk_center_of(part, i);
         if (!lk_center_is_finite(held) || !lk_center_is_finite(taken)) {
             return LK_INVALID(error, "a NaN or an infinity cannot be subtracted, nor can anything "
                                      "from a state that holds one; build the state again");
         }
-        const double slack = SLACK * lk_unit(form, held);
-        if (taken.mean < held.least - slack || taken.mean > held.greatest + slack) {
+        const double tolerance = TOLERANCE * lk_unit(form, held);
+        if (taken.mean < held.least - tolerance || taken.mean > held.greatest + tolerance) {
             return never_added("values farther out", error);
         }
     }
     return LK_OK;
 }
 
-/* Rounding can leave a little spread, of either sign, where there is none. */
-static lk_status tidy_remainder(lk_form form, const double *whole, double *rest, lk_error *error) {
-    const double share_ratio = lk_share(rest[LK_WEIGHT]) / lk_share(whole[LK_WEIGHT]);
+/* Where the remaining rows are constant, rounding can leave a small sum of squares of either sign.
+ * Set it to 0, and refuse one that is too negative to be rounding. */
+static lk_status clamp_remainder(lk_form form, const double *all, double *rest, lk_error *error) {
+    const double scale_ratio = lk_weight_scale(rest[LK_WEIGHT]) / lk_weight_scale(all[LK_WEIGHT]);
     for (int i = 0; i < form.columns && form.order >= 2; i++) {
         const int64_t at = lk_product_at(form, i, i);
-        const double noise = SLACK * fmax(whole[at], SLACK) * share_ratio * share_ratio;
+        const double noise = TOLERANCE * fmax(all[at], TOLERANCE) * scale_ratio * scale_ratio;
         if (rest[at] < -noise) {
             return never_added("more spread", error);
         }
@@ -130,16 +131,16 @@ static lk_status tidy_remainder(lk_form form, const double *whole, double *rest,
     return LK_OK;
 }
 
-/* Overwrite `part` with what `whole` has beyond it. */
-static lk_status subtract(lk_form form, const double *whole, double *part, lk_error *error) {
-    LK_TRY(check_removable(form, whole, part, error));
-    const double rows = whole[LK_ROWS] - part[LK_ROWS];
-    if (rows == 0 || whole[LK_WEIGHT] - part[LK_WEIGHT] <= 0x1p-49 * whole[LK_WEIGHT]) {
+/* Overwrite `part` with the state of the rows of `all` that are not in it. */
+static lk_status subtract(lk_form form, const double *all, double *part, lk_error *error) {
+    LK_TRY(check_removable(form, all, part, error));
+    const double rows = all[LK_ROWS] - part[LK_ROWS];
+    if (rows == 0 || all[LK_WEIGHT] - part[LK_WEIGHT] <= 0x1p-49 * all[LK_WEIGHT]) {
         lk_state_clear(form, rows, part);
         return LK_OK;
     }
-    lk_state_unjoin(form, whole, part, part);
-    return tidy_remainder(form, whole, part, error);
+    lk_state_unjoin(form, all, part, part);
+    return clamp_remainder(form, all, part, error);
 }
 
 /* Rows as the caller gave them. */
@@ -168,23 +169,25 @@ static lk_status summarise_checked(lk_form form, rows given, int32_t nan_policy,
                              : lk_summarise_columns(form, columns, &sample.weights, state, error);
 }
 
+/* Remove and add rows, either of which may be NULL. The state changes only once nothing can
+ * fail. */
 static lk_status apply(lk_moments *state, const rows *removed, const rows *added,
-                       int32_t nan_policy, double *room, lk_error *error) {
+                       int32_t nan_policy, double *scratch, lk_error *error) {
     const lk_form form = state->form;
     const int64_t size = lk_state_size(form);
-    double *rest = room;
-    double *more = room + size;
-    lk_column *columns = (lk_column *)(room + 2 * size);
-    lk_state_clear(form, 0, more);
-    LK_TRY(added ? summarise_checked(form, *added, nan_policy, columns, more, error) : LK_OK);
+    double *rest = scratch;
+    double *addition = scratch + size;
+    lk_column *columns = (lk_column *)(scratch + 2 * size);
+    lk_state_clear(form, 0, addition);
+    LK_TRY(added ? summarise_checked(form, *added, nan_policy, columns, addition, error) : LK_OK);
     if (removed == NULL) {
         rest = state->state;
     } else {
         LK_TRY(summarise_checked(form, *removed, nan_policy, columns, rest, error));
         LK_TRY(subtract(form, state->state, rest, error));
     }
-    LK_TRY(lk_check_joinable(form, rest, form, more, error));
-    lk_state_join(form, rest, more, state->state);
+    LK_TRY(lk_check_joinable(form, rest, form, addition, error));
+    lk_state_join(form, rest, addition, state->state);
     return LK_OK;
 }
 
@@ -197,11 +200,12 @@ static lk_status update(lk_moments *state, const rows *removed, const rows *adde
     if (state == NULL) {
         return no_state(error);
     }
-    double *room = lk_alloc(1, 2 * (size_t)lk_state_size(state->form) * sizeof *room +
-                                   (size_t)state->form.columns * sizeof(lk_column));
-    const lk_status status =
-        room == NULL ? LK_NO_MEMORY(error) : apply(state, removed, added, nan_policy, room, error);
-    lk_free(room);
+    double *scratch = lk_alloc(1, 2 * (size_t)lk_state_size(state->form) * sizeof *scratch +
+                                      (size_t)state->form.columns * sizeof(lk_column));
+    const lk_status status = scratch == NULL
+                                 ? LK_NO_MEMORY(error)
+                                 : apply(state, removed, added, nan_policy, scratch, error);
+    lk_free(scratch);
     return status;
 }
 

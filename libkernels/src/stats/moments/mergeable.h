@@ -11,7 +11,7 @@ struct lk_moments {
     double state[];
 };
 
-/* Refuse to join states of different forms, or whose totals would overflow. */
+/* Refuse to join states of different shapes, or whose totals would overflow. */
 lk_status lk_check_joinable(lk_form form, const double *state, lk_form other_form,
                             const double *other, lk_error *error);
 

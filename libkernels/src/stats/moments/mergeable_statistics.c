@@ -29,14 +29,15 @@ static lk_status check(const lk_moments *state, const double *out, bool one_colu
 }
 
 /* One result for each column, or each pair of columns if the statistic has two. */
-static lk_status read_out(const lk_moments *state, lk_moment_spec spec, bool one_column,
-                          const lk_moment_options *options, double *out, lk_error *error) {
+static lk_status finalize_each(const lk_moments *state, lk_moment_spec spec, bool one_column,
+                               const lk_moment_options *options, double *out, lk_error *error) {
     lk_request request;
     LK_TRY(lk_request_of(&spec, options, &request, error));
     const bool needs_std =
         request.options.kind == LK_STANDARDIZED || request.options.kind == LK_STANDARDIZED_CUMULANT;
-    const bool as_asked = spec.statistic == LK_OF_MOMENT && !needs_std;
-    LK_TRY(check(state, out, one_column, as_asked ? spec.orders[0] : request.form.order, error));
+    const bool needs_own_order = spec.statistic == LK_OF_MOMENT && !needs_std;
+    LK_TRY(check(state, out, one_column, needs_own_order ? spec.orders[0] : request.form.order,
+                 error));
     const int64_t columns = state->form.columns;
     const bool matrix = request.form.columns == 2;
     for (int i = 0; i < columns; i++) {
@@ -50,13 +51,13 @@ static lk_status read_out(const lk_moments *state, lk_moment_spec spec, bool one
 }
 
 lk_status lk_moments_mean(const lk_moments *state, double *out, lk_error *error) {
-    return read_out(state, (lk_moment_spec){LK_OF_MEAN}, false, NULL, out, error);
+    return finalize_each(state, (lk_moment_spec){LK_OF_MEAN}, false, NULL, out, error);
 }
 
 #define READER(name, statistic, one_column)                                                        \
     lk_status name(const lk_moments *state, const lk_moment_options *options, double *out,         \
                    lk_error *error) {                                                              \
-        return read_out(state, (lk_moment_spec){statistic}, one_column, options, out, error);      \
+        return finalize_each(state, (lk_moment_spec){statistic}, one_column, options, out, error); \
     }
 
 READER(lk_moments_var, LK_OF_VAR, true)
@@ -66,23 +67,24 @@ READER(lk_moments_kurtosis, LK_OF_KURTOSIS, true)
 READER(lk_moments_cov, LK_OF_COV, false)
 
 lk_status lk_moments_corr(const lk_moments *state, double *out, lk_error *error) {
-    return read_out(state, (lk_moment_spec){LK_OF_CORR}, false, NULL, out, error);
+    return finalize_each(state, (lk_moment_spec){LK_OF_CORR}, false, NULL, out, error);
 }
 
 lk_status lk_moments_moment(const lk_moments *state, int64_t order,
                             const lk_moment_options *options, double *out, lk_error *error) {
-    return read_out(state, (lk_moment_spec){LK_OF_MOMENT, 1, {order}}, true, options, out, error);
+    return finalize_each(state, (lk_moment_spec){LK_OF_MOMENT, 1, {order}}, true, options, out,
+                         error);
 }
 
 lk_status lk_moments_centered_sums(const lk_moments *state, double *out, lk_error *error) {
     LK_TRY(check(state, out, true, 0, error));
     const lk_center center = lk_center_of(state->state, 0);
     const int unit = ilogb(lk_unit(state->form, center));
-    const int share = ilogb(lk_share(state->state[LK_WEIGHT]));
+    const int weight_scale = ilogb(lk_weight_scale(state->state[LK_WEIGHT]));
     out[0] = state->state[LK_WEIGHT];
     for (int k = 1; k <= state->form.order; k++) {
         const double scaled = state->state[lk_sums_start(state->form) + k - 1];
-        out[k] = lk_center_is_finite(center) ? ldexp(scaled, k * unit - share) : NAN;
+        out[k] = lk_center_is_finite(center) ? ldexp(scaled, k * unit - weight_scale) : NAN;
     }
     return LK_OK;
 }

@@ -14,14 +14,14 @@ static lk_status reduce_samples(const void *context, const lk_call *call, int64_
     lk_reading reading = {request->form, {0, 1}, .field_stride = lk_call_samples(call)};
     const bool in_lanes = request->spec.statistic < LK_OF_MOMENT && request->fields == 1 &&
                           request->form.columns == 1 && !lk_call_has(call, LK_WEIGHTS);
-    unsigned left = UINT_MAX;
+    unsigned pending = UINT_MAX;
     for (int64_t index = first; index < last; index++) {
         const int64_t lane = (index - first) % LK_MAX_LANES;
         if (in_lanes && lane == 0) {
-            left = LK_DISPATCH(lk_finalize_short)(request, call, index,
-                                                  (int)lk_min(last - index, LK_MAX_LANES));
+            pending = LK_DISPATCH(lk_finalize_short)(request, call, index,
+                                                     (int)lk_min(last - index, LK_MAX_LANES));
         }
-        if ((left >> lane & 1) == 0) {
+        if ((pending >> lane & 1) == 0) {
             continue;
         }
         const lk_sample sample = lk_call_sample(call, index);

@@ -5,7 +5,7 @@
 #include "driver/call.h"
 #include "stats/moments/request.h"
 
-/* Check the call, and answer the request for each of its samples. */
+/* Check the call, and compute the requested statistic of each of its samples. */
 lk_status lk_reduce_moments(const lk_request *request, lk_call *call);
 
 /* Refuse a call that lacks the second column that the request needs. */

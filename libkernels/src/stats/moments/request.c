@@ -46,7 +46,7 @@ lk_status lk_request_of(const lk_moment_spec *spec, const lk_moment_options *opt
         out->form = (lk_form){n_columns, highest};                                                 \
         out->fields = n_fields;                                                                    \
         return LK_OK;
-        LK_PLAIN_STATISTICS(CASE) /* NOLINT(bugprone-branch-clone) */
+        LK_VECTOR_STATISTICS(CASE) /* NOLINT(bugprone-branch-clone) */
 #undef CASE
     case LK_OF_MOMENT:
         LK_TRY(check_orders(out, 1, LK_MAX_ORDER, error));

@@ -1,4 +1,4 @@
-/* What is asked of the moments: a statistic with its options, checked. */
+/* A request: one moment statistic with its options, checked. */
 #ifndef LK_MOMENTS_REQUEST_H
 #define LK_MOMENTS_REQUEST_H
 
@@ -6,8 +6,9 @@
 
 #include <libkernels/moments.h>
 
-/* X(statistic, columns, order of the sums, fields), for those that formulas.h computes. */
-#define LK_PLAIN_STATISTICS(X)                                                                     \
+/* The statistics whose formulas are written on vectors, in formulas.h. Each is X(statistic, input
+ * columns, highest power that it needs, result fields). */
+#define LK_VECTOR_STATISTICS(X)                                                                    \
     X(LK_OF_SUM, 1, 1, 1)                                                                          \
     X(LK_OF_MEAN, 1, 1, 1)                                                                         \
     X(LK_OF_VAR, 1, 2, 1)                                                                          \
@@ -27,13 +28,13 @@
 
 typedef enum lk_moment_statistic {
 #define LK_NAME(statistic, columns, order, fields) statistic,
-    LK_PLAIN_STATISTICS(LK_NAME)
+    LK_VECTOR_STATISTICS(LK_NAME)
 #undef LK_NAME
         LK_OF_MOMENT,
     LK_OF_APPROX_QUANTILE
 } lk_moment_statistic;
 
-enum { LK_MOST_PLAIN_FIELDS = 5 };
+enum { LK_MAX_VECTOR_FIELDS = 5 };
 
 typedef struct lk_moment_spec {
     lk_moment_statistic statistic;
@@ -45,7 +46,7 @@ typedef struct lk_moment_spec {
 typedef struct lk_request {
     lk_moment_spec spec;
     lk_moment_options options;
-    lk_form form; /* Of the state that answers it. */
+    lk_form form; /* The shape of the state that it is computed from. */
     int fields;
     double z; /* The normal quantile of q. */
 } lk_request;
@@ -53,6 +54,7 @@ typedef struct lk_request {
 lk_status lk_request_of(const lk_moment_spec *spec, const lk_moment_options *options,
                         lk_request *out, lk_error *error);
 
+/* Whether the statistic compares each row's own value with that row's window, as a z-score does. */
 static inline bool lk_compares_own_row(lk_moment_statistic statistic) {
     return statistic == LK_OF_CENTERED || statistic == LK_OF_SCALED || statistic == LK_OF_ZSCORE;
 }

@@ -3,16 +3,17 @@
 #include "simd/transpose.h"
 #include "stats/moments/guard.h"
 
-enum { LONGEST = 48 };
+enum { MAX_ROWS = 48 };
 
-typedef struct tray {
-    lk_vec rows[LONGEST];
+/* The samples, transposed: lane l of rows[r] is row r of sample l. */
+typedef struct batch {
+    lk_vec rows[MAX_ROWS];
     double counts[LK_LANES];
     int64_t longest;
-} tray;
+} batch;
 
 /* Put the rows that are not missing in a lane. */
-LK_INLINE void fill_lane(tray *samples, int lane, lk_column column) {
+LK_INLINE void fill_lane(batch *samples, int lane, lk_column column) {
     double *rows = (double *)samples->rows + lane;
     int64_t count = 0;
     for (int64_t row = 0; row < column.length; row++) {
@@ -22,15 +23,15 @@ LK_INLINE void fill_lane(tray *samples, int lane, lk_column column) {
     samples->counts[lane] = (double)count;
 }
 
-/* Any samples. Returns the lanes whose samples are too long. */
-static unsigned fill_lanes(tray *samples, const lk_call *call, int64_t first, int count) {
+/* Load samples of any lengths. Returns a bit for each lane whose sample is too long. */
+static unsigned fill_lanes(batch *samples, const lk_call *call, int64_t first, int count) {
     lk_column columns[LK_LANES];
-    unsigned left = 0;
+    unsigned pending = 0;
     samples->longest = 0;
     for (int lane = 0; lane < count; lane++) {
         columns[lane] = lk_call_column(call, LK_X, first + lane);
-        if (columns[lane].length > LONGEST) {
-            left |= 1U << lane;
+        if (columns[lane].length > MAX_ROWS) {
+            pending |= 1U << lane;
             columns[lane].length = 0;
         }
         samples->longest = lk_max(samples->longest, columns[lane].length);
@@ -40,26 +41,27 @@ static unsigned fill_lanes(tray *samples, const lk_call *call, int64_t first, in
     for (int lane = 0; lane < count; lane++) {
         fill_lane(samples, lane, columns[lane]);
     }
-    return left;
+    return pending;
 }
 
-/* The same in a fraction of the time, if they are of one length and have no gaps. */
-static bool fill_evenly(tray *samples, const lk_call *call, int64_t first, int count) {
-    const lk_column *whole = &call->inputs[LK_X].column;
+/* Load samples by vector transposes, which is several times faster. Returns false unless they fill
+ * all lanes, have the same length and have no missing rows. */
+static bool fill_equal_lengths(batch *samples, const lk_call *call, int64_t first, int count) {
+    const lk_column *input = &call->inputs[LK_X].column;
     const int64_t n = lk_call_column(call, LK_X, first).length;
     const double *streams[LK_LANES];
-    bool even = count == LK_LANES && whole->validity == NULL && n > 0 && n <= LONGEST;
-    for (int lane = 0; even && lane < LK_LANES; lane++) {
+    bool equal = count == LK_LANES && input->validity == NULL && n > 0 && n <= MAX_ROWS;
+    for (int lane = 0; equal && lane < LK_LANES; lane++) {
         const lk_column column = lk_call_column(call, LK_X, first + lane);
         streams[lane] = column.values;
-        even = column.length == n;
+        equal = column.length == n;
     }
-    if (!even) {
+    if (!equal) {
         return false;
     }
-    lk_load_in_lanes(streams, whole->stride, n, samples->rows);
+    lk_load_in_lanes(streams, input->stride, n, samples->rows);
     lk_mask present = lk_mask_full();
-    for (int64_t row = 0; whole->nan_is_missing && row < n; row++) {
+    for (int64_t row = 0; input->nan_is_missing && row < n; row++) {
         present = lk_mask_and(present, lk_vec_is_number(samples->rows[row]));
     }
     lk_vec_store(samples->counts, lk_vec_splat((double)n));
@@ -67,8 +69,9 @@ static bool fill_evenly(tray *samples, const lk_call *call, int64_t first, int c
     return lk_mask_all(present);
 }
 
-/* Two passes: for the mean, and for the sums about it. Returns the lanes that are doubtful. */
-LK_INLINE lk_mask sum_lanes(const tray *samples, lk_sums *s) {
+/* The two-pass algorithm: first the mean, then the sums of powers about it. Returns the lanes that
+ * the guard rejects. */
+LK_INLINE lk_mask sum_lanes(const batch *samples, lk_sums *s) {
     s->count = s->weight = lk_vec_load(samples->counts);
     s->enough = lk_mask_full();
     lk_vec total = lk_vec_zero();
@@ -91,26 +94,27 @@ LK_INLINE lk_mask sum_lanes(const tray *samples, lk_sums *s) {
     return center_sums(powers, 1, LK_COUNT(powers), false, s);
 }
 
-static unsigned answer_lanes(const lk_request *request, const lk_call *call, int64_t first,
-                             int count) {
-    tray samples;
-    unsigned left =
-        fill_evenly(&samples, call, first, count) ? 0 : fill_lanes(&samples, call, first, count);
+static unsigned finalize_lanes(const lk_request *request, const lk_call *call, int64_t first,
+                               int count) {
+    batch samples;
+    unsigned pending = fill_equal_lengths(&samples, call, first, count)
+                           ? 0
+                           : fill_lanes(&samples, call, first, count);
     lk_sums s = {0};
-    left |= lk_mask_bits(sum_lanes(&samples, &s));
+    pending |= lk_mask_bits(sum_lanes(&samples, &s));
     const lk_settings settings = lk_settings_of(&request->options);
-    lk_vec results[LK_MOST_PLAIN_FIELDS];
-    lk_finish(request->spec.statistic, &s, &settings, results);
+    lk_vec results[LK_MAX_VECTOR_FIELDS];
+    lk_finalize_sums(request->spec.statistic, &s, &settings, results);
     lk_vec_store_upto(call->out + first, results[0], count);
-    return left;
+    return pending;
 }
 
 unsigned LK_PER_ISA(lk_finalize_short)(const lk_request *request, const lk_call *call,
                                        int64_t first, int count) {
-    unsigned left = 0;
+    unsigned pending = 0;
     for (int done = 0; done < count; done += LK_LANES) {
-        left |= answer_lanes(request, call, first + done, (int)lk_min(count - done, LK_LANES))
-                << done;
+        pending |= finalize_lanes(request, call, first + done, (int)lk_min(count - done, LK_LANES))
+                   << done;
     }
-    return left;
+    return pending;
 }

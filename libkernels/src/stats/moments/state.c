@@ -16,35 +16,36 @@ void lk_state_of_row(lk_form form, const double *values, double weight, double *
     }
     if (form.raw) {
         const double scaled = values[0] * lk_power_inverse(lk_unit(form, lk_center_of(state, 0)));
-        double term = weight * lk_share(weight);
+        double term = weight * lk_weight_scale(weight);
         for (int k = 0; k < form.order; k++) {
             state[lk_sums_start(form) + k] = term *= scaled;
         }
     }
 }
 
-/* One of the two parts of a join, in the terms of the result. */
+/* One of the two states of a join, with its weight expressed in the scale of the result. */
 typedef struct part {
     const double *state;
-    double mass;     /* Its weight, times the result's share. Negative if it is taken out. */
-    double factor;   /* From its sums' share to the result's. */
-    double fraction; /* Of the result's weight. */
+    double scaled_weight; /* Negative if the part is being removed. */
+    double factor;        /* Converts its sums from its own weight scale to the result's. */
+    double fraction;      /* Its weight over the result's. */
 } part;
 
-/* One column of a join. For each part: from its unit to the result's, and its mean less the
- * result's, in the result's unit. */
-typedef struct joint {
+/* One column of a join. For each part, `ratio` is its unit over the result's, and `shift` is its
+ * mean less the result's, in the result's unit. */
+typedef struct joined_column {
     lk_center center;
     double ratio[2];
     double shift[2];
-} joint;
+} joined_column;
 
-LK_INLINE joint join_column(lk_form form, const part *parts, int column) {
+LK_INLINE joined_column join_column(lk_form form, const part *parts, int column) {
     const lk_center a = lk_center_of(parts[0].state, column);
     const lk_center b = lk_center_of(parts[1].state, column);
-    joint out = {.center = {.least = a.least < b.least || isnan(a.least) ? a.least : b.least,
-                            .greatest = a.greatest > b.greatest || isnan(a.greatest) ? a.greatest
-                                                                                     : b.greatest}};
+    joined_column out = {
+        .center = {.least = a.least < b.least || isnan(a.least) ? a.least : b.least,
+                   .greatest =
+                       a.greatest > b.greatest || isnan(a.greatest) ? a.greatest : b.greatest}};
     if (!lk_center_is_finite(out.center) ||
         (!form.raw && out.center.least == out.center.greatest)) {
         out.center.mean = form.raw ? 0 : out.center.least;
@@ -55,26 +56,26 @@ LK_INLINE joint join_column(lk_form form, const part *parts, int column) {
     /* A constant part has no sums to rescale, and multiplying by its tiny unit would be slow. */
     out.ratio[0] = form.raw || a.least < a.greatest ? lk_unit(form, a) * inverse : 0;
     out.ratio[1] = form.raw || b.least < b.greatest ? lk_unit(form, b) * inverse : 0;
-    const double gap =
-        (b.mean * inverse - a.mean * inverse) + (b.mean_rest - a.mean_rest) * inverse;
+    const double gap = (b.mean * inverse - a.mean * inverse) + (b.mean_low - a.mean_low) * inverse;
     out.shift[0] = -parts[1].fraction * gap;
     out.shift[1] = parts[0].fraction * gap;
-    /* The heavier part has the shorter way to go, and so the smaller rounding error. */
-    const bool from_a = fabs(parts[0].mass) >= fabs(parts[1].mass);
+    /* The new mean is reached from the heavier part's, because that step is shorter and so has the
+     * smaller rounding error. */
+    const bool from_a = fabs(parts[0].scaled_weight) >= fabs(parts[1].scaled_weight);
     const lk_center from = from_a ? a : b;
-    const double step = from.mean_rest - (from_a ? out.shift[0] : out.shift[1]) * unit;
+    const double step = from.mean_low - (from_a ? out.shift[0] : out.shift[1]) * unit;
     out.center.mean = from.mean + step;
-    out.center.mean_rest = lk_two_sum_error(from.mean, step, out.center.mean);
+    out.center.mean_low = lk_two_sum_error(from.mean, step, out.center.mean);
     return out;
 }
 
 /* Each part's sums are moved to the new mean and added (Pebay 2008, proposition 2.1). */
 LK_INLINE void join_powers(lk_form form, const part *parts, double *out) {
-    const joint column = join_column(form, parts, 0);
+    const joined_column column = join_column(form, parts, 0);
     double sums[2][LK_MAX_ORDER + 1];
     for (int p = 0; p < 2; p++) {
         double factor = parts[p].factor;
-        sums[p][0] = parts[p].mass;
+        sums[p][0] = parts[p].scaled_weight;
         for (int k = 1; k <= form.order; k++) {
             factor *= column.ratio[p];
             sums[p][k] = factor == 0 ? 0 : parts[p].state[lk_sums_start(form) + k - 1] * factor;
@@ -89,23 +90,24 @@ LK_INLINE void join_powers(lk_form form, const part *parts, double *out) {
 
 LK_INLINE void join_products(lk_form form, const part *parts, double *out) {
     enum { BLOCK = 64 };
-    /* From the last columns back, so that a center is overwritten only once nothing needs it. */
+    /* The columns are taken from the last to the first, because `out` may be one of the parts: a
+     * center is then overwritten only once nothing needs it. */
     for (int end = form.columns; end > 0; end -= BLOCK) {
         const int start = end > BLOCK ? end - BLOCK : 0;
-        joint rows[BLOCK];
+        joined_column rows[BLOCK];
         for (int i = start; i < end; i++) {
             rows[i - start] = join_column(form, parts, i);
         }
         for (int j = 0; j < end; j++) {
-            const joint other = j < start ? join_column(form, parts, j) : rows[j - start];
+            const joined_column other = j < start ? join_column(form, parts, j) : rows[j - start];
             for (int i = j < start ? start : j; i < end; i++) {
-                const joint *own = &rows[i - start];
+                const joined_column *own = &rows[i - start];
                 const int64_t at = lk_product_at(form, i, j);
                 double sum = 0;
                 for (int p = 0; p < 2; p++) {
                     const double factor = parts[p].factor * (own->ratio[p] * other.ratio[p]);
                     sum += (factor == 0 ? 0 : parts[p].state[at] * factor) +
-                           parts[p].mass * (own->shift[p] * other.shift[p]);
+                           parts[p].scaled_weight * (own->shift[p] * other.shift[p]);
                 }
                 out[at] = sum;
             }
@@ -116,6 +118,7 @@ LK_INLINE void join_products(lk_form form, const part *parts, double *out) {
     }
 }
 
+/* Add the rows of b to those of a if `sign` is 1, or remove them if it is -1. */
 static void combine(lk_form form, const double *a, const double *b, double sign, double *out) {
     const double rows = a[LK_ROWS] + sign * b[LK_ROWS];
     const double weight = a[LK_WEIGHT] + sign * b[LK_WEIGHT];
@@ -124,12 +127,13 @@ static void combine(lk_form form, const double *a, const double *b, double sign,
         out[LK_ROWS] = rows;
         return;
     }
-    const double share = lk_share(weight);
+    const double weight_scale = lk_weight_scale(weight);
     const part parts[2] = {
-        {a, a[LK_WEIGHT] * share, lk_power_below(a[LK_WEIGHT]) * share, a[LK_WEIGHT] / weight},
-        {b, sign * b[LK_WEIGHT] * share, sign * lk_power_below(b[LK_WEIGHT]) * share,
-         sign * b[LK_WEIGHT] / weight}};
-    /* The common forms get code with their loops unrolled. */
+        {a, a[LK_WEIGHT] * weight_scale, lk_floor_power_of_two(a[LK_WEIGHT]) * weight_scale,
+         a[LK_WEIGHT] / weight},
+        {b, sign * b[LK_WEIGHT] * weight_scale,
+         sign * lk_floor_power_of_two(b[LK_WEIGHT]) * weight_scale, sign * b[LK_WEIGHT] / weight}};
+    /* The common shapes are passed as constants, so that their loops are unrolled. */
     if (form.columns > 1) {
         join_products(form, parts, out);
     } else if (form.order == 2 && !form.raw) {
@@ -147,6 +151,6 @@ void lk_state_join(lk_form form, const double *a, const double *b, double *out) 
     combine(form, a, b, 1, out);
 }
 
-void lk_state_unjoin(lk_form form, const double *whole, const double *taken, double *out) {
-    combine(form, whole, taken, -1, out);
+void lk_state_unjoin(lk_form form, const double *all, const double *taken, double *out) {
+    combine(form, all, taken, -1, out);
 }

@@ -1,9 +1,15 @@
-/* The summary of a set of rows that all moment statistics are read from, and how two are joined.
+/* The state of a set of rows: the centered sums that every moment statistic is computed from. Two
+ * states can be joined into the state of all their rows, in time that does not depend on the number
+ * of rows.
  *
- * A state is an array of doubles: the count, the total weight W, an lk_center for each column, and
- * the sums. For one column those are of the powers 1 to `order`; for several, of the products of
- * columns i and j <= i. No sum can overflow or underflow, because each is taken in the state's own
- * powers of two: weights times lk_share(W), and deviations divided by the column's lk_unit. */
+ * A state is an array of doubles: the number of rows, their total weight W, an lk_center for each
+ * column, and then the sums. With one column these are the weighted sums of (x - mean)^k, for k = 1
+ * to `order`. With several, they are the weighted sums of the products of the deviations of columns
+ * i and j <= i.
+ *
+ * No sum can overflow or underflow, because each state scales its terms by powers of two, which is
+ * exact. Weights are multiplied by lk_weight_scale(W), and deviations are divided by their column's
+ * lk_unit. */
 #ifndef LK_MOMENTS_STATE_H
 #define LK_MOMENTS_STATE_H
 
@@ -14,6 +20,7 @@ enum {
     LK_SMALL_STATE = 6 + LK_MAX_ORDER /* Doubles that hold any state of one or two columns. */
 };
 
+/* The shape of a state, which fixes its size and the meaning of its entries. */
 typedef struct lk_form {
     int columns;
     int order;
@@ -22,10 +29,11 @@ typedef struct lk_form {
 
 enum { LK_ROWS, LK_WEIGHT, LK_FIRST_CENTER };
 
+/* A column's mean, as the sum of two doubles, and bounds on its values. */
 typedef struct lk_center {
     double mean;
-    double mean_rest; /* What the mean has beyond its nearest double. */
-    double least;     /* Bounds on the values of weight above 0. Both are NaN if one value is. */
+    double mean_low; /* The exact mean less `mean`, which is the double nearest to it. */
+    double least;    /* Bounds on the values of weight above 0. Both are NaN if one value is. */
     double greatest;
 } lk_center;
 
@@ -55,24 +63,29 @@ static inline bool lk_center_is_finite(lk_center center) {
     return isfinite(center.least) && isfinite(center.greatest);
 }
 
-/* The mean of values that are not all finite. */
-static inline double lk_wild_mean(lk_center center) { return center.least + center.greatest; }
+/* The mean of values that include an infinity or a NaN: that infinity, or NaN. */
+static inline double lk_nonfinite_mean(lk_center center) { return center.least + center.greatest; }
 
-/* The power of two at or below `size`, kept where its reciprocal is a normal number too. */
-static inline double lk_power_below(double size) {
+/* The power of two at or below |size|, clamped so that it and its reciprocal are normal numbers. */
+static inline double lk_floor_power_of_two(double size) {
     const int64_t exponent = (int64_t)(lk_to_bits(size) >> 52 & 0x7FF);
     return lk_from_bits((uint64_t)lk_clamp(exponent, 1, 2045) << 52);
 }
 
+/* The reciprocal of such a power of two, without a division. */
 static inline double lk_power_inverse(double power) {
     return lk_from_bits((UINT64_C(2046) << 52) - lk_to_bits(power));
 }
 
-static inline double lk_share(double weight) { return lk_power_inverse(lk_power_below(weight)); }
+/* The factor that brings a total weight into [1, 2). */
+static inline double lk_weight_scale(double weight) {
+    return lk_power_inverse(lk_floor_power_of_two(weight));
+}
 
+/* The power of two that a column's deviations are measured in: about the range of its values. */
 static inline double lk_unit(lk_form form, lk_center center) {
-    const double reach = -center.least > center.greatest ? center.least : center.greatest;
-    return lk_power_below(form.raw ? reach : center.greatest - center.least);
+    const double farthest = -center.least > center.greatest ? center.least : center.greatest;
+    return lk_floor_power_of_two(form.raw ? farthest : center.greatest - center.least);
 }
 
 /* The state of `rows` rows that have no weight. */
@@ -84,13 +97,15 @@ void lk_state_of_row(lk_form form, const double *values, double weight, double *
 /* The state of the rows of both. `out` may be `a` or `b`. */
 void lk_state_join(lk_form form, const double *a, const double *b, double *out);
 
-/* The state of the rows of `whole` that are not in `taken`, which has less weight. */
-void lk_state_unjoin(lk_form form, const double *whole, const double *taken, double *out);
+/* The state of the rows of `all` that are not in `taken`, which must have less weight. */
+void lk_state_unjoin(lk_form form, const double *all, const double *taken, double *out);
 
-/* Turn sums[k] of d^k, for k = 0 to `order`, into the sums of (d + shift)^k. */
+/* Convert sums[k] of d^k, for k = 0 to `order`, into the sums of (d + shift)^k. This is the
+ * binomial expansion by Horner's rule (a Taylor shift), in O(order^2) time. */
 static inline void lk_shift_sums(double *sums, int order, double shift) {
     for (int first = 1; first <= order; first++) {
-        /* Carried along: vector loads of what was just stored one place off would stall. */
+        /* The lower sum is kept in a register. Otherwise the compiler loads vectors that overlap
+         * those it has just stored, and the processor stalls. */
         double lower = sums[first - 1];
         for (int k = first; k <= order; k++) {
             const double own = sums[k];

@@ -12,7 +12,7 @@ lk_status lk_form_of(int64_t columns, int64_t order, lk_form *out, lk_error *err
 int64_t lk_stored_size(lk_form form);
 void lk_store(lk_form form, const double *state, uint8_t *bytes);
 
-/* Check the bytes, and say what form of state they hold. */
+/* Check the bytes, and report the shape of the state that they hold. */
 lk_status lk_stored_form(const uint8_t *bytes, int64_t size, lk_form *out, lk_error *error);
 
 /* Read bytes that have passed lk_stored_form. It fails if no rows can have that state. */

@@ -4,40 +4,41 @@
 #include "core/threads.h"
 #include "driver/scan.h"
 
-enum { STRETCHES_PER_TASK = 128 };
+enum { BLOCKS_PER_TASK = 128 };
 
-static bool lies_ready(const lk_column *column) {
+static bool is_dense(const lk_column *column) {
     return column->stride == 1 && !LK_DISPATCH(lk_any_missing)(column);
 }
 
-/* The state of a stretch of rows. `room` holds `n` values for each column and for the weights, and
- * `plain` a pointer for each. */
-static void summarise_stretch(lk_form form, const lk_column *columns, const lk_column *weights,
-                              int64_t first, int64_t n, double *room, const double **plain,
-                              double *state) {
+/* The state of one block, whose rows are first copied if they are strided or some are missing.
+ * `scratch` has space for `n` values of each column and of the weights, and `contiguous` for a
+ * pointer to each. */
+static void summarise_block(lk_form form, const lk_column *columns, const lk_column *weights,
+                            int64_t first, int64_t n, double *scratch, const double **contiguous,
+                            double *state) {
     const int inputs = form.columns + lk_given(weights);
-    bool ready = true;
-    plain[form.columns] = NULL;
+    bool in_place = true;
+    contiguous[form.columns] = NULL;
     for (int i = 0; i < inputs; i++) {
         const lk_column rows = lk_column_slice(i < form.columns ? &columns[i] : weights, first, n);
-        ready = ready && (lk_column_is_plain(&rows) || lies_ready(&rows));
-        plain[i] = rows.values;
+        in_place = in_place && (lk_column_is_plain(&rows) || is_dense(&rows));
+        contiguous[i] = rows.values;
     }
     int64_t kept = n;
-    if (!ready && inputs == 1) {
+    if (!in_place && inputs == 1) {
         const lk_column rows = lk_column_slice(columns, first, n);
         bool has_nan;
-        kept = LK_DISPATCH(lk_gather_present)(&rows, room, &has_nan);
-        plain[0] = room;
-    } else if (!ready) {
+        kept = LK_DISPATCH(lk_gather_present)(&rows, scratch, &has_nan);
+        contiguous[0] = scratch;
+    } else if (!in_place) {
         kept = 0;
         for (int64_t row = first; row < first + n; row++) {
             bool present = true;
             for (int i = 0; i < inputs; i++) {
                 const lk_column *column = i < form.columns ? &columns[i] : weights;
-                room[i * n + kept] = lk_column_real(column, row);
+                scratch[i * n + kept] = lk_column_real(column, row);
                 present &= lk_column_present(column, row);
-                plain[i] = room + i * n;
+                contiguous[i] = scratch + i * n;
             }
             kept += present;
         }
@@ -45,16 +46,17 @@ static void summarise_stretch(lk_form form, const lk_column *columns, const lk_c
     if (kept == 0) {
         lk_state_clear(form, 0, state);
     } else {
-        LK_DISPATCH(lk_summarise_plain)(form, plain, plain[form.columns], kept, state);
+        LK_DISPATCH(lk_summarise_contiguous)(form, contiguous, contiguous[form.columns], kept,
+                                             state);
     }
 }
 
 void lk_summarise_rows(lk_form form, const lk_sample *sample, int64_t first, int64_t n,
                        double *state) {
     const lk_column columns[2] = {sample->x, sample->y};
-    const double *plain[3];
-    double room[3 * LK_STRETCH];
-    summarise_stretch(form, columns, &sample->weights, first, n, room, plain, state);
+    const double *contiguous[3];
+    double scratch[3 * LK_BLOCK_ROWS];
+    summarise_block(form, columns, &sample->weights, first, n, scratch, contiguous, state);
 }
 
 typedef struct job {
@@ -65,7 +67,8 @@ typedef struct job {
     double *states; /* One for each task. */
 } job;
 
-/* States are joined as in counting in binary, so that rounding grows with the log of the rows. */
+/* Pairwise summation: a stack holds one state for each set bit in the number of blocks done, so
+ * rounding error grows only with the logarithm of the number of rows. */
 static lk_status summarise_task(void *context, int64_t index, lk_worker *worker) {
     const job *work = context;
     const lk_form form = work->form;
@@ -73,22 +76,24 @@ static lk_status summarise_task(void *context, int64_t index, lk_worker *worker)
     const int64_t first = index * work->rows_per_task;
     const int64_t last = lk_min(first + work->rows_per_task, work->columns->length);
     int levels = 1;
-    while ((int64_t)LK_STRETCH << (levels - 1) < last - first) {
+    while ((int64_t)LK_BLOCK_ROWS << (levels - 1) < last - first) {
         levels++;
     }
-    const int64_t longest = lk_min(LK_STRETCH, last - first);
+    const int64_t longest = lk_min(LK_BLOCK_ROWS, last - first);
     double *stack = lk_scratch_get(&worker->scratch[0], levels * size, sizeof *stack);
-    double *room = lk_scratch_get(&worker->scratch[1], (form.columns + 1) * longest, sizeof *room);
-    const double **plain = lk_scratch_get(&worker->scratch[2], form.columns + 1, sizeof *plain);
-    if (stack == NULL || room == NULL || plain == NULL) {
+    double *scratch =
+        lk_scratch_get(&worker->scratch[1], (form.columns + 1) * longest, sizeof *scratch);
+    const double **contiguous =
+        lk_scratch_get(&worker->scratch[2], form.columns + 1, sizeof *contiguous);
+    if (stack == NULL || scratch == NULL || contiguous == NULL) {
         return LK_NO_MEMORY(&worker->error);
     }
     double *top = stack;
-    for (int64_t row = first, done = 1; row < last; row += LK_STRETCH, done++, top += size) {
+    for (int64_t row = first, done = 1; row < last; row += LK_BLOCK_ROWS, done++, top += size) {
         LK_TRY(form.columns > 8 ? lk_poll(&worker->error) : LK_OK);
-        summarise_stretch(form, work->columns, work->weights, row, lk_min(LK_STRETCH, last - row),
-                          room, plain, top);
-        const bool final = row + LK_STRETCH >= last;
+        summarise_block(form, work->columns, work->weights, row, lk_min(LK_BLOCK_ROWS, last - row),
+                        scratch, contiguous, top);
+        const bool final = row + LK_BLOCK_ROWS >= last;
         for (int64_t bits = done; top > stack && (final || bits % 2 == 0); bits /= 2) {
             top -= size;
             lk_state_join(form, top, top + size, top);
@@ -102,7 +107,7 @@ lk_status lk_summarise_columns(lk_form form, const lk_column *columns, const lk_
                                double *state, lk_error *error) {
     const int64_t rows = columns->length;
     const int64_t size = lk_state_size(form);
-    job work = {form, columns, weights, STRETCHES_PER_TASK * LK_STRETCH, state};
+    job work = {form, columns, weights, BLOCKS_PER_TASK * LK_BLOCK_ROWS, state};
     const int64_t tasks = lk_ceil_div(rows, work.rows_per_task);
     lk_state_clear(form, 0, state);
     if (tasks > 1) {
@@ -125,7 +130,7 @@ lk_status lk_summarise_columns(lk_form form, const lk_column *columns, const lk_
 }
 
 lk_status lk_summarise(lk_form form, const lk_sample *sample, double *state, lk_error *error) {
-    if (sample->x.length <= LK_STRETCH) {
+    if (sample->x.length <= LK_BLOCK_ROWS) {
         lk_summarise_rows(form, sample, 0, sample->x.length, state);
         return LK_OK;
     }

@@ -1,4 +1,5 @@
-/* From rows to their state. */
+/* Computing the state of a sample. Blocks of rows are summarised by the two-pass algorithm, and
+ * their states are joined pairwise. */
 #ifndef LK_MOMENTS_SUMMARISE_H
 #define LK_MOMENTS_SUMMARISE_H
 
@@ -6,15 +7,15 @@
 #include "driver/call.h"
 #include "stats/moments/state.h"
 
-/* The most rows that are summed before states are joined. A column of them fits the first cache. */
-enum { LK_STRETCH = 1024 };
+/* The most rows in a block. One column of a block fits in the L1 cache, for the second pass. */
+enum { LK_BLOCK_ROWS = 1024 };
 
-/* The state of 0 < n <= LK_STRETCH rows, none of them missing. `weights` may be NULL. */
-LK_DECLARE_PER_ISA(void, lk_summarise_plain,
+/* The state of 0 < n <= LK_BLOCK_ROWS rows, none of them missing. `weights` may be NULL. */
+LK_DECLARE_PER_ISA(void, lk_summarise_contiguous,
                    (lk_form form, const double *const *columns, const double *weights, int64_t n,
                     double *state));
 
-/* The state of rows `first` to `first + n - 1` of one or two columns, for n <= LK_STRETCH. */
+/* The state of rows `first` to `first + n - 1` of one or two columns, for n <= LK_BLOCK_ROWS. */
 void lk_summarise_rows(lk_form form, const lk_sample *sample, int64_t first, int64_t n,
                        double *state);
 

@@ -1,28 +1,31 @@
-/* The state of a stretch of rows in two passes: one for a rough mean, one for the sums about it. */
+/* The state of a block of rows by the corrected two-pass algorithm. The first pass finds the bounds
+ * and an approximate mean, and the second sums the powers about that mean and corrects it. */
 #include "simd/vec.h"
 #include "stats/moments/summarise.h"
 
-typedef struct stretch {
+typedef struct block {
     const double *weights;
     int64_t n;
-    double share;
-    double mass;
-} stretch;
+    double weight_scale;
+    double scaled_weight;
+} block;
 
-/* The weights of the rows from `row` on, which are 0 past the end. */
-LK_INLINE lk_vec weights_at(const stretch *rows, int64_t row, bool weighted, bool whole) {
+/* The weights of the rows from `row` on, which are 0 past the end. Here and below, `full` says that
+ * the vector lies entirely within the block. */
+LK_INLINE lk_vec weights_at(const block *rows, int64_t row, bool weighted, bool full) {
     if (weighted) {
-        return whole ? lk_vec_load(rows->weights + row)
-                     : lk_vec_load_upto(rows->weights + row, rows->n - row);
+        return full ? lk_vec_load(rows->weights + row)
+                    : lk_vec_load_upto(rows->weights + row, rows->n - row);
     }
-    return whole ? lk_vec_splat(1) : lk_vec_keep(lk_mask_upto(rows->n - row), lk_vec_splat(1));
+    return full ? lk_vec_splat(1) : lk_vec_keep(lk_mask_upto(rows->n - row), lk_vec_splat(1));
 }
 
-LK_INLINE lk_vec values_at(const stretch *rows, const double *x, int64_t row, bool whole) {
-    return whole ? lk_vec_load(x + row) : lk_vec_load_upto(x + row, rows->n - row);
+LK_INLINE lk_vec values_at(const block *rows, const double *x, int64_t row, bool full) {
+    return full ? lk_vec_load(x + row) : lk_vec_load_upto(x + row, rows->n - row);
 }
 
-/* Run STEP(row, chain, whole) over a stretch. Two chains of sums hide the latency of adding. */
+/* Run STEP(row, chain, full) over a block. Two independent chains of sums hide the latency of an
+ * addition. */
 #define FOR_EACH_VECTOR(n, STEP)                                                                   \
     do {                                                                                           \
         int64_t row_ = 0;                                                                          \
@@ -39,38 +42,40 @@ LK_INLINE double total_of(lk_vec first, lk_vec second) {
     return lk_vec_reduce_add(lk_vec_add(first, second));
 }
 
-static double total_weight(const stretch *rows) {
+static double total_weight(const block *rows) {
     lk_vec sums[2] = {lk_vec_zero(), lk_vec_zero()};
-#define STEP(row, chain, whole)                                                                    \
-    sums[chain] = lk_vec_add(sums[chain], weights_at(rows, row, true, whole))
+#define STEP(row, chain, full)                                                                     \
+    sums[chain] = lk_vec_add(sums[chain], weights_at(rows, row, true, full))
     FOR_EACH_VECTOR(rows->n, STEP);
 #undef STEP
     return total_of(sums[0], sums[1]);
 }
 
-typedef struct survey {
+typedef struct bounds_and_sum {
     lk_vec least;
     lk_vec greatest;
     lk_vec sum;
-} survey;
+} bounds_and_sum;
 
-LK_INLINE void survey_step(const stretch *rows, const double *x, int64_t row, bool weighted,
-                           bool whole, survey *so_far) {
-    const lk_vec value = values_at(rows, x, row, whole);
-    LK_PREFETCH_AT(x + row, LK_STRETCH / 2);
-    if (whole && !weighted) {
-        *so_far = (survey){lk_vec_min(so_far->least, value), lk_vec_max(so_far->greatest, value),
-                           lk_vec_add(so_far->sum, value)};
+LK_INLINE void bounds_step(const block *rows, const double *x, int64_t row, bool weighted,
+                           bool full, bounds_and_sum *so_far) {
+    const lk_vec value = values_at(rows, x, row, full);
+    LK_PREFETCH_AT(x + row, LK_BLOCK_ROWS / 2);
+    if (full && !weighted) {
+        *so_far =
+            (bounds_and_sum){lk_vec_min(so_far->least, value), lk_vec_max(so_far->greatest, value),
+                             lk_vec_add(so_far->sum, value)};
         return;
     }
-    const lk_vec weight = weights_at(rows, row, weighted, whole);
+    const lk_vec weight = weights_at(rows, row, weighted, full);
     const lk_mask counts = lk_vec_lt(lk_vec_zero(), weight);
-    *so_far = (survey){lk_vec_min(so_far->least, lk_vec_select(counts, value, so_far->least)),
-                       lk_vec_max(so_far->greatest, lk_vec_select(counts, value, so_far->greatest)),
-                       lk_vec_mul_add(weight, lk_vec_keep(counts, value), so_far->sum)};
+    *so_far = (bounds_and_sum){
+        lk_vec_min(so_far->least, lk_vec_select(counts, value, so_far->least)),
+        lk_vec_max(so_far->greatest, lk_vec_select(counts, value, so_far->greatest)),
+        lk_vec_mul_add(weight, lk_vec_keep(counts, value), so_far->sum)};
 }
 
-static bool holds_nan(const stretch *rows, const double *x) {
+static bool holds_nan(const block *rows, const double *x) {
     for (int64_t row = 0; row < rows->n; row++) {
         if (isnan(x[row]) && (rows->weights == NULL || rows->weights[row] > 0)) {
             return true;
@@ -79,14 +84,15 @@ static bool holds_nan(const stretch *rows, const double *x) {
     return false;
 }
 
-/* The bounds of the values, and a rough mean between them. */
-LK_INLINE lk_center survey_column(const stretch *rows, const double *x, bool weighted) {
-    const survey start = {lk_vec_splat(INFINITY), lk_vec_splat(-INFINITY), lk_vec_zero()};
-    survey found[2] = {start, start};
-#define STEP(row, chain, whole) survey_step(rows, x, row, weighted, whole, &found[chain])
+/* The bounds of the values, and an approximate mean that lies between them. */
+LK_INLINE lk_center first_pass(const block *rows, const double *x, bool weighted) {
+    const bounds_and_sum start = {lk_vec_splat(INFINITY), lk_vec_splat(-INFINITY), lk_vec_zero()};
+    bounds_and_sum found[2] = {start, start};
+#define STEP(row, chain, full) bounds_step(rows, x, row, weighted, full, &found[chain])
     FOR_EACH_VECTOR(rows->n, STEP);
 #undef STEP
-    const double mean = total_of(found[0].sum, found[1].sum) * rows->share / rows->mass;
+    const double mean =
+        total_of(found[0].sum, found[1].sum) * rows->weight_scale / rows->scaled_weight;
     if (isnan(mean) && holds_nan(rows, x)) {
         return (lk_center){NAN, 0, NAN, NAN};
     }
@@ -96,35 +102,36 @@ LK_INLINE lk_center survey_column(const stretch *rows, const double *x, bool wei
                        greatest};
 }
 
-/* Deviations from `origin` in a unit, scaled before they are subtracted so that none overflows. */
-typedef struct ruler {
+/* Maps x to (x - origin) / unit. Both are scaled before the subtraction, so that it cannot
+ * overflow. */
+typedef struct scaling {
     lk_vec inverse;
     lk_vec minus_origin;
-} ruler;
+} scaling;
 
-LK_INLINE ruler ruler_of(double origin, double unit) {
+LK_INLINE scaling scaling_of(double origin, double unit) {
     const double inverse = lk_power_inverse(unit);
-    return (ruler){lk_vec_splat(inverse), lk_vec_splat(-origin * inverse)};
+    return (scaling){lk_vec_splat(inverse), lk_vec_splat(-origin * inverse)};
 }
 
-LK_INLINE lk_vec deviations_at(const stretch *rows, const double *x, ruler by, int64_t row,
-                               bool weighted, bool whole) {
-    const lk_vec all = lk_vec_mul_add(values_at(rows, x, row, whole), by.inverse, by.minus_origin);
-    return whole && !weighted
+LK_INLINE lk_vec deviations_at(const block *rows, const double *x, scaling by, int64_t row,
+                               bool weighted, bool full) {
+    const lk_vec all = lk_vec_mul_add(values_at(rows, x, row, full), by.inverse, by.minus_origin);
+    return full && !weighted
                ? all
-               : lk_vec_keep(lk_vec_lt(lk_vec_zero(), weights_at(rows, row, weighted, whole)), all);
+               : lk_vec_keep(lk_vec_lt(lk_vec_zero(), weights_at(rows, row, weighted, full)), all);
 }
 
-LK_INLINE lk_vec weigh(const stretch *rows, lk_vec term, int64_t row, bool weighted, bool whole) {
-    return weighted ? lk_vec_mul(term, lk_vec_mul(weights_at(rows, row, true, whole),
-                                                  lk_vec_splat(rows->share)))
+LK_INLINE lk_vec weigh(const block *rows, lk_vec term, int64_t row, bool weighted, bool full) {
+    return weighted ? lk_vec_mul(term, lk_vec_mul(weights_at(rows, row, true, full),
+                                                  lk_vec_splat(rows->weight_scale)))
                     : term;
 }
 
-LK_INLINE void power_step(const stretch *rows, const double *x, ruler by, int order, int64_t row,
-                          bool weighted, bool whole, lk_vec *sums) {
-    const lk_vec deviation = deviations_at(rows, x, by, row, weighted, whole);
-    lk_vec term = weigh(rows, deviation, row, weighted, whole);
+LK_INLINE void power_step(const block *rows, const double *x, scaling by, int order, int64_t row,
+                          bool weighted, bool full, lk_vec *sums) {
+    const lk_vec deviation = deviations_at(rows, x, by, row, weighted, full);
+    lk_vec term = weigh(rows, deviation, row, weighted, full);
     sums[0] = lk_vec_add(sums[0], term);
     LK_UNROLL
     for (int k = 1; k < order; k++) {
@@ -133,25 +140,25 @@ LK_INLINE void power_step(const stretch *rows, const double *x, ruler by, int or
     }
 }
 
-LK_INLINE void sum_powers_of(const stretch *rows, const double *x, ruler by, int order,
+LK_INLINE void sum_powers_of(const block *rows, const double *x, scaling by, int order,
                              bool weighted, double *out) {
     lk_vec sums[2][LK_MAX_ORDER];
     LK_UNROLL
     for (int k = 0; k < order; k++) {
         sums[0][k] = sums[1][k] = lk_vec_zero();
     }
-#define STEP(row, chain, whole) power_step(rows, x, by, order, row, weighted, whole, sums[chain])
+#define STEP(row, chain, full) power_step(rows, x, by, order, row, weighted, full, sums[chain])
     FOR_EACH_VECTOR(rows->n, STEP);
 #undef STEP
-    out[0] = rows->mass;
+    out[0] = rows->scaled_weight;
     LK_UNROLL
     for (int k = 0; k < order; k++) {
-        out[k + 1] = total_of(sums[0][k], sums[1][k]) * (weighted ? 1 : rows->share);
+        out[k + 1] = total_of(sums[0][k], sums[1][k]) * (weighted ? 1 : rows->weight_scale);
     }
 }
 
 /* out[k] for k = 0 to `order`, and at least to 2. */
-LK_INLINE void sum_powers(const stretch *rows, const double *x, ruler by, int order, bool weighted,
+LK_INLINE void sum_powers(const block *rows, const double *x, scaling by, int order, bool weighted,
                           double *out) {
     if (order <= 2) {
         sum_powers_of(rows, x, by, 2, weighted, out);
@@ -163,29 +170,31 @@ LK_INLINE void sum_powers(const stretch *rows, const double *x, ruler by, int or
 }
 
 /* Find a column's center and, in `sums`, its powers about that. */
-LK_INLINE lk_center center_column(lk_form form, const stretch *rows, const double *x, bool weighted,
+LK_INLINE lk_center center_column(lk_form form, const block *rows, const double *x, bool weighted,
                                   double *sums) {
-    /* A try gains 15 digits on the mean, and doubles span less than 24 times that. */
-    enum { MOST_TRIES = 24 };
-    lk_center center = survey_column(rows, x, weighted);
+    /* Each pass gains 15 digits of the mean, and doubles span less than 24 times that. */
+    enum { MAX_PASSES = 24 };
+    lk_center center = first_pass(rows, x, weighted);
     center.mean = form.raw ? 0 : center.mean;
     if (!lk_center_is_finite(center) || (!form.raw && center.least == center.greatest)) {
         memset(sums, 0, (size_t)(form.order + 1) * sizeof *sums);
         return center;
     }
     const double unit = lk_unit(form, center);
-    for (int tries = 1;; tries++) {
-        sum_powers(rows, x, ruler_of(center.mean, unit), form.order, weighted, sums);
+    for (int passes = 1;; passes++) {
+        sum_powers(rows, x, scaling_of(center.mean, unit), form.order, weighted, sums);
         if (form.raw) {
             return center;
         }
-        /* A rough mean that is far off, next to the spread, would cancel digits in the shift. */
-        const double off = sums[1] / rows->mass;
-        const double better = (center.mean * lk_power_inverse(unit) + off) * unit;
-        if (off * sums[1] <= sums[2] * 0x1p-20 || better == center.mean || tries == MOST_TRIES) {
-            lk_shift_sums(sums, form.order, -off);
+        /* If the approximate mean is far off compared with the spread, shifting the sums would
+         * cancel digits, so they are taken again about the better mean. */
+        const double correction = sums[1] / rows->scaled_weight;
+        const double better = (center.mean * lk_power_inverse(unit) + correction) * unit;
+        if (correction * sums[1] <= sums[2] * 0x1p-20 || better == center.mean ||
+            passes == MAX_PASSES) {
+            lk_shift_sums(sums, form.order, -correction);
             sums[1] = 0;
-            center.mean_rest = lk_two_sum_error(center.mean, off * unit, better);
+            center.mean_low = lk_two_sum_error(center.mean, correction * unit, better);
             center.mean = better;
             return center;
         }
@@ -193,31 +202,31 @@ LK_INLINE lk_center center_column(lk_form form, const stretch *rows, const doubl
     }
 }
 
-LK_INLINE double sum_products(lk_form form, const stretch *rows, const double *const *columns,
+LK_INLINE double sum_products(lk_form form, const block *rows, const double *const *columns,
                               const double *state, int i, int j, bool weighted) {
     const lk_center centers[2] = {lk_center_of(state, i), lk_center_of(state, j)};
-    ruler by[2];
-    double rests[2];
+    scaling by[2];
+    double lows[2];
     for (int k = 0; k < 2; k++) {
         if (!lk_center_is_finite(centers[k]) || centers[k].least == centers[k].greatest) {
             return 0;
         }
-        by[k] = ruler_of(centers[k].mean, lk_unit(form, centers[k]));
-        rests[k] = centers[k].mean_rest * lk_power_inverse(lk_unit(form, centers[k]));
+        by[k] = scaling_of(centers[k].mean, lk_unit(form, centers[k]));
+        lows[k] = centers[k].mean_low * lk_power_inverse(lk_unit(form, centers[k]));
     }
     lk_vec sums[2] = {lk_vec_zero(), lk_vec_zero()};
-#define STEP(row, chain, whole)                                                                    \
+#define STEP(row, chain, full)                                                                     \
     sums[chain] =                                                                                  \
-        lk_vec_mul_add(weigh(rows, deviations_at(rows, columns[i], by[0], row, weighted, whole),   \
-                             row, weighted, whole),                                                \
-                       deviations_at(rows, columns[j], by[1], row, weighted, whole), sums[chain])
+        lk_vec_mul_add(weigh(rows, deviations_at(rows, columns[i], by[0], row, weighted, full),    \
+                             row, weighted, full),                                                 \
+                       deviations_at(rows, columns[j], by[1], row, weighted, full), sums[chain])
     FOR_EACH_VECTOR(rows->n, STEP);
 #undef STEP
-    return total_of(sums[0], sums[1]) * (weighted ? 1 : rows->share) -
-           rows->mass * rests[0] * rests[1];
+    return total_of(sums[0], sums[1]) * (weighted ? 1 : rows->weight_scale) -
+           rows->scaled_weight * lows[0] * lows[1];
 }
 
-LK_INLINE void summarise(lk_form form, const stretch *rows, const double *const *columns,
+LK_INLINE void summarise(lk_form form, const block *rows, const double *const *columns,
                          bool weighted, double *state) {
     double sums[LK_MAX_ORDER + 1];
     for (int i = 0; i < form.columns; i++) {
@@ -234,12 +243,12 @@ LK_INLINE void summarise(lk_form form, const stretch *rows, const double *const 
     }
 }
 
-void LK_PER_ISA(lk_summarise_plain)(lk_form form, const double *const *columns,
-                                    const double *weights, int64_t n, double *state) {
-    stretch rows = {weights, n};
+void LK_PER_ISA(lk_summarise_contiguous)(lk_form form, const double *const *columns,
+                                         const double *weights, int64_t n, double *state) {
+    block rows = {weights, n};
     const double weight = weights == NULL ? (double)n : total_weight(&rows);
-    rows.share = lk_share(weight);
-    rows.mass = weight * rows.share;
+    rows.weight_scale = lk_weight_scale(weight);
+    rows.scaled_weight = weight * rows.weight_scale;
     state[LK_ROWS] = (double)n;
     state[LK_WEIGHT] = weight;
     if (weight == 0) {

@@ -29,7 +29,7 @@ static lk_status reduce_samples(const void *context, const lk_call *call, int64_
     const job *work = context;
     const int of_g = lk_call_has(call, LK_Y);
     double df = NAN;
-    double reach = NAN;
+    double critical_value = NAN;
     for (int64_t index = first; index < last; index++) {
         const lk_sample sample = lk_call_sample(call, index);
         double state[LK_SMALL_STATE];
@@ -40,17 +40,17 @@ static lk_status reduce_samples(const void *context, const lk_call *call, int64_
         reading.out = &fields[SE];
         lk_finalize(&work->std, &reading, state);
         const double weight = state[LK_WEIGHT];
-        const bool spoilt = weight > 0 && isnan(lk_center_of(state, 0).least);
-        fields[ESTIMATE] = spoilt ? NAN : fields[ESTIMATE];
+        const bool x_has_nan = weight > 0 && isnan(lk_center_of(state, 0).least);
+        fields[ESTIMATE] = x_has_nan ? NAN : fields[ESTIMATE];
         fields[LOWER] = fields[UPPER] = fields[SE];
         if (!lk_is_missing(fields[SE])) {
             if (weight - 1 != df) {
                 df = weight - 1;
-                reach = lk_critical_value(work->level, df);
+                critical_value = lk_critical_value(work->level, df);
             }
-            fields[SE] = spoilt ? NAN : fields[SE] / sqrt(weight);
-            fields[LOWER] = lk_interval_end(fields[ESTIMATE], fields[SE], -reach);
-            fields[UPPER] = lk_interval_end(fields[ESTIMATE], fields[SE], reach);
+            fields[SE] = x_has_nan ? NAN : fields[SE] / sqrt(weight);
+            fields[LOWER] = lk_interval_end(fields[ESTIMATE], fields[SE], -critical_value);
+            fields[UPPER] = lk_interval_end(fields[ESTIMATE], fields[SE], critical_value);
         }
         for (int field = 0; field < FIELDS; field++) {
             call->out[field * lk_call_samples(call) + index] = fields[field];

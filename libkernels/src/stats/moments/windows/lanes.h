@@ -1,8 +1,10 @@
-/* The fastest path, for long runs of whole row windows: each lane slides along its own stretch.
+/* The fastest path, for long runs of row windows of full length. The series is cut into one segment
+ * for each vector lane, and each lane slides along its own segment.
  *
- * A stretch is cut in blocks as long as the window, so that a window is a suffix of one block plus
- * a prefix of the next, about a pivot at their boundary. That is the method of tile.h, but here no
- * sum crosses lanes, and the results come straight from the registers. */
+ * A segment is cut into blocks as long as the window, so that a window is a suffix of one block
+ * plus a prefix of the next, about a pivot at their boundary. That is the method of van Herk and
+ * Gil-Werman, as in tile.h, but here no sum crosses lanes, and the results come straight from the
+ * registers. */
 #ifndef LK_MOMENTS_WINDOWS_LANES_H
 #define LK_MOMENTS_WINDOWS_LANES_H
 
@@ -12,14 +14,14 @@
 
 enum {
     LK_LANE_CHUNK = 64, /* Rows that are summed on their own, which keeps the error small. */
-    LK_LONGEST_IN_LANES = 1 << 14 /* A longer block would not stay in the cache. */
+    LK_MAX_LANE_WINDOW = 1 << 14 /* A longer block would not stay in the cache. */
 };
 
-/* The NaN that stands in the first field of a result that must be computed again. */
-#define LK_DOUBTFUL_BITS UINT64_C(0x7FF80000000D00B7)
+/* The NaN that marks, in its first field, a result that the guard rejected. */
+#define LK_REJECTED_BITS UINT64_C(0x7FF80000000D00B7)
 
 typedef struct lk_lanes {
-    const lk_request *request; /* For one of LK_PLAIN_STATISTICS. */
+    const lk_request *request; /* For one of LK_VECTOR_STATISTICS. */
     lk_sample rows;            /* Window k is the `length` rows from row k. */
     lk_column own;             /* A row for each window, of which there are 256 or more. */
     bool masked;               /* Some rows may be missing. */
@@ -27,20 +29,20 @@ typedef struct lk_lanes {
     int64_t min_samples;
     double *out;
     int64_t field_stride;
-    double *room; /* From lk_alloc. */
+    double *scratch; /* From lk_alloc. */
 } lk_lanes;
 
-/* The doubles of `room`: a block of each column, and at most 8 sums for each chunk. */
-static inline int64_t lk_lanes_room(const lk_lanes *run) {
+/* The number of doubles in `scratch`: a block of each column, and at most 8 sums for each chunk. */
+static inline int64_t lk_lanes_scratch_size(const lk_lanes *run) {
     const int columns = 1 + lk_given(&run->rows.y) + lk_given(&run->rows.weights);
     return LK_MAX_LANES *
            (columns * (run->length + LK_LANE_CHUNK) + 8 * (run->length / LK_LANE_CHUNK + 1));
 }
 
-/* Write all results, and return whether any is doubtful. */
+/* Write all results, and return whether the guard rejected any. */
 LK_DECLARE_PER_ISA(bool, lk_roll_lanes, (const lk_lanes *run));
 
-/* The first doubtful result at or after `from`, or `count` if there is none. */
-LK_DECLARE_PER_ISA(int64_t, lk_next_doubtful, (const double *results, int64_t from, int64_t count));
+/* The first rejected result at or after `from`, or `count` if there is none. */
+LK_DECLARE_PER_ISA(int64_t, lk_next_rejected, (const double *results, int64_t from, int64_t count));
 
 #endif

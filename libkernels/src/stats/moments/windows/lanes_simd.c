@@ -4,35 +4,37 @@
 #include "stats/moments/guard.h"
 #include "stats/moments/windows/terms.h"
 
-/* Rows of each stretch that are turned into vectors at a time. A vector holds one row of each. */
-enum { STEPS = 32, TURNED = STEPS * LK_LANES };
+/* STEPS rows of each segment are transposed at a time, so that a vector holds one row of each
+ * segment. */
+enum { STEPS = 32, TRANSPOSED = STEPS * LK_LANES };
 
-typedef struct stretches {
+typedef struct segments {
     const lk_lanes *run;
     int64_t starts[LK_LANES]; /* The last may overlap the one before. */
     int64_t steps;
-    int64_t lines[STEPS]; /* A row in each cache line that the first turn writes. */
-    bool tame;            /* The rows are searched for wild values only once a window */
-    bool asks;            /* would be settled by that. */
-    bool doubts;
+    int64_t cache_lines[STEPS]; /* A row in each cache line of the first STEPS results. */
+    bool in_range;              /* The values are known to be in range (see guard.h). */
+    bool needs_range;           /* Knowing that would have saved a window from rejection. */
+    bool any_rejected;
     double *block[3]; /* The last `length` rows of x, y and the weights, in a ring. */
     double *later;    /* For each chunk of the old block, the sums of the chunks after it. */
-    _Alignas(64) double fresh[4][TURNED]; /* The rows that enter, and then the own values. */
-    _Alignas(64) double results[LK_MOST_PLAIN_FIELDS][TURNED];
-} stretches;
+    _Alignas(64) double fresh[4][TRANSPOSED]; /* The rows that enter, and then the own values. */
+    _Alignas(64) double results[LK_MAX_VECTOR_FIELDS][TRANSPOSED];
+} segments;
 
-/* Turn `count` <= STEPS rows from `row` on in each stretch. Whole vectors of them are written. */
-static void turn_in(const stretches *all, const lk_column *column, bool masked, int64_t row,
-                    int64_t count, double *to) {
-    const bool ready = is_ready(column, masked) && count % LK_LANES == 0;
+/* Transpose `count` <= STEPS rows from `row` on in each segment. The count is rounded up to a
+ * multiple of LK_LANES, so `to` needs space for that many. */
+static void transpose_in(const segments *all, const lk_column *column, bool masked, int64_t row,
+                         int64_t count, double *to) {
+    const bool in_place = is_readable_in_place(column, masked) && count % LK_LANES == 0;
     double staged[LK_LANES][STEPS];
     const double *streams[LK_LANES];
     LK_UNROLL
     for (int lane = 0; lane < LK_LANES; lane++) {
         streams[lane] =
-            ready ? (const double *)column->values + all->starts[lane] + row : staged[lane];
+            in_place ? (const double *)column->values + all->starts[lane] + row : staged[lane];
     }
-    for (int lane = 0; !ready && lane < LK_LANES; lane++) {
+    for (int lane = 0; !in_place && lane < LK_LANES; lane++) {
         const lk_column rows = lk_column_slice(column, all->starts[lane] + row, count);
         lk_vec_store(staged[lane] + (count - 1) / LK_LANES * LK_LANES, lk_vec_zero());
         LK_PER_ISA(lk_copy_marked)(&rows, masked ? INFINITY : NAN, staged[lane]);
@@ -47,18 +49,20 @@ static void turn_in(const stretches *all, const lk_column *column, bool masked, 
     }
 }
 
-static void turn_rows_in(const stretches *all, int64_t row, int64_t count, double *const *to,
-                         int64_t at) {
+static void transpose_rows_in(const segments *all, int64_t row, int64_t count, double *const *to,
+                              int64_t at) {
     const lk_sample *rows = &all->run->rows;
     const lk_column *const columns[] = {&rows->x, &rows->y, &rows->weights};
     for (int i = 0; i < LK_COUNT(columns); i++) {
         if (lk_given(columns[i])) {
-            turn_in(all, columns[i], all->run->masked, row, count, to[i] + at * LK_LANES);
+            transpose_in(all, columns[i], all->run->masked, row, count, to[i] + at * LK_LANES);
         }
     }
 }
 
-static void turn_out(const stretches *all, int64_t first, int64_t count) {
+/* Transpose the buffered results back, to results `first` to `first + count - 1` of each
+ * segment. */
+static void transpose_out(const segments *all, int64_t first, int64_t count) {
     for (int field = 0; field < all->run->request->fields; field++) {
         double *streams[LK_LANES];
         LK_UNROLL
@@ -77,13 +81,13 @@ static void turn_out(const stretches *all, int64_t first, int64_t count) {
     }
 }
 
-static bool is_tame(const lk_sample *rows) {
-    return !LK_PER_ISA(lk_any_wild)(&rows->x) &&
-           !(lk_given(&rows->y) && LK_PER_ISA(lk_any_wild)(&rows->y));
+static bool is_in_range(const lk_sample *rows) {
+    return !LK_PER_ISA(lk_any_out_of_range)(&rows->x) &&
+           !(lk_given(&rows->y) && LK_PER_ISA(lk_any_out_of_range)(&rows->y));
 }
 
 LK_INLINE lk_mask can_pivot(variant v, loaded row) {
-    const lk_mask usable = lk_mask_and(row.adds, lk_vec_is_finite(row.x));
+    const lk_mask usable = lk_mask_and(row.has_weight, lk_vec_is_finite(row.x));
     return v.pair ? lk_mask_and(usable, lk_vec_is_finite(row.y)) : usable;
 }
 
@@ -91,11 +95,12 @@ LK_INLINE pivot either(lk_mask mask, pivot yes, pivot no) {
     return (pivot){lk_vec_select(mask, yes.x, no.x), lk_vec_select(mask, yes.y, no.y)};
 }
 
-/* The new block's first row, which is in all of its windows, or else the latest usable one before
- * it. With `wanted` 3 it is the median of three such rows, which is seldom an outlier. */
+/* The pivot is the new block's first row, which is in all of its windows, or else the latest usable
+ * row before that. If `wanted` is 3, it is the median of three such rows, which is seldom an
+ * outlier. */
 LK_INLINE pivot choose_pivot(variant v, view first, view block, int64_t length, int wanted) {
     /* Where rows can be unusable, looking at a few more costs less than a mispredicted branch. */
-    const int64_t sure_to = length - (v.masked ? 2 : 0);
+    const int64_t always_to = length - (v.masked ? 2 : 0);
     loaded next = load_rows(v, first, 0, lk_mask_full());
     pivot found[3] = {no_pivot(), no_pivot(), no_pivot()};
     lk_mask has[3] = {lk_mask_from_bits(0), lk_mask_from_bits(0), lk_mask_from_bits(0)};
@@ -108,7 +113,7 @@ LK_INLINE pivot choose_pivot(variant v, view first, view block, int64_t length, 
             has[i] = lk_mask_or(has[i], taken);
             usable = lk_mask_and_not(usable, taken);
         }
-        if (row == 0 || (row < sure_to && lk_mask_all(has[wanted - 1]))) {
+        if (row == 0 || (row < always_to && lk_mask_all(has[wanted - 1]))) {
             break;
         }
         next = load_rows(v, block, row * LK_LANES, lk_mask_full());
@@ -126,15 +131,16 @@ LK_INLINE void add_row(variant v, view rows, int64_t row, pivot about, lk_vec *s
     }
 }
 
+/* For each chunk of the old block, sum the terms of all chunks after it. */
 LK_INLINE void sum_later_chunks(variant v, view block, int64_t length, pivot about, double *later) {
-    lk_vec total[LK_MOST_TERMS];
+    lk_vec total[LK_MAX_TERMS];
     clear(v, total);
     for (int64_t chunk = (length - 1) / LK_LANE_CHUNK; chunk > 0; chunk--) {
         EACH_TERM(t, v) { lk_vec_store(later + (chunk * terms_of(v) + t) * LK_LANES, total[t]); }
-        lk_vec sums[LK_MOST_TERMS];
+        lk_vec sums[LK_MAX_TERMS];
         clear(v, sums);
         const int64_t end = lk_min((chunk + 1) * LK_LANE_CHUNK, length);
-        lk_vec odd[LK_MOST_TERMS]; /* A second chain of additions, where the terms are few. */
+        lk_vec odd[LK_MAX_TERMS]; /* A second chain of additions, where the terms are few. */
         clear(v, odd);
         int64_t row = chunk * LK_LANE_CHUNK;
         for (; terms_of(v) <= 2 && row + 1 < end; row += 2) {
@@ -154,21 +160,23 @@ typedef struct cursor {
     int64_t row;       /* In the block. */
     int64_t chunk_end; /* The row before which `suffixes` runs out. */
     pivot about;
-    lk_vec earlier[LK_MOST_TERMS]; /* Of the new block's whole chunks. */
-    lk_vec prefix[LK_MOST_TERMS];  /* Of its rows since. */
+    lk_vec earlier[LK_MAX_TERMS]; /* Of the new block's whole chunks. */
+    lk_vec prefix[LK_MAX_TERMS];  /* Of its rows since. */
 } cursor;
 
-/* For each row of the next chunk, sum all that its window has apart from the chunk's prefix. */
-LK_INLINE void start_chunk(variant v, const stretches *all, view block, view first, int64_t length,
+/* Start the next chunk, and a new block if the last one is complete. For each row of the chunk,
+ * `suffixes` gets the sums over that row's window without the rows of this chunk, which the caller
+ * adds as they enter. */
+LK_INLINE void start_chunk(variant v, const segments *all, view block, view first, int64_t length,
                            cursor *at, lk_vec *suffixes) {
     const bool chunked = length > LK_LANE_CHUNK;
-    lk_vec sums[LK_MOST_TERMS];
+    lk_vec sums[LK_MAX_TERMS];
     clear(v, sums);
     if (at->row == length) {
         at->row = 0;
-        at->about = v.order == 1           ? no_pivot()
-                    : length < MEDIAN_FROM ? choose_pivot(v, first, block, length, 1)
-                                           : choose_pivot(v, first, block, length, 3);
+        at->about = v.order == 1                   ? no_pivot()
+                    : length < MIN_ROWS_FOR_MEDIAN ? choose_pivot(v, first, block, length, 1)
+                                                   : choose_pivot(v, first, block, length, 3);
         if (chunked) {
             sum_later_chunks(v, block, length, at->about, all->later);
         }
@@ -185,7 +193,7 @@ LK_INLINE void start_chunk(variant v, const stretches *all, view block, view fir
     int64_t row = at->chunk_end - 1;
     /* With few terms, each addition would wait for the last. Rows in pairs halve that wait. */
     for (; terms_of(v) <= 2 && row >= at->row + 2; row -= 2) {
-        lk_vec terms[LK_MOST_TERMS];
+        lk_vec terms[LK_MAX_TERMS];
         terms_at(v, block, row * LK_LANES, at->about, terms);
         EACH_TERM(t, v) {
             suffixes[(row - at->row) * terms_of(v) + t] = sums[t];
@@ -203,9 +211,9 @@ LK_INLINE void start_chunk(variant v, const stretches *all, view block, view fir
     }
 }
 
-/* Ask for a line of this turn's results, and of the next turn's rows. Asking for one at each step,
- * and not for all while turning, lets memory work while the sums do. */
-LK_INLINE void read_ahead(variant v, view source, const double *out, int64_t row, int64_t length) {
+/* Prefetch one cache line of the results that are about to be written, and one of each column's
+ * next rows. Spreading the prefetches over the steps lets memory traffic overlap the arithmetic. */
+LK_INLINE void prefetch(variant v, view source, const double *out, int64_t row, int64_t length) {
     LK_PREFETCH_AT(out, row);
     LK_PREFETCH_AT(source.x, row + length + STEPS);
     if (v.pair) {
@@ -216,7 +224,8 @@ LK_INLINE void read_ahead(variant v, view source, const double *out, int64_t row
     }
 }
 
-LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, stretches *all) {
+/* Slide the window along every segment, one row at a step, and write the results. */
+LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, segments *all) {
     const lk_lanes *run = all->run;
     const int64_t length = run->length;
     lk_settings settings = lk_settings_of(&run->request->options);
@@ -228,14 +237,14 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, stret
     const view fresh = {entering[0], entering[1], entering[2]};
     const view source = {run->rows.x.values, run->rows.y.values, run->rows.weights.values};
     const double *out = run->out;
-    lk_vec suffixes[LK_LANE_CHUNK * LK_MOST_TERMS];
+    lk_vec suffixes[LK_LANE_CHUNK * LK_MAX_TERMS];
     cursor at = {length, length};
     bool searched = false;
     for (int64_t first = 0; first < all->steps; first += STEPS) {
         const int64_t count = lk_min(STEPS, all->steps - first);
-        turn_rows_in(all, first + length - 1, count, entering, 0);
+        transpose_rows_in(all, first + length - 1, count, entering, 0);
         if (lk_compares_own_row(statistic)) {
-            turn_in(all, &run->own, false, first, count, all->fresh[3]);
+            transpose_in(all, &run->own, false, first, count, all->fresh[3]);
         }
         for (int64_t step = 0; step < count;) {
             if (at.row == at.chunk_end) {
@@ -246,7 +255,7 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, stret
             const int64_t end = lk_min(count, step + at.chunk_end - at.row);
             for (; step < end; step++, at.row++, suffix += terms_of(v)) {
                 add_row(v, fresh, step, at.about, at.prefix);
-                read_ahead(v, source, out, first + all->lines[step], length);
+                prefetch(v, source, out, first + all->cache_lines[step], length);
                 LK_UNROLL
                 for (int i = 0; i < 3; i++) {
                     if (i == 0 || (i == 1 ? v.pair : v.weighted)) {
@@ -254,7 +263,7 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, stret
                                      lk_vec_load(entering[i] + step * LK_LANES));
                     }
                 }
-                lk_vec sums[LK_MOST_TERMS];
+                lk_vec sums[LK_MAX_TERMS];
                 EACH_TERM(t, v) { sums[t] = lk_vec_add(at.prefix[t], suffix[t]); }
                 lk_sums s = {.base = {at.about.x, at.about.y}, .uniform = !v.masked && !v.weighted};
                 s.count = v.masked ? sums[terms_of(v) - 1] : lk_vec_splat((double)length);
@@ -263,19 +272,19 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, stret
                 if (lk_compares_own_row(statistic)) {
                     s.own = lk_vec_load(all->fresh[3] + step * LK_LANES);
                 }
-                lk_mask doubtful = center_sums(sums, 1 + v.pair, v.order, false, &s);
-                lk_vec results[LK_MOST_PLAIN_FIELDS];
-                s.sound = true;
-                lk_finish(statistic, &s, &settings, results);
-                if (LK_UNLIKELY(lk_mask_any(doubtful))) {
-                    s.sound = false;
-                    lk_finish(statistic, &s, &settings, results);
-                    const lk_mask if_tame = center_sums(sums, 1 + v.pair, v.order, true, &s);
-                    all->asks |= lk_mask_any(lk_mask_and_not(doubtful, if_tame));
-                    doubtful = all->tame ? if_tame : doubtful;
-                    all->doubts |= lk_mask_any(doubtful);
+                lk_mask rejected = center_sums(sums, 1 + v.pair, v.order, false, &s);
+                lk_vec results[LK_MAX_VECTOR_FIELDS];
+                s.no_nan = true;
+                lk_finalize_sums(statistic, &s, &settings, results);
+                if (LK_UNLIKELY(lk_mask_any(rejected))) {
+                    s.no_nan = false;
+                    lk_finalize_sums(statistic, &s, &settings, results);
+                    const lk_mask if_in_range = center_sums(sums, 1 + v.pair, v.order, true, &s);
+                    all->needs_range |= lk_mask_any(lk_mask_and_not(rejected, if_in_range));
+                    rejected = all->in_range ? if_in_range : rejected;
+                    all->any_rejected |= lk_mask_any(rejected);
                     results[0] = lk_vec_select(
-                        doubtful, lk_vec_splat(lk_from_bits(LK_DOUBTFUL_BITS)), results[0]);
+                        rejected, lk_vec_splat(lk_from_bits(LK_REJECTED_BITS)), results[0]);
                 }
                 LK_UNROLL
                 for (int field = 0; field < fields; field++) {
@@ -283,61 +292,62 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, stret
                 }
             }
         }
-        turn_out(all, first, count);
-        if (all->asks && !searched) {
+        transpose_out(all, first, count);
+        if (all->needs_range && !searched) {
             searched = true;
-            all->tame = is_tame(&run->rows);
+            all->in_range = is_in_range(&run->rows);
         }
     }
 }
 
 /* Each variant is a function of its own, which keeps the compiler's work and stack frames small. */
 #define DEFINE_MODE(statistic, columns, order, fields, m, w)                                       \
-    static void slide_##statistic##m##w(stretches *all) {                                          \
+    static void slide_##statistic##m##w(segments *all) {                                           \
         slide((variant){order, (columns) == 2, m, w}, statistic, fields, all);                     \
     }
 #define DEFINE(...)                                                                                \
     DEFINE_MODE(__VA_ARGS__, 0, 0)                                                                 \
     DEFINE_MODE(__VA_ARGS__, 0, 1) DEFINE_MODE(__VA_ARGS__, 1, 0) DEFINE_MODE(__VA_ARGS__, 1, 1)
-LK_PLAIN_STATISTICS(DEFINE)
+LK_VECTOR_STATISTICS(DEFINE)
 
 #define LIST(s, ...) {slide_##s##00, slide_##s##01, slide_##s##10, slide_##s##11},
-static void (*const KERNELS[][4])(stretches *) = {LK_PLAIN_STATISTICS(LIST)};
+static void (*const KERNELS[][4])(segments *) = {LK_VECTOR_STATISTICS(LIST)};
 
 bool LK_PER_ISA(lk_roll_lanes)(const lk_lanes *run) {
     const int64_t windows = run->own.length;
     const bool weighted = lk_given(&run->rows.weights);
-    stretches all;
+    segments all;
     all.run = run;
-    /* An odd number of vectors keeps the stretches in different sets of the cache. */
+    /* With an odd number of vectors in a segment, the segments fall in different sets of the
+     * cache. */
     all.steps = (lk_ceil_div(windows, LK_LANES * LK_LANES) | (LK_LANES > 1)) * LK_LANES;
     for (int lane = 0; lane < LK_LANES; lane++) {
         all.starts[lane] = lk_min(lane * all.steps, windows - all.steps);
     }
     for (int step = 0; step < STEPS; step++) {
-        all.lines[step] = all.starts[step % LK_LANES] + LK_LANES + step / LK_LANES * LK_LANES;
+        all.cache_lines[step] = all.starts[step % LK_LANES] + LK_LANES + step / LK_LANES * LK_LANES;
     }
-    all.tame = all.asks = all.doubts = false;
+    all.in_range = all.needs_range = all.any_rejected = false;
     const int64_t pitch = (run->length + LK_LANE_CHUNK) * LK_LANES;
-    all.block[0] = run->room;
+    all.block[0] = run->scratch;
     all.block[1] = all.block[0] + pitch * lk_given(&run->rows.y);
     all.block[2] = all.block[1] + pitch * weighted;
     all.later = all.block[2] + pitch;
     /* The block before the first lacks its row 0, which no window needs. */
     for (int64_t row = 0; row < run->length - 1; row += STEPS) {
-        turn_rows_in(&all, row, lk_min(STEPS, run->length - 1 - row), all.block, row + 1);
+        transpose_rows_in(&all, row, lk_min(STEPS, run->length - 1 - row), all.block, row + 1);
     }
     KERNELS[run->request->spec.statistic][2 * run->masked + weighted](&all);
-    return all.doubts;
+    return all.any_rejected;
 }
 
-int64_t LK_PER_ISA(lk_next_doubtful)(const double *results, int64_t from, int64_t count) {
-    const lk_vec mark = lk_vec_splat(lk_from_bits(LK_DOUBTFUL_BITS));
+int64_t LK_PER_ISA(lk_next_rejected)(const double *results, int64_t from, int64_t count) {
+    const lk_vec mark = lk_vec_splat(lk_from_bits(LK_REJECTED_BITS));
     while (from + LK_LANES <= count &&
            !lk_mask_any(lk_vec_same_bits(lk_vec_load(results + from), mark))) {
         from += LK_LANES;
     }
-    while (from < count && lk_to_bits(results[from]) != LK_DOUBTFUL_BITS) {
+    while (from < count && lk_to_bits(results[from]) != LK_REJECTED_BITS) {
         from++;
     }
     return from;

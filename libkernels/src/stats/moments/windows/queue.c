@@ -63,8 +63,9 @@ static lk_status push_until(lk_queue *queue, int64_t last, lk_error *error) {
     return LK_OK;
 }
 
-/* Make the newer chunks from `first` on the older ones. */
-static void turn_over(lk_queue *queue, int64_t first) {
+/* Move the newer chunks from `first` on to the stack of older ones, by joining them from the last
+ * backwards. */
+static void flip(lk_queue *queue, int64_t first) {
     const int64_t size = lk_state_size(queue->form);
     const int64_t count = queue->end - first;
     memmove(queue->states, queue->states + (first - queue->base) * size,
@@ -84,7 +85,7 @@ lk_status lk_queue_state(lk_queue *queue, int64_t first, int64_t last, double *s
         empty_at(queue, first);
     }
     if (first > queue->split) {
-        turn_over(queue, first);
+        flip(queue, first);
     }
     LK_TRY(push_until(queue, last, error));
     const int64_t size = lk_state_size(queue->form);

@@ -1,11 +1,11 @@
-/* From a tile's sums about pivots to its results. */
+/* Computing a tile's results from its sums about pivots. */
 #include "stats/moments/finalize.h"
 #include "stats/moments/guard.h"
 #include "stats/moments/windows/tile.h"
 
-bool LK_PER_ISA(lk_any_wild)(const lk_column *column) {
+bool LK_PER_ISA(lk_any_out_of_range)(const lk_column *column) {
     const lk_column from = *column;
-    lk_mask wild = lk_mask_from_bits(0);
+    lk_mask outside = lk_mask_from_bits(0);
     for (int64_t row = 0; row < from.length; row += from.stride == 1 ? LK_LANES : 1) {
         const lk_vec size =
             lk_vec_abs(from.stride == 1
@@ -13,14 +13,14 @@ bool LK_PER_ISA(lk_any_wild)(const lk_column *column) {
                            : lk_vec_splat(lk_column_real(&from, row)));
         const lk_mask tiny =
             lk_mask_and(lk_vec_lt(lk_vec_zero(), size), lk_vec_lt(size, lk_vec_splat(1e-100)));
-        const lk_mask vast =
+        const lk_mask huge =
             lk_mask_and(lk_vec_lt(lk_vec_splat(1e100), size), lk_vec_is_finite(size));
-        wild = lk_mask_or(wild, lk_mask_or(tiny, vast));
+        outside = lk_mask_or(outside, lk_mask_or(tiny, huge));
     }
-    return lk_mask_any(wild);
+    return lk_mask_any(outside);
 }
 
-static int list_doubts(unsigned lanes, int64_t k, int64_t windows, int16_t *list, int count) {
+static int list_rejected(unsigned lanes, int64_t k, int64_t windows, int16_t *list, int count) {
     for (int lane = 0; lane < LK_LANES && k + lane < windows; lane++) {
         if (lanes >> lane & 1) {
             list[count++] = (int16_t)(k + lane);
@@ -29,30 +29,31 @@ static int list_doubts(unsigned lanes, int64_t k, int64_t windows, int16_t *list
     return count;
 }
 
-typedef struct shape {
+/* Compile-time constants that select the code of finalize_tile. */
+typedef struct specialization {
     lk_moment_statistic statistic;
     int columns;
     int order;
     int fields;
     bool uniform;
-    bool usual; /* The options that branch have their default values. */
-} shape;
+    bool defaults; /* The options that branch have their default values. */
+} specialization;
 
-LK_INLINE int finish_tile(shape of, const lk_request *request, const lk_tile *tile,
-                          lk_verdict *verdict) {
+LK_INLINE int finalize_tile(specialization of, const lk_request *request, const lk_tile *tile,
+                            lk_tile_output *output) {
     const lk_vec length = lk_vec_splat((double)tile->length);
-    const lk_vec min_samples = lk_vec_splat((double)verdict->min_samples);
+    const lk_vec min_samples = lk_vec_splat((double)output->min_samples);
     const bool counted = !of.uniform && tile->length == 0;
     const bool weighted = !of.uniform && lk_given(&tile->data->weights);
-    const bool tame = verdict->tame;
+    const bool in_range = output->in_range;
     lk_settings settings = lk_settings_of(&request->options);
-    settings.normalize = !of.usual && settings.normalize;
-    settings.bias = of.usual || settings.bias;
+    settings.normalize = !of.defaults && settings.normalize;
+    settings.bias = of.defaults || settings.bias;
     const int64_t windows = tile->windows;
-    const int64_t field_stride = verdict->field_stride;
-    const double *own = verdict->own;
-    double *out = verdict->out;
-    uint8_t doubts[LK_TILE / LK_LANES];
+    const int64_t field_stride = output->field_stride;
+    const double *own = output->own;
+    double *out = output->out;
+    uint8_t rejected_lanes[LK_TILE / LK_LANES];
     unsigned any = 0;
     for (int64_t k = 0; k < windows; k += LK_LANES) {
         lk_sums s = {.uniform = of.uniform};
@@ -67,14 +68,15 @@ LK_INLINE int finish_tile(shape of, const lk_request *request, const lk_tile *ti
         for (int i = 0; i < of.columns && of.order > 1; i++) {
             s.base[i] = lk_vec_load(tile->planes[LK_PIVOTS + i] + k);
         }
-        const unsigned lanes = lk_mask_bits(center_sums(powers, of.columns, of.order, tame, &s));
-        doubts[k / LK_LANES] = (uint8_t)lanes;
+        const unsigned lanes =
+            lk_mask_bits(center_sums(powers, of.columns, of.order, in_range, &s));
+        rejected_lanes[k / LK_LANES] = (uint8_t)lanes;
         any |= lanes;
         if (lk_compares_own_row(of.statistic)) {
             s.own = lk_vec_load_upto(own + k, windows - k);
         }
-        lk_vec fields[LK_MOST_PLAIN_FIELDS];
-        lk_finish(of.statistic, &s, &settings, fields);
+        lk_vec fields[LK_MAX_VECTOR_FIELDS];
+        lk_finalize_sums(of.statistic, &s, &settings, fields);
         LK_UNROLL
         for (int f = 0; f < of.fields; f++) {
             lk_vec_store_upto(out + f * field_stride + k, fields[f], windows - k);
@@ -82,14 +84,15 @@ LK_INLINE int finish_tile(shape of, const lk_request *request, const lk_tile *ti
     }
     int count = 0;
     for (int64_t k = 0; any != 0 && k < windows; k += LK_LANES) {
-        count = list_doubts(doubts[k / LK_LANES], k, windows, verdict->doubtful, count);
+        count = list_rejected(rejected_lanes[k / LK_LANES], k, windows, output->rejected, count);
     }
     return count;
 }
 
-/* Moments of chosen orders and kinds, one window at a time. False if the window is doubtful. */
-static bool finish_window(const lk_request *request, const lk_tile *tile, const lk_verdict *verdict,
-                          int64_t k) {
+/* Compute one window of LK_OF_MOMENT or LK_OF_APPROX_QUANTILE. Returns false if its sums are
+ * ill-conditioned or out of range. */
+static bool finalize_window(const lk_request *request, const lk_tile *tile,
+                            const lk_tile_output *output, int64_t k) {
     const int order = tile->form.order;
     const double count = tile->length > 0 ? (double)tile->length : tile->planes[LK_COUNTS][k];
     double sums[LK_TILE_ORDER + 1] = {
@@ -102,43 +105,44 @@ static bool finish_window(const lk_request *request, const lk_tile *tile, const 
     const double offset = tile->form.raw ? 0 : sums[1] / sums[0];
     lk_shift_sums(sums, order, -offset);
     sums[1] = tile->form.raw ? sums[1] : 0;
-    /* The range is narrower than above, to make room for the sixth power. */
-    const bool sound = squares >= 1e-50 && squares <= 1e50 && squares <= MOST_SHRINKAGE * sums[2] &&
-                       highest <= 4096 * sums[order - order % 2];
-    if (!sound && !(verdict->tame && squares == 0) && sums[0] > 0 &&
-        count >= (double)verdict->min_samples) {
+    /* The range is narrower than that of guard.h, so that the sixth power cannot overflow. */
+    const bool accepted = squares >= 1e-50 && squares <= 1e50 &&
+                          squares <= MAX_CANCELLATION * sums[2] &&
+                          highest <= 4096 * sums[order - order % 2];
+    if (!accepted && !(output->in_range && squares == 0) && sums[0] > 0 &&
+        count >= (double)output->min_samples) {
         return false;
     }
-    const lk_reading reading = {tile->form, .min_samples = verdict->min_samples,
-                                .out = verdict->out + k, .field_stride = verdict->field_stride};
-    lk_finalize_from_sums(request, &reading, count, tile->planes[LK_PIVOTS][k] + offset, sums);
+    const lk_reading reading = {tile->form, .min_samples = output->min_samples,
+                                .out = output->out + k, .field_stride = output->field_stride};
+    lk_finalize_powers(request, &reading, count, tile->planes[LK_PIVOTS][k] + offset, sums);
     return true;
 }
 
-int LK_PER_ISA(lk_finish_tile)(const lk_request *request, const lk_tile *tile,
-                               lk_verdict *verdict) {
+int LK_PER_ISA(lk_finalize_tile)(const lk_request *request, const lk_tile *tile,
+                                 lk_tile_output *output) {
     const bool uniform = tile->length > 0 && !lk_given(&tile->data->weights);
-    const bool usual = request->options.bias && !request->options.normalize_weights;
+    const bool defaults = request->options.bias && !request->options.normalize_weights;
     switch (request->spec.statistic) {
 #define CASE(...)                                                                                  \
-    if (uniform && usual) {                                                                        \
-        return finish_tile((shape){__VA_ARGS__, true, true}, request, tile, verdict);              \
+    if (uniform && defaults) {                                                                     \
+        return finalize_tile((specialization){__VA_ARGS__, true, true}, request, tile, output);    \
     }                                                                                              \
-    if (usual) {                                                                                   \
-        return finish_tile((shape){__VA_ARGS__, false, true}, request, tile, verdict);             \
+    if (defaults) {                                                                                \
+        return finalize_tile((specialization){__VA_ARGS__, false, true}, request, tile, output);   \
     }                                                                                              \
-    return finish_tile((shape){__VA_ARGS__, false, false}, request, tile, verdict);
+    return finalize_tile((specialization){__VA_ARGS__, false, false}, request, tile, output);
 #define LABELLED(statistic, ...)                                                                   \
     case statistic:                                                                                \
         CASE(statistic, __VA_ARGS__)
-        LK_PLAIN_STATISTICS(LABELLED)
+        LK_VECTOR_STATISTICS(LABELLED)
     default:
         break;
     }
     int count = 0;
     for (int64_t k = 0; k < tile->windows; k++) {
-        if (!finish_window(request, tile, verdict, k)) {
-            verdict->doubtful[count++] = (int16_t)k;
+        if (!finalize_window(request, tile, output, k)) {
+            output->rejected[count++] = (int16_t)k;
         }
     }
     return count;

@@ -7,7 +7,8 @@
 
 #include <libkernels/window.h>
 
-/* Check the call and the window, and answer the request for each window of each sample. */
+/* Check the call and the window, and compute the requested statistic of each window of each
+ * sample. */
 lk_status lk_roll_moments(const lk_request *request, const lk_window *window, lk_call *call);
 
 #endif

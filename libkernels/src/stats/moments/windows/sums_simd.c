@@ -3,11 +3,11 @@
 #include "stats/moments/windows/views.h"
 
 enum {
-    DIRECT = 2 * LK_LANES, /* Windows up to this long are quicker summed one by one. */
-    LONG = 2 * LK_CHUNK    /* More shared rows than this come from the queue of chunks. */
+    MAX_DIRECT = 2 * LK_LANES,     /* Windows up to this long are quicker summed one by one. */
+    MAX_SHARED_ROWS = 2 * LK_CHUNK /* More shared rows than this come from the queue of chunks. */
 };
 
-typedef double (*planes)[LK_PITCH];
+typedef double (*planes)[LK_PLANE_LENGTH];
 
 LK_INLINE void store_pivot(variant v, planes out, int64_t k, pivot about) {
     if (v.order > 1) {
@@ -18,12 +18,12 @@ LK_INLINE void store_pivot(variant v, planes out, int64_t k, pivot about) {
     }
 }
 
-/* out[term][at + k] = `start` plus the terms of rows k to count - 1, for k <= count. Terms go to
- * their own planes if `in_tile`, and else in order. */
+/* Suffix sums: out[term][at + k] is `start` plus the terms of rows k to count - 1, for k <= count.
+ * If `in_tile`, each term goes to its plane of the tile; otherwise term t goes to out[t]. */
 LK_INLINE void sum_suffixes(variant v, view rows, int64_t count, pivot about, const lk_vec *start,
                             planes out, bool in_tile, int64_t at) {
-    lk_vec carry[LK_MOST_TERMS];
-    lk_vec terms[LK_MOST_TERMS];
+    lk_vec carry[LK_MAX_TERMS];
+    lk_vec terms[LK_MAX_TERMS];
     int64_t row = count - count % LK_LANES;
     terms_upto(v, rows, row, count, about, terms);
     EACH_TERM(t, v) { carry[t] = start[t]; }
@@ -41,12 +41,12 @@ LK_INLINE void sum_suffixes(variant v, view rows, int64_t count, pivot about, co
     }
 }
 
-/* The terms of rows 0 to k, for k < count: added to the tile at `at + k` if `in_tile`, and else
- * stored there in order. */
+/* Prefix sums of the terms of rows 0 to k, for k < count. If `in_tile`, they are added to the
+ * tile's planes at `at + k`; otherwise term t is stored at out[t][at + k]. */
 LK_INLINE void sum_prefixes(variant v, view rows, int64_t count, pivot about, planes out,
                             bool in_tile, int64_t at) {
-    lk_vec carry[LK_MOST_TERMS];
-    lk_vec terms[LK_MOST_TERMS];
+    lk_vec carry[LK_MAX_TERMS];
+    lk_vec terms[LK_MAX_TERMS];
     clear(v, carry);
     for (int64_t row = 0; row < count; row += LK_LANES) {
         terms_at(v, rows, row, about, terms);
@@ -71,8 +71,8 @@ LK_INLINE void add_rows(variant v, lk_tile *tile, int64_t first, int64_t last, p
     }
     const view rows = view_of(tile, first, last);
     const int64_t count = last - first;
-    lk_vec partial[LK_MOST_TERMS];
-    lk_vec terms[LK_MOST_TERMS];
+    lk_vec partial[LK_MAX_TERMS];
+    lk_vec terms[LK_MAX_TERMS];
     terms_upto(v, rows, count - count % LK_LANES, count, about, partial);
     for (int64_t row = 0; row + LK_LANES <= count; row += LK_LANES) {
         terms_at(v, rows, row, about, terms);
@@ -81,15 +81,16 @@ LK_INLINE void add_rows(variant v, lk_tile *tile, int64_t first, int64_t last, p
     EACH_TERM(t, v) { sums[t] = lk_vec_add(sums[t], lk_vec_splat(lk_vec_reduce_add(partial[t]))); }
 }
 
-/* A state's sums as the kernels keep them: with no scaling, about the doubles nearest its means. */
+/* Convert a state's sums to those that the kernels keep: with no scaling, and about the doubles
+ * nearest to its means. */
 static void unscale(lk_form form, const double *state, double *powers) {
     const double weight = state[LK_WEIGHT];
-    const double per_share = lk_power_below(weight);
+    const double weight_unit = lk_floor_power_of_two(weight);
     const lk_center centers[2] = {lk_center_of(state, 0), lk_center_of(state, form.columns - 1)};
     const double units[2] = {lk_unit(form, centers[0]), lk_unit(form, centers[1])};
     for (int i = 0; i < form.columns; i++) {
         double sums[LK_TILE_ORDER + 1] = {weight};
-        double factor = per_share;
+        double factor = weight_unit;
         /* Multiplying by the tiny unit of a constant column would be slow, and give 0. */
         const bool spread = form.raw || centers[i].least < centers[i].greatest;
         for (int k = 1; spread && k <= form.order; k++) {
@@ -97,19 +98,19 @@ static void unscale(lk_form form, const double *state, double *powers) {
             const int64_t at = k == 2 ? lk_product_at(form, i, i) : lk_sums_start(form) + k - 1;
             sums[k] = k == 1 && !form.raw ? 0 : state[at] * factor;
         }
-        lk_shift_sums(sums, form.order, centers[i].mean_rest);
-        sums[1] = lk_center_is_finite(centers[i]) ? sums[1] : lk_wild_mean(centers[i]);
+        lk_shift_sums(sums, form.order, centers[i].mean_low);
+        sums[1] = lk_center_is_finite(centers[i]) ? sums[1] : lk_nonfinite_mean(centers[i]);
         sums[2] = lk_center_is_finite(centers[i]) ? sums[2] : NAN;
         memcpy(powers + 2 * i, sums + 1, (size_t)form.order * sizeof *sums);
     }
     if (form.columns == 2) {
-        powers[4] = state[lk_product_at(form, 1, 0)] * units[0] * units[1] * per_share +
-                    weight * centers[0].mean_rest * centers[1].mean_rest;
+        powers[4] = state[lk_product_at(form, 1, 0)] * units[0] * units[1] * weight_unit +
+                    weight * centers[0].mean_low * centers[1].mean_low;
     }
 }
 
-/* The rows of a run of windows: all have those from `shared` to `split` - 1, and some those from
- * `first` before, or up to `last` after. */
+/* The rows of a run of neighbouring windows, which together cover rows `first` to `last` - 1. All
+ * of them contain rows `shared` to `split` - 1. */
 typedef struct run {
     int64_t first;
     int64_t shared;
@@ -117,20 +118,21 @@ typedef struct run {
     int64_t last;
 } run;
 
-/* Choose the run's pivot, and sum its shared rows. */
+/* Choose the run's pivot, and sum the rows that all of its windows share. If those are many, the
+ * complete chunks among them come from the queue, and their mean is the pivot. */
 LK_INLINE lk_status sum_shared(variant v, lk_tile *tile, run rows, pivot *about, lk_vec *sums,
                                lk_error *error) {
-    int64_t hole_first = rows.split;
-    int64_t hole_last = rows.split;
+    int64_t chunks_first = rows.split;
+    int64_t chunks_last = rows.split;
     bool chosen = v.order == 1 || tile->form.raw;
     *about = no_pivot();
     clear(v, sums);
-    if (rows.split - rows.shared > LONG) {
+    if (rows.split - rows.shared > MAX_SHARED_ROWS) {
         double state[LK_SMALL_STATE];
-        double powers[LK_MOST_TERMS] = {0};
-        hole_first = lk_ceil_div(rows.shared, LK_CHUNK) * LK_CHUNK;
-        hole_last = rows.split - rows.split % LK_CHUNK;
-        LK_TRY(lk_queue_state(&tile->chunks, hole_first / LK_CHUNK, hole_last / LK_CHUNK, state,
+        double powers[LK_MAX_TERMS] = {0};
+        chunks_first = lk_ceil_div(rows.shared, LK_CHUNK) * LK_CHUNK;
+        chunks_last = rows.split - rows.split % LK_CHUNK;
+        LK_TRY(lk_queue_state(&tile->chunks, chunks_first / LK_CHUNK, chunks_last / LK_CHUNK, state,
                               error));
         unscale(tile->form, state, powers);
         powers[powers_of(v)] = state[LK_WEIGHT];
@@ -144,35 +146,36 @@ LK_INLINE lk_status sum_shared(variant v, lk_tile *tile, run rows, pivot *about,
         }
     }
     if (!chosen) {
-        const int64_t from = lk_max(rows.first, rows.split - LONG - LK_TILE);
+        const int64_t from = lk_max(rows.first, rows.split - MAX_SHARED_ROWS - LK_TILE);
         const int64_t to = from == rows.first ? rows.last : rows.split;
         const view near = view_of(tile, from, to);
-        *about = rows.split - rows.first >= MEDIAN_FROM
+        *about = rows.split - rows.first >= MIN_ROWS_FOR_MEDIAN
                      ? pivot_before(v, near, rows.split - from, to - from, true)
                      : pivot_before(v, near, rows.split - from, to - from, false);
     }
     for (int side = 0; side < 2; side++) {
-        add_rows(v, tile, side ? hole_last : rows.shared, side ? rows.split : hole_first, *about,
-                 sums);
+        add_rows(v, tile, side ? chunks_last : rows.shared, side ? rows.split : chunks_first,
+                 *about, sums);
     }
     return LK_OK;
 }
 
-/* For each lane's own window: its heaviest row, or its last that is present. */
+/* A pivot for the window in each lane: its last row that is present or, with weights, its heaviest
+ * row. Of more than six rows, only the last three are compared. */
 LK_INLINE pivot pivot_of_each(variant v, view rows, int64_t length) {
     loaded best = load_rows(v, rows, length - 1, lk_mask_full());
-    best.weight = lk_vec_keep(best.adds, best.weight);
+    best.weight = lk_vec_keep(best.has_weight, best.weight);
     for (int64_t row = length - 2; (v.masked || v.weighted) && row >= 0; row--) {
         const loaded next = load_rows(v, rows, row, lk_mask_full());
-        const lk_mask better = v.weighted
-                                   ? lk_mask_and(next.adds, lk_vec_lt(best.weight, next.weight))
-                                   : lk_mask_and_not(next.adds, best.adds);
+        const lk_mask better =
+            v.weighted ? lk_mask_and(next.has_weight, lk_vec_lt(best.weight, next.weight))
+                       : lk_mask_and_not(next.has_weight, best.has_weight);
         best.x = lk_vec_select(better, next.x, best.x);
         best.y = lk_vec_select(better, next.y, best.y);
         best.weight = lk_vec_select(better, next.weight, best.weight);
-        best.adds = lk_mask_or(best.adds, next.adds);
+        best.has_weight = lk_mask_or(best.has_weight, next.has_weight);
         if (v.weighted ? row + 3 <= length && length > 6
-                       : row + 3 <= length && lk_mask_all(best.adds)) {
+                       : row + 3 <= length && lk_mask_all(best.has_weight)) {
             break;
         }
     }
@@ -180,14 +183,15 @@ LK_INLINE pivot pivot_of_each(variant v, view rows, int64_t length) {
                    lk_vec_keep(lk_vec_is_finite(best.y), best.y)};
 }
 
+/* Sum each window from its own rows, with one window in each lane. */
 LK_INLINE void sum_directly(variant v, lk_tile *tile, view rows, int64_t length) {
     const bool about_zero = v.order == 1 || tile->form.raw;
     const int64_t windows = tile->windows;
     for (int64_t k = 0; k < windows; k += LK_LANES) {
         const view from = view_from(v, rows, k);
         const pivot about = about_zero ? no_pivot() : pivot_of_each(v, from, length);
-        lk_vec sums[LK_MOST_TERMS];
-        lk_vec terms[LK_MOST_TERMS];
+        lk_vec sums[LK_MAX_TERMS];
+        lk_vec terms[LK_MAX_TERMS];
         terms_at(v, from, 0, about, sums);
         for (int64_t row = 1; row < length; row++) {
             terms_at(v, from, row, about, terms);
@@ -198,12 +202,13 @@ LK_INLINE void sum_directly(variant v, lk_tile *tile, view rows, int64_t length)
     }
 }
 
-/* Runs that are nearly as long as the window, so that the suffixes take in the shared rows. */
+/* Sum runs of `step` windows. A run is nearly as long as the window, so the suffix sums include the
+ * few rows that its windows share. */
 LK_INLINE void sum_in_runs(variant v, lk_tile *tile, view rows, int64_t length, int64_t step,
                            bool median) {
     const bool about_zero = v.order == 1 || tile->form.raw;
     const int64_t windows = tile->windows;
-    lk_vec zeros[LK_MOST_TERMS];
+    lk_vec zeros[LK_MAX_TERMS];
     clear(v, zeros);
     for (int64_t k = 0; k < windows; k += step) {
         const view from = view_from(v, rows, k);
@@ -216,15 +221,15 @@ LK_INLINE void sum_in_runs(variant v, lk_tile *tile, view rows, int64_t length, 
 }
 
 LK_INLINE lk_status sum_sliding(variant v, lk_tile *tile, int64_t start, int64_t length,
-                                int64_t most, lk_error *error) {
-    const bool median = length >= MEDIAN_FROM;
+                                int64_t max_windows, lk_error *error) {
+    const bool median = length >= MIN_ROWS_FOR_MEDIAN;
     const int64_t run_length = median ? (length - 2) / LK_LANES * LK_LANES : length;
-    const int64_t step = length <= DIRECT ? LK_TILE : lk_min(run_length, LK_TILE);
-    tile->windows = lk_min(most, LK_TILE / step * step);
+    const int64_t step = length <= MAX_DIRECT ? LK_TILE : lk_min(run_length, LK_TILE);
+    tile->windows = lk_min(max_windows, LK_TILE / step * step);
     tile->length = v.masked ? 0 : length;
     const int64_t end = start + tile->windows + length - 1;
-    const view rows = view_of(tile, start, end - start <= LK_STAGE ? end : start);
-    if (length <= DIRECT) {
+    const view rows = view_of(tile, start, end - start <= LK_STAGED_ROWS ? end : start);
+    if (length <= MAX_DIRECT) {
         sum_directly(v, tile, rows, length);
     } else if (!median) {
         sum_in_runs(v, tile, rows, length, step, false);
@@ -234,7 +239,7 @@ LK_INLINE lk_status sum_sliding(variant v, lk_tile *tile, int64_t start, int64_t
         /* The first window's last row is the first of the prefixes. */
         const run span = {start, start + tile->windows, start + length - 1, end};
         pivot about;
-        lk_vec shared[LK_MOST_TERMS];
+        lk_vec shared[LK_MAX_TERMS];
         LK_TRY(sum_shared(v, tile, span, &about, shared, error));
         sum_suffixes(v, view_of(tile, start, span.shared), tile->windows, about, shared,
                      tile->planes, true, 0);
@@ -246,7 +251,7 @@ LK_INLINE lk_status sum_sliding(variant v, lk_tile *tile, int64_t start, int64_t
 
 /* One past the last window that can join a run that starts with window `k`. */
 LK_INLINE int64_t end_of_run(const int64_t *lo, const int64_t *hi, int64_t k, int64_t count) {
-    const int64_t shared = hi[k] - lo[k] >= MEDIAN_FROM ? 3 : hi[k] > lo[k];
+    const int64_t shared = hi[k] - lo[k] >= MIN_ROWS_FOR_MEDIAN ? 3 : hi[k] > lo[k];
     const int64_t lo_limit = lk_min(hi[k] - shared, lo[k] + LK_TILE);
     const int64_t hi_limit = hi[k] + (shared == 0 ? 0 : LK_TILE);
     int64_t last = k;
@@ -288,7 +293,7 @@ LK_INLINE lk_status sum_ranges(variant v, lk_tile *tile, const int64_t *lo, cons
                                int64_t count, lk_error *error) {
     tile->windows = count;
     tile->length = 0;
-    if (hi[count - 1] - lo[0] <= LK_STAGE) {
+    if (hi[count - 1] - lo[0] <= LK_STAGED_ROWS) {
         (void)view_of(tile, lo[0], hi[count - 1]);
     }
     for (int64_t first = 0, end; first < count; first = end) {
@@ -299,7 +304,7 @@ LK_INLINE lk_status sum_ranges(variant v, lk_tile *tile, const int64_t *lo, cons
             span.shared = span.split;
         }
         pivot about;
-        lk_vec shared[LK_MOST_TERMS];
+        lk_vec shared[LK_MAX_TERMS];
         LK_TRY(sum_shared(v, tile, span, &about, shared, error));
         sum_suffixes(v, view_of(tile, span.first, span.shared), span.shared - span.first, about,
                      shared, tile->scans[0], false, 0);
@@ -326,7 +331,7 @@ LK_INLINE lk_status sum_ranges(variant v, lk_tile *tile, const int64_t *lo, cons
         tile->planes[LK_COUNTS][k] =
             lk_from_bits(lk_to_bits(0x1p52) + (uint64_t)(hi[k] - lo[k])) - 0x1p52;
     }
-    /* The last vector is read whole. */
+    /* The last vector is read in full, so its spare lanes must be initialised. */
     for (int plane = 0; plane < LK_POWERS + powers_of(v); plane++) {
         lk_vec_store(tile->planes[plane] + count, lk_vec_zero());
     }
@@ -343,8 +348,8 @@ LK_INLINE lk_status sum_ranges(variant v, lk_tile *tile, const int64_t *lo, cons
 
 #define DEFINE(o, p, m, w)                                                                         \
     static lk_status sliding_##o##p##m##w(lk_tile *tile, int64_t start, int64_t length,            \
-                                          int64_t most, lk_error *error) {                         \
-        return sum_sliding((variant){o, p, m, w}, tile, start, length, most, error);               \
+                                          int64_t max_windows, lk_error *error) {                  \
+        return sum_sliding((variant){o, p, m, w}, tile, start, length, max_windows, error);        \
     }                                                                                              \
     static lk_status ranges_##o##p##m##w(lk_tile *tile, const int64_t *lo, const int64_t *hi,      \
                                          int64_t count, lk_error *error) {                         \
@@ -365,9 +370,9 @@ static int kernel_of(const lk_tile *tile) {
     return 4 * place + 2 * tile->masked + lk_given(&tile->data->weights);
 }
 
-lk_status LK_PER_ISA(lk_sum_sliding)(lk_tile *tile, int64_t start, int64_t length, int64_t most,
-                                     lk_error *error) {
-    return KERNELS[kernel_of(tile)].sliding(tile, start, length, most, error);
+lk_status LK_PER_ISA(lk_sum_sliding)(lk_tile *tile, int64_t start, int64_t length,
+                                     int64_t max_windows, lk_error *error) {
+    return KERNELS[kernel_of(tile)].sliding(tile, start, length, max_windows, error);
 }
 
 lk_status LK_PER_ISA(lk_sum_ranges)(lk_tile *tile, const int64_t *lo, const int64_t *hi,

@@ -5,10 +5,12 @@
 #include "simd/vec.h"
 #include "stats/moments/windows/tile.h"
 
-/* Shorter windows cannot cancel much about any of their own rows. */
-enum { MEDIAN_FROM = 32 };
+/* From this many rows on, the pivot is a median of three. In a shorter window no row can lie many
+ * standard deviations from the mean, so any row will do. */
+enum { MIN_ROWS_FOR_MEDIAN = 32 };
 
-/* Always a constant, so that each combination gets its own code. */
+/* Which sums a kernel takes. It is always a compile-time constant, so that each combination gets
+ * its own code. */
 typedef struct variant {
     int order;
     bool pair;
@@ -30,14 +32,15 @@ LK_INLINE int plane_of(variant v, int term) {
 #define EACH_TERM(t, v)                                                                            \
     LK_UNROLL for (int t = 0; t < terms_of(v); t++) /* NOLINT(bugprone-macro-parentheses) */
 
-/* Rows that lie side by side, with a vector's worth to spare after the last. If the variant is
- * masked, NaN marks a missing row and a true NaN has become an infinity. */
+/* Contiguous rows, which may be read for one vector past the last. If the variant is masked, NaN
+ * marks a missing row, and a NaN that is not missing has been replaced by an infinity. */
 typedef struct view {
     const double *x;
     const double *y;
     const double *weights;
 } view;
 
+/* The values that deviations are taken from. */
 typedef struct pivot {
     lk_vec x;
     lk_vec y;
@@ -49,8 +52,8 @@ LK_INLINE void clear(variant v, lk_vec *sums) {
     EACH_TERM(t, v) { sums[t] = lk_vec_zero(); }
 }
 
-/* Whether the kernels can read a column where it lies. */
-static inline bool is_ready(const lk_column *column, bool masked) {
+/* Whether the kernels can read a column without copying it first. */
+static inline bool is_readable_in_place(const lk_column *column, bool masked) {
     return column->stride == 1 && (!masked || (column->validity == NULL && column->nan_is_missing));
 }
 
@@ -59,45 +62,48 @@ LK_INLINE view view_from(variant v, view rows, int64_t row) {
                   v.weighted ? rows.weights + row : NULL};
 }
 
-/* A vector of rows. `counts` are those that are present, and `adds` those that have weight too. */
+/* A vector of rows. `present` marks those that are not missing, and `has_weight` those among them
+ * whose weight is above 0. */
 typedef struct loaded {
     lk_vec x;
     lk_vec y;
     lk_vec weight;
-    lk_mask counts;
-    lk_mask adds;
+    lk_mask present;
+    lk_mask has_weight;
 } loaded;
 
 LK_INLINE loaded load_rows(variant v, view rows, int64_t row, lk_mask within) {
     loaded at = {lk_vec_load(rows.x + row), v.pair ? lk_vec_load(rows.y + row) : lk_vec_zero(),
                  v.weighted ? lk_vec_load(rows.weights + row) : lk_vec_splat(1), within, within};
     if (v.masked) {
-        at.counts = lk_mask_and(within, lk_vec_is_number(at.x));
-        at.counts = v.pair ? lk_mask_and(at.counts, lk_vec_is_number(at.y)) : at.counts;
-        at.counts = v.weighted ? lk_mask_and(at.counts, lk_vec_is_number(at.weight)) : at.counts;
+        at.present = lk_mask_and(within, lk_vec_is_number(at.x));
+        at.present = v.pair ? lk_mask_and(at.present, lk_vec_is_number(at.y)) : at.present;
+        at.present = v.weighted ? lk_mask_and(at.present, lk_vec_is_number(at.weight)) : at.present;
     }
-    at.adds = v.weighted ? lk_mask_and(at.counts, lk_vec_lt(lk_vec_zero(), at.weight)) : at.counts;
+    at.has_weight =
+        v.weighted ? lk_mask_and(at.present, lk_vec_lt(lk_vec_zero(), at.weight)) : at.present;
     return at;
 }
 
-/* A term is left[t], times right[t] if it is a product. Adding it can then be fused with that. */
+/* A term is left[t], times right[t] if it is a product. Keeping the factors apart lets the caller
+ * add it with a fused multiply-add. */
 typedef struct factors {
-    lk_vec left[LK_MOST_TERMS];
-    lk_vec right[LK_MOST_TERMS];
+    lk_vec left[LK_MAX_TERMS];
+    lk_vec right[LK_MAX_TERMS];
 } factors;
 
 LK_INLINE bool is_product(variant v, int term) {
     return term < powers_of(v) && term != 0 && !(v.pair && term == 2);
 }
 
-/* The terms of a vector of rows, of which only the lanes `within` are wanted unless `whole`. */
-LK_INLINE factors factors_within(variant v, view rows, int64_t row, pivot about, bool whole,
+/* The terms of a vector of rows. Unless `full`, lanes outside `within` get 0. */
+LK_INLINE factors factors_within(variant v, view rows, int64_t row, pivot about, bool full,
                                  lk_mask within) {
     const loaded at = load_rows(v, rows, row, within);
-    const bool all = whole && !v.masked && !v.weighted;
+    const bool all = full && !v.masked && !v.weighted;
     lk_vec dx = v.order == 1 ? at.x : lk_vec_sub(at.x, about.x);
-    dx = all ? dx : lk_vec_keep(at.adds, dx);
-    const lk_vec weight = whole && !v.masked ? at.weight : lk_vec_keep(at.adds, at.weight);
+    dx = all ? dx : lk_vec_keep(at.has_weight, dx);
+    const lk_vec weight = full && !v.masked ? at.weight : lk_vec_keep(at.has_weight, at.weight);
     factors of;
     of.left[0] = v.weighted ? lk_vec_mul(weight, dx) : dx;
     LK_UNROLL
@@ -107,7 +113,7 @@ LK_INLINE factors factors_within(variant v, view rows, int64_t row, pivot about,
     }
     if (v.pair) {
         const lk_vec dy =
-            all ? lk_vec_sub(at.y, about.y) : lk_vec_keep(at.adds, lk_vec_sub(at.y, about.y));
+            all ? lk_vec_sub(at.y, about.y) : lk_vec_keep(at.has_weight, lk_vec_sub(at.y, about.y));
         of.left[2] = of.left[3] = v.weighted ? lk_vec_mul(weight, dy) : dy;
         of.left[4] = of.left[0];
         of.right[3] = of.right[4] = dy;
@@ -116,14 +122,14 @@ LK_INLINE factors factors_within(variant v, view rows, int64_t row, pivot about,
         of.left[powers_of(v)] = weight;
     }
     if (v.masked) {
-        of.left[terms_of(v) - 1] = lk_vec_keep(at.counts, lk_vec_splat(1));
+        of.left[terms_of(v) - 1] = lk_vec_keep(at.present, lk_vec_splat(1));
     }
     return of;
 }
 
-LK_INLINE void terms_within(variant v, view rows, int64_t row, pivot about, bool whole,
+LK_INLINE void terms_within(variant v, view rows, int64_t row, pivot about, bool full,
                             lk_mask within, lk_vec *terms) {
-    const factors of = factors_within(v, rows, row, about, whole, within);
+    const factors of = factors_within(v, rows, row, about, full, within);
     EACH_TERM(t, v) {
         terms[t] = is_product(v, t) ? lk_vec_mul(of.left[t], of.right[t]) : of.left[t];
     }

@@ -1,10 +1,14 @@
-/* The general path: power sums of a few hundred windows at a time, and the statistics from them.
+/* The general path of the rolling moments. It sums the powers for a tile of a few hundred windows,
+ * and then computes their statistics, in constant time for each window.
  *
- * Neighbouring windows overlap. Each of a run of them is a suffix of the rows before a split, plus
- * a prefix of the rows after it, so its sums are one suffix sum plus one prefix sum and nothing is
- * ever subtracted. The powers are taken about a pivot from the overlap, which keeps the
- * cancellation in the centered sums small. Where it is not small, or a power may have left the
- * range, the result is marked doubtful, and fallback.h computes it again. */
+ * The method is van Herk's (1992) and Gil and Werman's (1993), applied to sums. Neighbouring
+ * windows overlap, so each of a run of them is a suffix of the rows before a split plus a prefix of
+ * the rows after it. Its sums are then one suffix sum plus one prefix sum, and nothing is ever
+ * subtracted.
+ *
+ * The powers are taken about a pivot from the overlap, which keeps the cancellation small when they
+ * are centered. Where it is not small, or a power may have overflowed or underflowed, guard.h
+ * rejects the window, and fallback.h computes it again. */
 #ifndef LK_MOMENTS_WINDOWS_TILE_H
 #define LK_MOMENTS_WINDOWS_TILE_H
 
@@ -13,15 +17,16 @@
 #include "stats/moments/windows/queue.h"
 
 enum {
-    LK_TILE = 512,           /* Windows in a tile, at most. */
-    LK_PITCH = LK_TILE + 40, /* A run may write a few vectors past its last window. */
-    LK_TILE_ORDER = 6,       /* The highest order that tiles serve. */
-    LK_STAGE = 4 * LK_TILE,  /* Rows that can be copied for the kernels at once. */
-    LK_MOST_TERMS = LK_TILE_ORDER + 2
+    LK_TILE = 512,                  /* Windows in a tile, at most. */
+    LK_PLANE_LENGTH = LK_TILE + 40, /* A run may write a few vectors past its last window. */
+    LK_TILE_ORDER = 6,              /* The highest order that tiles serve. */
+    LK_STAGED_ROWS = 4 * LK_TILE,   /* Rows that can be copied for the kernels at once. */
+    LK_MAX_TERMS = LK_TILE_ORDER + 2
 };
 
-/* A tile's planes. The sums are of d, d^2, ... with d = x - pivot, or for two columns of dx, dx^2,
- * dy, dy^2 and dx dy. */
+/* A tile has one array, or plane, for each of these quantities, with an entry for each window. The
+ * powers are the sums of d, d^2, ... with d = x - pivot, or for two columns of dx, dx^2, dy, dy^2
+ * and dx dy. */
 enum {
     LK_COUNTS,
     LK_WEIGHTS_SUM,
@@ -31,9 +36,9 @@ enum {
 };
 
 typedef struct lk_tile {
-    double planes[LK_PLANES][LK_PITCH];
-    double scans[2][LK_MOST_TERMS][LK_PITCH];
-    double staged[3][LK_STAGE + 2 * LK_MAX_LANES];
+    double planes[LK_PLANES][LK_PLANE_LENGTH];
+    double scans[2][LK_MAX_TERMS][LK_PLANE_LENGTH];
+    double staged[3][LK_STAGED_ROWS + 2 * LK_MAX_LANES];
     int64_t staged_first;
     int64_t staged_last;
     lk_form form; /* Order 1, 2, 3, 4 or 6. */
@@ -44,30 +49,33 @@ typedef struct lk_tile {
     int64_t length; /* The rows in every window; 0 if LK_COUNTS has each one's own. */
 } lk_tile;
 
-/* Sum up to `most` windows of `length` rows, the first of which starts at row `start`, and each
- * next one a row later. It sets how many it took. */
+/* Sum up to `max_windows` windows of `length` rows. The first starts at row `start`, and each next
+ * one a row later. It sets tile->windows to the number that it summed. */
 LK_DECLARE_PER_ISA(lk_status, lk_sum_sliding,
-                   (lk_tile * tile, int64_t start, int64_t length, int64_t most, lk_error *error));
+                   (lk_tile * tile, int64_t start, int64_t length, int64_t max_windows,
+                    lk_error *error));
 
 /* Sum the windows of rows lo[k] to hi[k] - 1, for k < count <= LK_TILE. */
 LK_DECLARE_PER_ISA(lk_status, lk_sum_ranges,
                    (lk_tile * tile, const int64_t *lo, const int64_t *hi, int64_t count,
                     lk_error *error));
 
-typedef struct lk_verdict {
+/* Where the results of a tile go, and what is needed to compute them from its sums. */
+typedef struct lk_tile_output {
     const double *own; /* For each window, the value that is compared with it. */
     int64_t min_samples;
-    bool tame; /* No finite value in the windows is beyond 1e100, or between 0 and 1e-100. */
+    bool in_range; /* Every finite value is 0, or between 1e-100 and 1e100 in magnitude. */
     double *out;
     int64_t field_stride;
-    int16_t doubtful[LK_TILE]; /* The windows whose results cannot be trusted. */
-} lk_verdict;
+    int16_t rejected[LK_TILE]; /* The windows that the fallback must compute. */
+} lk_tile_output;
 
-/* Write the results of a summed tile, and return how many are doubtful. */
-LK_DECLARE_PER_ISA(int, lk_finish_tile,
-                   (const lk_request *request, const lk_tile *tile, lk_verdict *verdict));
+/* Write the results of a summed tile, and return how many windows the guard rejected. */
+LK_DECLARE_PER_ISA(int, lk_finalize_tile,
+                   (const lk_request *request, const lk_tile *tile, lk_tile_output *output));
 
-/* Whether a column has a value that is not tame. */
-LK_DECLARE_PER_ISA(bool, lk_any_wild, (const lk_column *column));
+/* Whether a column has a finite value other than 0 whose magnitude is below 1e-100 or above
+ * 1e100. */
+LK_DECLARE_PER_ISA(bool, lk_any_out_of_range, (const lk_column *column));
 
 #endif

@@ -1,16 +1,19 @@
-/* The rows that a tile reads, and the pivots among them. For sums_simd.c. */
+/* The rows that a tile reads, and the choice of a pivot among them. For sums_simd.c. */
 #ifndef LK_MOMENTS_WINDOWS_VIEWS_H
 #define LK_MOMENTS_WINDOWS_VIEWS_H
 
 #include "driver/scan.h"
 #include "stats/moments/windows/terms.h"
 
+/* A pointer to one column's rows from `first` on: in place if the kernels can read them there, and
+ * otherwise in the tile's staging buffer. `staged` says that the buffer already holds them. */
 static const double *column_view(lk_tile *tile, int index, const lk_column *column, int64_t first,
                                  int64_t last, bool staged) {
     if (!lk_given(column)) {
         return tile->staged[index];
     }
-    if (is_ready(column, tile->masked) && tile->staged_last + LK_LANES <= column->length) {
+    if (is_readable_in_place(column, tile->masked) &&
+        tile->staged_last + LK_LANES <= column->length) {
         return (const double *)column->values + first;
     }
     if (!staged) {
@@ -21,7 +24,8 @@ static const double *column_view(lk_tile *tile, int index, const lk_column *colu
     return tile->staged[index] + (first - tile->staged_first);
 }
 
-/* A view whose row 0 is `first`. It lasts until one is taken that reaches outside it. */
+/* A view of rows `first` to `last` - 1, whose row 0 is `first`. It stays valid until a view of rows
+ * outside that range is taken. */
 static view view_of(lk_tile *tile, int64_t first, int64_t last) {
     const bool staged = first >= tile->staged_first && last <= tile->staged_last;
     if (!staged) {
@@ -43,9 +47,12 @@ LK_INLINE lk_vec median_of(const double *values, const int64_t *rows) {
                           lk_vec_splat(values[rows[2]]));
 }
 
-/* The last usable row before `split`, or the median of the last three, which is seldom an outlier.
- * Rows from `split` to `end` - 1 serve only if there is none, when the windows are empty without
- * them: no result depends, even in its rounding, on a row after its window. */
+/* The pivot for windows that meet at `split`: the last usable row before it, or the median of the
+ * last three, which is seldom an outlier.
+ *
+ * Rows from `split` to `end` - 1 serve only if there is no usable row before, in which case a
+ * window that ends before them is empty. So no result depends, even in its rounding, on a row after
+ * its window. */
 LK_INLINE pivot pivot_before(variant v, view rows, int64_t split, int64_t end, bool median) {
     int64_t found[3];
     int count = 0;
