@@ -97,7 +97,7 @@ static void order_statistics_are_exact(void) {
 
 /* The rows that the selection will draw are made unlike the rest: all high, all low, or spread so
  * widely that everything falls between them. */
-static void a_misleading_draw_only_costs_time(void) {
+static void a_misleading_random_sample_only_costs_time(void) {
     enum { N = 8000, DRAWN = 200 };
     for (int trick = 0; trick < 3; trick++) {
         pattern_fill(RANDOM, data, N);
@@ -284,7 +284,7 @@ static void bad_arguments_are_refused(void) {
 
 int main(void) {
     RUN(order_statistics_are_exact);
-    RUN(a_misleading_draw_only_costs_time);
+    RUN(a_misleading_random_sample_only_costs_time);
     RUN(qn_across_gaps_and_ties);
     RUN(selection_notices_any_nan);
     RUN(qn_at_the_edges_of_its_search);

@@ -11,7 +11,7 @@ typedef lk_status roller(const lk_column *, const lk_window *, const lk_robust_o
                          lk_error *);
 
 static const struct {
-    estimator *whole;
+    estimator *reduce;
     roller *rolling;
 } PAIRS[] = {{lk_median, lk_rolling_median},
              {lk_mad_scaled, lk_rolling_mad_scaled},
@@ -47,7 +47,7 @@ static void check_windows(int pair, int64_t n, int64_t length, bool omit) {
         const int64_t first = lk_max(i + 1 - length, 0);
         const lk_column part = {values + first, i + 1 - first, .nan_is_missing = omit};
         double wanted;
-        CHECK(PAIRS[pair].whole(&part, NULL, &wanted, &error) == LK_OK);
+        CHECK(PAIRS[pair].reduce(&part, NULL, &wanted, &error) == LK_OK);
         CHECK_NEAR(out[i], wanted, pair < RANKED_PAIRS ? 0 : 1e-12 * (1 + fabs(wanted)));
     }
     free(values);
@@ -111,42 +111,42 @@ static struct {
     lk_status (*call)(void);
     int which;
     double wanted[FIELDS];
-} trial;
+} current;
 
 static lk_status attempt(void) {
-    memset(out, 0, sizeof trial.wanted);
-    const lk_status status = trial.call();
+    memset(out, 0, sizeof current.wanted);
+    const lk_status status = current.call();
     for (int i = 0; i < FIELDS && status == LK_OK; i++) {
-        CHECK_NEAR(out[i], trial.wanted[i], 0);
+        CHECK_NEAR(out[i], current.wanted[i], 0);
     }
     return status;
 }
 
 static void under_failures(lk_status (*call)(void), int which) {
-    trial.call = call;
-    trial.which = which;
-    memset(out, 0, sizeof trial.wanted);
+    current.call = call;
+    current.which = which;
+    memset(out, 0, sizeof current.wanted);
     CHECK(lk_set_threads(1, NULL) == LK_OK && call() == LK_OK);
-    memcpy(trial.wanted, out, sizeof trial.wanted);
+    memcpy(current.wanted, out, sizeof current.wanted);
     CHECK(lk_set_threads(2, NULL) == LK_OK);
     check_under_failures(attempt);
 }
 
 static lk_status of_sample(void) {
-    const lk_column x = {data, 5000, .stride = 1 + trial.which % 2};
-    return PAIRS[trial.which].whole(&x, NULL, out, &error);
+    const lk_column x = {data, 5000, .stride = 1 + current.which % 2};
+    return PAIRS[current.which].reduce(&x, NULL, out, &error);
 }
 
 static lk_status of_windows(void) {
     lk_window window = window_of(180);
     window.center = 1;
-    return PAIRS[trial.which].rolling(&(lk_column){data, 600, 2}, &window, NULL, out, &error);
+    return PAIRS[current.which].rolling(&(lk_column){data, 600, 2}, &window, NULL, out, &error);
 }
 
-static lk_status with_a_share(void) {
+static lk_status with_a_proportion(void) {
     const lk_column x = {data, 2000, 2};
     const lk_window window = window_of(20);
-    switch (trial.which) {
+    switch (current.which) {
     case 0:
         return lk_quantile(&x, 0.3, NULL, out, &error);
     case 1:
@@ -167,7 +167,7 @@ static lk_interval_options few_resamples(int interval) {
 }
 
 static lk_status with_an_interval(void) {
-    const lk_interval_options options = few_resamples(trial.which);
+    const lk_interval_options options = few_resamples(current.which);
     const lk_column x = {data, 7};
     lk_status status = lk_scale_interval(&x, &options, out, out + 5, &error);
     status = status != LK_OK ? status : lk_scale_robust(&x, &options, out + 4, &error);
@@ -199,8 +199,8 @@ static lk_status by_name(void) {
     const lk_arrow_argument x = {"x", .column = &(lk_column){data, 100}};
     struct ArrowSchema schema;
     struct ArrowArray array;
-    const lk_status status =
-        lk_arrow_call(calls[trial.which][0], calls[trial.which][1], &x, 1, &schema, &array, &error);
+    const lk_status status = lk_arrow_call(calls[current.which][0], calls[current.which][1], &x, 1,
+                                           &schema, &array, &error);
     if (status == LK_OK) {
         const struct ArrowArray *last = &array;
         while (last->n_children > 0) {
@@ -231,7 +231,7 @@ static void every_entry_point_survives_failures(void) {
         int count;
     } calls[] = {{of_sample, LK_COUNT(PAIRS)},
                  {of_windows, ROLLING_PAIRS},
-                 {with_a_share, 4},
+                 {with_a_proportion, 4},
                  {with_an_interval, 4},
                  {by_name, 5},
                  {in_a_batch, 1}};

@@ -82,20 +82,20 @@ static void compare_with_plain_mean(lk_subsample_options options) {
     lk_subsample_free(plain);
 }
 
-static void every_short_cut_gives_the_plain_mean(void) {
+static void every_fast_path_gives_the_plain_mean(void) {
     const int64_t grids[][3] = {{0}, {SIDE, SIDE}, {6, 96}, {8, 8, 9}};
-    const double tame = field[300];
+    const double ordinary = field[300];
     for (int variant = 0; variant < 8 * LK_COUNT(grids); variant++) {
         lk_subsample_options options = on_region(3);
         memcpy(options.grid, grids[variant / 8], sizeof options.grid);
         options.overlap = variant % 2;
         options.shape = variant / 2 % 2 ? LK_SHAPE_SQUARE : LK_SHAPE_TEMPLATE;
-        field[300] = variant / 4 % 2 ? 1e13 : tame;
+        field[300] = variant / 4 % 2 ? 1e13 : ordinary;
         if (variant / 8 != 2 || options.shape == LK_SHAPE_SQUARE) {
             compare_with_plain_mean(options);
         }
     }
-    field[300] = tame;
+    field[300] = ordinary;
 }
 
 static int impatient(void *context, int64_t block, int64_t done, int64_t total) {
@@ -293,7 +293,7 @@ static void threads_change_no_bit(void) {
 int main(void) {
     make_field();
     RUN(a_case_worked_by_hand);
-    RUN(every_short_cut_gives_the_plain_mean);
+    RUN(every_fast_path_gives_the_plain_mean);
     RUN(threads_change_no_bit);
     callbacks_can_stop_the_call();
     bad_options_are_refused();

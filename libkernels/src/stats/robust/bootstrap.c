@@ -16,7 +16,7 @@ static const double LEAST_VARIANCE = 1e-30;
  * weight would then drag the ensemble to 0, so below this variance it has none. */
 static const double IMPLODED_VARIANCE = 1e-6;
 
-static bool counts(double replicate, bool only_positive) {
+static bool is_included(double replicate, bool only_positive) {
     return !only_positive || (replicate > 0 && replicate < INFINITY);
 }
 
@@ -34,7 +34,7 @@ static deviations deviations_of(const double *values, int64_t n, bool only_posit
     double greatest = -INFINITY;
     deviations found = {0};
     for (int64_t i = 0; i < n; i++) {
-        if (counts(values[i], only_positive)) {
+        if (is_included(values[i], only_positive)) {
             least = values[i] < least ? values[i] : least;
             greatest = values[i] > greatest ? values[i] : greatest;
             found.count++;
@@ -43,12 +43,12 @@ static deviations deviations_of(const double *values, int64_t n, bool only_posit
     found.unit = greatest > least ? greatest - least : 1;
     double mean = 0;
     for (int64_t i = 0; i < n; i++) {
-        mean += counts(values[i], only_positive) ? (values[i] - least) / found.unit : 0;
+        mean += is_included(values[i], only_positive) ? (values[i] - least) / found.unit : 0;
     }
     mean /= (double)found.count;
     for (int64_t i = 0; i < n; i++) {
         const double d =
-            counts(values[i], only_positive) ? (values[i] - least) / found.unit - mean : 0;
+            is_included(values[i], only_positive) ? (values[i] - least) / found.unit - mean : 0;
         found.squares += d * d;
         found.cubes += d * d * d;
     }
@@ -62,11 +62,11 @@ static double standard_deviation(deviations found) {
 static void choose_members(lk_bootstrap *boot, int method, double breakdown) {
     for (int estimator = LK_ESTIMATOR_SD_C4; estimator <= LK_ESTIMATOR_ROB_SCALE; estimator++) {
         if (method == LK_ESTIMATOR_ENSEMBLE && lk_breakdown(estimator) >= breakdown) {
-            boot->asks[boot->members++] = (lk_estimator_spec){estimator};
+            boot->specs[boot->members++] = (lk_estimator_spec){estimator};
         }
     }
     if (method != LK_ESTIMATOR_ENSEMBLE) {
-        boot->asks[boot->members++] = (lk_estimator_spec){method};
+        boot->specs[boot->members++] = (lk_estimator_spec){method};
     }
 }
 
@@ -80,13 +80,13 @@ static double spread_of(const lk_bootstrap *boot) {
 }
 
 /* If no member earns a weight, as on a constant sample, all count alike. */
-static void weigh_members(lk_bootstrap *boot) {
+static void set_weights(lk_bootstrap *boot) {
     const double spread = spread_of(boot);
     double total = 0;
     for (int m = 0; m < boot->members && boot->members > 1; m++) {
         const deviations found =
             deviations_of(boot->replicates + m * boot->n_boot, boot->n_boot, true);
-        const bool repeats_mad = boot->asks[m].estimator == LK_ESTIMATOR_ROB_SCALE && boot->n < 4;
+        const bool repeats_mad = boot->specs[m].estimator == LK_ESTIMATOR_ROB_SCALE && boot->n < 4;
         if (found.count >= 2 && !repeats_mad && isfinite(boot->estimates[m])) {
             const double relative = standard_deviation(found) / spread;
             const double variance = fmax(relative * relative, LEAST_VARIANCE);
@@ -101,13 +101,13 @@ static void weigh_members(lk_bootstrap *boot) {
 }
 
 /* Fill the last plane. A member without weight has no say, even if it is infinite. */
-static void combine(const lk_bootstrap *boot, double *planes, int64_t count) {
+static void combine(const lk_bootstrap *boot, double *table, int64_t count) {
     for (int64_t r = 0; r < count; r++) {
         double sum = 0;
         for (int m = 0; m < boot->members; m++) {
-            sum += boot->weights[m] > 0 ? boot->weights[m] * planes[m * count + r] : 0;
+            sum += boot->weights[m] > 0 ? boot->weights[m] * table[m * count + r] : 0;
         }
-        planes[boot->members * count + r] = isnan(sum) ? NAN : sum;
+        table[boot->members * count + r] = isnan(sum) ? NAN : sum;
     }
 }
 
@@ -121,14 +121,15 @@ lk_status lk_bootstrap_of(double *values, int64_t n, int method, const lk_interv
     if (out->replicates == NULL) {
         return LK_NO_MEMORY(error);
     }
-    const lk_estimator_set panel = lk_default_estimator_set(out->asks, out->members);
+    const lk_estimator_set estimators = lk_default_estimator_set(out->specs, out->members);
     const bool as_given = options->seed == LK_ROBSCALE_SEED;
     LK_TRY(as_given ? LK_OK : lk_sort(values, n, error));
-    LK_TRY(lk_replicate(&panel, (lk_source){LK_DRAW_RESAMPLE, values, n, options->seed},
+    LK_TRY(lk_replicate(&estimators, (lk_source){LK_DRAW_RESAMPLE, values, n, options->seed},
                         out->n_boot, out->replicates, error));
     LK_TRY(as_given ? lk_sort(values, n, error) : LK_OK);
-    LK_TRY(lk_replicate(&panel, (lk_source){LK_DRAW_WITHOUT, values, n}, 1, out->estimates, error));
-    weigh_members(out);
+    LK_TRY(lk_replicate(&estimators, (lk_source){LK_DRAW_JACKKNIFE, values, n}, 1, out->estimates,
+                        error));
+    set_weights(out);
     combine(out, out->estimates, 1);
     combine(out, out->replicates, out->n_boot);
     return LK_OK;
@@ -150,62 +151,61 @@ static lk_status shuffle(double *values, int64_t n, lk_error *error) {
 lk_status lk_bootstrap_accelerate(lk_bootstrap *boot, lk_worker *worker) {
     const int64_t group = lk_ceil_div(boot->n, MOST_JACKKNIFED);
     const int64_t count = boot->n / group;
-    double *planes =
-        lk_scratch_get(&worker->scratch[2], (boot->members + 1) * count, sizeof *planes);
-    if (planes == NULL) {
+    double *table = lk_scratch_get(&worker->scratch[2], (boot->members + 1) * count, sizeof *table);
+    if (table == NULL) {
         return LK_NO_MEMORY(&worker->error);
     }
     LK_TRY(group > 1 ? shuffle(boot->values, boot->n, &worker->error) : LK_OK);
-    const lk_estimator_set panel = lk_default_estimator_set(boot->asks, boot->members);
-    const lk_source source = {LK_DRAW_WITHOUT, boot->values, boot->n, .left_out = group};
-    LK_TRY(lk_replicate(&panel, source, count, planes, &worker->error));
-    combine(boot, planes, count);
-    for (int plane = 0; plane <= boot->members; plane++) {
-        const deviations found = deviations_of(planes + plane * count, count, false);
+    const lk_estimator_set estimators = lk_default_estimator_set(boot->specs, boot->members);
+    const lk_source source = {LK_DRAW_JACKKNIFE, boot->values, boot->n, .left_out = group};
+    LK_TRY(lk_replicate(&estimators, source, count, table, &worker->error));
+    combine(boot, table, count);
+    for (int row = 0; row <= boot->members; row++) {
+        const deviations found = deviations_of(table + row * count, count, false);
         const double acceleration = -found.cubes / (6 * found.squares * sqrt(found.squares));
-        boot->accelerations[plane] = isfinite(acceleration) ? acceleration : 0;
+        boot->accelerations[row] = isfinite(acceleration) ? acceleration : 0;
     }
     return LK_OK;
 }
 
 /* The nudge keeps a level such as 0.9, whose tail rounds to under 0.05, on the intended replicate.
  */
-static double replicate_at(const double *sorted, int64_t count, double share) {
-    return sorted[lk_clamp((int64_t)((double)count * share + 1e-8), 0, count - 1)];
+static double replicate_at(const double *sorted, int64_t count, double probability) {
+    return sorted[lk_clamp((int64_t)((double)count * probability + 1e-8), 0, count - 1)];
 }
 
 /* BCa. Past the pole of the formula, the end is the last replicate on its side. */
-static double corrected_share(double bias, double acceleration, double z) {
-    const double stretch = 1 - acceleration * (bias + z);
-    return stretch > 0 ? lk_normal_cdf(bias + (bias + z) / stretch) : bias + z > 0;
+static double bca_probability(double bias, double acceleration, double z) {
+    const double denominator = 1 - acceleration * (bias + z);
+    return denominator > 0 ? lk_normal_cdf(bias + (bias + z) / denominator) : bias + z > 0;
 }
 
-lk_status lk_bootstrap_interval(lk_bootstrap *boot, int plane, const lk_interval_options *options,
-                                double *se, lk_ends *ends, lk_error *error) {
+lk_status lk_bootstrap_interval(lk_bootstrap *boot, int row, const lk_interval_options *options,
+                                double *se, lk_limits *limits, lk_error *error) {
     const int64_t count = boot->n_boot;
-    double *replicates = boot->replicates + plane * count;
+    double *replicates = boot->replicates + row * count;
     int64_t below = 0;
     for (int64_t r = 0; r < count; r++) {
         /* NaN comes of a resample that infinite outliers have broken down. */
         replicates[r] = isnan(replicates[r]) ? INFINITY : replicates[r];
-        below += replicates[r] < boot->estimates[plane];
+        below += replicates[r] < boot->estimates[row];
     }
     LK_TRY(lk_sort(replicates, count, error));
     const double tail = (1 - options->level) / 2;
-    lk_ends shares = {tail, 1 - tail};
+    lk_limits probabilities = {tail, 1 - tail};
     if (options->interval == LK_INTERVAL_BCA) {
         const double clipped = fmin(fmax((double)below, 0.5), (double)count - 0.5);
         const double bias = lk_normal_quantile(clipped / (double)count);
         const double z = lk_normal_quantile(tail);
-        shares = (lk_ends){corrected_share(bias, boot->accelerations[plane], z),
-                           corrected_share(bias, boot->accelerations[plane], -z)};
+        probabilities = (lk_limits){bca_probability(bias, boot->accelerations[row], z),
+                                    bca_probability(bias, boot->accelerations[row], -z)};
     }
     const double spread = standard_deviation(deviations_of(replicates, count, false));
     *se = isnan(spread) ? INFINITY : spread;
-    *ends = (lk_ends){replicate_at(replicates, count, shares.lower),
-                      replicate_at(replicates, count, shares.upper)};
-    if (isnan(boot->estimates[plane])) {
-        *se = ends->lower = ends->upper = NAN;
+    *limits = (lk_limits){replicate_at(replicates, count, probabilities.lower),
+                          replicate_at(replicates, count, probabilities.upper)};
+    if (isnan(boot->estimates[row])) {
+        *se = limits->lower = limits->upper = NAN;
     }
     return LK_OK;
 }

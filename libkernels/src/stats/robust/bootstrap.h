@@ -6,15 +6,15 @@
 
 enum { LK_MEMBERS = LK_ESTIMATOR_ROB_SCALE - LK_ESTIMATOR_SD_C4 + 1 };
 
-typedef struct lk_ends {
+typedef struct lk_limits {
     double lower;
     double upper;
-} lk_ends;
+} lk_limits;
 
 /* A single estimator is an ensemble of one. Arrays have a plane for each member, and then one for
  * their weighted mean. */
 typedef struct lk_bootstrap {
-    lk_estimator_spec asks[LK_MEMBERS];
+    lk_estimator_spec specs[LK_MEMBERS];
     int members;
     double weights[LK_MEMBERS];
     double estimates[LK_MEMBERS + 1];
@@ -34,7 +34,7 @@ lk_status lk_bootstrap_of(double *values, int64_t n, int method, const lk_interv
 lk_status lk_bootstrap_accelerate(lk_bootstrap *boot, lk_worker *worker);
 
 /* The standard error and the interval of one plane, whose replicates it sorts. */
-lk_status lk_bootstrap_interval(lk_bootstrap *boot, int plane, const lk_interval_options *options,
-                                double *se, lk_ends *ends, lk_error *error);
+lk_status lk_bootstrap_interval(lk_bootstrap *boot, int row, const lk_interval_options *options,
+                                double *se, lk_limits *limits, lk_error *error);
 
 #endif

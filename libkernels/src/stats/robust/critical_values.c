@@ -15,7 +15,7 @@ enum {
     ENSEMBLE_SIMULATIONS = 4000,
     /* More resamples would change the weights too little to move the pivot. */
     MOST_SIMULATED_RESAMPLES = 200,
-    MEMO_SLOTS = 2048
+    CACHE_SLOTS = 2048
 };
 
 /* Apart from the seeds that callers like, so that no resample shares a simulated sample's stream.
@@ -30,22 +30,24 @@ static double efficiency_of(int method, double breakdown) {
     return breakdown == 0 ? 0.80 : breakdown <= lk_breakdown(LK_ESTIMATOR_IQR_SCALED) ? 0.60 : 0.64;
 }
 
-static lk_ends chi_square_ends(int64_t n, double tail) {
+static lk_limits chi_square_limits(int64_t n, double tail) {
     const double df = (double)(n - 1);
-    return (lk_ends){sqrt(df / lk_chi2_isf(tail, df)), sqrt(df / lk_chi2_quantile(tail, df))};
+    return (lk_limits){sqrt(df / lk_chi2_isf(tail, df)), sqrt(df / lk_chi2_quantile(tail, df))};
 }
 
-lk_margins lk_analytical_margins(int method, int64_t n, const lk_interval_options *options) {
+lk_critical_values lk_analytical_critical_values(int method, int64_t n,
+                                                 const lk_interval_options *options) {
     const double tail = (1 - options->level) / 2;
     const double z = -lk_normal_quantile(tail);
     const double information = (double)n * efficiency_of(method, options->breakdown);
     if (!lk_is_scale(method)) {
         const double se = 1 / sqrt(information);
-        return (lk_margins){se, {-z * se, z * se}};
+        return (lk_critical_values){se, {-z * se, z * se}};
     }
     const double se = 1 / sqrt(2 * information);
-    return (lk_margins){se, method == LK_ESTIMATOR_SD_C4 ? chi_square_ends(n, tail)
-                                                         : (lk_ends){1 - z * se, 1 + z * se}};
+    return (lk_critical_values){se, method == LK_ESTIMATOR_SD_C4
+                                        ? chi_square_limits(n, tail)
+                                        : (lk_limits){1 - z * se, 1 + z * se}};
 }
 
 /* All that a simulation depends on. The caller's seed is no part of it. */
@@ -70,7 +72,7 @@ static lk_status simulate_ensemble(void *context, int64_t index, lk_worker *work
                                          .n_boot = job->of->n_boot,
                                          .seed = job->of->as_robscale ? LK_ROBSCALE_SEED : index};
     const lk_source normal = {LK_DRAW_NORMAL, NULL, job->of->n, SIMULATION_SEED};
-    double values[LK_MOST_SIMULATED];
+    double values[LK_LARGEST_SIMULATED];
     lk_draw_replicate(&normal, index, values, NULL);
     lk_bootstrap boot;
     LK_TRY(lk_bootstrap_of(values, normal.n, LK_ESTIMATOR_ENSEMBLE, &options, &boot, worker));
@@ -87,10 +89,10 @@ static lk_status simulate_pivots(const setting *of, int64_t count, double *pivot
         const double nanoseconds = 15.0 * (double)(count * of->n * of->n_boot);
         LK_TRY(lk_parallel(count, nanoseconds, simulate_ensemble, &job, error));
     } else {
-        const lk_estimator_spec asks[] = {{of->method}, {LK_ESTIMATOR_MAD_SCALED}};
-        const lk_estimator_set panel = lk_default_estimator_set(asks, 1 + location);
+        const lk_estimator_spec specs[] = {{of->method}, {LK_ESTIMATOR_MAD_SCALED}};
+        const lk_estimator_set estimators = lk_default_estimator_set(specs, 1 + location);
         const lk_source normal = {LK_DRAW_NORMAL, NULL, of->n, SIMULATION_SEED};
-        LK_TRY(lk_replicate(&panel, normal, count, pivots, error));
+        LK_TRY(lk_replicate(&estimators, normal, count, pivots, error));
     }
     for (int64_t r = 0; location && r < count; r++) {
         pivots[r] = fabs(pivots[r]) / pivots[count + r];
@@ -98,7 +100,7 @@ static lk_status simulate_pivots(const setting *of, int64_t count, double *pivot
     return lk_sort(pivots, count, error);
 }
 
-static lk_status simulate(const setting *of, lk_ends *ends, lk_error *error) {
+static lk_status simulate(const setting *of, lk_limits *limits, lk_error *error) {
     const double tail = (1 - of->level) / 2;
     /* Above a level of 0.99, more samples keep as many in each tail. */
     const int usual = of->method == LK_ESTIMATOR_ENSEMBLE ? ENSEMBLE_SIMULATIONS : SIMULATIONS;
@@ -110,9 +112,9 @@ static lk_status simulate(const setting *of, lk_ends *ends, lk_error *error) {
     const lk_status status = simulate_pivots(of, count, pivots, error);
     const int64_t outside = lk_min((int64_t)((double)count * tail), count / 2 - 1);
     if (status == LK_OK && lk_is_scale(of->method)) {
-        *ends = (lk_ends){1 / pivots[count - 1 - outside], 1 / pivots[outside]};
+        *limits = (lk_limits){1 / pivots[count - 1 - outside], 1 / pivots[outside]};
     } else if (status == LK_OK) {
-        *ends = (lk_ends){-pivots[count - 1 - 2 * outside], pivots[count - 1 - 2 * outside]};
+        *limits = (lk_limits){-pivots[count - 1 - 2 * outside], pivots[count - 1 - 2 * outside]};
     }
     lk_free(pivots);
     return status;
@@ -120,13 +122,13 @@ static lk_status simulate(const setting *of, lk_ends *ends, lk_error *error) {
 
 /* Simulations are remembered, since callers such as Polars come back once for each group. Nobody
  * waits for a slot: whoever finds it busy simulates, and gets the same bits. So `fork` is safe. */
-typedef struct memo {
+typedef struct cache_entry {
     atomic_bool busy;
     setting of;
-    lk_ends ends;
-} memo;
+    lk_limits limits;
+} cache_entry;
 
-static memo memos[MEMO_SLOTS];
+static cache_entry cache[CACHE_SLOTS];
 
 static bool same_setting(const setting *a, const setting *b) {
     return a->method == b->method && a->n == b->n && a->level == b->level &&
@@ -135,43 +137,43 @@ static bool same_setting(const setting *a, const setting *b) {
 }
 
 /* The sizes of one setting have slots of their own, so a batch never evicts itself. */
-static memo *memo_for(const setting *of) {
+static cache_entry *cache_entry_for(const setting *of) {
     const uint64_t counted =
         (uint64_t)((of->n_boot * 2 + of->as_robscale) * 16 + of->method) * 4 + of->isa;
     lk_random hash = lk_random_stream(lk_to_bits(of->level + 4 * of->breakdown), counted);
-    return &memos[(lk_random_next(&hash) + (uint64_t)of->n) % MEMO_SLOTS];
+    return &cache[(lk_random_next(&hash) + (uint64_t)of->n) % CACHE_SLOTS];
 }
 
-static lk_status recall_or_simulate(const setting *of, lk_ends *ends, lk_error *error) {
-    memo *slot = memo_for(of);
+static lk_status cached_or_simulated(const setting *of, lk_limits *limits, lk_error *error) {
+    cache_entry *slot = cache_entry_for(of);
     if (!atomic_exchange(&slot->busy, true)) {
         const bool known = same_setting(&slot->of, of);
-        *ends = slot->ends;
+        *limits = slot->limits;
         atomic_store(&slot->busy, false);
         if (known) {
             return LK_OK;
         }
     }
-    LK_TRY(simulate(of, ends, error));
+    LK_TRY(simulate(of, limits, error));
     if (!atomic_exchange(&slot->busy, true)) {
         slot->of = *of;
-        slot->ends = *ends;
+        slot->limits = *limits;
         atomic_store(&slot->busy, false);
     }
     return LK_OK;
 }
 
-lk_status lk_pivotal_margins(int method, int64_t n, const lk_interval_options *options,
-                             lk_margins *out, lk_error *error) {
-    *out = lk_analytical_margins(method, n, options);
+lk_status lk_pivotal_critical_values(int method, int64_t n, const lk_interval_options *options,
+                                     lk_critical_values *out, lk_error *error) {
+    *out = lk_analytical_critical_values(method, n, options);
     if (method == LK_ESTIMATOR_SD_C4) {
         const double c4 = lk_gamma_half_ratio((double)(n - 1) / 2);
-        out->ends = (lk_ends){c4 * out->ends.lower, c4 * out->ends.upper};
+        out->limits = (lk_limits){c4 * out->limits.lower, c4 * out->limits.upper};
         return LK_OK;
     }
-    if (n > LK_MOST_SIMULATED) {
+    if (n > LK_LARGEST_SIMULATED) {
         if (lk_is_scale(method)) {
-            out->ends = (lk_ends){exp(out->ends.lower - 1), exp(out->ends.upper - 1)};
+            out->limits = (lk_limits){exp(out->limits.lower - 1), exp(out->limits.upper - 1)};
         }
         return LK_OK;
     }
@@ -181,5 +183,5 @@ lk_status lk_pivotal_margins(int method, int64_t n, const lk_interval_options *o
         of.n_boot = lk_min(options->n_boot, MOST_SIMULATED_RESAMPLES);
         of.as_robscale = options->seed == LK_ROBSCALE_SEED;
     }
-    return recall_or_simulate(&of, &out->ends, error);
+    return cached_or_simulated(&of, &out->limits, error);
 }

@@ -5,18 +5,19 @@
 #include "stats/robust/bootstrap.h"
 
 /* Beyond this many values, a pivot is taken to be normal. */
-enum { LK_MOST_SIMULATED = 200 };
+enum { LK_LARGEST_SIMULATED = 200 };
 
 /* A scale's se and ends are these times its estimate. A location's se, and how far its ends lie
  * from it, are these times the scaled MAD. */
-typedef struct lk_margins {
+typedef struct lk_critical_values {
     double se;
-    lk_ends ends;
-} lk_margins;
+    lk_limits limits;
+} lk_critical_values;
 
 /* For n >= 2 and a `method` other than LK_ESTIMATOR_AUTO. */
-lk_margins lk_analytical_margins(int method, int64_t n, const lk_interval_options *options);
-lk_status lk_pivotal_margins(int method, int64_t n, const lk_interval_options *options,
-                             lk_margins *out, lk_error *error);
+lk_critical_values lk_analytical_critical_values(int method, int64_t n,
+                                                 const lk_interval_options *options);
+lk_status lk_pivotal_critical_values(int method, int64_t n, const lk_interval_options *options,
+                                     lk_critical_values *out, lk_error *error);
 
 #endif

@@ -7,18 +7,19 @@
 /* The walks go by square tiles of this side, in which all entries are compared at once. */
 enum { SIDE = LK_LANES == 1 ? 4 : 8, VECTORS = SIDE * SIDE / LK_LANES };
 
-/* Tiles line up with the end of the sample. The `odd` rows before the first are taken singly. */
+/* Tiles line up with the end of the sample. The `leading` rows before the first are taken singly.
+ */
 typedef struct table {
     const double *x;
     int64_t n;
-    int64_t odd;
+    int64_t leading;
 } table;
 
-typedef struct census {
+typedef struct count_job {
     table all;
     double limit;
-    lk_tally parts[LK_MOST_PARTS];
-} census;
+    lk_distance_count parts[LK_MOST_PARTS];
+} count_job;
 
 /* Vector v < VECTORS of the tile at (i, j): some rows of one of its columns. */
 LK_INLINE lk_vec tile_vector(const double *x, int64_t i, int64_t j, int v) {
@@ -39,10 +40,10 @@ static int64_t edge_of(const table *all, int64_t i, double limit) {
 
 /* The first column of the tile that the staircase enters in row i. */
 static int64_t tile_of(const table *all, int64_t i, double limit) {
-    return all->odd + (edge_of(all, i, limit) - 1 - all->odd) / SIDE * SIDE;
+    return all->leading + (edge_of(all, i, limit) - 1 - all->leading) / SIDE * SIDE;
 }
 
-static void join(lk_tally *total, lk_tally more) {
+static void join(lk_distance_count *total, lk_distance_count more) {
     total->count += more.count;
     total->within = more.within > total->within ? more.within : total->within;
     total->beyond = more.beyond < total->beyond ? more.beyond : total->beyond;
@@ -55,16 +56,16 @@ LK_INLINE int64_t left_of(int64_t i, int64_t j) {
 }
 
 static void count_part(void *context, int index, int64_t first, int64_t last) {
-    census *job = context;
+    count_job *job = context;
     const table *all = &job->all;
     const double *x = all->x;
     const double limit = job->limit;
     const int64_t n = all->n;
-    const int64_t stop = all->odd + last;
+    const int64_t stop = all->leading + last;
     lk_vec counts[2] = {lk_vec_zero(), lk_vec_zero()};
     lk_vec within[2] = {lk_vec_zero(), lk_vec_zero()};
     lk_vec beyond[2] = {lk_vec_splat(INFINITY), lk_vec_splat(INFINITY)};
-    int64_t i = all->odd + first;
+    int64_t i = all->leading + first;
     int64_t j = tile_of(all, i, limit);
     int64_t count = left_of(i, j);
     while (i < stop && j < n) {
@@ -88,41 +89,41 @@ static void count_part(void *context, int index, int64_t first, int64_t last) {
         count += left_of(i, n);
     }
     job->parts[index] =
-        (lk_tally){count + (int64_t)lk_vec_reduce_add(lk_vec_add(counts[0], counts[1])),
-                   lk_vec_reduce_max(lk_vec_max(within[0], within[1])),
-                   lk_vec_reduce_min(lk_vec_min(beyond[0], beyond[1]))};
+        (lk_distance_count){count + (int64_t)lk_vec_reduce_add(lk_vec_add(counts[0], counts[1])),
+                            lk_vec_reduce_max(lk_vec_max(within[0], within[1])),
+                            lk_vec_reduce_min(lk_vec_min(beyond[0], beyond[1]))};
 }
 
-lk_tally LK_PER_ISA(lk_count_distances)(const double *x, int64_t n, double limit,
-                                        lk_workspace *work) {
-    census job;
+lk_distance_count LK_PER_ISA(lk_count_distances)(const double *x, int64_t n, double limit,
+                                                 lk_workspace *work) {
+    count_job job;
     job.all = (table){x, n, n % SIDE};
     job.limit = limit;
-    lk_tally total = {0, 0, INFINITY};
-    for (int64_t i = 0; i < job.all.odd; i++) {
+    lk_distance_count total = {0, 0, INFINITY};
+    for (int64_t i = 0; i < job.all.leading; i++) {
         const int64_t edge = edge_of(&job.all, i, limit);
-        join(&total,
-             (lk_tally){edge - i - 1, x[edge - 1] - x[i], edge < n ? x[edge] - x[i] : INFINITY});
+        join(&total, (lk_distance_count){edge - i - 1, x[edge - 1] - x[i],
+                                         edge < n ? x[edge] - x[i] : INFINITY});
     }
-    const int parts = lk_in_parts(work, n - job.all.odd, 1, count_part, &job);
+    const int parts = lk_for_each_part(work, n - job.all.leading, 1, count_part, &job);
     for (int part = 0; part < parts; part++) {
         join(&total, job.parts[part]);
     }
     return total;
 }
 
-typedef struct harvest {
+typedef struct collect_job {
     table all;
-    lk_band_of_distances band;
+    lk_distance_range range;
     double *out;
     atomic_int_least64_t count;
-} harvest;
+} collect_job;
 
 /* `*skip` is how many are still to be passed over before one is kept. */
-static void hand_in(harvest *job, double *distances, int64_t count, int64_t *skip) {
+static void append_thinned(collect_job *job, double *distances, int64_t count, int64_t *skip) {
     int64_t kept = count;
-    if (job->band.thinning > 1) {
-        for (kept = 0; *skip < count; *skip += job->band.thinning) {
+    if (job->range.thinning > 1) {
+        for (kept = 0; *skip < count; *skip += job->range.thinning) {
             distances[kept++] = distances[*skip];
         }
         *skip -= count;
@@ -134,17 +135,17 @@ static void hand_in(harvest *job, double *distances, int64_t count, int64_t *ski
 static void collect_part(void *context, int index, int64_t first, int64_t last) {
     (void)index;
     enum { BATCH = 512 };
-    harvest *job = context;
+    collect_job *job = context;
     const double *x = job->all.x;
     const int64_t n = job->all.n;
-    const int64_t odd = job->all.odd;
-    const double low = job->band.low;
-    const double high = job->band.high;
+    const int64_t leading = job->all.leading;
+    const double low = job->range.low;
+    const double high = job->range.high;
     double found[BATCH + SIDE * SIDE];
     int64_t count = 0;
     int64_t skip = 0;
-    int64_t start = tile_of(&job->all, odd + first, nextafter(low, 0));
-    for (int64_t i = odd + first; i < odd + last; i += SIDE) {
+    int64_t start = tile_of(&job->all, leading + first, nextafter(low, 0));
+    for (int64_t i = leading + first; i < leading + last; i += SIDE) {
         while (start < n && x[start + SIDE - 1] - x[i] < low) {
             start += SIDE;
         }
@@ -159,25 +160,25 @@ static void collect_part(void *context, int index, int64_t first, int64_t last) 
                 count += lk_lane_count(inside);
             }
             if (count >= BATCH) {
-                hand_in(job, found, count, &skip);
+                append_thinned(job, found, count, &skip);
                 count = 0;
             }
         }
     }
-    hand_in(job, found, count, &skip);
+    append_thinned(job, found, count, &skip);
 }
 
-int64_t LK_PER_ISA(lk_collect_distances)(const double *x, int64_t n, lk_band_of_distances band,
+int64_t LK_PER_ISA(lk_collect_distances)(const double *x, int64_t n, lk_distance_range range,
                                          double *out, lk_workspace *work) {
-    harvest job = {{x, n, n % SIDE}, band, out};
+    collect_job job = {{x, n, n % SIDE}, range, out};
     int64_t skip = 0;
-    for (int64_t i = 0; i < job.all.odd; i++) {
-        const int64_t last = edge_of(&job.all, i, band.high);
-        for (int64_t j = edge_of(&job.all, i, nextafter(band.low, 0)); j < last; j++) {
+    for (int64_t i = 0; i < job.all.leading; i++) {
+        const int64_t last = edge_of(&job.all, i, range.high);
+        for (int64_t j = edge_of(&job.all, i, nextafter(range.low, 0)); j < last; j++) {
             double distance = x[j] - x[i];
-            hand_in(&job, &distance, 1, &skip);
+            append_thinned(&job, &distance, 1, &skip);
         }
     }
-    (void)lk_in_parts(work, n - job.all.odd, 2, collect_part, &job);
+    (void)lk_for_each_part(work, n - job.all.leading, 2, collect_part, &job);
     return job.count;
 }

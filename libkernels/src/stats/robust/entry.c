@@ -5,12 +5,12 @@
 #include "stats/robust/windows/hampel.h"
 #include "stats/robust/windows/rolling.h"
 
-static lk_status reduce(lk_estimator_spec ask, const lk_column *x, const lk_robust_options *options,
-                        double *out, lk_error *error) {
-    lk_estimator_set panel;
-    LK_TRY(lk_estimator_set_of(&ask, 1, options, &panel, error));
+static lk_status reduce(lk_estimator_spec spec, const lk_column *x,
+                        const lk_robust_options *options, double *out, lk_error *error) {
+    lk_estimator_set estimators;
+    LK_TRY(lk_estimator_set_of(&spec, 1, options, &estimators, error));
     lk_call call = lk_call_of(x, NULL, NULL, out, error);
-    return lk_reduce_estimators(&panel, &call);
+    return lk_reduce_estimators(&estimators, &call);
 }
 
 #define OF_SAMPLE(name, estimator)                                                                 \
@@ -43,10 +43,10 @@ lk_status lk_trimmed_mean(const lk_column *x, double proportion, const lk_robust
 
 static lk_status infer(lk_goal goal, const lk_column *x, const lk_interval_options *options,
                        double *out, lk_error *error) {
-    lk_interval_request inquiry;
-    LK_TRY(lk_interval_request_of(goal, options, &inquiry, error));
+    lk_interval_request request;
+    LK_TRY(lk_interval_request_of(goal, options, &request, error));
     lk_call call = lk_call_of(x, NULL, NULL, out, error);
-    return lk_reduce_intervals(&inquiry, &call);
+    return lk_reduce_intervals(&request, &call);
 }
 
 lk_status lk_scale_robust(const lk_column *x, const lk_interval_options *options, double *out,
@@ -75,12 +75,12 @@ lk_status lk_location_interval(const lk_column *x, const lk_interval_options *op
     return infer(LK_GOAL_LOCATION_INTERVAL, x, options, out, error);
 }
 
-static lk_status roll(lk_estimator_spec ask, const lk_column *x, const lk_window *window,
+static lk_status roll(lk_estimator_spec spec, const lk_column *x, const lk_window *window,
                       const lk_robust_options *options, double *out, lk_error *error) {
-    lk_estimator_set panel;
-    LK_TRY(lk_estimator_set_of(&ask, 1, options, &panel, error));
+    lk_estimator_set estimators;
+    LK_TRY(lk_estimator_set_of(&spec, 1, options, &estimators, error));
     lk_call call = lk_call_of(x, NULL, NULL, out, error);
-    return lk_roll_estimators(&panel, window, &call);
+    return lk_roll_estimators(&estimators, window, &call);
 }
 
 #define OF_WINDOWS(name, estimator)                                                                \

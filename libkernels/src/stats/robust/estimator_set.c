@@ -18,20 +18,21 @@ void lk_robust_options_init(lk_robust_options *options, size_t size) {
     lk_options_init(options, size, &DEFAULTS, sizeof DEFAULTS);
 }
 
-lk_estimator_set lk_default_estimator_set(const lk_estimator_spec *asks, int count) {
-    return (lk_estimator_set){asks, count, DEFAULTS};
+lk_estimator_set lk_default_estimator_set(const lk_estimator_spec *specs, int count) {
+    return (lk_estimator_set){specs, count, DEFAULTS};
 }
 
-static lk_status check_ask(lk_estimator_spec ask, lk_error *error) {
-    if (ask.estimator == LK_ESTIMATOR_QUANTILE && !(ask.fraction >= 0 && ask.fraction <= 1)) {
+static lk_status check_spec(lk_estimator_spec spec, lk_error *error) {
+    if (spec.estimator == LK_ESTIMATOR_QUANTILE && !(spec.fraction >= 0 && spec.fraction <= 1)) {
         return LK_INVALID(error, "q is %g; use a share from 0 to 1, such as 0.9 for 90%%",
-                          ask.fraction);
+                          spec.fraction);
     }
-    if (ask.estimator == LK_ESTIMATOR_TRIMMED_MEAN && !(ask.fraction >= 0 && ask.fraction < 0.5)) {
+    if (spec.estimator == LK_ESTIMATOR_TRIMMED_MEAN &&
+        !(spec.fraction >= 0 && spec.fraction < 0.5)) {
         return LK_INVALID(error,
                           "proportion is %g; it is cut from each end, so use 0 or more and less "
                           "than 0.5",
-                          ask.fraction);
+                          spec.fraction);
     }
     return LK_OK;
 }
@@ -66,43 +67,44 @@ static lk_status check_options(const lk_robust_options *given, lk_error *error) 
     return LK_OK;
 }
 
-lk_status lk_estimator_set_of(const lk_estimator_spec *asks, int count,
+lk_status lk_estimator_set_of(const lk_estimator_spec *specs, int count,
                               const lk_robust_options *options, lk_estimator_set *out,
                               lk_error *error) {
-    lk_estimator_set panel = lk_default_estimator_set(asks, count);
-    LK_TRY(lk_options_adopt(&panel.options, sizeof DEFAULTS, options, "lk_robust_options", error));
-    LK_TRY(check_options(&panel.options, error));
+    lk_estimator_set estimators = lk_default_estimator_set(specs, count);
+    LK_TRY(lk_options_adopt(&estimators.options, sizeof DEFAULTS, options, "lk_robust_options",
+                            error));
+    LK_TRY(check_options(&estimators.options, error));
     for (int i = 0; i < count; i++) {
-        LK_TRY(check_ask(asks[i], error));
+        LK_TRY(check_spec(specs[i], error));
     }
-    *out = panel;
+    *out = estimators;
     return LK_OK;
 }
 
-bool lk_estimator_set_sorts(const lk_estimator_set *panel) {
-    bool sorts = panel->count > MOST_SELECTIONS;
-    for (int i = 0; i < panel->count; i++) {
-        const int estimator = panel->asks[i].estimator;
+bool lk_estimator_set_sorts(const lk_estimator_set *estimators) {
+    bool sorts = estimators->count > MOST_SELECTIONS;
+    for (int i = 0; i < estimators->count; i++) {
+        const int estimator = estimators->specs[i].estimator;
         sorts |= estimator == LK_ESTIMATOR_GMD || estimator == LK_ESTIMATOR_QN ||
                  estimator == LK_ESTIMATOR_SN;
     }
     return sorts;
 }
 
-bool lk_estimator_set_only_ranks(const lk_estimator_set *panel) {
+bool lk_estimator_set_only_ranks(const lk_estimator_set *estimators) {
     bool only = true;
-    for (int i = 0; i < panel->count; i++) {
-        const int estimator = panel->asks[i].estimator;
+    for (int i = 0; i < estimators->count; i++) {
+        const int estimator = estimators->specs[i].estimator;
         only &= estimator == LK_ESTIMATOR_MEDIAN || estimator == LK_ESTIMATOR_QUANTILE ||
                 estimator == LK_ESTIMATOR_MAD_SCALED || estimator == LK_ESTIMATOR_IQR_SCALED;
     }
     return only;
 }
 
-double lk_estimator_set_nanoseconds(const lk_estimator_set *panel) {
+double lk_estimator_set_nanoseconds(const lk_estimator_set *estimators) {
     double total = 1;
-    for (int i = 0; i < panel->count; i++) {
-        const int estimator = panel->asks[i].estimator;
+    for (int i = 0; i < estimators->count; i++) {
+        const int estimator = estimators->specs[i].estimator;
         const bool heavy = estimator == LK_ESTIMATOR_QN || estimator == LK_ESTIMATOR_SN ||
                            estimator == LK_ESTIMATOR_ROB_LOC || estimator == LK_ESTIMATOR_ROB_SCALE;
         total += heavy ? 4 : 0.25;

@@ -15,40 +15,40 @@ typedef struct lk_estimator_spec {
 } lk_estimator_spec;
 
 typedef struct lk_estimator_set {
-    const lk_estimator_spec *asks;
+    const lk_estimator_spec *specs;
     int count;
     lk_robust_options options;
 } lk_estimator_set;
 
 /* Check the asks, which the panel borrows, and the caller's options, which may be NULL. */
-lk_status lk_estimator_set_of(const lk_estimator_spec *asks, int count,
+lk_status lk_estimator_set_of(const lk_estimator_spec *specs, int count,
                               const lk_robust_options *options, lk_estimator_set *out,
                               lk_error *error);
 
 /* With the default options. */
-lk_estimator_set lk_default_estimator_set(const lk_estimator_spec *asks, int count);
+lk_estimator_set lk_default_estimator_set(const lk_estimator_spec *specs, int count);
 
 /* Whether sorting a long sample is better than selecting from it. */
-bool lk_estimator_set_sorts(const lk_estimator_set *panel);
+bool lk_estimator_set_sorts(const lk_estimator_set *estimators);
 
 /* Whether every estimator reads only a few order statistics. */
-bool lk_estimator_set_only_ranks(const lk_estimator_set *panel);
+bool lk_estimator_set_only_ranks(const lk_estimator_set *estimators);
 
 /* A rough cost for each value of a sample. */
-double lk_estimator_set_nanoseconds(const lk_estimator_set *panel);
+double lk_estimator_set_nanoseconds(const lk_estimator_set *estimators);
 
 static inline bool lk_is_scale(int estimator) { return estimator < LK_ESTIMATOR_ROB_LOC; }
 
-static inline bool lk_estimator_set_is_quantile(const lk_estimator_set *panel) {
-    return panel->count == 1 && (panel->asks->estimator == LK_ESTIMATOR_MEDIAN ||
-                                 panel->asks->estimator == LK_ESTIMATOR_QUANTILE);
+static inline bool lk_estimator_set_is_quantile(const lk_estimator_set *estimators) {
+    return estimators->count == 1 && (estimators->specs->estimator == LK_ESTIMATOR_MEDIAN ||
+                                      estimators->specs->estimator == LK_ESTIMATOR_QUANTILE);
 }
 
-static inline double lk_quantile_of(lk_estimator_spec ask) {
-    return ask.estimator == LK_ESTIMATOR_MEDIAN ? 0.5 : ask.fraction;
+static inline double lk_quantile_of(lk_estimator_spec spec) {
+    return spec.estimator == LK_ESTIMATOR_MEDIAN ? 0.5 : spec.fraction;
 }
 
 /* Fewer values give a missing result. */
-static inline int64_t lk_least_values(int estimator) { return lk_is_scale(estimator) ? 2 : 1; }
+static inline int64_t lk_min_sample_size(int estimator) { return lk_is_scale(estimator) ? 2 : 1; }
 
 #endif

@@ -24,7 +24,7 @@ static lk_vec trimmed_mean(const lk_samples *samples, double proportion) {
     const int64_t cut = lk_min((int64_t)(proportion * (double)n), (n - 1) / 2);
     const lk_vec ends[2] = {LK_PER_ISA(lk_value_at)(samples, (lk_position){cut}),
                             LK_PER_ISA(lk_value_at)(samples, (lk_position){n - 1 - cut})};
-    const lk_vec unit = lk_safe_unit(ends[0], ends[1]);
+    const lk_vec unit = lk_safe_scaling(ends[0], ends[1]);
     const lk_vec origin = lk_vec_min(lk_vec_max(ends[0], lk_vec_zero()), ends[1]);
     const lk_summand with = {unit, lk_vec_mul(origin, unit), ends[0], ends[1]};
     const lk_totals sums = LK_PER_ISA(lk_sum_terms)(samples, LK_TERM_TRIMMED, &with);
@@ -40,7 +40,7 @@ static lk_vec trimmed_mean(const lk_samples *samples, double proportion) {
 /* Two passes. The second also corrects for the rounding of the mean. */
 static lk_vec standard_deviation(const lk_samples *samples) {
     const lk_vec n = lk_vec_splat((double)samples->n);
-    const lk_vec unit = lk_safe_unit(samples->least, samples->greatest);
+    const lk_vec unit = lk_safe_scaling(samples->least, samples->greatest);
     lk_summand with = {unit, lk_vec_mul(samples->least, unit)};
     lk_totals sums = LK_PER_ISA(lk_sum_terms)(samples, LK_TERM_POWERS, &with);
     with.origin = lk_vec_add(with.origin, lk_vec_div(sums.of[0], n));
@@ -53,7 +53,7 @@ static lk_vec standard_deviation(const lk_samples *samples) {
  * no term is negative, so an offset cannot cancel digits. */
 static lk_vec mean_difference(const lk_samples *samples) {
     const double n = (double)samples->n;
-    const lk_vec unit = lk_safe_unit(samples->least, samples->greatest);
+    const lk_vec unit = lk_safe_scaling(samples->least, samples->greatest);
     const lk_vec middle = LK_PER_ISA(lk_value_at)(samples, (lk_position){samples->n / 2});
     const lk_summand with = {unit, lk_vec_mul(middle, unit), lk_vec_splat(n - 1)};
     const lk_vec sum = LK_PER_ISA(lk_sum_terms)(samples, LK_TERM_PAIRS, &with).of[0];
@@ -63,7 +63,7 @@ static lk_vec mean_difference(const lk_samples *samples) {
 
 static lk_vec mean_distance(const lk_samples *samples, lk_vec center) {
     const lk_vec size = lk_vec_max(lk_vec_abs(samples->least), lk_vec_abs(samples->greatest));
-    const lk_vec unit = lk_safe_unit(size, center);
+    const lk_vec unit = lk_safe_scaling(size, center);
     const lk_summand with = {unit, lk_vec_mul(center, unit)};
     const lk_vec sum = LK_PER_ISA(lk_sum_terms)(samples, LK_TERM_DISTANCE, &with).of[0];
     return mean_of(sum, (double)samples->n, unit);
@@ -110,15 +110,15 @@ static lk_vec m_scale(const lk_samples *samples, const lk_robust_options *option
     return lk_vec_select(imploded, fallback, scale);
 }
 
-LK_INLINE lk_vec raw_value(const lk_samples *samples, lk_estimator_spec ask,
+LK_INLINE lk_vec raw_value(const lk_samples *samples, lk_estimator_spec spec,
                            const lk_robust_options *options) {
-    switch (ask.estimator) {
+    switch (spec.estimator) {
     case LK_ESTIMATOR_MEDIAN:
         return quantile(samples, 0.5);
     case LK_ESTIMATOR_QUANTILE:
-        return quantile(samples, ask.fraction);
+        return quantile(samples, spec.fraction);
     case LK_ESTIMATOR_TRIMMED_MEAN:
-        return trimmed_mean(samples, ask.fraction);
+        return trimmed_mean(samples, spec.fraction);
     case LK_ESTIMATOR_ROB_LOC:
         return m_location(samples, options);
     case LK_ESTIMATOR_SD_C4:
@@ -140,10 +140,10 @@ LK_INLINE lk_vec raw_value(const lk_samples *samples, lk_estimator_spec ask,
     }
 }
 
-lk_vec LK_PER_ISA(lk_estimate)(const lk_samples *samples, lk_estimator_spec ask,
+lk_vec LK_PER_ISA(lk_estimate)(const lk_samples *samples, lk_estimator_spec spec,
                                const lk_robust_options *options) {
     lk_vec_zero_upper();
     const double multiplier =
-        lk_is_scale(ask.estimator) ? lk_multiplier(ask.estimator, samples->n, options) : 1;
-    return lk_tidied(times(raw_value(samples, ask, options), multiplier));
+        lk_is_scale(spec.estimator) ? lk_multiplier(spec.estimator, samples->n, options) : 1;
+    return lk_canonical(times(raw_value(samples, spec, options), multiplier));
 }

@@ -19,11 +19,11 @@ typedef struct lk_interval_request {
 lk_status lk_interval_request_of(lk_goal goal, const lk_interval_options *options,
                                  lk_interval_request *out, lk_error *error);
 
-static inline bool lk_has_components(const lk_interval_request *inquiry) {
-    return inquiry->goal == LK_GOAL_SCALE_INTERVAL &&
-           inquiry->options.method <= LK_ESTIMATOR_ENSEMBLE;
+static inline bool lk_has_components(const lk_interval_request *request) {
+    return request->goal == LK_GOAL_SCALE_INTERVAL &&
+           request->options.method <= LK_ESTIMATOR_ENSEMBLE;
 }
 
-lk_status lk_reduce_intervals(const lk_interval_request *inquiry, lk_call *call);
+lk_status lk_reduce_intervals(const lk_interval_request *request, lk_call *call);
 
 #endif

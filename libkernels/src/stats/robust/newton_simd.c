@@ -46,8 +46,8 @@ LK_INLINE void advance(search *root, lk_vec value, lk_vec step, lk_vec tolerance
     root->active = lk_mask_and(root->active, lk_vec_lt(tolerance, root->last_move));
 }
 
-LK_INLINE bool goes_on(const search *root, int64_t steps, const lk_samples *samples,
-                       const lk_robust_options *options) {
+LK_INLINE bool should_continue(const search *root, int64_t steps, const lk_samples *samples,
+                               const lk_robust_options *options) {
     return lk_mask_any(root->active) && steps < options->max_iter && samples->work->status == LK_OK;
 }
 
@@ -63,11 +63,11 @@ LK_INLINE lk_vec tolerance_of(const lk_robust_options *options) {
 lk_vec LK_PER_ISA(lk_solve_location)(const lk_samples *samples, lk_vec center, lk_vec scale,
                                      lk_mask active, const lk_robust_options *options) {
     const lk_vec two = lk_vec_splat(2);
-    const lk_vec unit = lk_safe_unit(center, scale);
+    const lk_vec unit = lk_safe_scaling(center, scale);
     lk_summand with = {unit, lk_vec_mul(center, unit),
                        reciprocal(lk_vec_mul(lk_vec_mul(scale, unit), two))};
     search root = search_from(0, -INFINITY, active);
-    for (int64_t steps = 0; goes_on(&root, steps, samples, options); steps++) {
+    for (int64_t steps = 0; should_continue(&root, steps, samples, options); steps++) {
         with.b = lk_vec_mul(root.at, lk_vec_splat(0.5));
         const lk_totals sums = LK_PER_ISA(lk_sum_terms)(samples, LK_TERM_LOCATION, &with);
         const lk_vec value = lk_vec_add(sums.of[0], sums.of[1]);
@@ -79,12 +79,12 @@ lk_vec LK_PER_ISA(lk_solve_location)(const lk_samples *samples, lk_vec center, l
 
 lk_vec LK_PER_ISA(lk_solve_scale)(const lk_samples *samples, lk_vec center, lk_vec scale,
                                   lk_mask active, const lk_robust_options *options) {
-    const lk_vec unit = lk_safe_unit(center, scale);
+    const lk_vec unit = lk_safe_scaling(center, scale);
     const lk_vec width = lk_vec_mul(lk_vec_mul(scale, unit), lk_vec_splat(2 * SCALE_TUNING));
     const lk_vec half = lk_vec_splat((double)samples->n / 2);
     lk_summand with = {unit, lk_vec_mul(center, unit)};
     search root = search_from(1, 0, active);
-    for (int64_t steps = 0; goes_on(&root, steps, samples, options); steps++) {
+    for (int64_t steps = 0; should_continue(&root, steps, samples, options); steps++) {
         with.a = reciprocal(lk_vec_mul(width, root.at));
         const lk_totals sums = LK_PER_ISA(lk_sum_terms)(samples, LK_TERM_SCALE, &with);
         const lk_vec value = lk_vec_add(sums.of[0], lk_vec_sub(sums.of[1], half));

@@ -8,13 +8,13 @@
 enum { MOST_FOR_QN = 20, MOST_FOR_SN = 8 * LK_LANES };
 
 lk_vec LK_PER_ISA(lk_value_at)(const lk_samples *samples, lk_position at) {
-    const int64_t next = at.rank + (at.beyond > 0);
+    const int64_t next = at.rank + (at.fraction > 0);
     if (samples->rows != NULL) {
-        return lk_between(samples->rows[at.rank], samples->rows[next], at.beyond);
+        return lk_interpolate(samples->rows[at.rank], samples->rows[next], at.fraction);
     }
     if (samples->sorted) {
-        return lk_between(lk_vec_splat(samples->values[at.rank]),
-                          lk_vec_splat(samples->values[next]), at.beyond);
+        return lk_interpolate(lk_vec_splat(samples->values[at.rank]),
+                              lk_vec_splat(samples->values[next]), at.fraction);
     }
     return lk_vec_splat(LK_PER_ISA(lk_select)(samples->values, samples->n, NAN, at, samples->work));
 }
@@ -24,8 +24,8 @@ LK_INLINE lk_vec nearest(const lk_samples *samples, int64_t count, lk_vec center
     const int64_t n = samples->n;
     if (samples->rows == NULL) {
         const double about = lk_vec_lane(center, 0);
-        const int64_t turn = lk_turning_start(samples->values, n, count, about);
-        return lk_vec_splat(lk_reach_at(samples->values, n, count, about, turn));
+        const int64_t crossover = lk_crossover_start(samples->values, n, count, about);
+        return lk_vec_splat(lk_kth_nearest_distance(samples->values, n, count, about, crossover));
     }
     lk_vec least = lk_vec_splat(INFINITY);
     for (int64_t start = 0; start + count <= n; start++) {
@@ -42,8 +42,8 @@ lk_vec LK_PER_ISA(lk_median_distance)(const lk_samples *samples, lk_vec center) 
     lk_vec distance;
     if (samples->sorted) {
         const lk_vec low = nearest(samples, at.rank + 1, about);
-        distance =
-            lk_between(low, at.beyond > 0 ? nearest(samples, at.rank + 2, about) : low, at.beyond);
+        distance = lk_interpolate(low, at.fraction > 0 ? nearest(samples, at.rank + 2, about) : low,
+                                  at.fraction);
     } else {
         distance = lk_vec_splat(LK_PER_ISA(lk_select)(samples->values, samples->n,
                                                       lk_vec_lane(about, 0), at, samples->work));
@@ -57,7 +57,7 @@ static lk_vec lane_by_lane(const lk_samples *samples,
         return lk_vec_splat(of_sorted(samples->values, samples->n, samples->work));
     }
     double results[LK_LANES] = {0};
-    double sorted[LK_LONGEST_ON_TRAY];
+    double sorted[LK_LONGEST_BATCHED];
     for (int lane = 0; lane < samples->lanes; lane++) {
         for (int64_t r = 0; r < samples->n; r++) {
             sorted[r] = ((const double *)samples->rows)[r * LK_LANES + lane];

@@ -29,7 +29,7 @@ static double select_from_all(const double *x, int64_t n, int64_t lags, int64_t 
         }
         count += n - lag;
     }
-    return LK_PER_ISA(lk_select_own)(distances, count, k - 1, work);
+    return LK_PER_ISA(lk_select_destructive)(distances, count, k - 1, work);
 }
 
 /* One end of the bracket: a distance that may be the answer, and the count of those before it or,
@@ -43,11 +43,11 @@ typedef struct end {
 typedef struct search {
     const double *x;
     int64_t n;
-    const double *small; /* Evenly spaced values, whose table has the same gaps and ties. */
+    const double *subsample; /* Evenly spaced values, whose table has the same gaps and ties. */
     int64_t m;
     end low;
     end high;
-    int64_t few; /* The most distances that are held at once. */
+    int64_t capacity; /* The most distances that are held at once. */
     lk_workspace *work;
 } search;
 
@@ -59,29 +59,32 @@ static double kth_distance(const double *x, int64_t n, int64_t k, lk_workspace *
 static double guess(const search *job, int64_t k) {
     const double shrink = (double)job->m / (double)job->n;
     const double rank = (double)k * shrink * shrink - (double)job->m / 2 * (1 - shrink);
-    return kth_distance(job->small, job->m, lk_clamp((int64_t)rank, 1, pairs_of(job->m)),
+    return kth_distance(job->subsample, job->m, lk_clamp((int64_t)rank, 1, pairs_of(job->m)),
                         job->work);
 }
 
 /* The k-th smallest distance if the bracket holds few, and else one near it, from some of them. */
 static double select_in_bracket(const search *job, int64_t k) {
     const int64_t width = job->high.count - job->low.count;
-    const lk_band_of_distances band = {job->low.distance, job->high.distance,
-                                       lk_ceil_div(width, job->few)};
-    double *room = lk_room(job->work, LK_ROOM_SELECT,
-                           band.thinning == 1 ? width : job->few + LK_MOST_PARTS + 1);
-    const int64_t count =
-        room == NULL ? 0 : LK_PER_ISA(lk_collect_distances)(job->x, job->n, band, room, job->work);
+    const lk_distance_range range = {job->low.distance, job->high.distance,
+                                     lk_ceil_div(width, job->capacity)};
+    double *scratch =
+        lk_workspace_scratch(job->work, LK_SCRATCH_SELECT,
+                             range.thinning == 1 ? width : job->capacity + LK_MOST_PARTS + 1);
+    const int64_t count = scratch == NULL ? 0
+                                          : LK_PER_ISA(lk_collect_distances)(job->x, job->n, range,
+                                                                             scratch, job->work);
     if (job->work->status != LK_OK) {
         return NAN;
     }
-    const int64_t rank = lk_clamp((k - 1 - job->low.count) / band.thinning, 0, count - 1);
-    return LK_PER_ISA(lk_select_own)(room, count, rank, job->work);
+    const int64_t rank = lk_clamp((k - 1 - job->low.count) / range.thinning, 0, count - 1);
+    return LK_PER_ISA(lk_select_destructive)(scratch, count, rank, job->work);
 }
 
 /* The next limit after the secant has stalled some times in a row, as it does at gaps and ties.
  * The last resort is halfway by the count of doubles between, so 64 of those end any search. */
-static double way_out(const search *job, int64_t k, int64_t aim, int64_t miss, int stalls) {
+static double limit_after_stall(const search *job, int64_t k, int64_t aim, int64_t miss,
+                                int stalls) {
     const int64_t reach = lk_clamp(miss, job->n / 2, INT64_C(1) << 56) << lk_min(stalls, 6);
     if (stalls % 4 != 0 && job->low.distance > 0 &&
         job->high.count - job->low.count <= WIDEST_TO_THIN * job->n) {
@@ -100,7 +103,8 @@ static double narrow_down(search *job, int64_t k) {
     int64_t best_miss = INT64_MAX;
     for (double limit = guess(job, k); job->work->status == LK_OK;) {
         limit = fmin(fmax(limit, job->low.distance), nextafter(job->high.distance, 0));
-        const lk_tally found = LK_PER_ISA(lk_count_distances)(job->x, job->n, limit, job->work);
+        const lk_distance_count found =
+            LK_PER_ISA(lk_count_distances)(job->x, job->n, limit, job->work);
         if (found.count >= k) {
             job->high = (end){found.within, found.count};
         } else {
@@ -109,12 +113,12 @@ static double narrow_down(search *job, int64_t k) {
         if (job->low.distance >= job->high.distance) {
             return job->high.distance;
         }
-        if (job->high.count - job->low.count <= job->few && job->low.distance > 0) {
+        if (job->high.count - job->low.count <= job->capacity && job->low.distance > 0) {
             return select_in_bracket(job, k);
         }
         /* Aim a little past the answer, on the side where the bracket is still wide. */
         const int64_t miss = lk_max(found.count - k, k - found.count);
-        const int64_t past = lk_max(job->few / 4, miss / 32);
+        const int64_t past = lk_max(job->capacity / 4, miss / 32);
         const int64_t aim = job->high.count - k > k - job->low.count ? k + past : k - past;
         const end now = {found.within / 2 + fmin(found.beyond, 2 * limit) / 2, found.count};
         const double slope = (now.distance - last.distance) / (double)(now.count - last.count);
@@ -123,9 +127,9 @@ static double narrow_down(search *job, int64_t k) {
         best_miss = lk_min(best_miss, miss);
         last = now;
         /* A near miss gets one more try. */
-        if (stalls > (miss <= job->few) ||
+        if (stalls > (miss <= job->capacity) ||
             !(limit >= job->low.distance && limit <= job->high.distance)) {
-            limit = way_out(job, k, aim, miss, (int)lk_max(stalls, 1));
+            limit = limit_after_stall(job, k, aim, miss, (int)lk_max(stalls, 1));
         }
     }
     return NAN;
@@ -140,18 +144,18 @@ static double kth_distance(const double *x, int64_t n, int64_t k, lk_workspace *
         return 0;
     }
     const int64_t m = lk_max(lk_clamp(n / 16, 16, LK_COUNT(on_stack)), n / SPACING);
-    double *small = m <= LK_COUNT(on_stack) ? on_stack : lk_alloc(m, sizeof *small);
-    if (small == NULL) {
+    double *subsample = m <= LK_COUNT(on_stack) ? on_stack : lk_alloc(m, sizeof *subsample);
+    if (subsample == NULL) {
         work->status = LK_NO_MEMORY(&work->worker->error);
         return NAN;
     }
     for (int64_t i = 0; i < m; i++) {
-        small[i] = x[(2 * i + 1) * n / (2 * m)];
+        subsample[i] = x[(2 * i + 1) * n / (2 * m)];
     }
-    const int64_t few = lk_max(lk_clamp(n / 2, LK_SMALL_ROOM, 1 << 13), n / 10);
-    search job = {x, n, small, m, {0, 0}, {x[n - 1] - x[0], pairs_of(n)}, few, work};
+    const int64_t capacity = lk_max(lk_clamp(n / 2, LK_STACK_SCRATCH, 1 << 13), n / 10);
+    search job = {x, n, subsample, m, {0, 0}, {x[n - 1] - x[0], pairs_of(n)}, capacity, work};
     const double found = narrow_down(&job, k);
-    lk_free(small == on_stack ? NULL : small);
+    lk_free(subsample == on_stack ? NULL : subsample);
     return found;
 }
 

@@ -4,10 +4,10 @@
 
 #include "simd/vec.h"
 
-/* A quantile lies `beyond` of the way from the value at `rank` to the next. */
+/* A quantile lies `fraction` of the way from the value at `rank` to the next. */
 typedef struct lk_position {
     int64_t rank;
-    double beyond;
+    double fraction;
 } lk_position;
 
 LK_INLINE lk_position lk_position_of(double q, int64_t n) {
@@ -17,22 +17,22 @@ LK_INLINE lk_position lk_position_of(double q, int64_t n) {
 }
 
 /* Rounds as NumPy's median and quantile do, but neither overflows nor loses an infinity. */
-LK_INLINE lk_vec lk_between_each(lk_vec low, lk_vec high, lk_vec beyond) {
+LK_INLINE lk_vec lk_interpolate_each(lk_vec low, lk_vec high, lk_vec fraction) {
     const lk_vec half = lk_vec_splat(0.5);
     const lk_vec gap = lk_vec_sub(high, low);
-    const lk_vec behind = lk_vec_sub(lk_vec_splat(1), beyond);
+    const lk_vec complement = lk_vec_sub(lk_vec_splat(1), fraction);
     const lk_vec from_nearer =
-        lk_vec_select(lk_vec_lt(beyond, half), lk_vec_add(low, lk_vec_mul(gap, beyond)),
-                      lk_vec_sub(high, lk_vec_mul(gap, behind)));
-    const lk_vec usual = lk_vec_select(lk_vec_eq(beyond, half),
+        lk_vec_select(lk_vec_lt(fraction, half), lk_vec_add(low, lk_vec_mul(gap, fraction)),
+                      lk_vec_sub(high, lk_vec_mul(gap, complement)));
+    const lk_vec usual = lk_vec_select(lk_vec_eq(fraction, half),
                                        lk_vec_mul(lk_vec_add(low, high), half), from_nearer);
-    const lk_vec careful = lk_vec_add(lk_vec_mul(low, behind), lk_vec_mul(high, beyond));
-    return lk_vec_select(lk_vec_eq(beyond, lk_vec_zero()), low,
-                         lk_vec_select(lk_vec_is_finite(usual), usual, careful));
+    const lk_vec fallback = lk_vec_add(lk_vec_mul(low, complement), lk_vec_mul(high, fraction));
+    return lk_vec_select(lk_vec_eq(fraction, lk_vec_zero()), low,
+                         lk_vec_select(lk_vec_is_finite(usual), usual, fallback));
 }
 
-LK_INLINE lk_vec lk_between(lk_vec low, lk_vec high, double beyond) {
-    return beyond == 0 ? low : lk_between_each(low, high, lk_vec_splat(beyond));
+LK_INLINE lk_vec lk_interpolate(lk_vec low, lk_vec high, double fraction) {
+    return fraction == 0 ? low : lk_interpolate_each(low, high, lk_vec_splat(fraction));
 }
 
 /* lk_positive_diff in each lane. */
@@ -41,7 +41,7 @@ LK_INLINE lk_vec lk_vec_rise(lk_vec from, lk_vec to) {
 }
 
 /* A result has one NaN, which is never the missing one, and one zero. */
-LK_INLINE lk_vec lk_tidied(lk_vec result) {
+LK_INLINE lk_vec lk_canonical(lk_vec result) {
     return lk_vec_select(lk_vec_is_number(result), lk_vec_add(result, lk_vec_zero()),
                          lk_vec_splat(NAN));
 }

@@ -6,9 +6,9 @@
 #include "stats/robust/estimator_set.h"
 
 /* An lk_reducer whose context is a panel. */
-lk_status lk_estimate_samples(const void *panel, const lk_call *call, int64_t first, int64_t last,
-                              lk_worker *worker);
+lk_status lk_estimate_samples(const void *estimators, const lk_call *call, int64_t first,
+                              int64_t last, lk_worker *worker);
 
-lk_status lk_reduce_estimators(const lk_estimator_set *panel, lk_call *call);
+lk_status lk_reduce_estimators(const lk_estimator_set *estimators, lk_call *call);
 
 #endif

@@ -21,9 +21,9 @@ static void draw_normal(lk_random random, int64_t n, double *out) {
         const double v = 2 * lk_random_uniform(&random) - 1;
         const double square = u * u + v * v;
         if (square < 1) {
-            const double stretch = sqrt(-2 * log(square) / square);
-            out[lk_min(i + 1, n - 1)] = v * stretch;
-            out[i] = u * stretch;
+            const double factor = sqrt(-2 * log(square) / square);
+            out[lk_min(i + 1, n - 1)] = v * factor;
+            out[i] = u * factor;
             i += 2;
         }
     }
@@ -37,7 +37,7 @@ void lk_draw_replicate(const lk_source *source, int64_t r, double *out, lk_works
         draw_normal(random, n, out);
         return;
     }
-    if (source->draw == LK_DRAW_WITHOUT) {
+    if (source->draw == LK_DRAW_JACKKNIFE) {
         const int64_t gap = r * source->left_out;
         memcpy(out, values, (size_t)gap * sizeof *out);
         memcpy(out + gap, values + gap + source->left_out,
@@ -58,7 +58,7 @@ void lk_draw_replicate(const lk_source *source, int64_t r, double *out, lk_works
 }
 
 typedef struct replication {
-    const lk_estimator_set *panel;
+    const lk_estimator_set *estimators;
     lk_source source;
     int64_t count;
     int64_t per_task;
@@ -68,29 +68,30 @@ typedef struct replication {
 static lk_status replicate_some(void *context, int64_t index, lk_worker *worker) {
     const replication *job = context;
     const int64_t n = job->source.n - job->source.left_out;
-    const bool on_tray = n <= LK_LONGEST_ON_TRAY;
-    lk_trays trays;
-    lk_trays_open(&trays, job->panel, 1, job->count, worker);
-    double *room = lk_room(&trays.work, LK_ROOM_SAMPLES, on_tray ? n * LK_MAX_LANES : n);
+    const bool batched = n <= LK_LONGEST_BATCHED;
+    lk_batches batches;
+    lk_batches_open(&batches, job->estimators, 1, job->count, worker);
+    double *scratch =
+        lk_workspace_scratch(&batches.work, LK_SCRATCH_SAMPLES, batched ? n * LK_MAX_LANES : n);
     const int64_t last = lk_min((index + 1) * job->per_task, job->count);
-    for (int64_t r = index * job->per_task; r < last && trays.work.status == LK_OK; r++) {
-        double *values = on_tray ? room + trays.waiting[n] * n : room;
-        lk_draw_replicate(&job->source, r, values, &trays.work);
-        if (on_tray) {
-            lk_trays_add(&trays, values, n, job->out + r);
+    for (int64_t r = index * job->per_task; r < last && batches.work.status == LK_OK; r++) {
+        double *values = batched ? scratch + batches.queued[n] * n : scratch;
+        lk_draw_replicate(&job->source, r, values, &batches.work);
+        if (batched) {
+            lk_batches_add(&batches, values, n, job->out + r);
         } else {
             const lk_column sample = lk_column_of(values, n);
-            LK_DISPATCH(lk_trays_serve_long)(&trays, &sample, job->out + r);
+            LK_DISPATCH(lk_batches_estimate_long)(&batches, &sample, job->out + r);
         }
     }
-    return lk_trays_finish(&trays);
+    return lk_batches_flush_all(&batches);
 }
 
-lk_status lk_replicate(const lk_estimator_set *panel, lk_source source, int64_t count, double *out,
-                       lk_error *error) {
+lk_status lk_replicate(const lk_estimator_set *estimators, lk_source source, int64_t count,
+                       double *out, lk_error *error) {
     const int64_t vectors = VALUES_PER_TASK / LK_MAX_LANES / source.n;
-    replication job = {panel, source, count, lk_max(vectors * LK_MAX_LANES, 1), out};
-    const double each = (double)source.n * (2 + lk_estimator_set_nanoseconds(panel));
+    replication job = {estimators, source, count, lk_max(vectors * LK_MAX_LANES, 1), out};
+    const double each = (double)source.n * (2 + lk_estimator_set_nanoseconds(estimators));
     return lk_parallel(lk_ceil_div(count, job.per_task), each * (double)count, replicate_some, &job,
                        error);
 }

@@ -8,9 +8,9 @@
 enum { LK_ROBSCALE_SEED = -1 };
 
 typedef enum lk_draw {
-    LK_DRAW_RESAMPLE, /* With replacement, by `seed`. */
-    LK_DRAW_WITHOUT,  /* Replicate r lacks the `left_out` values from r * left_out on. */
-    LK_DRAW_NORMAL    /* Standard normal values. */
+    LK_DRAW_RESAMPLE,  /* With replacement, by `seed`. */
+    LK_DRAW_JACKKNIFE, /* Replicate r lacks the `left_out` values from r * left_out on. */
+    LK_DRAW_NORMAL     /* Standard normal values. */
 } lk_draw;
 
 typedef struct lk_source {
@@ -25,7 +25,7 @@ typedef struct lk_source {
 void lk_draw_replicate(const lk_source *source, int64_t r, double *out, lk_workspace *work);
 
 /* The result of ask a on replicate r < count goes to out[a * count + r]. */
-lk_status lk_replicate(const lk_estimator_set *panel, lk_source source, int64_t count, double *out,
-                       lk_error *error);
+lk_status lk_replicate(const lk_estimator_set *estimators, lk_source source, int64_t count,
+                       double *out, lk_error *error);
 
 #endif

@@ -31,8 +31,8 @@ LK_INLINE lk_samples lk_sorted_sample(const double *values, int64_t n, lk_worksp
         lk_vec_splat(values[0]), lk_vec_splat(values[n - 1]), NULL, values, n, true, 1, work};
 }
 
-/* One estimator, on at least lk_least_values. */
-lk_vec LK_PER_ISA(lk_estimate)(const lk_samples *samples, lk_estimator_spec ask,
+/* One estimator, on at least lk_min_sample_size. */
+lk_vec LK_PER_ISA(lk_estimate)(const lk_samples *samples, lk_estimator_spec spec,
                                const lk_robust_options *options);
 
 /* The value at a position among the sorted values. */
@@ -55,7 +55,8 @@ double LK_PER_ISA(lk_select)(const double *values, int64_t n, double center, lk_
                              lk_workspace *work);
 
 /* The value at a rank among values that it may rearrange. It leaves the rooms alone. */
-double LK_PER_ISA(lk_select_own)(double *values, int64_t n, int64_t rank, lk_workspace *work);
+double LK_PER_ISA(lk_select_destructive)(double *values, int64_t n, int64_t rank,
+                                         lk_workspace *work);
 
 /* What is summed, with d = x * unit - origin. */
 typedef enum lk_term {
@@ -82,7 +83,7 @@ lk_totals LK_PER_ISA(lk_sum_terms)(const lk_samples *samples, lk_term term,
                                    const lk_summand *summand);
 
 /* A power of two that brings values as large as a and b to where sums and squares stay in range. */
-LK_INLINE lk_vec lk_safe_unit(lk_vec a, lk_vec b) {
+LK_INLINE lk_vec lk_safe_scaling(lk_vec a, lk_vec b) {
     const lk_vec size = lk_vec_max(lk_vec_abs(a), lk_vec_abs(b));
     return lk_vec_select(lk_vec_lt(lk_vec_splat(0x1p400), size), lk_vec_splat(0x1p-600),
                          lk_vec_select(lk_vec_lt(size, lk_vec_splat(0x1p-400)),

@@ -9,10 +9,10 @@
 
 #include <stdatomic.h>
 
-enum { LEAST_TO_BRACKET = 4096, LEAST_TO_SHARE = 1 << 19, TILE = 1024 };
+enum { LEAST_TO_BRACKET = 4096, LEAST_FOR_THREADS = 1 << 19, TILE = 1024 };
 
 /* A bracket reaches this many standard deviations to each side. It misses once in 16,000 times. */
-static const double MARGIN = 4;
+static const double BRACKET_SIGMAS = 4;
 
 typedef struct source {
     const double *values;
@@ -39,7 +39,7 @@ typedef struct bracket {
     source from;
     double low;
     double high;
-    double *room;
+    double *scratch;
     int64_t capacity;
     atomic_int_least64_t below;
     atomic_int_least64_t to_low;
@@ -50,7 +50,7 @@ typedef struct bracket {
 
 /* Hand in the values that are neither below the bracket nor above it, and count those on its ends.
  */
-static void hand_in(bracket *job, double *values, int64_t count) {
+static void add_candidates(bracket *job, double *values, int64_t count) {
     const lk_vec low = lk_vec_splat(job->low);
     const lk_vec high = lk_vec_splat(job->high);
     int64_t to_low = 0;
@@ -67,7 +67,7 @@ static void hand_in(bracket *job, double *values, int64_t count) {
     }
     const int64_t place = atomic_fetch_add(&job->kept, kept);
     if (place + kept <= job->capacity) {
-        memcpy(job->room + place, values, (size_t)kept * sizeof *values);
+        memcpy(job->scratch + place, values, (size_t)kept * sizeof *values);
     }
     atomic_fetch_add(&job->to_low, to_low);
     atomic_fetch_add(&job->to_high, to_high);
@@ -76,7 +76,7 @@ static void hand_in(bracket *job, double *values, int64_t count) {
     }
 }
 
-LK_INLINE void sift_as(source from, bracket *job, int64_t first, int64_t last) {
+LK_INLINE void filter_as(source from, bracket *job, int64_t first, int64_t last) {
     const lk_vec low = lk_vec_splat(job->low);
     const lk_vec high = lk_vec_splat(job->high);
     double rest[2 * TILE];
@@ -94,7 +94,7 @@ LK_INLINE void sift_as(source from, bracket *job, int64_t first, int64_t last) {
             count += lk_lane_count(stays);
         }
         if (count >= TILE || row >= last) {
-            hand_in(job, rest, count);
+            add_candidates(job, rest, count);
             count = 0;
         }
     }
@@ -103,13 +103,13 @@ LK_INLINE void sift_as(source from, bracket *job, int64_t first, int64_t last) {
     atomic_fetch_add(&job->to_high, below);
 }
 
-static void sift(void *context, int index, int64_t first, int64_t last) {
+static void filter_part(void *context, int index, int64_t first, int64_t last) {
     (void)index;
     bracket *job = context;
     if (isnan(job->from.center)) {
-        sift_as((source){job->from.values, job->from.n, NAN}, job, first, last);
+        filter_as((source){job->from.values, job->from.n, NAN}, job, first, last);
     } else {
-        sift_as(job->from, job, first, last);
+        filter_as(job->from, job, first, last);
     }
 }
 
@@ -117,7 +117,7 @@ static void sift(void *context, int index, int64_t first, int64_t last) {
  * A NaN or a failure ends the search too, and leaves `found` alone. */
 static bool try_bracket(bracket *job, int64_t first, int64_t last, double *found,
                         lk_workspace *work) {
-    if (lk_in_parts(work, job->from.n, 0.2, sift, job) == 0 || job->has_nan) {
+    if (lk_for_each_part(work, job->from.n, 0.2, filter_part, job) == 0 || job->has_nan) {
         return true;
     }
     if (first < job->below || last >= job->to_high || job->kept > job->capacity) {
@@ -129,10 +129,10 @@ static bool try_bracket(bracket *job, int64_t first, int64_t last, double *found
         if (rank < 0 || rank >= kept) {
             found[i] = rank < 0 ? job->low : job->high;
         } else if (i == 0) {
-            LK_PER_ISA(lk_select_in_place)(job->room, kept, rank);
-            found[i] = job->room[rank];
+            LK_PER_ISA(lk_select_in_place)(job->scratch, kept, rank);
+            found[i] = job->scratch[rank];
         } else {
-            found[i] = least_of(job->room + rank, kept - rank);
+            found[i] = least_of(job->scratch + rank, kept - rank);
         }
     }
     return true;
@@ -140,57 +140,58 @@ static bool try_bracket(bracket *job, int64_t first, int64_t last, double *found
 
 /* How many values to draw, how far from the rank's place among them each end lies, and room for
  * half as many again as should fall between. */
-typedef struct draw {
+typedef struct sampling_plan {
     int64_t size;
-    int64_t margin;
+    int64_t half_width;
     int64_t capacity;
-} draw;
+} sampling_plan;
 
-static draw draw_for(int64_t n) {
+static sampling_plan sampling_plan_for(int64_t n) {
     const double size = cbrt((double)n * (double)n) / 2;
-    const double margin = MARGIN * sqrt(size) / 2 + 1;
-    return (draw){(int64_t)size, (int64_t)margin, (int64_t)(3 * margin / size * (double)n)};
+    const double half_width = BRACKET_SIGMAS * sqrt(size) / 2 + 1;
+    return (sampling_plan){(int64_t)size, (int64_t)half_width,
+                           (int64_t)(3 * half_width / size * (double)n)};
 }
 
-static bool select_by_sampling(source from, lk_position at, double *room, double *found,
+static bool select_by_sampling(source from, lk_position at, double *scratch, double *found,
                                lk_workspace *work) {
-    const draw plan = draw_for(from.n);
+    const sampling_plan plan = sampling_plan_for(from.n);
     lk_random random = {(uint64_t)from.n};
     bool has_nan = false;
     for (int64_t i = 0; i < plan.size; i++) {
         const double value = from.values[lk_random_below(&random, from.n)];
-        room[i] = isnan(from.center) ? value : fabs(value - from.center);
+        scratch[i] = isnan(from.center) ? value : fabs(value - from.center);
         has_nan |= isnan(value) != 0;
     }
     if (has_nan) {
         return true;
     }
     const int64_t place = (int64_t)((double)at.rank / (double)from.n * (double)plan.size);
-    bracket job = {from, -INFINITY, INFINITY, room, plan.capacity};
+    bracket job = {from, -INFINITY, INFINITY, scratch, plan.capacity};
     int64_t rest = plan.size;
-    if (place + plan.margin < plan.size) {
-        rest = place + plan.margin;
-        LK_PER_ISA(lk_select_in_place)(room, plan.size, rest);
-        job.high = room[rest];
+    if (place + plan.half_width < plan.size) {
+        rest = place + plan.half_width;
+        LK_PER_ISA(lk_select_in_place)(scratch, plan.size, rest);
+        job.high = scratch[rest];
     }
-    if (place >= plan.margin) {
-        LK_PER_ISA(lk_select_in_place)(room, rest, place - plan.margin);
-        job.low = room[place - plan.margin];
+    if (place >= plan.half_width) {
+        LK_PER_ISA(lk_select_in_place)(scratch, rest, place - plan.half_width);
+        job.low = scratch[place - plan.half_width];
     }
-    return try_bracket(&job, at.rank, at.rank + (at.beyond > 0), found, work);
+    return try_bracket(&job, at.rank, at.rank + (at.fraction > 0), found, work);
 }
 
-static void select_in_copy(source from, lk_position at, double *room, double *found) {
-    lk_mask clean = lk_mask_full();
+static void select_in_copy(source from, lk_position at, double *scratch, double *found) {
+    lk_mask no_nan = lk_mask_full();
     for (int64_t row = 0; row < from.n; row += LK_LANES) {
         const lk_vec next = read_at(from, row, from.n);
-        clean = lk_mask_and(clean, lk_vec_is_number(next));
-        lk_vec_store_upto(room + row, next, from.n - row);
+        no_nan = lk_mask_and(no_nan, lk_vec_is_number(next));
+        lk_vec_store_upto(scratch + row, next, from.n - row);
     }
-    if (lk_mask_all(clean)) {
-        LK_PER_ISA(lk_select_in_place)(room, from.n, at.rank);
-        found[0] = room[at.rank];
-        found[1] = at.beyond > 0 ? least_of(room + at.rank + 1, from.n - at.rank - 1) : 0;
+    if (lk_mask_all(no_nan)) {
+        LK_PER_ISA(lk_select_in_place)(scratch, from.n, at.rank);
+        found[0] = scratch[at.rank];
+        found[1] = at.fraction > 0 ? least_of(scratch + at.rank + 1, from.n - at.rank - 1) : 0;
     }
 }
 
@@ -199,24 +200,29 @@ double LK_PER_ISA(lk_select)(const double *values, int64_t n, double center, lk_
     lk_vec_zero_upper();
     const source from = {values, n, center};
     double found[2] = {NAN};
-    double *room =
-        n < LEAST_TO_BRACKET ? NULL : lk_room(work, LK_ROOM_SELECT, draw_for(n).capacity);
-    if (room == NULL || !select_by_sampling(from, at, room, found, work)) {
-        room = lk_room(work, LK_ROOM_SELECT, n);
-        if (room != NULL) {
-            select_in_copy(from, at, room, found);
+    double *scratch = n < LEAST_TO_BRACKET ? NULL
+                                           : lk_workspace_scratch(work, LK_SCRATCH_SELECT,
+                                                                  sampling_plan_for(n).capacity);
+    if (scratch == NULL || !select_by_sampling(from, at, scratch, found, work)) {
+        scratch = lk_workspace_scratch(work, LK_SCRATCH_SELECT, n);
+        if (scratch != NULL) {
+            select_in_copy(from, at, scratch, found);
         }
     }
-    return lk_vec_lane(lk_between(lk_vec_splat(found[0]), lk_vec_splat(found[1]), at.beyond), 0);
+    return lk_vec_lane(lk_interpolate(lk_vec_splat(found[0]), lk_vec_splat(found[1]), at.fraction),
+                       0);
 }
 
-double LK_PER_ISA(lk_select_own)(double *values, int64_t n, int64_t rank, lk_workspace *work) {
+double LK_PER_ISA(lk_select_destructive)(double *values, int64_t n, int64_t rank,
+                                         lk_workspace *work) {
     /* Sampling can use threads and be interrupted, but is no loss to go without. */
-    double *room = n < LEAST_TO_SHARE ? NULL : lk_alloc(draw_for(n).capacity, sizeof *room);
+    double *scratch =
+        n < LEAST_FOR_THREADS ? NULL : lk_alloc(sampling_plan_for(n).capacity, sizeof *scratch);
     double found[2] = {NAN};
-    const bool done = room != NULL && select_by_sampling((source){values, n, NAN},
-                                                         (lk_position){rank}, room, found, work);
-    lk_free(room);
+    const bool done =
+        scratch != NULL &&
+        select_by_sampling((source){values, n, NAN}, (lk_position){rank}, scratch, found, work);
+    lk_free(scratch);
     if (done) {
         return found[0];
     }

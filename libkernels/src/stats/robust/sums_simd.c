@@ -54,12 +54,12 @@ LK_INLINE void add_to(lk_totals *totals, lk_totals more, lk_mask lanes) {
 }
 
 /* Values that are read a vector at a time, with the first vector's ranks and their step. */
-typedef struct stretch {
+typedef struct value_run {
     lk_vec rank;
     double step;
     const double *values;
     int64_t count;
-} stretch;
+} value_run;
 
 /* The trimmed mean is a sum and no more, so `lost` keeps what rounding takes from it (two-sum). */
 LK_INLINE void add_terms(lk_term term, lk_totals more, lk_mask lanes, lk_totals *totals,
@@ -73,7 +73,7 @@ LK_INLINE void add_terms(lk_term term, lk_totals more, lk_mask lanes, lk_totals 
     }
 }
 
-LK_INLINE lk_totals sum_as(lk_term term, lk_summand with, stretch run) {
+LK_INLINE lk_totals sum_as(lk_term term, lk_summand with, value_run run) {
     lk_totals totals = {0};
     lk_vec lost = lk_vec_zero();
     int64_t i = 0;
@@ -91,7 +91,7 @@ LK_INLINE lk_totals sum_as(lk_term term, lk_summand with, stretch run) {
     return totals;
 }
 
-static lk_totals sum_stretch(lk_term term, const lk_summand *with, const stretch *run) {
+static lk_totals sum_run(lk_term term, const lk_summand *with, const value_run *run) {
     switch (term) {
     case LK_TERM_POWERS:
         return sum_as(LK_TERM_POWERS, *with, *run);
@@ -119,9 +119,9 @@ static void sum_part(void *context, int index, int64_t first, int64_t last) {
     const summing *job = context;
     lk_totals totals = {0};
     for (; first < last; first += TILE) {
-        const stretch tile = {lk_vec_iota((double)first), LK_LANES, job->values + first,
-                              lk_min(TILE, last - first)};
-        add_to(&totals, sum_stretch(job->term, job->with, &tile), lk_mask_full());
+        const value_run tile = {lk_vec_iota((double)first), LK_LANES, job->values + first,
+                                lk_min(TILE, last - first)};
+        add_to(&totals, sum_run(job->term, job->with, &tile), lk_mask_full());
     }
     for (int i = 0; i < LK_COUNT(totals.of); i++) {
         job->parts[index][i] = lk_vec_reduce_add(totals.of[i]);
@@ -131,14 +131,14 @@ static void sum_part(void *context, int index, int64_t first, int64_t last) {
 lk_totals LK_PER_ISA(lk_sum_terms)(const lk_samples *samples, lk_term term,
                                    const lk_summand *summand) {
     if (samples->rows != NULL) {
-        const stretch rows = {lk_vec_zero(), 1, (const double *)samples->rows,
-                              samples->n * LK_LANES};
-        return sum_stretch(term, summand, &rows);
+        const value_run rows = {lk_vec_zero(), 1, (const double *)samples->rows,
+                                samples->n * LK_LANES};
+        return sum_run(term, summand, &rows);
     }
     double parts[LK_MOST_PARTS][3];
     summing job = {samples->values, term, summand, parts};
     const double nanoseconds = term >= LK_TERM_LOCATION ? 0.6 : 0.15;
-    const int count = lk_in_parts(samples->work, samples->n, nanoseconds, sum_part, &job);
+    const int count = lk_for_each_part(samples->work, samples->n, nanoseconds, sum_part, &job);
     lk_totals totals = {0};
     for (int part = 0; part < count; part++) {
         for (int i = 0; i < LK_COUNT(totals.of); i++) {

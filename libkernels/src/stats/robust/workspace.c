@@ -5,18 +5,18 @@
 
 enum { SHORTEST_PART = 1 << 15 };
 
-double *lk_room(lk_workspace *work, lk_room_use use, int64_t count) {
+double *lk_workspace_scratch(lk_workspace *work, lk_scratch_use use, int64_t count) {
     if (work->status != LK_OK) {
         return NULL;
     }
-    if (count <= LK_SMALL_ROOM) {
+    if (count <= LK_STACK_SCRATCH) {
         return work->small[use];
     }
-    double *room = lk_scratch_get(&work->worker->scratch[use], count, sizeof *room);
-    if (room == NULL) {
+    double *scratch = lk_scratch_get(&work->worker->scratch[use], count, sizeof *scratch);
+    if (scratch == NULL) {
         work->status = LK_NO_MEMORY(&work->worker->error);
     }
-    return room;
+    return scratch;
 }
 
 void lk_workspace_poll(lk_workspace *work) {
@@ -25,23 +25,23 @@ void lk_workspace_poll(lk_workspace *work) {
     }
 }
 
-typedef struct cutting {
-    lk_part *part;
+typedef struct partition {
+    lk_part_function *part;
     void *context;
     int64_t n;
     int64_t length;
-} cutting;
+} partition;
 
 static lk_status run_part(void *context, int64_t index, lk_worker *worker) {
     (void)worker;
-    const cutting *cut = context;
+    const partition *cut = context;
     const int64_t first = index * cut->length;
     cut->part(cut->context, (int)index, first, lk_min(first + cut->length, cut->n));
     return LK_OK;
 }
 
-int lk_in_parts(lk_workspace *work, int64_t n, double nanoseconds_per_row, lk_part *part,
-                void *context) {
+int lk_for_each_part(lk_workspace *work, int64_t n, double nanoseconds_per_row,
+                     lk_part_function *part, void *context) {
     if (work->status != LK_OK) {
         return 0;
     }
@@ -50,7 +50,7 @@ int lk_in_parts(lk_workspace *work, int64_t n, double nanoseconds_per_row, lk_pa
         return 1;
     }
     const int64_t even = lk_ceil_div(n, LK_MOST_PARTS * LK_MAX_LANES) * LK_MAX_LANES;
-    cutting cut = {part, context, n, lk_max(even, SHORTEST_PART)};
+    partition cut = {part, context, n, lk_max(even, SHORTEST_PART)};
     const int64_t parts = lk_ceil_div(n, cut.length);
     work->status =
         lk_parallel(parts, nanoseconds_per_row * (double)n, run_part, &cut, &work->worker->error);

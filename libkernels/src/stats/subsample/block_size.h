@@ -8,25 +8,25 @@
 #define LK_ENOUGH_BLOCKS 10.0
 
 /* Start it as {0}, and free it after a failure too. */
-typedef struct lk_trial {
+typedef struct lk_block_variance {
     lk_blocks blocks;
     double *replicates;
-    double spread; /* The root of the asymptotic variance, which itself might overflow. */
+    double asymptotic_sd; /* The root of the asymptotic variance, which itself might overflow. */
     double df;
     const char *warning;
-} lk_trial;
+} lk_block_variance;
 
 /* Compute the spread of blocks that have been laid and shaped, and their replicates if need be. */
-lk_status lk_trial_run(const lk_region *region, const lk_statistic *statistic, lk_trial *trial,
-                       lk_error *error);
-void lk_trial_free(lk_trial *trial);
+lk_status lk_block_variance_compute(const lk_region *region, const lk_statistic *statistic,
+                                    lk_block_variance *variance, lk_error *error);
+void lk_block_variance_free(lk_block_variance *variance);
 
 /* Lay the smallest blocks that the rule accepts for this statistic. */
-lk_status lk_lay_smallest(const lk_region *region, const lk_statistic *statistic, lk_blocks *blocks,
-                          lk_error *error);
+lk_status lk_place_smallest_blocks(const lk_region *region, const lk_statistic *statistic,
+                                   lk_blocks *blocks, lk_error *error);
 
 /* From two or more such blocks, go on to the side that the data call for, and remove the bias. */
-lk_status lk_trial_choose(const lk_region *region, const lk_statistic *statistic, lk_trial *trial,
-                          lk_error *error);
+lk_status lk_select_block_size(const lk_region *region, const lk_statistic *statistic,
+                               lk_block_variance *variance, lk_error *error);
 
 #endif

@@ -13,33 +13,33 @@ static lk_point sides_of(const lk_region *region, int64_t side) {
 }
 
 /* The first sites of all cubes in the region, at any shift. */
-static lk_status find_room(const lk_region *region, lk_point sides, lk_runs *room,
-                           lk_error *error) {
+static lk_status find_fitting_corners(const lk_region *region, lk_point sides, lk_runs *fitting,
+                                      lk_error *error) {
     for (int64_t i = 0; i < region->sites.count; i++) {
         const lk_run run = region->sites.at[i];
-        LK_TRY(lk_runs_add(room, run.start, run.length - sides.along[2] + 1, error));
+        LK_TRY(lk_runs_add(fitting, run.start, run.length - sides.along[2] + 1, error));
     }
     for (int axis = 0; axis < 2; axis++) {
-        LK_TRY(lk_runs_erode(room, lk_pitch(region->grid, axis), sides.along[axis], error));
+        LK_TRY(lk_runs_erode(fitting, lk_pitch(region->grid, axis), sides.along[axis], error));
     }
     /* Lines that follow each other may be the last of one plane and the first of the next. */
-    const int64_t count = room->count;
-    room->count = room->total = 0;
+    const int64_t count = fitting->count;
+    fitting->count = fitting->total = 0;
     for (int64_t i = 0; i < count; i++) {
-        const lk_run run = room->at[i];
+        const lk_run run = fitting->at[i];
         if (lk_place_of(region->grid, run.start).along[1] + sides.along[1] <=
             region->grid.along[1]) {
-            LK_TRY(lk_runs_add(room, run.start, run.length, error));
+            LK_TRY(lk_runs_add(fitting, run.start, run.length, error));
         }
     }
     return LK_OK;
 }
 
-static lk_status pick_corners(const lk_region *region, const lk_runs *room, lk_blocks *blocks,
+static lk_status pick_corners(const lk_region *region, const lk_runs *fitting, lk_blocks *blocks,
                               lk_error *error) {
     const int64_t shift = blocks->shift;
-    for (int64_t i = 0; i < room->count; i++) {
-        const lk_run run = room->at[i];
+    for (int64_t i = 0; i < fitting->count; i++) {
+        const lk_run run = fitting->at[i];
         const lk_point place = lk_place_of(region->grid, run.start);
         int64_t to_next[LK_AXES];
         for (int axis = 0; axis < LK_AXES; axis++) {
@@ -54,31 +54,33 @@ static lk_status pick_corners(const lk_region *region, const lk_runs *room, lk_b
     return LK_OK;
 }
 
-static lk_status lay(const lk_region *region, lk_runs *room, lk_blocks *blocks, lk_error *error) {
+static lk_status place_blocks(const lk_region *region, lk_runs *fitting, lk_blocks *blocks,
+                              lk_error *error) {
     const lk_point sides = sides_of(region, blocks->side);
-    LK_TRY(find_room(region, sides, room, error));
-    LK_TRY(pick_corners(region, room, blocks, error));
-    blocks->apart = (double)blocks->corners.total;
-    if (blocks->shift < blocks->side && room->count > 0) {
+    LK_TRY(find_fitting_corners(region, sides, fitting, error));
+    LK_TRY(pick_corners(region, fitting, blocks, error));
+    blocks->effective_count = (double)blocks->corners.total;
+    if (blocks->shift < blocks->side && fitting->count > 0) {
         for (int axis = LK_AXES - 1; axis >= 0; axis--) {
-            LK_TRY(lk_runs_dilate(room, lk_pitch(region->grid, axis), sides.along[axis], error));
+            LK_TRY(lk_runs_dilate(fitting, lk_pitch(region->grid, axis), sides.along[axis], error));
         }
-        blocks->apart = fmin(blocks->apart, (double)room->total / (double)lk_volume(sides));
+        blocks->effective_count =
+            fmin(blocks->effective_count, (double)fitting->total / (double)lk_volume(sides));
     }
     return LK_OK;
 }
 
-lk_status lk_blocks_lay(const lk_region *region, int64_t side, int64_t shift, lk_blocks *blocks,
-                        lk_error *error) {
+lk_status lk_blocks_place(const lk_region *region, int64_t side, int64_t shift, lk_blocks *blocks,
+                          lk_error *error) {
     lk_blocks_free(blocks);
     blocks->side = side;
     blocks->shift = shift;
     if (side > lk_longest(region->box)) {
         return LK_OK;
     }
-    lk_runs room = {0};
-    const lk_status status = lay(region, &room, blocks, error);
-    lk_runs_free(&room);
+    lk_runs fitting = {0};
+    const lk_status status = place_blocks(region, &fitting, blocks, error);
+    lk_runs_free(&fitting);
     return status;
 }
 
@@ -133,7 +135,7 @@ void lk_blocks_free(lk_blocks *blocks) {
 static lk_status gives_two(const lk_region *region, int64_t side, int64_t shift, bool *found,
                            lk_error *error) {
     lk_blocks blocks = {0};
-    const lk_status status = lk_blocks_lay(region, side, shift, &blocks, error);
+    const lk_status status = lk_blocks_place(region, side, shift, &blocks, error);
     *found = blocks.corners.total >= 2;
     lk_blocks_free(&blocks);
     return status == LK_OK ? lk_poll(error) : status;

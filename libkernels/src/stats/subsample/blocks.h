@@ -7,15 +7,16 @@
 /* Start it as {0}, and free it after a failure too. */
 typedef struct lk_blocks {
     int64_t side;
-    int64_t shift;   /* From one block to the next. */
-    lk_runs corners; /* The blocks' first sites. Those of one run are `shift` sites apart. */
-    double apart; /* The sites that the blocks cover, over those in one: how many they are worth. */
-    lk_runs shape; /* Relative to a corner. */
+    int64_t shift;          /* From one block to the next. */
+    lk_runs corners;        /* The blocks' first sites. Those of one run are `shift` sites apart. */
+    double effective_count; /* The sites that the blocks cover, over those in one: how many they are
+                               worth. */
+    lk_runs shape;          /* Relative to a corner. */
 } lk_blocks;
 
 /* Lay cubes from the first corner of the box, and keep those that are wholly in the region. */
-lk_status lk_blocks_lay(const lk_region *region, int64_t side, int64_t shift, lk_blocks *blocks,
-                        lk_error *error);
+lk_status lk_blocks_place(const lk_region *region, int64_t side, int64_t shift, lk_blocks *blocks,
+                          lk_error *error);
 
 /* Give blocks that have a corner their shape: the whole cube or, if `scaled`, the template. */
 lk_status lk_blocks_shape(const lk_region *region, bool scaled, lk_blocks *blocks, lk_error *error);

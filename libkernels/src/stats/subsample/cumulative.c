@@ -10,7 +10,7 @@ static const double FARTHEST = 1e3;
 
 /* A task is a band of lines, taken a strip of columns at a time. One line's blocks read nearly the
  * same sums as the last one's did, which are then still in the cache. */
-enum { PROBES = 63, BAND = 32, STRIP = 64 };
+enum { PROBES = 63, LINES_PER_TASK = 32, STRIP = 64 };
 
 typedef struct job {
     const lk_region *region;
@@ -46,13 +46,14 @@ static double find_center(const lk_region *region, double *deviation) {
     return center;
 }
 
-static lk_status add_band(void *context, int64_t index, lk_worker *worker) {
+static lk_status add_lines(void *context, int64_t index, lk_worker *worker) {
     const job *work = context;
     const lk_runs *corners = &work->blocks->corners;
     const lk_runs *shape = &work->blocks->shape;
     const int64_t width = work->region->grid.along[2];
     for (int64_t strip = 0; strip < width; strip += STRIP) {
-        for (int64_t i = index * BAND; i < lk_min((index + 1) * BAND, corners->count); i++) {
+        for (int64_t i = index * LINES_PER_TASK;
+             i < lk_min((index + 1) * LINES_PER_TASK, corners->count); i++) {
             const lk_run run = corners->at[i];
             const int64_t first = lk_max(strip - run.start % width, 0);
             const int64_t last = lk_min(strip + STRIP - run.start % width, run.length);
@@ -89,8 +90,8 @@ static lk_status compute(job *work, bool *done, lk_error *error) {
     }
     *done = true;
     const double nanoseconds = 0.2 * (double)blocks->shape.count * (double)blocks->corners.total;
-    return lk_parallel(lk_ceil_div(blocks->corners.count, BAND), nanoseconds, add_band, work,
-                       error);
+    return lk_parallel(lk_ceil_div(blocks->corners.count, LINES_PER_TASK), nanoseconds, add_lines,
+                       work, error);
 }
 
 lk_status lk_means_by_differences(const lk_region *region, const lk_blocks *blocks, double *out,

@@ -30,24 +30,24 @@ static int64_t block_at(const lk_blocks *blocks, int64_t site, const lk_run **ru
 }
 
 /* No part has a lower number than its block, so nothing is overwritten before it is read. */
-lk_status lk_join_halves(const lk_region *region, const lk_blocks *halves, const lk_blocks *blocks,
-                         double *means, lk_error *error) {
-    int64_t offsets[LK_MOST_HALVES];
-    const lk_run *cursors[LK_MOST_HALVES];
-    const int count = list_parts(region, halves->side, offsets);
+lk_status lk_dyadic_means(const lk_region *region, const lk_blocks *smaller,
+                          const lk_blocks *blocks, double *means, lk_error *error) {
+    int64_t offsets[LK_MOST_SUBBLOCKS];
+    const lk_run *cursors[LK_MOST_SUBBLOCKS];
+    const int count = list_parts(region, smaller->side, offsets);
     for (int i = 0; i < count; i++) {
-        cursors[i] = halves->corners.at;
+        cursors[i] = smaller->corners.at;
     }
     int64_t polled = 0;
     for (int64_t r = 0; r < blocks->corners.count; r++) {
         const lk_run run = blocks->corners.at[r];
         for (int64_t done = 0; done < run.length; done += BLOCKS_BETWEEN_POLLS) {
             const int64_t corner = run.start + done * blocks->shift;
-            const double *parts[LK_MOST_HALVES];
+            const double *parts[LK_MOST_SUBBLOCKS];
             for (int i = 0; i < count; i++) {
-                parts[i] = means + block_at(halves, corner + offsets[i], &cursors[i]);
+                parts[i] = means + block_at(smaller, corner + offsets[i], &cursors[i]);
             }
-            LK_DISPATCH(lk_means_of_parts)(parts, count, blocks->shift / halves->shift,
+            LK_DISPATCH(lk_means_of_parts)(parts, count, blocks->shift / smaller->shift,
                                            lk_min(BLOCKS_BETWEEN_POLLS, run.length - done),
                                            means + run.before + done);
             if (run.before + done - polled >= BLOCKS_BETWEEN_POLLS) {

@@ -4,9 +4,10 @@
 
 #include "stats/subsample/blocks.h"
 
-/* Turn the `means` of `halves` into those of `blocks`, in place. The shift of `halves` must divide
- * their side and the shift of `blocks`. The time is in the number of blocks, not of their sites. */
-lk_status lk_join_halves(const lk_region *region, const lk_blocks *halves, const lk_blocks *blocks,
-                         double *means, lk_error *error);
+/* Turn the `means` of `smaller` into those of `blocks`, in place. The shift of `smaller` must
+ * divide their side and the shift of `blocks`. The time is in the number of blocks, not of their
+ * sites. */
+lk_status lk_dyadic_means(const lk_region *region, const lk_blocks *smaller,
+                          const lk_blocks *blocks, double *means, lk_error *error);
 
 #endif

@@ -44,7 +44,7 @@ static double steps_to(const axis *along, int64_t row) {
     return (coordinate(along, row) - along->origin) / along->step;
 }
 
-static bool is_whole(double steps) { return fabs(steps - floor(steps + 0.5)) <= TOLERANCE; }
+static bool is_near_integer(double steps) { return fabs(steps - floor(steps + 0.5)) <= TOLERANCE; }
 
 static lk_status adopt_columns(lattice *job, int64_t rows, const lk_subsample_options *options) {
     for (; job->dimensions < LK_AXES && options->coords[job->dimensions]; job->dimensions++) {
@@ -121,7 +121,7 @@ static void fit_steps(axis *along, const double *sorted, int64_t count) {
     for (int64_t i = count - 1; i > 0; i--) {
         const double gap = (sorted[i] - sorted[i - 1]) / along->step;
         steps += floor(gap + 0.5);
-        even = even && (is_whole(gap) || gap > 1e6);
+        even = even && (is_near_integer(gap) || gap > 1e6);
         along->origin = fabs(gap - 1) <= 2 * TOLERANCE ? sorted[i - 1] : along->origin;
     }
     along->side = steps + 1;
@@ -182,7 +182,7 @@ static lk_status find_site(const lattice *job, int64_t row, int64_t *site) {
     for (int i = 0; i < job->dimensions; i++) {
         const axis *along = &job->axes[i];
         const double steps = steps_to(along, row);
-        if (!is_whole(steps)) {
+        if (!is_near_integer(steps)) {
             return LK_INVALID(job->error,
                               "row %lld of coords is off the lattice: in column %d it lies %.3g of "
                               "a step from the nearest site, where a step is %g; correct it, or "

@@ -46,10 +46,10 @@ static void stack_boxes(job *work, int axis) {
         if (work->boxes[i].absorbed) {
             continue;
         }
-        box whole = work->boxes[i];
-        box next = whole;
-        const int64_t room = grid.along[axis] - lk_place_of(grid, whole.start).along[axis];
-        for (; whole.sides.along[axis] < room; whole.sides.along[axis]++) {
+        box merged = work->boxes[i];
+        box next = merged;
+        const int64_t longest = grid.along[axis] - lk_place_of(grid, merged.start).along[axis];
+        for (; merged.sides.along[axis] < longest; merged.sides.along[axis]++) {
             next.start += lk_pitch(grid, axis);
             box *found = bsearch(&next, work->boxes + i, (size_t)(work->count - i), sizeof next,
                                  compare_boxes);
@@ -58,7 +58,7 @@ static void stack_boxes(job *work, int axis) {
             }
             found->absorbed = true;
         }
-        work->boxes[kept++] = whole;
+        work->boxes[kept++] = merged;
     }
     work->count = kept;
 }
@@ -90,12 +90,13 @@ static lk_status add_boxes(job *work, double *out) {
     for (const box *next = work->boxes; next < work->boxes + work->count; next++) {
         const double *means;
         LK_TRY(roll_box(work, next, next == work->boxes ? NULL : next - 1, &means));
-        const double share = (double)lk_volume(next->sides) / (double)work->blocks->shape.total;
+        const double proportion =
+            (double)lk_volume(next->sides) / (double)work->blocks->shape.total;
         for (const lk_run *run = corners->at; run < corners->at + corners->count; run++) {
             const double *from = means + run->start + next->start;
             double *to = out + run->before;
             for (int64_t i = 0; i < run->length; i++) {
-                to[i] = (next == work->boxes ? 0 : to[i]) + share * from[i];
+                to[i] = (next == work->boxes ? 0 : to[i]) + proportion * from[i];
             }
         }
     }

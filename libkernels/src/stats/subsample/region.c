@@ -6,7 +6,7 @@
 #include "stats/subsample/lattice.h"
 
 /* Rows that are scanned as one, and are still in the cache for the second look. */
-enum { STRETCH = 512, ROWS_BETWEEN_POLLS = 1 << 20 };
+enum { CHUNK = 512, ROWS_BETWEEN_POLLS = 1 << 20 };
 
 typedef struct scan {
     lk_column x;
@@ -53,7 +53,7 @@ static lk_status add_present(const scan *job, int64_t line, int64_t first, int64
     return LK_OK;
 }
 
-static lk_status add_stretch(const scan *job, int64_t line, int64_t first, int64_t last) {
+static lk_status add_chunk(const scan *job, int64_t line, int64_t first, int64_t last) {
     if (job->mask == NULL) {
         return add_present(job, line, first, last - first);
     }
@@ -72,8 +72,8 @@ static lk_status find_sites(const scan *job) {
     const int64_t width = job->grid.along[2];
     int64_t next_poll = ROWS_BETWEEN_POLLS;
     for (int64_t line = 0; line < job->x.length; line += width) {
-        for (int64_t first = line; first < line + width; first += STRETCH) {
-            LK_TRY(add_stretch(job, line, first, lk_min(first + STRETCH, line + width)));
+        for (int64_t first = line; first < line + width; first += CHUNK) {
+            LK_TRY(add_chunk(job, line, first, lk_min(first + CHUNK, line + width)));
             if (first >= next_poll) {
                 next_poll += ROWS_BETWEEN_POLLS;
                 LK_TRY(lk_poll(job->error));

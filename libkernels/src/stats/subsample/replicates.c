@@ -29,8 +29,8 @@ lk_statistic lk_statistic_of_caller(const lk_subsample_options *options) {
     return (lk_statistic){.reduce = reduce_by_caller, .context = options, .caller = options};
 }
 
-lk_status lk_whole_statistic(const lk_region *region, const lk_statistic *statistic, double *out,
-                             lk_error *error) {
+lk_status lk_full_sample_statistic(const lk_region *region, const lk_statistic *statistic,
+                                   double *out, lk_error *error) {
     const lk_runs *sites = &region->sites;
     const int64_t first = sites->at[0].start;
     if (lk_run_end(sites->at[sites->count - 1]) - first == sites->total) {

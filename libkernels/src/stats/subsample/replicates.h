@@ -20,8 +20,8 @@ typedef struct lk_statistic {
 lk_statistic lk_statistic_of_caller(const lk_subsample_options *options);
 
 /* The statistic of all sites. */
-lk_status lk_whole_statistic(const lk_region *region, const lk_statistic *statistic, double *out,
-                             lk_error *error);
+lk_status lk_full_sample_statistic(const lk_region *region, const lk_statistic *statistic,
+                                   double *out, lk_error *error);
 
 /* Allocate and compute a replicate for each block. Free them after a failure too. */
 lk_status lk_replicates(const lk_region *region, const lk_blocks *blocks,

@@ -11,7 +11,7 @@ LK_DECLARE_PER_ISA(bool, lk_block_means,
                    (const double *values, int64_t count, int64_t size, int64_t stride,
                     double *out));
 
-enum { LK_MOST_HALVES = 8 };
+enum { LK_MOST_SUBBLOCKS = 8 };
 
 /* For i < n, out[i] is the mean of parts[p][i * stride] over p < count, which is 2, 4 or 8. It
  * cannot overflow. `out` may overlap the parts if it starts before them, or with them. */

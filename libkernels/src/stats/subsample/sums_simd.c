@@ -5,15 +5,16 @@
 /* The sum is about the first value, so a common offset cancels and a constant stays exact. */
 bool LK_PER_ISA(lk_block_means)(const double *values, int64_t count, int64_t size, int64_t stride,
                                 double *out) {
-    const int64_t whole = size - size % LK_LANES;
-    const lk_mask tail = lk_mask_upto(size - whole);
+    const int64_t in_full_vectors = size - size % LK_LANES;
+    const lk_mask tail = lk_mask_upto(size - in_full_vectors);
     bool finite = true;
     for (int64_t block = 0; block < count; block++) {
         const double *from = values + block * stride;
         const lk_vec pivot = lk_vec_splat(*from);
-        lk_vec sum =
-            lk_vec_keep(tail, lk_vec_sub(lk_vec_load_upto(from + whole, size - whole), pivot));
-        for (int64_t i = 0; i < whole; i += LK_LANES) {
+        lk_vec sum = lk_vec_keep(
+            tail,
+            lk_vec_sub(lk_vec_load_upto(from + in_full_vectors, size - in_full_vectors), pivot));
+        for (int64_t i = 0; i < in_full_vectors; i += LK_LANES) {
             sum = lk_vec_add(sum, lk_vec_sub(lk_vec_load(from + i), pivot));
         }
         out[block] = *from + lk_vec_reduce_add(sum) / (double)size;
@@ -25,7 +26,7 @@ bool LK_PER_ISA(lk_block_means)(const double *values, int64_t count, int64_t siz
 /* Averaging in pairs keeps a constant exact. */
 LK_INLINE lk_vec mean_of_parts(const double *const *parts, int count, int64_t at, int64_t lanes) {
     const lk_vec half = lk_vec_splat(0.5);
-    lk_vec means[LK_MOST_HALVES];
+    lk_vec means[LK_MOST_SUBBLOCKS];
     LK_UNROLL
     for (int p = 0; p < count; p++) {
         means[p] = lk_vec_load_upto(parts[p] + at, lanes);

@@ -72,8 +72,8 @@ lk_status lk_subsample_options_of(const lk_subsample_options *given, lk_subsampl
     return check_rule(out, error);
 }
 
-static lk_status lay_as_asked(const lk_region *region, const lk_subsample_options *options,
-                              lk_blocks *blocks, lk_error *error) {
+static lk_status place_requested(const lk_region *region, const lk_subsample_options *options,
+                                 lk_blocks *blocks, lk_error *error) {
     int64_t side = options->block;
     if (side == LK_BLOCK_RATE) {
         const double d = region->dimensions;
@@ -88,7 +88,7 @@ static lk_status lay_as_asked(const lk_region *region, const lk_subsample_option
         }
         side = (int64_t)fmin(rate, 0x1p62);
     }
-    return lk_blocks_lay(region, side, options->overlap == 1 ? 1 : side, blocks, error);
+    return lk_blocks_place(region, side, options->overlap == 1 ? 1 : side, blocks, error);
 }
 
 static lk_status refuse_blocks(const lk_region *region, const lk_subsample_options *options,
@@ -109,9 +109,10 @@ static lk_status refuse_blocks(const lk_region *region, const lk_subsample_optio
 }
 
 /* Formula (3.1) of Sherman and Carlstein. */
-static lk_status run_as_asked(const lk_region *region, const lk_subsample_options *options,
-                              const lk_statistic *statistic, lk_trial *trial, lk_error *error) {
-    lk_blocks *blocks = &trial->blocks;
+static lk_status compute_requested(const lk_region *region, const lk_subsample_options *options,
+                                   const lk_statistic *statistic, lk_block_variance *variance,
+                                   lk_error *error) {
+    lk_blocks *blocks = &variance->blocks;
     LK_TRY(lk_blocks_shape(region, options->shape != LK_SHAPE_SQUARE, blocks, error));
     if (blocks->shape.total == 0) {
         return LK_INVALID(error,
@@ -119,69 +120,70 @@ static lk_status run_as_asked(const lk_region *region, const lk_subsample_option
                           "shape='square', or a larger block",
                           (long long)blocks->side);
     }
-    trial->df = options->overlap == 1 ? pow(1.5 / (double)blocks->side, region->dimensions) *
-                                            (double)region->sites.total
-                                      : (double)(blocks->corners.total - 1);
-    return lk_trial_run(region, statistic, trial, error);
+    variance->df = options->overlap == 1 ? pow(1.5 / (double)blocks->side, region->dimensions) *
+                                               (double)region->sites.total
+                                         : (double)(blocks->corners.total - 1);
+    return lk_block_variance_compute(region, statistic, variance, error);
 }
 
-static lk_status conclude(const lk_region *region, double level, double estimate, lk_trial *trial,
-                          lk_subsample_result **out, lk_error *error) {
+static lk_status finalize(const lk_region *region, double level, double estimate,
+                          lk_block_variance *variance, lk_subsample_result **out, lk_error *error) {
     lk_subsample_result *result = lk_alloc(1, sizeof *result);
     if (result == NULL) {
         return LK_NO_MEMORY(error);
     }
-    const double se = trial->spread / sqrt((double)region->sites.total);
-    const double reach = lk_critical_value(level, trial->df);
-    const bool few = trial->blocks.apart < LK_ENOUGH_BLOCKS;
-    *result = (lk_subsample_result){.estimate = estimate,
-                                    .se = se,
-                                    .lower = lk_interval_end(estimate, se, -reach),
-                                    .upper = lk_interval_end(estimate, se, reach),
-                                    .df = trial->df,
-                                    .asymptotic_var = trial->spread * trial->spread,
-                                    .block = trial->blocks.side,
-                                    .block_size = trial->blocks.shape.total,
-                                    .n_blocks = trial->blocks.corners.total,
-                                    .replicates = trial->replicates,
-                                    .warning = few ? FEW_BLOCKS : trial->warning};
-    trial->replicates = NULL;
+    const double se = variance->asymptotic_sd / sqrt((double)region->sites.total);
+    const double critical = lk_critical_value(level, variance->df);
+    const bool few = variance->blocks.effective_count < LK_ENOUGH_BLOCKS;
+    *result =
+        (lk_subsample_result){.estimate = estimate,
+                              .se = se,
+                              .lower = lk_interval_end(estimate, se, -critical),
+                              .upper = lk_interval_end(estimate, se, critical),
+                              .df = variance->df,
+                              .asymptotic_var = variance->asymptotic_sd * variance->asymptotic_sd,
+                              .block = variance->blocks.side,
+                              .block_size = variance->blocks.shape.total,
+                              .n_blocks = variance->blocks.corners.total,
+                              .replicates = variance->replicates,
+                              .warning = few ? FEW_BLOCKS : variance->warning};
+    variance->replicates = NULL;
     *out = result;
     return LK_OK;
 }
 
 static lk_status subsample(const lk_region *region, const lk_subsample_options *options,
-                           const lk_statistic *statistic, bool lenient, lk_trial *trial,
+                           const lk_statistic *statistic, bool lenient, lk_block_variance *variance,
                            lk_subsample_result **out, lk_error *error) {
     const bool chosen = options->block == LK_BLOCK_AUTO;
     if (region->sites.total > 1) {
-        LK_TRY(chosen ? lk_lay_smallest(region, statistic, &trial->blocks, error)
-                      : lay_as_asked(region, options, &trial->blocks, error));
+        LK_TRY(chosen ? lk_place_smallest_blocks(region, statistic, &variance->blocks, error)
+                      : place_requested(region, options, &variance->blocks, error));
     }
-    if (trial->blocks.corners.total < 2) {
+    if (variance->blocks.corners.total < 2) {
         if (!lenient || (options->block > 0 && region->sites.total > 0)) {
-            return refuse_blocks(region, options, &trial->blocks, error);
+            return refuse_blocks(region, options, &variance->blocks, error);
         }
         *out = NULL;
         return LK_OK;
     }
     double estimate;
-    LK_TRY(lk_whole_statistic(region, statistic, &estimate, error));
-    LK_TRY(chosen ? lk_trial_choose(region, statistic, trial, error)
-                  : run_as_asked(region, options, statistic, trial, error));
-    return conclude(region, options->level, estimate, trial, out, error);
+    LK_TRY(lk_full_sample_statistic(region, statistic, &estimate, error));
+    LK_TRY(chosen ? lk_select_block_size(region, statistic, variance, error)
+                  : compute_requested(region, options, statistic, variance, error));
+    return finalize(region, options->level, estimate, variance, out, error);
 }
 
 lk_status lk_subsample_with(const lk_column *x, const lk_subsample_options *options,
                             const lk_statistic *statistic, bool lenient, lk_subsample_result **out,
                             lk_error *error) {
     lk_region region;
-    lk_trial trial = {0};
+    lk_block_variance variance = {0};
     lk_status status = lk_region_of(x, options, &region, error);
     if (status == LK_OK) {
-        status = subsample(&region, options, statistic, lenient, &trial, out, error);
+        status = subsample(&region, options, statistic, lenient, &variance, out, error);
     }
-    lk_trial_free(&trial);
+    lk_block_variance_free(&variance);
     lk_region_free(&region);
     return status;
 }

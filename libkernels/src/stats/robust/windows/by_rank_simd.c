@@ -8,208 +8,217 @@
 enum { BATCH = 512, VALUES_BETWEEN_POLLS = 1 << 16, CURSORS = 3, ROWS_AHEAD = 4 };
 
 /* How much of a window the panel reads. Each is also the number of cursors that must be kept. */
-typedef enum reading { EVERY_VALUE = 0, SUMS_OF_GAPS = 1, FEW_RANKS = CURSORS } reading;
+typedef enum access { EVERY_VALUE = 0, SUMS_OF_GAPS = 1, FEW_RANKS = CURSORS } access;
 
 typedef struct window {
     lk_ranked rows; /* Without ranks until a window needs them. */
     int64_t lo;
     int64_t hi;
     int64_t last_nan;
-    int64_t turn; /* Where the run of values nearest to the median last started. */
+    int64_t crossover; /* Where the run of values nearest to the median last started. */
     lk_cursor cursors[CURSORS];
-    lk_spans spans;
+    lk_segment_tree tree;
 } window;
 
-LK_INLINE void change(window *now, reading reads, const lk_stretch *stretch, int64_t row,
+LK_INLINE void change(window *current, access needs, const lk_window_chunk *chunk, int64_t row,
                       int64_t by) {
-    lk_rank_set_change(now->rows.set, now->rows.ranks[row], by, now->cursors, (int)reads);
-    if (reads == SUMS_OF_GAPS) {
-        lk_spans_expect(&now->spans, now->rows.ranks[lk_min(row + ROWS_AHEAD, stretch->count)]);
-        lk_spans_update(&now->spans, now->rows.ranks[row]);
+    lk_rank_set_change(current->rows.set, current->rows.ranks[row], by, current->cursors,
+                       (int)needs);
+    if (needs == SUMS_OF_GAPS) {
+        lk_segment_tree_prefetch(&current->tree,
+                                 current->rows.ranks[lk_min(row + ROWS_AHEAD, chunk->count)]);
+        lk_segment_tree_update(&current->tree, current->rows.ranks[row]);
     }
 }
 
-LK_INLINE void move_to(window *now, reading reads, const lk_stretch *stretch, int64_t lo,
+LK_INLINE void move_to(window *current, access needs, const lk_window_chunk *chunk, int64_t lo,
                        int64_t hi) {
-    for (const int64_t end = lk_min(lo, now->hi); now->lo < end; now->lo++) {
-        change(now, reads, stretch, now->lo, -1);
+    for (const int64_t end = lk_min(lo, current->hi); current->lo < end; current->lo++) {
+        change(current, needs, chunk, current->lo, -1);
     }
-    now->lo = lo;
-    for (now->hi = lk_max(now->hi, lo); now->hi < hi; now->hi++) {
-        change(now, reads, stretch, now->hi, 1);
-        if (stretch->has_nan && isnan(stretch->values[now->hi])) {
-            now->last_nan = now->hi;
+    current->lo = lo;
+    for (current->hi = lk_max(current->hi, lo); current->hi < hi; current->hi++) {
+        change(current, needs, chunk, current->hi, 1);
+        if (chunk->has_nan && isnan(chunk->values[current->hi])) {
+            current->last_nan = current->hi;
         }
     }
 }
 
-LK_INLINE double value_at(window *now, int cursor, int64_t k) {
-    return now->rows.sorted[lk_rank_set_find(now->rows.set, &now->cursors[cursor], k)];
+LK_INLINE double value_at(window *current, int cursor, int64_t k) {
+    return current->rows.sorted[lk_rank_set_find(current->rows.set, &current->cursors[cursor], k)];
 }
 
-LK_INLINE double between(double low, double high, double beyond) {
-    return lk_vec_lane(lk_between(lk_vec_splat(low), lk_vec_splat(high), beyond), 0);
+LK_INLINE double interpolate(double low, double high, double fraction) {
+    return lk_vec_lane(lk_interpolate(lk_vec_splat(low), lk_vec_splat(high), fraction), 0);
 }
 
-LK_INLINE double quantile(window *now, int cursor, double q) {
-    const lk_position at = lk_position_of(q, now->hi - now->lo);
-    const double low = value_at(now, cursor, at.rank);
-    return at.beyond == 0 ? low : between(low, value_at(now, cursor, at.rank + 1), at.beyond);
+LK_INLINE double quantile(window *current, int cursor, double q) {
+    const lk_position at = lk_position_of(q, current->hi - current->lo);
+    const double low = value_at(current, cursor, at.rank);
+    return at.fraction == 0 ? low
+                            : interpolate(low, value_at(current, cursor, at.rank + 1), at.fraction);
 }
 
 /* How far below and above the center value k lies; infinite if there is no such value. */
-LK_INLINE double reach_down(window *now, int64_t k, double center) {
-    return k < 0 ? INFINITY : lk_positive_diff(value_at(now, 1, k), center);
+LK_INLINE double distance_below(window *current, int64_t k, double center) {
+    return k < 0 ? INFINITY : lk_positive_diff(value_at(current, 1, k), center);
 }
 
-LK_INLINE double reach_up(window *now, int64_t k, double center) {
-    return k >= now->hi - now->lo ? INFINITY : lk_positive_diff(center, value_at(now, 2, k));
+LK_INLINE double distance_above(window *current, int64_t k, double center) {
+    return k >= current->hi - current->lo ? INFINITY
+                                          : lk_positive_diff(center, value_at(current, 2, k));
 }
 
 /* As in nearest.h, but the search for the turn strides out from where it last was. */
-LK_INLINE double median_distance(window *now, double center) {
-    const int64_t n = now->hi - now->lo;
+LK_INLINE double median_distance(window *current, double center) {
+    const int64_t n = current->hi - current->lo;
     const lk_position at = lk_position_of(0.5, n);
     int64_t before = -1; /* The last start known to lean down, and the first known to lean up. */
-    int64_t turn = n - at.rank;
+    int64_t crossover = n - at.rank;
     double below = INFINITY;
     double above = INFINITY;
-    for (int64_t start = lk_min(now->turn, turn - 1), stride = 1; before + 1 < turn; stride *= 2) {
-        const double down = reach_down(now, start, center);
-        const double up = reach_up(now, start + at.rank, center);
+    for (int64_t start = lk_min(current->crossover, crossover - 1), stride = 1;
+         before + 1 < crossover; stride *= 2) {
+        const double down = distance_below(current, start, center);
+        const double up = distance_above(current, start + at.rank, center);
         if (up >= down) {
-            turn = start;
+            crossover = start;
             above = up;
-            start = lk_max(start - stride, before + (turn - before) / 2);
+            start = lk_max(start - stride, before + (crossover - before) / 2);
         } else {
             before = start;
             below = down;
-            start = lk_min(start + stride, before + (turn - before + 1) / 2);
+            start = lk_min(start + stride, before + (crossover - before + 1) / 2);
         }
         stride = lk_min(stride, n);
     }
-    now->turn = turn;
+    current->crossover = crossover;
     const double low = above < below ? above : below;
-    if (at.beyond == 0) {
+    if (at.fraction == 0) {
         return low;
     }
     /* The next nearest value adjoins the run, on one side or the other. */
-    const double down = above < below ? below : reach_down(now, before - 1, center);
-    const double up = above < below ? reach_up(now, turn + at.rank + 1, center) : above;
-    return between(low, fmax(low, fmin(down, up)), at.beyond);
+    const double down = above < below ? below : distance_below(current, before - 1, center);
+    const double up =
+        above < below ? distance_above(current, crossover + at.rank + 1, center) : above;
+    return interpolate(low, fmax(low, fmin(down, up)), at.fraction);
 }
 
-LK_INLINE double from_ranks(window *now, lk_estimator_spec ask, const lk_robust_options *options) {
+LK_INLINE double from_ranks(window *current, lk_estimator_spec spec,
+                            const lk_robust_options *options) {
     double raw;
-    if (ask.estimator == LK_ESTIMATOR_IQR_SCALED) {
-        raw = quantile(now, 1, 0.75) - quantile(now, 0, 0.25);
-    } else if (ask.estimator == LK_ESTIMATOR_MAD_SCALED) {
-        const double center = isnan(options->center) ? quantile(now, 0, 0.5) : options->center;
-        raw = isfinite(center) ? median_distance(now, center) : NAN;
+    if (spec.estimator == LK_ESTIMATOR_IQR_SCALED) {
+        raw = quantile(current, 1, 0.75) - quantile(current, 0, 0.25);
+    } else if (spec.estimator == LK_ESTIMATOR_MAD_SCALED) {
+        const double center = isnan(options->center) ? quantile(current, 0, 0.5) : options->center;
+        raw = isfinite(center) ? median_distance(current, center) : NAN;
     } else {
-        return quantile(now, 0, lk_quantile_of(ask));
+        return quantile(current, 0, lk_quantile_of(spec));
     }
-    return raw * lk_multiplier(ask.estimator, now->hi - now->lo, options);
+    return raw * lk_multiplier(spec.estimator, current->hi - current->lo, options);
 }
 
-LK_INLINE int64_t unpack(const window *now) {
-    double *values = now->rows.spare;
-    const double *end = values + (now->hi - now->lo);
+LK_INLINE int64_t unpack(const window *current) {
+    double *values = current->rows.spare;
+    const double *end = values + (current->hi - current->lo);
     for (int64_t word = 0; values < end; word++) {
-        const uint64_t members = now->rows.set.words[word];
+        const uint64_t members = current->rows.set.words[word];
         if (members == 0) {
             continue;
         }
         LK_UNROLL
         for (int bit = 0; bit < 64; bit += LK_LANES) {
             const unsigned bits = (unsigned)(members >> bit) & LK_ALL_LANES;
-            lk_vec_store(values,
-                         lk_vec_partition(lk_vec_load(now->rows.sorted + word * 64 + bit), bits));
+            lk_vec_store(values, lk_vec_partition(
+                                     lk_vec_load(current->rows.sorted + word * 64 + bit), bits));
             values += lk_lane_count(bits);
         }
     }
-    return now->hi - now->lo;
+    return current->hi - current->lo;
 }
 
 /* The ADM or Gini's mean difference. False if finite values overflow the sums. */
-LK_INLINE bool from_spans(window *now, lk_estimator_spec ask, const lk_robust_options *options,
-                          double *out) {
-    const lk_span_sums all = lk_spans_whole(&now->spans);
+LK_INLINE bool from_tree(window *current, lk_estimator_spec spec, const lk_robust_options *options,
+                         double *out) {
+    const lk_segment_sums all = lk_segment_tree_root(&current->tree);
     double raw = all.pairs / (all.count * (all.count - 1) / 2);
-    if (ask.estimator == LK_ESTIMATOR_ADM) {
-        const double center = isnan(options->center) ? quantile(now, 0, 0.5) : options->center;
-        raw = isfinite(center) ? lk_spans_distance(&now->spans, center) / all.count : NAN;
+    if (spec.estimator == LK_ESTIMATOR_ADM) {
+        const double center = isnan(options->center) ? quantile(current, 0, 0.5) : options->center;
+        raw = isfinite(center) ? lk_segment_tree_distance(&current->tree, center) / all.count : NAN;
     }
-    *out = raw * lk_multiplier(ask.estimator, now->hi - now->lo, options);
+    *out = raw * lk_multiplier(spec.estimator, current->hi - current->lo, options);
     return isfinite(raw) || isinf(all.least) || isinf(all.greatest);
 }
 
 /* Returns a count of the values that it read. */
-LK_INLINE int64_t estimate(window *now, reading reads, lk_trays *trays, double *out) {
-    const lk_estimator_set *panel = trays->panel;
+LK_INLINE int64_t estimate(window *current, access needs, lk_batches *batches, double *out) {
+    const lk_estimator_set *estimators = batches->estimators;
     int64_t unpacked = 0;
-    for (int field = 0; field < panel->count; field++) {
-        const lk_estimator_spec ask = panel->asks[field];
-        const bool clean = now->last_nan < now->lo;
+    for (int field = 0; field < estimators->count; field++) {
+        const lk_estimator_spec spec = estimators->specs[field];
+        const bool no_nan = current->last_nan < current->lo;
         double found = NAN;
-        if (clean && reads == FEW_RANKS) {
-            found = from_ranks(now, ask, &panel->options);
-        } else if (clean &&
-                   (reads == EVERY_VALUE || !from_spans(now, ask, &panel->options, &found))) {
-            unpacked = unpacked == 0 ? unpack(now) : unpacked;
-            const lk_samples sample = lk_sorted_sample(now->rows.spare, unpacked, &trays->work);
-            found = lk_vec_lane(LK_PER_ISA(lk_estimate)(&sample, ask, &panel->options), 0);
+        if (no_nan && needs == FEW_RANKS) {
+            found = from_ranks(current, spec, &estimators->options);
+        } else if (no_nan && (needs == EVERY_VALUE ||
+                              !from_tree(current, spec, &estimators->options, &found))) {
+            unpacked = unpacked == 0 ? unpack(current) : unpacked;
+            const lk_samples sample =
+                lk_sorted_sample(current->rows.spare, unpacked, &batches->work);
+            found = lk_vec_lane(LK_PER_ISA(lk_estimate)(&sample, spec, &estimators->options), 0);
         }
-        out[field * trays->field_stride] = isnan(found) ? NAN : found + 0.0;
+        out[field * batches->field_stride] = isnan(found) ? NAN : found + 0.0;
     }
     return unpacked + 1;
 }
 
-LK_INLINE bool open_window(window *now, reading reads, const lk_stretch *stretch,
+LK_INLINE bool open_window(window *current, access needs, const lk_window_chunk *chunk,
                            lk_workspace *work) {
-    now->rows = LK_PER_ISA(lk_rank_stretch)(stretch, work);
-    if (reads != SUMS_OF_GAPS || now->rows.ranks == NULL) {
-        return now->rows.ranks != NULL;
+    current->rows = LK_PER_ISA(lk_rank_chunk)(chunk, work);
+    if (needs != SUMS_OF_GAPS || current->rows.ranks == NULL) {
+        return current->rows.ranks != NULL;
     }
-    const int64_t wanted = lk_max(lk_spans_cells(stretch->count), LK_SMALL_ROOM + 1);
-    double *cells = lk_room(work, LK_ROOM_SELECT, wanted);
+    const int64_t wanted = lk_max(lk_segment_tree_size(chunk->count), LK_STACK_SCRATCH + 1);
+    double *cells = lk_workspace_scratch(work, LK_SCRATCH_SELECT, wanted);
     if (cells != NULL) {
-        now->spans = lk_empty_spans(now->rows.set.words, now->rows.sorted, stretch->count, cells);
+        current->tree = lk_empty_segment_tree(current->rows.set.words, current->rows.sorted,
+                                              chunk->count, cells);
     }
     return cells != NULL;
 }
 
-LK_INLINE void roll_as(reading reads, const lk_stretch *given, lk_trays *trays) {
-    const lk_stretch stretch = *given;
-    const lk_series series = *stretch.series;
-    const int64_t longest_on_tray = reads == FEW_RANKS ? LK_SHORT_WINDOW : LK_LONGEST_ON_TRAY;
-    lk_workspace *work = &trays->work;
-    window now = {.last_nan = -1};
+LK_INLINE void roll_as(access needs, const lk_window_chunk *given, lk_batches *batches) {
+    const lk_window_chunk chunk = *given;
+    const lk_series series = *chunk.series;
+    const int64_t longest_batched = needs == FEW_RANKS ? LK_SHORT_WINDOW : LK_LONGEST_BATCHED;
+    lk_workspace *work = &batches->work;
+    window current = {.last_nan = -1};
     int64_t unpolled = 0;
-    for (int64_t first = stretch.first; first < stretch.last; first += BATCH) {
-        const int64_t count = lk_min(BATCH, stretch.last - first);
+    for (int64_t first = chunk.first; first < chunk.last; first += BATCH) {
+        const int64_t count = lk_min(BATCH, chunk.last - first);
         int64_t los[BATCH];
         int64_t his[BATCH];
-        lk_stretch_bounds(&stretch, first, count, los, his);
+        lk_window_chunk_bounds(&chunk, first, count, los, his);
         for (int64_t k = 0; k < count; k++) {
             double *out = series.out + (first + k) * series.out_stride;
             const int64_t lo = los[k];
             const int64_t hi = his[k];
             if (hi - lo < series.min_samples) {
-                for (int field = 0; field < trays->panel->count; field++) {
+                for (int field = 0; field < batches->estimators->count; field++) {
                     out[field * series.field_stride] = lk_missing();
                 }
                 continue;
             }
-            if (hi - lo <= longest_on_tray) {
-                lk_trays_add(trays, stretch.values + lo, hi - lo, out);
+            if (hi - lo <= longest_batched) {
+                lk_batches_add(batches, chunk.values + lo, hi - lo, out);
                 continue;
             }
-            if (now.rows.ranks == NULL && !open_window(&now, reads, given, work)) {
+            if (current.rows.ranks == NULL && !open_window(&current, needs, given, work)) {
                 return;
             }
-            move_to(&now, reads, &stretch, lo, hi);
-            unpolled += estimate(&now, reads, trays, out);
+            move_to(&current, needs, &chunk, lo, hi);
+            unpolled += estimate(&current, needs, batches, out);
             if (unpolled > VALUES_BETWEEN_POLLS) {
                 unpolled = 0;
                 lk_workspace_poll(work);
@@ -221,15 +230,15 @@ LK_INLINE void roll_as(reading reads, const lk_stretch *given, lk_trays *trays) 
     }
 }
 
-void LK_PER_ISA(lk_roll_by_rank)(const lk_stretch *stretch, lk_trays *trays) {
-    const lk_estimator_set *panel = trays->panel;
-    const int estimator = panel->count == 1 ? panel->asks->estimator : -1;
-    if (lk_estimator_set_only_ranks(panel)) {
-        roll_as(FEW_RANKS, stretch, trays);
+void LK_PER_ISA(lk_roll_by_rank)(const lk_window_chunk *chunk, lk_batches *batches) {
+    const lk_estimator_set *estimators = batches->estimators;
+    const int estimator = estimators->count == 1 ? estimators->specs->estimator : -1;
+    if (lk_estimator_set_only_ranks(estimators)) {
+        roll_as(FEW_RANKS, chunk, batches);
     } else if (estimator == LK_ESTIMATOR_ADM || estimator == LK_ESTIMATOR_GMD) {
-        roll_as(SUMS_OF_GAPS, stretch, trays);
+        roll_as(SUMS_OF_GAPS, chunk, batches);
     } else {
-        roll_as(EVERY_VALUE, stretch, trays);
+        roll_as(EVERY_VALUE, chunk, batches);
     }
     lk_vec_zero_upper();
 }

@@ -13,19 +13,20 @@ lk_status lk_hampel_check(lk_hampel_rule rule, lk_error *error) {
     return LK_OK;
 }
 
-static void judge(lk_hampel_rule rule, const lk_series *series, int64_t first, int64_t last) {
-    const int64_t plane = series->field_stride;
+static void flag_outliers(lk_hampel_rule rule, const lk_series *series, int64_t first,
+                          int64_t last) {
+    const int64_t stride = series->field_stride;
     for (int64_t i = first; i < last; i++) {
         double *out = series->out + i * series->out_stride;
         const double median = out[0];
-        const double scale = out[plane];
+        const double scale = out[stride];
         const double x = lk_column_real(&series->data.x, i);
         const bool present = lk_column_present(&series->data.x, i);
         const double least = scale < rule.min_scale ? rule.min_scale : scale;
         const bool outlier = fabs(x - median) > rule.n_sigmas * least;
-        const bool spoilt = isnan(x) || (isnan(median) && lk_to_bits(median) != LK_MISSING_BITS);
-        out[2 * plane] = present && !isnan(scale) ? outlier : lk_missing();
-        out[3 * plane] = !present ? lk_missing() : spoilt ? NAN : outlier ? median : x;
+        const bool has_nan = isnan(x) || (isnan(median) && lk_to_bits(median) != LK_MISSING_BITS);
+        out[2 * stride] = present && !isnan(scale) ? outlier : lk_missing();
+        out[3 * stride] = !present ? lk_missing() : has_nan ? NAN : outlier ? median : x;
     }
 }
 
@@ -39,16 +40,16 @@ static lk_status roll_piece(const void *context, const lk_series *series, int co
     const filter *job = context;
     for (const lk_series *one = series; one < series + count; one++) {
         LK_TRY(job->estimates.roll(job->estimates.context, one, 1, first, last, worker));
-        judge(job->rule, one, first, lk_min(last, one->results));
+        flag_outliers(job->rule, one, first, lk_min(last, one->results));
     }
     return LK_OK;
 }
 
 lk_status lk_roll_hampel(lk_hampel_rule rule, int32_t nan_policy, const lk_window *window,
                          lk_call *call) {
-    static const lk_estimator_spec asks[] = {{LK_ESTIMATOR_MEDIAN}, {LK_ESTIMATOR_MAD_SCALED}};
-    const lk_estimator_set panel = lk_default_estimator_set(asks, LK_COUNT(asks));
-    const filter job = {lk_estimator_set_roller(&panel), rule};
+    static const lk_estimator_spec specs[] = {{LK_ESTIMATOR_MEDIAN}, {LK_ESTIMATOR_MAD_SCALED}};
+    const lk_estimator_set estimators = lk_default_estimator_set(specs, LK_COUNT(specs));
+    const filter job = {lk_estimator_set_roller(&estimators), rule};
     const lk_window_kernel roller = {roll_piece, &job, 4, job.estimates.nanoseconds_per_row,
                                      "hampel"};
     return lk_roll(call, window, nan_policy, &roller);

@@ -2,7 +2,7 @@
  * that one step down the rows serves a result in every lane, without a branch. */
 #include "order/network.h"
 #include "stats/robust/samples.h"
-#include "stats/robust/windows/stretch.h"
+#include "stats/robust/windows/chunk.h"
 
 enum { LONGEST = LK_ROWS_PER_LANE * LK_LANES };
 
@@ -20,13 +20,13 @@ LK_INLINE void replace(lk_vec *rows, int64_t n, lk_vec leaving, lk_vec entering)
     rows[n - 1] = lk_vec_max(below, entering);
 }
 
-bool LK_PER_ISA(lk_roll_in_lanes)(const lk_stretch *stretch, lk_trays *trays) {
-    const lk_series *series = stretch->series;
-    const lk_estimator_set *panel = trays->panel;
+bool LK_PER_ISA(lk_roll_in_lanes)(const lk_window_chunk *chunk, lk_batches *batches) {
+    const lk_series *series = chunk->series;
+    const lk_estimator_set *estimators = batches->estimators;
     const int64_t n = series->bounds.length;
-    const int64_t results = stretch->last - stretch->first;
+    const int64_t results = chunk->last - chunk->first;
     /* Other estimators take only the lengths that a tray does, so their sums round the same. */
-    const int64_t longest = lk_estimator_set_only_ranks(panel) ? LONGEST : LK_LONGEST_ON_TRAY;
+    const int64_t longest = lk_estimator_set_only_ranks(estimators) ? LONGEST : LK_LONGEST_BATCHED;
     if (n < 2 || n > lk_min(longest, LONGEST) || results < 4 * LK_LANES) {
         return false;
     }
@@ -36,8 +36,8 @@ bool LK_PER_ISA(lk_roll_in_lanes)(const lk_stretch *stretch, lk_trays *trays) {
     lk_vec rows[LONGEST];
     for (int lane = 0; lane < LK_LANES; lane++) {
         const int64_t from = lk_min(lane * steps, results - steps); /* The last lanes overlap. */
-        streams[lane] = stretch->values + from;
-        out[lane] = series->out + (stretch->first + from) * series->out_stride;
+        streams[lane] = chunk->values + from;
+        out[lane] = series->out + (chunk->first + from) * series->out_stride;
         for (int64_t r = 0; r < n; r++) {
             ((double *)rows)[r * LK_LANES + lane] = streams[lane][r];
         }
@@ -52,12 +52,12 @@ bool LK_PER_ISA(lk_roll_in_lanes)(const lk_stretch *stretch, lk_trays *trays) {
         for (int k = 0; k < LK_LANES; k++) {
             replace(rows, n, leaving, newest[k]);
             leaving = oldest[k];
-            const lk_samples samples = lk_samples_in_lanes(rows, n, LK_LANES, &trays->work);
-            for (int field = 0; field < panel->count; field++) {
+            const lk_samples samples = lk_samples_in_lanes(rows, n, LK_LANES, &batches->work);
+            for (int field = 0; field < estimators->count; field++) {
                 const int64_t at = field * series->field_stride + (step + k) * series->out_stride;
                 double found[LK_LANES];
-                lk_vec_store(
-                    found, LK_PER_ISA(lk_estimate)(&samples, panel->asks[field], &panel->options));
+                lk_vec_store(found, LK_PER_ISA(lk_estimate)(&samples, estimators->specs[field],
+                                                            &estimators->options));
                 LK_UNROLL
                 for (int lane = 0; lane < LK_LANES; lane++) {
                     out[lane][at] = found[lane];

@@ -10,16 +10,16 @@ typedef struct batch {
     int64_t lo[BATCH];
     int64_t hi[BATCH];
     int64_t rank[BATCH]; /* -1 for a missing result. */
-    double beyond[BATCH];
+    double fraction[BATCH];
     double low[BATCH];
     double high[BATCH];
 } batch;
 
-typedef struct walk {
+typedef struct window_state {
     int64_t lo;
     int64_t hi;
     lk_cursor cursor;
-} walk;
+} window_state;
 
 /* An edge mostly moves by a row, or stays put at a missing one. That choice takes no branch. */
 LK_INLINE void move_edge(lk_ranked rows, int64_t from, int64_t to, int64_t change,
@@ -44,7 +44,8 @@ LK_INLINE void read_window(bool interpolates, lk_ranked rows, lk_cursor *cursor,
 }
 
 /* If the windows `slide`, each is the one before it, a row later. */
-LK_INLINE walk walk_as(bool interpolates, bool slides, lk_ranked rows, walk at, batch *windows) {
+LK_INLINE window_state advance_as(bool interpolates, bool slides, lk_ranked rows, window_state at,
+                                  batch *windows) {
     const int64_t count = windows->count;
     for (int64_t k = 0; k < (slides ? 1 : count); k++) {
         move_edge(rows, at.hi, windows->hi[k], 1, &at.cursor);
@@ -66,35 +67,36 @@ LK_INLINE walk walk_as(bool interpolates, bool slides, lk_ranked rows, walk at, 
     return at;
 }
 
-static walk walk_on(lk_ranked rows, walk at, batch *windows, double q, int64_t least) {
+static window_state advance(lk_ranked rows, window_state at, batch *windows, double q,
+                            int64_t least) {
     const int64_t count = windows->count;
     const int64_t lo = windows->lo[0];
     const int64_t hi = windows->hi[0];
-    int64_t between = 0;
+    int64_t fractional = 0;
     int64_t uneven = hi - lo < least;
     for (int64_t k = 0; k < count; k++) {
         const int64_t n = windows->hi[k] - windows->lo[k];
         const lk_position position = lk_position_of(q, n);
         windows->rank[k] = n < least ? -1 : position.rank;
-        windows->beyond[k] = position.beyond;
-        between += position.beyond != 0;
+        windows->fraction[k] = position.fraction;
+        fractional += position.fraction != 0;
         uneven |= (windows->lo[k] ^ (lo + k)) | (n ^ (hi - lo));
     }
     if (uneven != 0) {
-        return between > 0 ? walk_as(true, false, rows, at, windows)
-                           : walk_as(false, false, rows, at, windows);
+        return fractional > 0 ? advance_as(true, false, rows, at, windows)
+                              : advance_as(false, false, rows, at, windows);
     }
-    return between > 0 ? walk_as(true, true, rows, at, windows)
-                       : walk_as(false, true, rows, at, windows);
+    return fractional > 0 ? advance_as(true, true, rows, at, windows)
+                          : advance_as(false, true, rows, at, windows);
 }
 
 static void write_results(batch *windows, double *out, int64_t stride) {
     const int64_t count = windows->count;
     for (int64_t k = 0; k < count; k += LK_LANES) {
         const lk_vec found =
-            lk_between_each(lk_vec_load(windows->low + k), lk_vec_load(windows->high + k),
-                            lk_vec_load(windows->beyond + k));
-        lk_vec_store(windows->low + k, lk_tidied(found));
+            lk_interpolate_each(lk_vec_load(windows->low + k), lk_vec_load(windows->high + k),
+                                lk_vec_load(windows->fraction + k));
+        lk_vec_store(windows->low + k, lk_canonical(found));
     }
     for (int64_t k = 0; k < count; k++) {
         const double found = windows->low[k];
@@ -102,16 +104,16 @@ static void write_results(batch *windows, double *out, int64_t stride) {
     }
 }
 
-void LK_PER_ISA(lk_roll_quantile)(const lk_stretch *stretch, double q, lk_workspace *work) {
-    const lk_series *series = stretch->series;
-    const lk_ranked rows = LK_PER_ISA(lk_rank_stretch)(stretch, work);
+void LK_PER_ISA(lk_roll_quantile)(const lk_window_chunk *chunk, double q, lk_workspace *work) {
+    const lk_series *series = chunk->series;
+    const lk_ranked rows = LK_PER_ISA(lk_rank_chunk)(chunk, work);
     batch windows = {0};
-    walk at = {0};
-    int64_t first = stretch->first;
-    for (int64_t done = 1; first < stretch->last && work->status == LK_OK; first += BATCH, done++) {
-        windows.count = lk_min(BATCH, stretch->last - first);
-        lk_stretch_bounds(stretch, first, windows.count, windows.lo, windows.hi);
-        at = walk_on(rows, at, &windows, q, lk_max(series->min_samples, 1));
+    window_state at = {0};
+    int64_t first = chunk->first;
+    for (int64_t done = 1; first < chunk->last && work->status == LK_OK; first += BATCH, done++) {
+        windows.count = lk_min(BATCH, chunk->last - first);
+        lk_window_chunk_bounds(chunk, first, windows.count, windows.lo, windows.hi);
+        at = advance(rows, at, &windows, q, lk_max(series->min_samples, 1));
         write_results(&windows, series->out + first * series->out_stride, series->out_stride);
         if (done % BATCHES_BETWEEN_POLLS == 0) {
             lk_workspace_poll(work);

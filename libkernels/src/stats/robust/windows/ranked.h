@@ -5,7 +5,7 @@
 
 #include "order/rank_set.h"
 #include "simd/vec.h"
-#include "stats/robust/windows/stretch.h"
+#include "stats/robust/windows/chunk.h"
 
 typedef struct lk_ranked {
     lk_rank_set set;      /* Empty to start with. */
@@ -14,6 +14,6 @@ typedef struct lk_ranked {
     double *spare;        /* Room for all values, and a vector more. */
 } lk_ranked;
 
-lk_ranked LK_PER_ISA(lk_rank_stretch)(const lk_stretch *stretch, lk_workspace *work);
+lk_ranked LK_PER_ISA(lk_rank_chunk)(const lk_window_chunk *chunk, lk_workspace *work);
 
 #endif

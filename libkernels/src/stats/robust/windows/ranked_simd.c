@@ -4,13 +4,13 @@
 
 enum { VALUES_BETWEEN_POLLS = 1 << 20 };
 
-lk_ranked LK_PER_ISA(lk_rank_stretch)(const lk_stretch *stretch, lk_workspace *work) {
-    const double *values = stretch->values;
-    const int64_t count = stretch->count;
+lk_ranked LK_PER_ISA(lk_rank_chunk)(const lk_window_chunk *chunk, lk_workspace *work) {
+    const double *values = chunk->values;
+    const int64_t count = chunk->count;
     const int64_t padded = count + 64;
     /* Some cells hold integers, which a small room on the stack may not. */
-    const int64_t cells = lk_max(3 * padded + lk_rank_set_cells(count), LK_SMALL_ROOM + 1);
-    double *sorted = lk_room(work, LK_ROOM_COPY, cells);
+    const int64_t cells = lk_max(3 * padded + lk_rank_set_cells(count), LK_STACK_SCRATCH + 1);
+    double *sorted = lk_workspace_scratch(work, LK_SCRATCH_COPY, cells);
     if (sorted == NULL) {
         return (lk_ranked){0};
     }

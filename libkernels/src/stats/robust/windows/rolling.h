@@ -8,8 +8,9 @@
 #include <libkernels/window.h>
 
 /* The panel must outlive it. */
-lk_window_kernel lk_estimator_set_roller(const lk_estimator_set *panel);
+lk_window_kernel lk_estimator_set_roller(const lk_estimator_set *estimators);
 
-lk_status lk_roll_estimators(const lk_estimator_set *panel, const lk_window *window, lk_call *call);
+lk_status lk_roll_estimators(const lk_estimator_set *estimators, const lk_window *window,
+                             lk_call *call);
 
 #endif
