@@ -236,7 +236,7 @@ A 5 x 5 moving average of noise, on the region of the figure at n sites across:
 ## Coverage
 
 The percent of 95% intervals that hold the true value. "Naive" treats the sites as independent,
-`"rate"` is the paper's separate templates, and "warned" is the share of default results that came
+`"rate"` is the paper's separate templates, and "warned" is the percent of default results that came
 with a warning. The discs hold a 5 x 5 moving average. With 2,000 runs, a figure near 95 has a
 standard error of 0.5.
 

@@ -214,7 +214,7 @@ static lk_status by_name(void) {
     return status;
 }
 
-/* Enough short samples with gaps to be gathered on the heap, and to fill that room. */
+/* Enough short samples with missing rows to be gathered on the heap, and to fill that buffer. */
 static lk_status in_a_batch(void) {
     lk_plan *plan = NULL;
     lk_status status = lk_plan_new("median", "{\"nan_policy\": \"omit\"}", &plan, &error);

@@ -66,7 +66,7 @@ static void a_case_worked_by_hand(void) {
     lk_subsample_free(NULL);
 }
 
-/* The named mean has a short cut for each kind of block, and a function pointer has none. */
+/* The named mean has a fast path for each kind of block, and a function pointer has none. */
 static void compare_with_plain_mean(lk_subsample_options options) {
     lk_subsample_result *named = NULL;
     lk_subsample_result *plain = NULL;

@@ -53,10 +53,10 @@ def falling_root(function, low, high):
 
 
 def tanh_in_parts(u):
-    """Each tanh(u) as a whole number and a remainder, which far out rounding would lose."""
-    whole = np.sign(u) * (np.abs(u) > 1)
+    """Each tanh(u) as an integer and a remainder, which rounding would lose for large u."""
+    integer = np.sign(u) * (np.abs(u) > 1)
     below_one = 2 / (1 + np.exp(2 * np.minimum(np.abs(u), 350)))
-    return whole, np.where(whole == 0, np.tanh(u), -whole * below_one)
+    return integer, np.where(integer == 0, np.tanh(u), -integer * below_one)
 
 
 @needs(1)
@@ -129,8 +129,8 @@ def rob_loc(x, scale=None):
         return middle
 
     def total(t):
-        whole, rest = tanh_in_parts(((x - middle) / scale - t) / 2)
-        return whole.sum() + rest.sum()
+        integer, rest = tanh_in_parts(((x - middle) / scale - t) / 2)
+        return integer.sum() + rest.sum()
 
     # Midway between two far clusters of equal size, the total underflows to 0 all around.
     return middle if total(0) == 0 else middle + scale * falling_root(total, -64, 64)
@@ -147,8 +147,8 @@ def rob_scale(x, loc=None, fallback="adm", implosion_bound=0):
 
     def excess(ratio):
         u = np.abs(x - center) / (2 * 0.37394112142347236 * start * ratio)
-        whole, rest = tanh_in_parts(u)
-        return (whole.sum() - len(x) / 2) + np.sum(rest * (2 * whole + rest))
+        integer, rest = tanh_in_parts(u)
+        return (integer.sum() - len(x) / 2) + np.sum(rest * (2 * integer + rest))
 
     return start * falling_root(excess, 0, 64)
 
@@ -157,14 +157,14 @@ def hampel(x, own, n_sigmas=3, min_scale=0):
     """The fields for a window `x` whose row holds `own`."""
     middle, scale = median(x), mad_scaled(x)
     outlier = None
-    spoilt = own is not None and middle is not None and np.isnan(middle)
+    has_nan = own is not None and middle is not None and np.isnan(middle)
     if own is not None and scale is not None and not np.isnan(scale):
         outlier = abs(own - middle) > n_sigmas * np.maximum(scale, min_scale)
     return {
         "median": middle,
         "scale": scale,
         "is_outlier": outlier,
-        "cleaned": middle if outlier or spoilt else own,
+        "cleaned": middle if outlier or has_nan else own,
     }
 
 
@@ -207,7 +207,7 @@ class Fit:
     def __init__(self, x, factor, method="auto", threshold=20, breakdown=0, n_boot=200, seed=0):
         if method == "auto":
             method = "ensemble" if len(x) < threshold else "qn" if breakdown > 0 else "gmd"
-        members = [name for name, share in BREAKDOWNS.items() if share >= breakdown]
+        members = [name for name, point in BREAKDOWNS.items() if point >= breakdown]
         self.x, self.factor, self.method = np.array(x, float), factor, method
         self.names = members if method == "ensemble" else [method]
         self.estimates = self.each(self.x)
@@ -231,16 +231,16 @@ class Fit:
         """The se and the ends for a weighted mean of the members."""
         replicates = np.sort(self.replicates @ weights)
         count = len(replicates)
-        shares = np.array([1 - level, 1 + level]) / 2
+        probabilities = np.array([1 - level, 1 + level]) / 2
         if interval == "bca":
             below = np.mean(replicates < self.estimates @ weights)
             z0 = stats.norm.ppf(np.clip(below, 0.5 / count, 1 - 0.5 / count))
             left = np.array([self.each(np.delete(self.x, i)) @ weights for i in range(len(self.x))])
             d = np.mean(left - left[0]) - (left - left[0])
             a = np.sum(d**3) / (6 * np.sum(d**2) ** 1.5) if np.sum(d**2) > 0 else 0
-            z = z0 + stats.norm.ppf(shares)
-            shares = stats.norm.cdf(z0 + z / (1 - a * z))
-        places = np.clip(np.round(shares * count, 8), 0.5, count - 0.5).astype(int)
+            z = z0 + stats.norm.ppf(probabilities)
+            probabilities = stats.norm.cdf(z0 + z / (1 - a * z))
+        places = np.clip(np.round(probabilities * count, 8), 0.5, count - 0.5).astype(int)
         return np.std(replicates, ddof=1), *replicates[places]
 
 

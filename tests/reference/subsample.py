@@ -35,8 +35,8 @@ def largest_block(field, overlap):
     return max(side for side in sides if len(cubes(box, side, 1 if overlap else side)) >= 2)
 
 
-def blocks_apart(box, side, shift):
-    """How many blocks side by side the blocks are worth."""
+def effective_blocks(box, side, shift):
+    """The number of non-overlapping blocks that these blocks amount to."""
     covered = np.zeros(box.shape, bool)
     for cube in cubes(box, side, 1):
         covered[cube] = True
@@ -62,13 +62,13 @@ def automatic(box, statistic, is_mean):
 
     def v(side, step):
         found = at_side(box, statistic, side, step)["asymptotic_var"]
-        return found / (1 - 1 / blocks_apart(box, side, step))
+        return found / (1 - 1 / effective_blocks(box, side, step))
 
     def corrected(side):
         own = v(side, shift(side))
         return own if side == 1 else np.fmax(2 * own - v(side // 2, shift(side // 2)), own)
 
-    def settled(side):
+    def converged(side):
         if not abs(v(side, shift(side)) / v(side // 2, shift(side // 2)) - 1) < 0.1:
             return False
         larger = 4 * side
@@ -81,12 +81,12 @@ def automatic(box, statistic, is_mean):
         return True
 
     side = 1 if is_mean else {1: 8, 2: 4, 3: 2}[box.ndim]
-    while blocks_apart(box, 2 * side, shift(2 * side)) >= 10:
+    while effective_blocks(box, 2 * side, shift(2 * side)) >= 10:
         side *= 2
-        if settled(side):
+        if converged(side):
             break
-    apart = blocks_apart(box, side, shift(side))
-    df = apart - 1 if side == 1 else 1.5**box.ndim * apart / 2
+    effective = effective_blocks(box, side, shift(side))
+    df = effective - 1 if side == 1 else 1.5**box.ndim * effective / 2
     return at_side(box, statistic, side, shift(side)) | {
         "asymptotic_var": corrected(side),
         "df": df,

@@ -184,9 +184,9 @@ def test_distances_in_a_long_expanding_window(name):
 @pytest.mark.parametrize("pattern", strategies.PATTERNS)
 def test_long_samples_equal_numpy_and_scipy(pattern, isa):
     x = strategies.PATTERNS[pattern](np.random.default_rng(2), 70_000).astype(float)
-    shares = [0, 1e-4, 0.3, 0.9999, 1]
+    probabilities = [0, 1e-4, 0.3, 0.9999, 1]
     assert ps.median(x) == np.median(x)
-    assert_array_equal(ps.quantile(x, shares), np.quantile(x, shares))
+    assert_array_equal(ps.quantile(x, probabilities), np.quantile(x, probabilities))
     assert_allclose(ps.quantile(x, np.linspace(0, 1, 101)), np.percentile(x, range(101)), 1e-10)
     assert ps.mad_scaled(x, constant=1) == stats.median_abs_deviation(x)
     assert_allclose(ps.trimmed_mean(x), stats.trim_mean(x, 0.1), 1e-12)
@@ -236,8 +236,8 @@ def test_each_estimator_breaks_down_where_it_should(name, n):
     most = survived.get(name, n - n // 2 - 1)
     x = np.random.default_rng(n).normal(size=n)
     for count in (most, most + 1):
-        spoilt = np.concatenate([x[count:], 1e100 * (1 + np.arange(count))])
-        assert (abs(estimate(name, spoilt)) < 100) == (count == most)
+        contaminated = np.concatenate([x[count:], 1e100 * (1 + np.arange(count))])
+        assert (abs(estimate(name, contaminated)) < 100) == (count == most)
 
 
 @pytest.mark.parametrize("name", [name for name in OPTIONS if name != "sd_c4"])
@@ -353,7 +353,7 @@ def test_several_quantiles_come_in_the_order_asked():
         ("hampel", {"window": 3, "min_scale": np.inf}, "min_scale is inf"),
         ("sn", {"nan_policy": "raise"}, "NaN at row 1"),
         ("scale_robust", {"breakdown": 0.6}, "breakdown is 0.6"),
-        ("scale_robust", {"method": "gmd", "breakdown": 0.29}, "survives a share of only 0"),
+        ("scale_robust", {"method": "gmd", "breakdown": 0.29}, "breakdown point of 0"),
         ("scale_robust", {"threshold": -1}, "threshold is -1"),
         ("scale_robust", {"n_boot": 1}, "n_boot is 1"),
         ("scale_robust", {"n_boot": 10**12}, "use 2 to 10000000"),

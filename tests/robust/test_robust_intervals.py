@@ -92,16 +92,16 @@ def test_the_pivot_follows_the_level(level):
     assert_allclose(missed, 1 - level, atol=4 * np.sqrt(level * (1 - level) / 14_000))
 
 
-def test_a_remembered_pivot_serves_only_its_own_options():
+def test_a_cached_pivot_serves_only_its_own_options():
     def reach(breakdown):
         found = ps.scale_interval([1, 2, 4, 8], breakdown=breakdown, n_boot=2)
         return found.upper / found.estimate
 
-    # So many that some share a slot of the memory.
-    with_iqr, without = (reach(share) for share in (0.25, 0.5))
-    shares = np.linspace(0.01, 0.49, 150)
+    # So many that some fall in the same slot of the cache.
+    with_iqr, without = (reach(point) for point in (0.25, 0.5))
+    points = np.linspace(0.01, 0.49, 150)
     assert abs(with_iqr / without - 1) > 1e-6
-    assert_allclose([reach(s) for s in shares], np.where(shares <= 0.25, with_iqr, without), 1e-14)
+    assert_allclose([reach(s) for s in points], np.where(points <= 0.25, with_iqr, without), 1e-14)
 
 
 def test_closed_forms():

@@ -80,7 +80,7 @@ FRONTENDS = [through_mask, through_missing, through_c, through_polars, through_p
 
 @st.composite
 def fields(draw, sides=((4, 150), (4, 22), (3, 9))):
-    """Regions that are whole, round, L-shaped, holed or speckled, with margins round them."""
+    """Regions that are whole, round, L-shaped, holed or speckled, with padding around them."""
     rng = np.random.default_rng(draw(strategies.seeds))
     d = draw(st.sampled_from([1, 2, 2, 3]))
     shape = [int(rng.integers(*sides[d - 1], endpoint=True)) for _ in range(d)]
@@ -150,8 +150,8 @@ def test_the_automatic_block_equals_its_definition(field, statistic):
 
 
 @pytest.mark.parametrize("shape", [(100_001,), (300, 200), (40, 40, 60)], ids=str)
-def test_means_joined_from_halves_are_those_of_the_blocks(shape):
-    """A walk doubles the block to the end."""
+def test_dyadic_means_are_those_of_the_blocks(shape):
+    """On a random walk, the block is doubled as far as it can be."""
     field = np.random.default_rng(0).normal(size=shape)
     for axis in range(field.ndim):
         field = field.cumsum(axis)
@@ -166,7 +166,7 @@ def test_means_joined_from_halves_are_those_of_the_blocks(shape):
 
 @pytest.mark.parametrize("shape", [(1_200_000,), (400, 300)], ids=str)
 def test_means_of_many_sites_shift_by_a_quarter_block(shape):
-    """The series outlasts one stretch between polls."""
+    """The series is longer than the work between two checks for an interrupt."""
     field = np.random.default_rng(0).normal(size=shape)
     for axis in range(field.ndim):
         field = field.cumsum(axis)
@@ -268,12 +268,12 @@ def test_one_column_of_a_grid_is_a_series(overlap):
 
 
 @pytest.mark.parametrize("shape", [(300,), (30, 30), (10, 10, 10)])
-@pytest.mark.parametrize("wild", [1e9, np.inf])
+@pytest.mark.parametrize("extreme", [1e9, np.inf])
 @pytest.mark.parametrize(("overlap", "form"), [(0, "square"), (1, "square"), (1, "template")])
-def test_a_wild_value_reaches_only_its_own_blocks(shape, wild, overlap, form, isa):
+def test_an_extreme_value_reaches_only_its_own_blocks(shape, extreme, overlap, form, isa):
     field = np.random.default_rng(3).normal(size=shape)
     field[np.indices(shape).sum(axis=0) > 0.7 * sum(shape)] = np.nan
-    field[(3,) * len(shape)] = wild
+    field[(3,) * len(shape)] = extreme
     options = {"block": 4, "overlap": bool(overlap), "shape": form}
     wanted = reference.subsample(field, np.mean, **options)
     assert_equal_results(through_mask(field, "mean", **options), wanted)
@@ -335,7 +335,7 @@ def test_threads_change_no_bit(name):
 def test_default_intervals_cover_on_a_dependent_series(name):
     series = signal.lfilter([1], [1, -0.6], np.random.default_rng(9).normal(size=(2000, 2100)))
     found = ps.subsample(pl.Series(series[:, 100:]), name).struct.unnest()
-    # Four standard errors of a share of 0.95 in 2,000 runs, to each side.
+    # Four standard errors of a proportion of 0.95 in 2,000 runs, to each side.
     assert 0.93 <= ((found["lower"] <= 0) & (found["upper"] >= 0)).mean() <= 0.97
 
 
@@ -344,7 +344,7 @@ def test_blocks_as_wide_as_the_grid():
     check(field, "mean", np.mean, {}, {"block": 3, "overlap": True, "shape": "square"})
 
 
-def test_the_largest_block_may_need_a_short_stretch():
+def test_the_largest_block_may_need_a_short_run():
     with pytest.raises(ValueError, match=r"block=27$"):  # Rows 0 to 26, and 54 to 80.
         ps.subsample(np.ones(81), mask=np.arange(81) != 30, block=50)
 

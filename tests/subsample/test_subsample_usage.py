@@ -240,7 +240,7 @@ def test_inputs_of_the_wrong_type_are_refused():
         (GRID, {"mask": np.indices(GRID.shape).sum(axis=0) % 2}, "that of independent data"),
     ],
 )
-def test_a_doubtful_error_warns(x, options, words):
+def test_an_unreliable_standard_error_warns(x, options, words):
     with pytest.warns(RuntimeWarning, match=words) as caught:
         found = ps.subsample(x, **options)
     assert (caught[0].filename, str(caught[0].message)) == (__file__, found.warning)

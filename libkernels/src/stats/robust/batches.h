@@ -1,7 +1,8 @@
-/* Estimating many samples of any lengths.
+/* Runs a set of estimators on many samples of any lengths.
  *
- * A short sample waits on the tray for its length. A full tray is sorted and estimated with one
- * sample in each lane. A long sample is estimated at once, by itself. */
+ * Short samples are batched by length: each is queued until there is one for every vector lane, and
+ * the batch is then sorted and estimated with one sample in each lane. A long sample is estimated
+ * at once, by itself. */
 #ifndef LK_ROBUST_BATCHES_H
 #define LK_ROBUST_BATCHES_H
 
@@ -12,6 +13,7 @@
 
 enum { LK_LONGEST_BATCHED = 64 };
 
+/* The queued samples of one length, and where the result of each goes. */
 typedef struct lk_length_batch {
     const double *values[LK_MAX_LANES];
     double *out[LK_MAX_LANES];
@@ -19,8 +21,8 @@ typedef struct lk_length_batch {
 
 typedef struct lk_batches {
     const lk_estimator_set *estimators;
-    int64_t stride;       /* From one value of a short sample to the next. */
-    int64_t field_stride; /* From a sample's result for one ask to that for the next. */
+    int64_t stride;       /* The distance between consecutive values of a short sample. */
+    int64_t field_stride; /* The distance between a sample's consecutive results. */
     uint8_t queued[LK_LONGEST_BATCHED + 1];
     lk_length_batch of_length[LK_LONGEST_BATCHED + 1];
     lk_workspace work;
@@ -35,14 +37,16 @@ static inline void lk_batches_open(lk_batches *batches, const lk_estimator_set *
     lk_workspace_open(&batches->work, worker);
 }
 
-/* Estimate the samples that wait on the tray of length n. */
+/* Estimate the queued samples of length n, and empty their batch. */
 LK_DECLARE_PER_ISA(void, lk_batches_flush, (lk_batches * batches, int64_t n));
 
-/* Estimate a sample too long for a tray. If rows may be missing, the trays' stride must be 1. */
+/* Estimate a sample that is too long to be batched. If it may have missing rows, the batches must
+ * have been opened with a stride of 1. */
 LK_DECLARE_PER_ISA(void, lk_batches_estimate_long,
                    (lk_batches * batches, const lk_column *x, double *out));
 
-/* Queue a short sample, whose values must stay where they are until it has been served. */
+/* Queue a short sample. Its values are not copied, so they must stay valid until its batch has been
+ * flushed. */
 static inline void lk_batches_add(lk_batches *batches, const double *values, int64_t n,
                                   double *out) {
     const int place = batches->queued[n]++;
@@ -53,7 +57,7 @@ static inline void lk_batches_add(lk_batches *batches, const double *values, int
     }
 }
 
-/* Serve all that wait, and return the first failure since the trays were opened. */
+/* Estimate all queued samples, and return the first failure since lk_batches_open. */
 static inline lk_status lk_batches_flush_all(lk_batches *batches) {
     for (int n = 0; n <= LK_LONGEST_BATCHED; n++) {
         if (batches->queued[n] > 0) {

@@ -1,4 +1,4 @@
-/* From samples as they lie in memory to the layouts that the estimators run on. */
+/* Brings samples into the two layouts of samples.h, runs the estimators, and stores the results. */
 #include "stats/robust/batches.h"
 
 #include "driver/scan.h"
@@ -7,10 +7,10 @@
 #include "simd/transpose.h"
 #include "stats/robust/samples.h"
 
-/* Longer samples take long enough to ask between them whether to stop. */
+/* After each sample that is longer than this, check for an interrupt. */
 enum { LONGEST_UNPOLLED = 1024 };
 
-/* Write the results of the samples in `no_nan` lanes, and NaN for the others. */
+/* Run each estimator and store its results. Lanes outside `no_nan` get NaN. */
 static void write_estimates(const lk_batches *batches, const lk_samples *samples, lk_mask no_nan,
                             double *const *out) {
     const lk_estimator_set *estimators = batches->estimators;
@@ -59,7 +59,8 @@ void LK_PER_ISA(lk_batches_flush)(lk_batches *batches, int64_t n) {
     }
 }
 
-/* The extremes of each part of a sample, or NaN if it holds one; and perhaps a copy. */
+/* Finds the minimum and maximum of each part of a sample, with NaN as the minimum of a part that
+ * holds one. The same pass copies the values, unless `copy` is NULL. */
 typedef struct extremes_job {
     const double *values;
     double *copy;
@@ -102,8 +103,8 @@ static bool find_extremes(lk_samples *sample, double *copy) {
     return no_nan;
 }
 
-/* Whether the values are finite and in order. The first few are enough to turn most samples away.
- */
+/* Whether the values are finite and already sorted. The first 16 are checked first, which rules out
+ * most samples without a full pass. */
 static bool ascends(const lk_samples *sample) {
     const lk_column all = lk_column_of(sample->values, sample->n);
     const lk_column first = lk_column_slice(&all, 0, 16);
@@ -124,7 +125,7 @@ void LK_PER_ISA(lk_batches_estimate_long)(lk_batches *batches, const lk_column *
         sample.n = LK_PER_ISA(lk_gather_present)(x, copy, &has_nan);
         sample.values = copy;
     }
-    if (sample.n <= LK_LONGEST_BATCHED) { /* So that missing rows do not change the rounding. */
+    if (sample.n <= LK_LONGEST_BATCHED) { /* Round as if the missing rows were not there. */
         lk_batches_add(batches, copy, sample.n, out);
         LK_PER_ISA(lk_batches_flush)(batches, sample.n);
         return;

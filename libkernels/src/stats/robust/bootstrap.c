@@ -9,7 +9,7 @@
 /* On more values, the jackknife leaves out random groups, so that its time stays linear. */
 enum { MOST_JACKKNIFED = 1000 };
 
-/* In units of the sample's own spread. */
+/* The floor under a member's variance, relative to the square of the sample's spread. */
 static const double LEAST_VARIANCE = 1e-30;
 
 /* Ties can put a member at 0 and leave its positive replicates all alike, up to rounding. Its
@@ -20,8 +20,8 @@ static bool is_included(double replicate, bool only_positive) {
     return !only_positive || (replicate > 0 && replicate < INFINITY);
 }
 
-/* The sums of squares and cubes of the deviations from the mean, in a `unit` that keeps them in
- * range. Equal values give exactly 0. */
+/* The sums of squared and cubed deviations from the mean. Deviations are measured in a `unit` that
+ * prevents overflow and underflow. Equal values give exactly 0. */
 typedef struct deviations {
     int64_t count;
     double unit;
@@ -100,7 +100,8 @@ static void set_weights(lk_bootstrap *boot) {
     }
 }
 
-/* Fill the last plane. A member without weight has no say, even if it is infinite. */
+/* Fill the last row of the table with the weighted mean of the members' rows. A member without
+ * weight is skipped, so that an infinite one does not give NaN. */
 static void combine(const lk_bootstrap *boot, double *table, int64_t count) {
     for (int64_t r = 0; r < count; r++) {
         double sum = 0;
@@ -147,7 +148,9 @@ static lk_status shuffle(double *values, int64_t n, lk_error *error) {
     return LK_OK;
 }
 
-/* A random group's influence is the sum of its values', with the same skewness in all. */
+/* The acceleration is a sixth of the skewness of the jackknife's influence values. The influence of
+ * a random group is the sum of its values' influences, so leaving out groups estimates the same
+ * number. */
 lk_status lk_bootstrap_accelerate(lk_bootstrap *boot, lk_worker *worker) {
     const int64_t group = lk_ceil_div(boot->n, MOST_JACKKNIFED);
     const int64_t count = boot->n / group;
@@ -168,13 +171,14 @@ lk_status lk_bootstrap_accelerate(lk_bootstrap *boot, lk_worker *worker) {
     return LK_OK;
 }
 
-/* The nudge keeps a level such as 0.9, whose tail rounds to under 0.05, on the intended replicate.
- */
+/* The replicate at a probability. The 1e-8 keeps a level such as 0.9, whose tail rounds to just
+ * under 0.05, on the intended replicate. */
 static double replicate_at(const double *sorted, int64_t count, double probability) {
     return sorted[lk_clamp((int64_t)((double)count * probability + 1e-8), 0, count - 1)];
 }
 
-/* BCa. Past the pole of the formula, the end is the last replicate on its side. */
+/* The probability at which BCa reads the replicates, for the normal quantile z. Beyond the pole of
+ * the formula it is 0 or 1, so that the limit is the outermost replicate on that side. */
 static double bca_probability(double bias, double acceleration, double z) {
     const double denominator = 1 - acceleration * (bias + z);
     return denominator > 0 ? lk_normal_cdf(bias + (bias + z) / denominator) : bias + z > 0;
@@ -186,7 +190,7 @@ lk_status lk_bootstrap_interval(lk_bootstrap *boot, int row, const lk_interval_o
     double *replicates = boot->replicates + row * count;
     int64_t below = 0;
     for (int64_t r = 0; r < count; r++) {
-        /* NaN comes of a resample that infinite outliers have broken down. */
+        /* A NaN means that infinite outliers made up most of the resample. */
         replicates[r] = isnan(replicates[r]) ? INFINITY : replicates[r];
         below += replicates[r] < boot->estimates[row];
     }

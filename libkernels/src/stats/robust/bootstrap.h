@@ -1,4 +1,5 @@
-/* The bootstrap of one sample: the ensemble's weights, and percentile and BCa intervals. */
+/* The bootstrap of one sample. It gives the weights of the ensemble's members, and the percentile
+ * and BCa (bias-corrected and accelerated) intervals. */
 #ifndef LK_ROBUST_BOOTSTRAP_H
 #define LK_ROBUST_BOOTSTRAP_H
 
@@ -11,8 +12,9 @@ typedef struct lk_limits {
     double upper;
 } lk_limits;
 
-/* A single estimator is an ensemble of one. Arrays have a plane for each member, and then one for
- * their weighted mean. */
+/* A single estimator is treated as an ensemble of one member. Each array has an entry for each
+ * member, followed by one for their weighted mean. In `replicates` that entry is a row of `n_boot`
+ * values. */
 typedef struct lk_bootstrap {
     lk_estimator_spec specs[LK_MEMBERS];
     int members;
@@ -25,15 +27,15 @@ typedef struct lk_bootstrap {
     int64_t n;
 } lk_bootstrap;
 
-/* Resample the n >= 2 values, none NaN, which it rearranges. `method` is not LK_ESTIMATOR_AUTO. The
- * result lives in slots 1 and 2 of the worker's scratch. */
+/* Bootstrap n >= 2 values, none of them NaN, and rearrange them on the way. `method` must not be
+ * LK_ESTIMATOR_AUTO. The result points into slots 1 and 2 of the worker's scratch memory. */
 lk_status lk_bootstrap_of(double *values, int64_t n, int method, const lk_interval_options *options,
                           lk_bootstrap *out, lk_worker *worker);
 
 /* Find the accelerations, which BCa needs, by the jackknife. */
 lk_status lk_bootstrap_accelerate(lk_bootstrap *boot, lk_worker *worker);
 
-/* The standard error and the interval of one plane, whose replicates it sorts. */
+/* The standard error and the interval from one row of replicates, which is sorted in place. */
 lk_status lk_bootstrap_interval(lk_bootstrap *boot, int row, const lk_interval_options *options,
                                 double *se, lk_limits *limits, lk_error *error);
 

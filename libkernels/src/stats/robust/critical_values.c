@@ -18,11 +18,10 @@ enum {
     CACHE_SLOTS = 2048
 };
 
-/* Apart from the seeds that callers like, so that no resample shares a simulated sample's stream.
- */
+/* No caller can pass this seed, so no resample uses the random stream of a simulated sample. */
 static const int64_t SIMULATION_SEED = INT64_MIN;
 
-/* The ensemble's are from bench/robust_coverage.py. */
+/* The efficiency at the normal. The ensemble's figures are measured by bench/robust_coverage.py. */
 static double efficiency_of(int method, double breakdown) {
     if (method != LK_ESTIMATOR_ENSEMBLE) {
         return lk_efficiency(method);
@@ -58,7 +57,7 @@ typedef struct setting {
     double breakdown;
     int64_t n_boot;
     bool as_robscale;
-    lk_isa_id isa; /* Which decides the last bits. */
+    lk_isa_id isa; /* The instruction set affects the last bits. */
 } setting;
 
 typedef struct simulation {
@@ -80,7 +79,7 @@ static lk_status simulate_ensemble(void *context, int64_t index, lk_worker *work
     return LK_OK;
 }
 
-/* `pivots` has room for twice the count. They come out sorted. */
+/* Simulate `count` pivots and sort them. `pivots` must hold twice that many doubles. */
 static lk_status simulate_pivots(const setting *of, int64_t count, double *pivots,
                                  lk_error *error) {
     const bool location = !lk_is_scale(of->method);
@@ -120,8 +119,9 @@ static lk_status simulate(const setting *of, lk_limits *limits, lk_error *error)
     return status;
 }
 
-/* Simulations are remembered, since callers such as Polars come back once for each group. Nobody
- * waits for a slot: whoever finds it busy simulates, and gets the same bits. So `fork` is safe. */
+/* Simulated limits are cached, because callers such as Polars make one call for each group. No
+ * thread waits for a slot: one that finds it busy simulates for itself, and gets the same bits. So
+ * the cache cannot deadlock after `fork`. */
 typedef struct cache_entry {
     atomic_bool busy;
     setting of;
@@ -136,7 +136,8 @@ static bool same_setting(const setting *a, const setting *b) {
            a->as_robscale == b->as_robscale && a->isa == b->isa;
 }
 
-/* The sizes of one setting have slots of their own, so a batch never evicts itself. */
+/* Settings that differ only in n get consecutive slots, so the samples of one call never evict each
+ * other. */
 static cache_entry *cache_entry_for(const setting *of) {
     const uint64_t counted =
         (uint64_t)((of->n_boot * 2 + of->as_robscale) * 16 + of->method) * 4 + of->isa;

@@ -1,14 +1,15 @@
-/* Intervals that are fixed multiples of a scale: the analytical and the pivotal ones. */
+/* Critical values for the analytical and the pivotal intervals, whose limits are fixed multiples of
+ * a scale estimate. */
 #ifndef LK_ROBUST_CRITICAL_VALUES_H
 #define LK_ROBUST_CRITICAL_VALUES_H
 
 #include "stats/robust/bootstrap.h"
 
-/* Beyond this many values, a pivot is taken to be normal. */
+/* Above this sample size, a pivot is taken to be normal and is not simulated. */
 enum { LK_LARGEST_SIMULATED = 200 };
 
-/* A scale's se and ends are these times its estimate. A location's se, and how far its ends lie
- * from it, are these times the scaled MAD. */
+/* For a scale, multiply these by the estimate to get its standard error and limits. For a location,
+ * multiply them by the scaled MAD to get its standard error and the offsets of its limits. */
 typedef struct lk_critical_values {
     double se;
     lk_limits limits;

@@ -1,13 +1,15 @@
-/* Walks over the table of distances x[j] - x[i], for i < j, of a sorted and finite sample.
+/* Counts and collects the pairwise distances x[j] - x[i], for i < j, of a sorted and finite sample.
  *
- * The entries within a limit lie under a staircase, so one walk along it, in O(n), counts them. */
+ * Seen as a matrix, the distances are sorted along each row and column. Those within a limit
+ * therefore lie under a staircase, and one walk along it counts them in O(n) time (saddleback
+ * search). */
 #ifndef LK_ROBUST_DISTANCES_H
 #define LK_ROBUST_DISTANCES_H
 
 #include "simd/vec.h"
 #include "stats/robust/workspace.h"
 
-/* How many distances are within a limit, and those nearest to it on each side. */
+/* The number of distances within a limit, the largest of them, and the smallest beyond it. */
 typedef struct lk_distance_count {
     int64_t count;
     double within;
@@ -17,15 +19,15 @@ typedef struct lk_distance_count {
 lk_distance_count LK_PER_ISA(lk_count_distances)(const double *x, int64_t n, double limit,
                                                  lk_workspace *work);
 
-/* Of the distances from `low` > 0 to `high`, one in every `thinning` is wanted. */
+/* Selects one in every `thinning` of the distances from `low` > 0 to `high`. */
 typedef struct lk_distance_range {
     double low;
     double high;
     int64_t thinning;
 } lk_distance_range;
 
-/* Write those to `out`, in no order, and return how many there are: at most their share of the band
- * and, if they are thinned, LK_MOST_PARTS + 1 more. */
+/* Write the selected distances to `out`, in any order, and return their number. With thinning, that
+ * can exceed the range's count over `thinning` by up to LK_MOST_PARTS + 1. */
 int64_t LK_PER_ISA(lk_collect_distances)(const double *x, int64_t n, lk_distance_range range,
                                          double *out, lk_workspace *work);
 

@@ -7,8 +7,8 @@
 /* The walks go by square tiles of this side, in which all entries are compared at once. */
 enum { SIDE = LK_LANES == 1 ? 4 : 8, VECTORS = SIDE * SIDE / LK_LANES };
 
-/* Tiles line up with the end of the sample. The `leading` rows before the first are taken singly.
- */
+/* The matrix of distances. Tiles are aligned with the end of the sample, and the `leading` rows
+ * before the first tile are handled one at a time. */
 typedef struct table {
     const double *x;
     int64_t n;
@@ -49,8 +49,8 @@ static void join(lk_distance_count *total, lk_distance_count more) {
     total->beyond = more.beyond < total->beyond ? more.beyond : total->beyond;
 }
 
-/* The pairs that the rows of a tile at (i, j) have left of it. Near the diagonal this is negative,
- * which makes up for the tiles' entries that are no pairs. */
+/* The number of pairs to the left of the tile at (i, j), in its rows. Near the diagonal it is
+ * negative, which cancels the tile's entries with j <= i: those get counted, but are not pairs. */
 LK_INLINE int64_t left_of(int64_t i, int64_t j) {
     return (j - i - 1) * SIDE - SIDE * (SIDE - 1) / 2;
 }
@@ -83,7 +83,7 @@ static void count_part(void *context, int index, int64_t first, int64_t last) {
         i += (1 - right) * SIDE;
         count += (right - 1) & left_of(i, j);
     }
-    /* The block of rows at i has been entered already, unless it is the next part's. */
+    /* Take back the last addition if its rows belong to the next part. */
     count -= i == stop ? left_of(i, j) : 0;
     for (i += SIDE; i < stop; i += SIDE) {
         count += left_of(i, n);
@@ -119,7 +119,8 @@ typedef struct collect_job {
     atomic_int_least64_t count;
 } collect_job;
 
-/* `*skip` is how many are still to be passed over before one is kept. */
+/* Append one in every `thinning` of these distances to the output. `*skip` is the number still to
+ * be passed over before the next is kept, and carries over between calls. */
 static void append_thinned(collect_job *job, double *distances, int64_t count, int64_t *skip) {
     int64_t kept = count;
     if (job->range.thinning > 1) {

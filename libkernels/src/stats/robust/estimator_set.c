@@ -24,7 +24,7 @@ lk_estimator_set lk_default_estimator_set(const lk_estimator_spec *specs, int co
 
 static lk_status check_spec(lk_estimator_spec spec, lk_error *error) {
     if (spec.estimator == LK_ESTIMATOR_QUANTILE && !(spec.fraction >= 0 && spec.fraction <= 1)) {
-        return LK_INVALID(error, "q is %g; use a share from 0 to 1, such as 0.9 for 90%%",
+        return LK_INVALID(error, "q is %g; use a probability from 0 to 1, such as 0.9 for 90%%",
                           spec.fraction);
     }
     if (spec.estimator == LK_ESTIMATOR_TRIMMED_MEAN &&

@@ -1,4 +1,5 @@
-/* What is asked of each sample: one or more estimators, which share a sort and their options. */
+/* A set of estimators to compute on each sample. They share their options, and one sort of the
+ * sample. */
 #ifndef LK_ROBUST_ESTIMATOR_SET_H
 #define LK_ROBUST_ESTIMATOR_SET_H
 
@@ -6,7 +7,7 @@
 
 #include <libkernels/robust.h>
 
-/* These two need a share, so lk_estimator does not offer them. */
+/* These two take a parameter, so the public lk_estimator does not list them. */
 enum { LK_ESTIMATOR_QUANTILE = LK_ESTIMATOR_MEDIAN + 1, LK_ESTIMATOR_TRIMMED_MEAN };
 
 typedef struct lk_estimator_spec {
@@ -20,12 +21,13 @@ typedef struct lk_estimator_set {
     lk_robust_options options;
 } lk_estimator_set;
 
-/* Check the asks, which the panel borrows, and the caller's options, which may be NULL. */
+/* Check the specs and the caller's options, which may be NULL. The set borrows `specs`, which must
+ * outlive it. */
 lk_status lk_estimator_set_of(const lk_estimator_spec *specs, int count,
                               const lk_robust_options *options, lk_estimator_set *out,
                               lk_error *error);
 
-/* With the default options. */
+/* A set with the default options. Nothing is checked. */
 lk_estimator_set lk_default_estimator_set(const lk_estimator_spec *specs, int count);
 
 /* Whether sorting a long sample is better than selecting from it. */
@@ -34,7 +36,7 @@ bool lk_estimator_set_sorts(const lk_estimator_set *estimators);
 /* Whether every estimator reads only a few order statistics. */
 bool lk_estimator_set_only_ranks(const lk_estimator_set *estimators);
 
-/* A rough cost for each value of a sample. */
+/* A rough time for each value of a sample, from which the drivers decide whether to use threads. */
 double lk_estimator_set_nanoseconds(const lk_estimator_set *estimators);
 
 static inline bool lk_is_scale(int estimator) { return estimator < LK_ESTIMATOR_ROB_LOC; }
@@ -48,7 +50,7 @@ static inline double lk_quantile_of(lk_estimator_spec spec) {
     return spec.estimator == LK_ESTIMATOR_MEDIAN ? 0.5 : spec.fraction;
 }
 
-/* Fewer values give a missing result. */
+/* A sample with fewer values than this gives a missing result. */
 static inline int64_t lk_min_sample_size(int estimator) { return lk_is_scale(estimator) ? 2 : 1; }
 
 #endif

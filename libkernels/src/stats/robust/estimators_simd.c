@@ -12,13 +12,14 @@ LK_INLINE lk_vec median_or(const lk_samples *samples, double given) {
 
 LK_INLINE lk_vec times(lk_vec a, double factor) { return lk_vec_mul(a, lk_vec_splat(factor)); }
 
-/* A sum that was taken in `unit`, over its count. */
+/* The mean from a sum of values that were multiplied by `unit`. */
 LK_INLINE lk_vec mean_of(lk_vec sum, double count, lk_vec unit) {
     return lk_vec_div(lk_vec_div(sum, lk_vec_splat(count)), unit);
 }
 
-/* The values strictly between the ends, and as many copies of each end as are kept. They are
- * summed about the point of that range nearest to 0, so an offset costs no digits. */
+/* Sum the values strictly between the smallest and the largest kept value, and add as many copies
+ * of those two as are kept. The sum is taken about the point of that range nearest to 0, so that a
+ * large offset costs no digits. */
 static lk_vec trimmed_mean(const lk_samples *samples, double proportion) {
     const int64_t n = samples->n;
     const int64_t cut = lk_min((int64_t)(proportion * (double)n), (n - 1) / 2);
@@ -73,7 +74,8 @@ LK_INLINE lk_vec scaled_mad(const lk_samples *samples, lk_vec center) {
     return times(LK_PER_ISA(lk_median_distance)(samples, center), LK_MAD_AT_NORMAL);
 }
 
-/* Estimating the other parameter as well takes one more value. */
+/* The M-estimators need 3 values, or 4 if the other parameter (the scale for a location, and the
+ * reverse) is NaN and must be estimated too. */
 LK_INLINE bool can_iterate(const lk_samples *samples, double other) {
     return samples->n >= (isnan(other) ? 4 : 3);
 }

@@ -49,7 +49,7 @@ static const factors SN = {
 static const struct {
     double constant;
     const factors *about_median; /* NULL if it is unbiased as it is. */
-    const factors *about_mean; /* Where the caller gives the center, which is then the true one. */
+    const factors *about_mean;   /* Used if the caller gives the true center. */
 } SCALES[] = {[LK_ESTIMATOR_SD_C4] = {1},
               [LK_ESTIMATOR_GMD] = {0.886226925452758}, /* sqrt(pi) / 2 */
               [LK_ESTIMATOR_MAD_SCALED] = {LK_MAD_AT_NORMAL, &MAD_SCALED, &MAD_SCALED_CENTERED},
@@ -112,7 +112,7 @@ lk_status lk_consistency_constant(lk_estimator method, int64_t n, double *out, l
                           (long long)n);
     }
     if (out == NULL) {
-        return LK_INVALID(error, "out is NULL; pass room for the result");
+        return LK_INVALID(error, "out is NULL; pass a pointer to a double");
     }
     *out = SCALES[method].constant * (n == INT64_MAX ? 1 : finite_factor((int)method, n, false));
     return LK_OK;

@@ -1,4 +1,5 @@
-/* What makes each scale estimate the standard deviation of normal data. */
+/* The consistency constants and finite-sample factors, which make each scale estimate the standard
+ * deviation of normal data. */
 #ifndef LK_ROBUST_FACTORS_H
 #define LK_ROBUST_FACTORS_H
 
@@ -12,10 +13,10 @@
  * factor if that is on. */
 double lk_multiplier(int estimator, int64_t n, const lk_robust_options *options);
 
-/* Against the standard deviation or the mean, in large normal samples. */
+/* The asymptotic efficiency on normal data, relative to the standard deviation or the mean. */
 double lk_efficiency(int estimator);
 
-/* The share of outliers that a single scale survives. */
+/* The breakdown point of a scale: the proportion of outliers that it survives. */
 double lk_breakdown(int estimator);
 
 #endif

@@ -24,11 +24,12 @@ static lk_status check_method(lk_goal goal, const lk_interval_options *given, lk
                           location ? "location" : "scale");
     }
     if (!(given->breakdown >= 0 && given->breakdown <= 0.5)) {
-        return LK_INVALID(error, "breakdown is %g; use a share from 0 to 0.5", given->breakdown);
+        return LK_INVALID(error, "breakdown is %g; use a proportion from 0 to 0.5",
+                          given->breakdown);
     }
     if (given->breakdown > lk_breakdown(given->method)) {
         return LK_INVALID(error,
-                          "breakdown is %g, but the method survives a share of only %g; use "
+                          "breakdown is %g, but the method has a breakdown point of %g; use "
                           "method='qn' or 'auto', or leave breakdown out",
                           given->breakdown, lk_breakdown(given->method));
     }

@@ -9,7 +9,7 @@ typedef struct job {
     lk_interval_request request;
     lk_estimator_spec specs[2];
     lk_estimator_set estimators; /* The single estimator and, for a location, the scaled MAD. */
-    lk_critical_values critical[LK_LARGEST_SIMULATED + 1]; /* For the sizes that the call has. */
+    lk_critical_values critical[LK_LARGEST_SIMULATED + 1]; /* By sample size. */
 } job;
 
 /* Where one sample's results go. */
@@ -61,7 +61,8 @@ static lk_status critical_values_of(const lk_interval_options *options, int64_t 
     return LK_OK;
 }
 
-/* Once for each size, before the samples are shared out, so that a simulation has all threads. */
+/* Find the critical values once for each sample size in the call. This is done before the samples
+ * are divided among the threads, so that each simulation can use all of them. */
 static lk_status prepare_critical_values(job *all, const lk_call *call) {
     bool known[LK_LARGEST_SIMULATED + 1] = {true, true};
     for (int64_t index = 0; index < lk_call_samples(call); index++) {
@@ -138,7 +139,8 @@ static lk_status put_resampled(const lk_interval_request *request, const lk_colu
                                            : LK_OK;
 }
 
-/* The single estimate is in place, and for a location the scaled MAD is in the field after it. */
+/* Compute the remaining fields of one sample. The single estimator's value is already in the first
+ * field and, for a location, the scaled MAD is in the second. */
 static lk_status finish_sample(const job *all, const lk_column *x, fields out, lk_worker *worker) {
     const lk_interval_request *request = &all->request;
     const bool location = request->goal == LK_GOAL_LOCATION_INTERVAL;

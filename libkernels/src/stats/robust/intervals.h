@@ -1,4 +1,4 @@
-/* The choice of a scale, and intervals, for each sample of a call. */
+/* Computes scale_robust, scale_interval or location_interval for each sample of a call. */
 #ifndef LK_ROBUST_INTERVALS_H
 #define LK_ROBUST_INTERVALS_H
 
@@ -7,7 +7,8 @@
 
 typedef enum lk_goal { LK_GOAL_SCALE, LK_GOAL_SCALE_INTERVAL, LK_GOAL_LOCATION_INTERVAL } lk_goal;
 
-/* An interval's own fields, and those that follow for each member if it has components. */
+/* The number of fields of an interval, and the number that follow for each member of the ensemble
+ * if the result has components. */
 enum { LK_INTERVAL_FIELDS = 5, LK_MEMBER_FIELDS = 6 };
 
 typedef struct lk_interval_request {

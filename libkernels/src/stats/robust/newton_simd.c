@@ -9,7 +9,8 @@
 /* Makes the M-scale estimate the standard deviation of normal data. */
 static const double SCALE_TUNING = 0.37394112142347236;
 
-/* The search for the root of a falling function. */
+/* The state of a search for the root of a decreasing function, which lies between `low` and
+ * `high`. */
 typedef struct search {
     lk_vec at;
     lk_vec low;
@@ -23,8 +24,9 @@ LK_INLINE search search_from(double start, double low, lk_mask active) {
     return (search){lk_vec_splat(start), lk_vec_splat(low), far, far, active};
 }
 
-/* Take Newton's step, unless it leaves the bracket or the steps are not shrinking. Then halve the
- * bracket, or stride on towards its open end. */
+/* Take Newton's step, unless it leaves the bracket or the steps are not shrinking. In that case
+ * bisect the bracket or, while one of its ends is infinite, take a doubling step towards that
+ * end. */
 LK_INLINE void advance(search *root, lk_vec value, lk_vec step, lk_vec tolerance) {
     const lk_mask rises = lk_vec_lt(lk_vec_zero(), value);
     root->low = lk_vec_select(rises, root->at, root->low);

@@ -67,7 +67,8 @@ static lk_vec lane_by_lane(const lk_samples *samples,
     return lk_vec_load(results);
 }
 
-/* Values h or more ranks apart enclose enough closer pairs to be out of the running. */
+/* Qn is the h (h - 1) / 2-th smallest distance. Two values that are h or more ranks apart enclose
+ * at least that many closer pairs, so only smaller lags are candidates. */
 lk_vec LK_PER_ISA(lk_raw_qn)(const lk_samples *samples) {
     const int64_t n = samples->n;
     const int64_t h = n / 2 + 1;

@@ -1,8 +1,9 @@
-/* Qn of one sorted sample: an exact order statistic of its n (n - 1) / 2 distances, in O(n).
+/* Qn of one sorted sample: an exact order statistic of its n (n - 1) / 2 pairwise distances, in
+ * O(n) time.
  *
- * A small copy of the sample gives a first guess. Secant steps on the count of the distances within
- * a limit then narrow down the answer until few are left in the running, and it is selected from
- * those. */
+ * An evenly spaced subsample gives a first guess. Secant steps on the number of distances within a
+ * limit then narrow a bracket around the answer until it holds few distances, and the answer is
+ * selected from those. */
 #include "core/error.h"
 #include "order/sort.h"
 #include "stats/robust/distances.h"
@@ -10,13 +11,14 @@
 
 enum {
     MOST_TO_LIST = 80, /* Up to this many values, it is quicker to select from all distances. */
-    SPACING = 32,      /* Of the values in the small copy. */
-    WIDEST_TO_THIN = 8 /* Distances for each value: collecting more would take long. */
+    SPACING = 32,      /* The subsample has one in this many values. */
+    WIDEST_TO_THIN = 8 /* Collect from brackets of at most this many times n. */
 };
 
 static int64_t pairs_of(int64_t n) { return n % 2 == 0 ? n / 2 * (n - 1) : (n - 1) / 2 * n; }
 
-/* Values `lags` or more ranks apart enclose k closer pairs, and so are out of the running. */
+/* The k-th smallest distance, by listing the candidates. Values that are `lags` or more ranks apart
+ * must enclose k closer pairs, so that their distances can be left out. */
 static double select_from_all(const double *x, int64_t n, int64_t lags, int64_t k,
                               lk_workspace *work) {
     double distances[3 * MOST_TO_LIST * MOST_TO_LIST / 8 + LK_LANES];
@@ -32,9 +34,9 @@ static double select_from_all(const double *x, int64_t n, int64_t lags, int64_t 
     return LK_PER_ISA(lk_select_destructive)(distances, count, k - 1, work);
 }
 
-/* One end of the bracket: a distance that may be the answer, and the count of those before it or,
- * for the upper end, up to it. The ends are distances that occur, so ties of any number close it.
- */
+/* One end of the bracket: a distance that may be the answer, and the number of distances below it
+ * or, for the upper end, up to and including it. Both ends are distances that occur in the sample,
+ * so the bracket closes however many ties there are. */
 typedef struct end {
     double distance;
     int64_t count;
@@ -43,7 +45,7 @@ typedef struct end {
 typedef struct search {
     const double *x;
     int64_t n;
-    const double *subsample; /* Evenly spaced values, whose table has the same gaps and ties. */
+    const double *subsample; /* m evenly spaced values, which have similar gaps and ties. */
     int64_t m;
     end low;
     end high;
@@ -53,9 +55,9 @@ typedef struct search {
 
 static double kth_distance(const double *x, int64_t n, int64_t k, lk_workspace *work);
 
-/* NOLINTBEGIN(misc-no-recursion): each level has a small share of the values. */
+/* NOLINTBEGIN(misc-no-recursion): each level has a small fraction of the values. */
 
-/* About the k-th smallest distance, from the small copy. */
+/* Estimate the k-th smallest distance from the subsample. */
 static double guess(const search *job, int64_t k) {
     const double shrink = (double)job->m / (double)job->n;
     const double rank = (double)k * shrink * shrink - (double)job->m / 2 * (1 - shrink);
@@ -63,7 +65,8 @@ static double guess(const search *job, int64_t k) {
                         job->work);
 }
 
-/* The k-th smallest distance if the bracket holds few, and else one near it, from some of them. */
+/* The k-th smallest distance, if the bracket's distances fit the capacity. Otherwise they are
+ * thinned, and the result is only near it. */
 static double select_in_bracket(const search *job, int64_t k) {
     const int64_t width = job->high.count - job->low.count;
     const lk_distance_range range = {job->low.distance, job->high.distance,
@@ -81,8 +84,9 @@ static double select_in_bracket(const search *job, int64_t k) {
     return LK_PER_ISA(lk_select_destructive)(scratch, count, rank, job->work);
 }
 
-/* The next limit after the secant has stalled some times in a row, as it does at gaps and ties.
- * The last resort is halfway by the count of doubles between, so 64 of those end any search. */
+/* The next limit to try after the secant method has stalled `stalls` times in a row, as it does at
+ * gaps and ties. The last resort bisects the bracket's bit patterns, so 64 such steps end any
+ * search. */
 static double limit_after_stall(const search *job, int64_t k, int64_t aim, int64_t miss,
                                 int stalls) {
     const int64_t reach = lk_clamp(miss, job->n / 2, INT64_C(1) << 56) << lk_min(stalls, 6);

@@ -1,10 +1,10 @@
-/* From order statistics to quantiles and distances, wherever the order statistics come from. */
+/* Linear interpolation between order statistics, shared by whole samples and windows. */
 #ifndef LK_ROBUST_RANKS_H
 #define LK_ROBUST_RANKS_H
 
 #include "simd/vec.h"
 
-/* A quantile lies `fraction` of the way from the value at `rank` to the next. */
+/* A quantile lies `fraction` of the way from the value at `rank` to the next value. */
 typedef struct lk_position {
     int64_t rank;
     double fraction;
@@ -16,7 +16,8 @@ LK_INLINE lk_position lk_position_of(double q, int64_t n) {
     return (lk_position){rank, place - (double)rank};
 }
 
-/* Rounds as NumPy's median and quantile do, but neither overflows nor loses an infinity. */
+/* Interpolate in each lane. It rounds as NumPy's median and quantile do. Where their formula
+ * overflows or meets an infinity, it falls back on a weighted sum of the two values. */
 LK_INLINE lk_vec lk_interpolate_each(lk_vec low, lk_vec high, lk_vec fraction) {
     const lk_vec half = lk_vec_splat(0.5);
     const lk_vec gap = lk_vec_sub(high, low);
@@ -40,7 +41,7 @@ LK_INLINE lk_vec lk_vec_rise(lk_vec from, lk_vec to) {
     return lk_vec_keep(lk_vec_lt(from, to), lk_vec_sub(to, from));
 }
 
-/* A result has one NaN, which is never the missing one, and one zero. */
+/* Replace any NaN by the plain one, which cannot be mistaken for a missing result, and -0 by 0. */
 LK_INLINE lk_vec lk_canonical(lk_vec result) {
     return lk_vec_select(lk_vec_is_number(result), lk_vec_add(result, lk_vec_zero()),
                          lk_vec_splat(NAN));

@@ -4,7 +4,8 @@
 #include "driver/scan.h"
 #include "stats/robust/batches.h"
 
-/* Short samples with gaps are gathered until they fill this many values, and then served. */
+/* Short samples with missing rows are copied without them into a buffer of this many values. When
+ * it is full, the batches are flushed and the buffer is reused. */
 enum { MOST_GATHERED = 1 << 15 };
 
 lk_status lk_estimate_samples(const void *estimators, const lk_call *call, int64_t first,
@@ -20,7 +21,7 @@ lk_status lk_estimate_samples(const void *estimators, const lk_call *call, int64
     for (int64_t index = first; index < last && batches.work.status == LK_OK; index++) {
         const lk_column x = lk_call_column(call, LK_X, index);
         if (x.length > LK_LONGEST_BATCHED) {
-            const lk_column sample = x; /* So that the short samples' stay in registers. */
+            const lk_column sample = x; /* A copy, so that x can stay in registers. */
             LK_DISPATCH(lk_batches_estimate_long)(&batches, &sample, call->out + index);
         } else if (!gaps) {
             lk_batches_add(&batches, x.values, x.length, call->out + index);

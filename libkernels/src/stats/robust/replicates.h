@@ -1,4 +1,5 @@
-/* A panel of estimators on many samples that are made up: resampled, thinned or simulated. */
+/* Computes a set of estimators on many generated samples: bootstrap resamples, jackknife samples or
+ * simulated normal ones. */
 #ifndef LK_ROBUST_REPLICATES_H
 #define LK_ROBUST_REPLICATES_H
 
@@ -24,7 +25,8 @@ typedef struct lk_source {
 /* Write replicate r, which is `n - left_out` values. */
 void lk_draw_replicate(const lk_source *source, int64_t r, double *out, lk_workspace *work);
 
-/* The result of ask a on replicate r < count goes to out[a * count + r]. */
+/* Estimate `count` replicates. The result of estimator e on replicate r goes to out[e * count +
+ * r]. */
 lk_status lk_replicate(const lk_estimator_set *estimators, lk_source source, int64_t count,
                        double *out, lk_error *error);
 

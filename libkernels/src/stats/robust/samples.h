@@ -1,8 +1,10 @@
-/* The two layouts that estimators run on, and the steps that they are built from.
+/* The two layouts of samples that the estimators run on, and the steps that estimators are built
+ * from.
  *
- * Short samples of one length are sorted, one in each lane, and every step gives a result in each
- * lane. A long sample fills the vectors by itself, and its result is in all lanes. No sample is
- * empty. Only one that is read through lk_select alone may hold NaN, and lack its extremes. */
+ * Short samples of one length are sorted, one in each vector lane, and every step gives a result
+ * for each lane. A long sample fills the vectors by itself, and its result is repeated in all
+ * lanes. No sample is empty. A sample may hold NaN, and leave `least` and `greatest` unset, only if
+ * it is read through lk_select alone. */
 #ifndef LK_ROBUST_SAMPLES_H
 #define LK_ROBUST_SAMPLES_H
 
@@ -13,11 +15,11 @@
 typedef struct lk_samples {
     lk_vec least;
     lk_vec greatest;
-    const lk_vec *rows;   /* One sample in each lane, or else NULL and */
-    const double *values; /* one sample. */
+    const lk_vec *rows;   /* Row r has each lane's r-th smallest value. NULL if long. */
+    const double *values; /* The values of a long sample. */
     int64_t n;
     bool sorted;
-    int lanes; /* How many hold a sample. The others repeat one. */
+    int lanes; /* The lanes that hold a sample. The others repeat one of those. */
     lk_workspace *work;
 } lk_samples;
 
@@ -31,7 +33,7 @@ LK_INLINE lk_samples lk_sorted_sample(const double *values, int64_t n, lk_worksp
         lk_vec_splat(values[0]), lk_vec_splat(values[n - 1]), NULL, values, n, true, 1, work};
 }
 
-/* One estimator, on at least lk_min_sample_size. */
+/* Compute one estimator. The samples must have at least lk_min_sample_size values. */
 lk_vec LK_PER_ISA(lk_estimate)(const lk_samples *samples, lk_estimator_spec spec,
                                const lk_robust_options *options);
 
@@ -41,7 +43,7 @@ lk_vec LK_PER_ISA(lk_value_at)(const lk_samples *samples, lk_position at);
 /* The median distance from `center`; NaN unless that is finite. */
 lk_vec LK_PER_ISA(lk_median_distance)(const lk_samples *samples, lk_vec center);
 
-/* The raw Qn and Sn of sorted samples. */
+/* Qn and Sn of sorted samples, without their constants. */
 lk_vec LK_PER_ISA(lk_raw_qn)(const lk_samples *samples);
 lk_vec LK_PER_ISA(lk_raw_sn)(const lk_samples *samples);
 
@@ -49,22 +51,24 @@ lk_vec LK_PER_ISA(lk_raw_sn)(const lk_samples *samples);
 double LK_PER_ISA(lk_qn_of_sorted)(const double *sorted, int64_t n, lk_workspace *work);
 double LK_PER_ISA(lk_sn_of_sorted)(const double *sorted, int64_t n, lk_workspace *work);
 
-/* The value at a position among n values in any order, or unless `center` is NaN, among their
- * distances from it. NaN if they hold one. */
+/* The quantile at a position among n unsorted values or, if `center` is not NaN, among their
+ * distances from it. The result is NaN if any value is. */
 double LK_PER_ISA(lk_select)(const double *values, int64_t n, double center, lk_position at,
                              lk_workspace *work);
 
-/* The value at a rank among values that it may rearrange. It leaves the rooms alone. */
+/* The value at a rank among n values, which may be rearranged. It uses none of the workspace's
+ * scratch buffers, so `values` may be one of them. */
 double LK_PER_ISA(lk_select_destructive)(double *values, int64_t n, int64_t rank,
                                          lk_workspace *work);
 
-/* What is summed, with d = x * unit - origin. */
+/* The kinds of sums that lk_sum_terms computes. Each lists up to three terms, in which d = x * unit
+ * - origin, and the other names are fields of lk_summand. */
 typedef enum lk_term {
     LK_TERM_POWERS,   /* d; d^2 */
     LK_TERM_DISTANCE, /* |d|; whether d is 0 */
     LK_TERM_PAIRS,    /* d (2 rank - a) */
     LK_TERM_TRIMMED,  /* d if a < x < b; whether x <= a; whether x >= b */
-    LK_TERM_LOCATION, /* tanh(u) at u = d a - b, as a fraction; its whole part; sech^2(u) */
+    LK_TERM_LOCATION, /* tanh(u) at u = d a - b, as a remainder; its integer part; sech^2(u) */
     LK_TERM_SCALE     /* tanh^2(u) at u = d a, likewise; u tanh(u) sech^2(u) */
 } lk_term;
 
@@ -82,7 +86,8 @@ typedef struct lk_totals {
 lk_totals LK_PER_ISA(lk_sum_terms)(const lk_samples *samples, lk_term term,
                                    const lk_summand *summand);
 
-/* A power of two that brings values as large as a and b to where sums and squares stay in range. */
+/* A power of two that scales values as large as a and b so that their sums and squares neither
+ * overflow nor underflow. */
 LK_INLINE lk_vec lk_safe_scaling(lk_vec a, lk_vec b) {
     const lk_vec size = lk_vec_max(lk_vec_abs(a), lk_vec_abs(b));
     return lk_vec_select(lk_vec_lt(lk_vec_splat(0x1p400), size), lk_vec_splat(0x1p-600),
@@ -90,7 +95,8 @@ LK_INLINE lk_vec lk_safe_scaling(lk_vec a, lk_vec b) {
                                        lk_vec_splat(0x1p600), lk_vec_splat(1)));
 }
 
-/* The M-estimates, from a center and a scale. Lanes outside `active` keep their start. */
+/* Solve for the M-estimates, starting from a center and a scale. Lanes outside `active` return
+ * their starting value. */
 lk_vec LK_PER_ISA(lk_solve_location)(const lk_samples *samples, lk_vec center, lk_vec scale,
                                      lk_mask active, const lk_robust_options *options);
 lk_vec LK_PER_ISA(lk_solve_scale)(const lk_samples *samples, lk_vec center, lk_vec scale,

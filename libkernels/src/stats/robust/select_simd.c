@@ -1,7 +1,8 @@
-/* Order statistics of values that are neither sorted nor ours to move.
+/* Order statistics of unsorted values that must not be modified.
  *
  * A random sample brackets the wanted rank, as in Floyd-Rivest selection. One pass then counts the
- * values on each side and keeps the few between, so a long column is read once and never copied. */
+ * values on each side of the bracket and keeps the few inside, so a long column is read once and
+ * never copied. */
 #include "core/random.h"
 #include "order/partition.h"
 #include "simd/shuffle.h"
@@ -17,7 +18,7 @@ static const double BRACKET_SIGMAS = 4;
 typedef struct source {
     const double *values;
     int64_t n;
-    double center; /* NaN, or the values stand for their distances from it. */
+    double center; /* Unless it is NaN, select among the distances from it. */
 } source;
 
 LK_INLINE lk_vec read_at(source from, int64_t row, int64_t last) {
@@ -33,8 +34,9 @@ static double least_of(const double *values, int64_t n) {
     return lk_vec_reduce_min(least);
 }
 
-/* In sorted order come `below` values, copies of `low` up to `to_low`, the `kept` ones, and copies
- * of `high` up to `to_high`. Ties with the ends are only counted, so they need no room. */
+/* The counts of one pass. In sorted order, the first `below` values are less than `low`. Copies of
+ * `low` follow up to rank `to_low`, then the `kept` values, then copies of `high` up to rank
+ * `to_high`. Ties with the two ends are only counted, so they need no memory. */
 typedef struct bracket {
     source from;
     double low;
@@ -48,8 +50,8 @@ typedef struct bracket {
     atomic_bool has_nan;
 } bracket;
 
-/* Hand in the values that are neither below the bracket nor above it, and count those on its ends.
- */
+/* Take values that are neither below nor above the bracket. Store those strictly inside it, count
+ * those equal to its ends, and note any NaN. */
 static void add_candidates(bracket *job, double *values, int64_t count) {
     const lk_vec low = lk_vec_splat(job->low);
     const lk_vec high = lk_vec_splat(job->high);
@@ -113,8 +115,8 @@ static void filter_part(void *context, int index, int64_t first, int64_t last) {
     }
 }
 
-/* The values at ranks `first` and `last`, which are at most 1 apart, if the bracket holds them.
- * A NaN or a failure ends the search too, and leaves `found` alone. */
+/* Find the values at ranks `first` and `last`, which are at most 1 apart. Returns false if the
+ * bracket missed them. After a NaN or a failure it returns true and leaves `found` unchanged. */
 static bool try_bracket(bracket *job, int64_t first, int64_t last, double *found,
                         lk_workspace *work) {
     if (lk_for_each_part(work, job->from.n, 0.2, filter_part, job) == 0 || job->has_nan) {
@@ -138,8 +140,8 @@ static bool try_bracket(bracket *job, int64_t first, int64_t last, double *found
     return true;
 }
 
-/* How many values to draw, how far from the rank's place among them each end lies, and room for
- * half as many again as should fall between. */
+/* The size of the random sample, the distance in ranks from the target to each end of the bracket
+ * within it, and a capacity of 1.5 times the number of values expected inside the bracket. */
 typedef struct sampling_plan {
     int64_t size;
     int64_t half_width;
@@ -215,7 +217,8 @@ double LK_PER_ISA(lk_select)(const double *values, int64_t n, double center, lk_
 
 double LK_PER_ISA(lk_select_destructive)(double *values, int64_t n, int64_t rank,
                                          lk_workspace *work) {
-    /* Sampling can use threads and be interrupted, but is no loss to go without. */
+    /* Sampling can use threads and be interrupted. If there is no memory for it, selection in place
+     * gives the same result. */
     double *scratch =
         n < LEAST_FOR_THREADS ? NULL : lk_alloc(sampling_plan_for(n).capacity, sizeof *scratch);
     double found[2] = {NAN};

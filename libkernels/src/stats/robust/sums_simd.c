@@ -9,7 +9,9 @@ LK_INLINE lk_vec count_of(lk_mask mask) { return lk_vec_keep(mask, lk_vec_splat(
 
 LK_INLINE lk_vec negated(lk_vec a) { return lk_vec_sub(lk_vec_zero(), a); }
 
-/* Far out, tanh is summed as 1 less a remainder: the roots can hang on those remainders alone. */
+/* For |u| > 1, tanh is split into an integer and a small remainder, which are summed separately.
+ * When the integers cancel, the root depends on the remainders alone, which a plain sum would round
+ * away. */
 LK_INLINE lk_totals logistic_terms(lk_term term, lk_vec u) {
     const lk_vec size = lk_vec_min(lk_vec_abs(u), lk_vec_splat(LK_TANH_LIMIT));
     const lk_mask far = lk_vec_lt(lk_vec_splat(1), size);
@@ -61,7 +63,8 @@ typedef struct value_run {
     int64_t count;
 } value_run;
 
-/* The trimmed mean is a sum and no more, so `lost` keeps what rounding takes from it (two-sum). */
+/* The trimmed mean's accuracy is that of its sum, so the sum is compensated: `lost` collects the
+ * rounding errors (Knuth's two-sum). */
 LK_INLINE void add_terms(lk_term term, lk_totals more, lk_mask lanes, lk_totals *totals,
                          lk_vec *lost) {
     const lk_vec before = totals->of[0];

@@ -33,7 +33,8 @@ LK_INLINE lk_vec lk_expm1_near_zero(lk_vec r) {
 
 /* For 0 <= a <= LK_TANH_LIMIT. With e = exp(-2 a), tanh is (1 - e) / (1 + e). */
 LK_INLINE lk_tanh lk_tanh_of(lk_vec a) {
-    /* Adding this rounds to a whole k, and leaves the exponent field of 2^k in the lowest bits. */
+    /* Adding this rounds to an integer k, and leaves the exponent field of 2^k in the lowest
+     * bits. */
     const lk_vec rounder = lk_vec_splat(0x1.8p52 + 1023);
     const lk_vec one = lk_vec_splat(1);
     const lk_vec y = lk_vec_mul(a, lk_vec_splat(-2));

@@ -1,21 +1,23 @@
-/* The memory and the threads that estimators of one sample work with. */
+/* The scratch memory, error status and threads that the estimators of one sample use. */
 #ifndef LK_ROBUST_WORKSPACE_H
 #define LK_ROBUST_WORKSPACE_H
 
 #include "core/threads.h"
 
-/* What each room holds, so that a function knows which its callers still need. */
+/* Each scratch buffer has a fixed use, so that a function does not overwrite one that its callers
+ * still need. */
 typedef enum lk_scratch_use {
-    LK_SCRATCH_COPY,    /* The sample, gathered or sorted; or a stretch of windows, ranked. */
+    LK_SCRATCH_COPY,    /* A gathered or sorted sample, or the ranks of a chunk of rows. */
     LK_SCRATCH_SELECT,  /* Candidates for an order statistic, or the distances of Qn and Sn. */
-    LK_SCRATCH_SAMPLES, /* Many samples or windows that wait their turn. */
+    LK_SCRATCH_SAMPLES, /* Samples or windows that are queued in batches. */
     LK_SCRATCH_USES
 } lk_scratch_use;
 
 enum { LK_STACK_SCRATCH = 512, LK_MOST_PARTS = 64 };
 
-/* The first failure stays in `status`. After it, long steps are skipped and results mean nothing,
- * so that an estimator reads as its formula and the caller checks once. */
+/* The first failure is kept in `status`. After it, long steps are skipped and results are
+ * meaningless. So an estimator needs no error handling of its own, and its caller checks once at
+ * the end. */
 typedef struct lk_workspace {
     lk_worker *worker;
     lk_status status;
@@ -27,13 +29,15 @@ static inline void lk_workspace_open(lk_workspace *work, lk_worker *worker) {
     work->status = LK_OK;
 }
 
-/* Room for `count` doubles, on the stack if they are few. NULL after any failure. */
+/* A buffer of `count` doubles, which is on the stack if they are few. It is valid until the next
+ * request for the same use. Returns NULL after any failure. */
 double *lk_workspace_scratch(lk_workspace *work, lk_scratch_use use, int64_t count);
 
-/* Ask whether the host wants the call to stop. */
+/* Check for an interrupt, such as Ctrl-C, and record it in `status`. */
 void lk_workspace_poll(lk_workspace *work);
 
-/* Rows `first` to `last` - 1. Every part but the last is a multiple of LK_MAX_LANES long. */
+/* Process rows `first` to `last` - 1. The length of every part but the last is a multiple of
+ * LK_MAX_LANES. */
 typedef void lk_part_function(void *context, int index, int64_t first, int64_t last);
 
 /* Cut n rows into at most LK_MOST_PARTS parts, in a way that depends on n alone, and run them, on

@@ -1,5 +1,6 @@
-/* The variance v(l) from blocks of side l is too small by a term in 1 / l, which 2 v(l) - v(l / 2)
- * removes. The rule doubles l until v settles, since each doubling costs degrees of freedom. */
+/* Block-size selection. The variance v(l) from blocks of side l is too small by a term in 1 / l,
+ * which Richardson extrapolation, 2 v(l) - v(l / 2), removes. The side is doubled only until v
+ * converges, because each doubling costs degrees of freedom. */
 #include "stats/subsample/block_size.h"
 
 #include "core/distributions.h"
@@ -9,9 +10,9 @@
 
 #include <libkernels/moments.h>
 
-static const double CONVERGED = 0.1;    /* The change in v over one doubling. */
-static const double GROWING_FAST = 1.5; /* Its ratio. Under a trend that of a series is 2. */
-static const double FALSE_ALARM = 1e-3; /* Of one look at larger blocks. */
+static const double CONVERGED = 0.1;    /* v has converged if a doubling changes it less. */
+static const double GROWING_FAST = 1.5; /* Warn at this ratio. A trend in a series gives 2. */
+static const double FALSE_ALARM = 1e-3; /* The level of each test against larger blocks. */
 
 static const double LEAST_SITES = 8; /* All statistics but the mean are biased on fewer. */
 
@@ -70,15 +71,17 @@ typedef struct search {
     const lk_statistic *statistic;
     lk_block_variance *current;
     lk_block_variance other;
-    lk_blocks next;     /* Laid, and not yet measured. */
-    double previous_sd; /* The spread at half the current side, or NaN. */
-    /* For each power of two, the least spread that separate blocks of that side leave credible. */
+    lk_blocks next;     /* Blocks that have been placed, but have no replicates yet. */
+    double previous_sd; /* The asymptotic_sd at half the current side, or NaN. */
+    /* For each power of two, a lower confidence bound on asymptotic_sd from non-overlapping blocks
+     * of that side. */
     double lower_bounds[MOST_DOUBLINGS];
     bool has_lower_bounds;
     lk_error *error;
 } search;
 
-/* The replicates vary about their own mean, which takes one block's worth from their variance. */
+/* Compute the variance on square blocks. The replicates vary about their own mean, so it gets
+ * Bessel's correction for the effective number of blocks. */
 static lk_status measure(const search *job, lk_block_variance *variance) {
     LK_TRY(lk_blocks_shape(job->region, false, &variance->blocks, job->error));
     LK_TRY(lk_block_variance_compute(job->region, job->statistic, variance, job->error));
@@ -86,8 +89,8 @@ static lk_status measure(const search *job, lk_block_variance *variance) {
     return LK_OK;
 }
 
-/* Move a trial on to the next blocks. If it has any, theirs is half the side, and so a mean need
- * not go back to the data. */
+/* Move `variance` on to the blocks in `job->next`. Any blocks that it has now are of half that
+ * side, so the new means follow from the old ones without reading the data. */
 static lk_status advance(search *job, lk_block_variance *variance) {
     lk_status status = LK_OK;
     if (job->statistic->is_mean && variance->replicates != NULL) {
@@ -110,10 +113,12 @@ static double growth(const search *job) {
     return ratio * ratio;
 }
 
+/* The square root of max(2 v(l) - v(l / 2), v(l)). */
 static double corrected(const search *job) {
     return job->current->asymptotic_sd * (growth(job) > 1 ? sqrt(2 - 1 / growth(job)) : 1);
 }
 
+/* Fill `lower_bounds` from side 2^first up, for as long as enough blocks fit. */
 static lk_status find_lower_bounds(search *job, int first) {
     job->has_lower_bounds = true;
     for (int power = first;; power++) {
@@ -156,7 +161,8 @@ static lk_status double_until_converged(search *job) {
         LK_TRY(has_converged(job, &converged));
     }
     if (job->current->blocks.side == smallest && smallest > 1) {
-        /* With no room to double, tiny blocks show more of the bias than none at all. */
+        /* The side could not be doubled, so extrapolate from half of it. Such tiny blocks are
+         * crude, but correct more of the bias than none would. */
         LK_TRY(place_overlapping(job->region, job->statistic, smallest / 2, &job->other.blocks,
                                  job->error));
         LK_TRY(measure(job, &job->other));

@@ -1,4 +1,4 @@
-/* The estimate at one side of the blocks, and the rule that finds a side from the data. */
+/* The variance estimate from blocks of one size, and the selection of that size from the data. */
 #ifndef LK_SUBSAMPLE_BLOCK_SIZE_H
 #define LK_SUBSAMPLE_BLOCK_SIZE_H
 
@@ -7,25 +7,28 @@
 /* Fewer blocks side by side than this say too little about a variance. */
 #define LK_ENOUGH_BLOCKS 10.0
 
-/* Start it as {0}, and free it after a failure too. */
+/* A set of blocks, and the variance that they give. Initialize it as {0}, and free it after a
+ * failure too. */
 typedef struct lk_block_variance {
     lk_blocks blocks;
     double *replicates;
-    double asymptotic_sd; /* The root of the asymptotic variance, which itself might overflow. */
+    double asymptotic_sd; /* Kept as a square root, because the variance might overflow. */
     double df;
     const char *warning;
 } lk_block_variance;
 
-/* Compute the spread of blocks that have been laid and shaped, and their replicates if need be. */
+/* Compute `asymptotic_sd` for blocks that have their places and their shape. The replicates are
+ * computed first, unless they are there already. */
 lk_status lk_block_variance_compute(const lk_region *region, const lk_statistic *statistic,
                                     lk_block_variance *variance, lk_error *error);
 void lk_block_variance_free(lk_block_variance *variance);
 
-/* Lay the smallest blocks that the rule accepts for this statistic. */
+/* Place the smallest blocks that block-size selection tries for this statistic. */
 lk_status lk_place_smallest_blocks(const lk_region *region, const lk_statistic *statistic,
                                    lk_blocks *blocks, lk_error *error);
 
-/* From two or more such blocks, go on to the side that the data call for, and remove the bias. */
+/* Starting from two or more of those smallest blocks, select the block size from the data, and
+ * correct the variance for its bias. */
 lk_status lk_select_block_size(const lk_region *region, const lk_statistic *statistic,
                                lk_block_variance *variance, lk_error *error);
 

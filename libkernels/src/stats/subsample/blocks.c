@@ -12,7 +12,8 @@ static lk_point sides_of(const lk_region *region, int64_t side) {
     return sides;
 }
 
-/* The first sites of all cubes in the region, at any shift. */
+/* Find every site at which a cube fits in the region. This is the erosion of the region by the
+ * cube. */
 static lk_status find_fitting_corners(const lk_region *region, lk_point sides, lk_runs *fitting,
                                       lk_error *error) {
     for (int64_t i = 0; i < region->sites.count; i++) {
@@ -141,8 +142,9 @@ static lk_status gives_two(const lk_region *region, int64_t side, int64_t shift,
     return status == LK_OK ? lk_poll(error) : status;
 }
 
-/* Separate blocks may fit at one side and not at a smaller one, so they are tried from the top. A
- * third of a side that fits at all always does, which leaves only the long runs to look at. */
+/* Non-overlapping blocks may fit at one side and not at a smaller one, so sides are tried from the
+ * largest down. If two overlapping blocks fit at some side, two separate ones fit at a third of it.
+ * So shorter runs than that can be ignored. */
 static lk_status largest_separate(const lk_region *region, int64_t *side, lk_error *error) {
     lk_region wide = *region;
     wide.sites = (lk_runs){0};

@@ -4,21 +4,22 @@
 
 #include "stats/subsample/region.h"
 
-/* Start it as {0}, and free it after a failure too. */
+/* Initialize it as {0}, and free it after a failure too. */
 typedef struct lk_blocks {
     int64_t side;
-    int64_t shift;          /* From one block to the next. */
+    int64_t shift;          /* The distance between neighbouring blocks. */
     lk_runs corners;        /* The blocks' first sites. Those of one run are `shift` sites apart. */
-    double effective_count; /* The sites that the blocks cover, over those in one: how many they are
-                               worth. */
-    lk_runs shape;          /* Relative to a corner. */
+    double effective_count; /* The sites that the blocks cover, over the sites in one block. */
+    lk_runs shape;          /* The sites that the statistic sees, relative to a corner. */
 } lk_blocks;
 
-/* Lay cubes from the first corner of the box, and keep those that are wholly in the region. */
+/* Place cubes `shift` apart, starting at the first corner of the bounding box, and keep those that
+ * lie entirely in the region. */
 lk_status lk_blocks_place(const lk_region *region, int64_t side, int64_t shift, lk_blocks *blocks,
                           lk_error *error);
 
-/* Give blocks that have a corner their shape: the whole cube or, if `scaled`, the template. */
+/* Set the shape of placed blocks: the full cube or, if `scaled`, the template, which is the region
+ * shrunk to fit the cube. */
 lk_status lk_blocks_shape(const lk_region *region, bool scaled, lk_blocks *blocks, lk_error *error);
 
 void lk_blocks_free(lk_blocks *blocks);

@@ -5,11 +5,12 @@
 #include "order/sort.h"
 #include "stats/subsample/sums.h"
 
-/* How many typical deviations a value may lie from the center: the digits that may be lost. */
+/* The most typical deviations that a value may lie from the center. It bounds the digits that
+ * subtraction can lose. */
 static const double FARTHEST = 1e3;
 
-/* A task is a band of lines, taken a strip of columns at a time. One line's blocks read nearly the
- * same sums as the last one's did, which are then still in the cache. */
+/* A task takes some lines, one strip of columns at a time. The blocks of a line read nearly the
+ * same sums as those of the line before, which are then still in the cache. */
 enum { PROBES = 63, LINES_PER_TASK = 32, STRIP = 64 };
 
 typedef struct job {
@@ -17,7 +18,7 @@ typedef struct job {
     const lk_blocks *blocks;
     double center;
     double *sums;  /* Its lines are one longer than the grid's. */
-    int64_t *ends; /* Of each run of the shape, among the sums. */
+    int64_t *ends; /* The start and end of each run of the shape, as offsets into `sums`. */
     double *out;
 } job;
 

@@ -1,4 +1,4 @@
-/* The means of a ragged shape at every site, from cumulative sums along the region's lines. */
+/* The means of an irregular shape at every site, from cumulative sums along the region's lines. */
 #ifndef LK_SUBSAMPLE_CUMULATIVE_H
 #define LK_SUBSAMPLE_CUMULATIVE_H
 

@@ -4,9 +4,9 @@
 
 #include "stats/subsample/blocks.h"
 
-/* Turn the `means` of `smaller` into those of `blocks`, in place. The shift of `smaller` must
- * divide their side and the shift of `blocks`. The time is in the number of blocks, not of their
- * sites. */
+/* Turn the `means` of the `smaller` blocks into those of `blocks`, which have twice the side, in
+ * place. The shift of `smaller` must divide both its side and the shift of `blocks`. The time is
+ * proportional to the number of blocks, whatever their size. */
 lk_status lk_dyadic_means(const lk_region *region, const lk_blocks *smaller,
                           const lk_blocks *blocks, double *means, lk_error *error);
 

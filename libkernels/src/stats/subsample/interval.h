@@ -4,7 +4,8 @@
 
 #include "core/common.h"
 
-/* One end of the interval. A NaN is the plain one, since that of an input could mean missing. */
+/* One limit of the interval, `reach` standard errors from the estimate. Any NaN is replaced by the
+ * plain one, because the payload of an input's NaN could mark it as missing. */
 static inline double lk_interval_end(double estimate, double se, double reach) {
     const double end = se == 0 ? estimate : estimate + reach * se;
     return isnan(end) ? NAN : end;

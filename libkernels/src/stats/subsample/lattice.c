@@ -4,7 +4,8 @@
 #include "core/threads.h"
 #include "order/sort.h"
 
-/* In steps of the lattice. It admits coordinates that were rounded, or kept as float32. */
+/* How far a coordinate may lie from a site, in steps of the lattice. It admits coordinates that
+ * were rounded, or kept as float32. */
 static const double TOLERANCE = 0.02;
 
 /* A box may have this many sites for each row, and this many more. */
@@ -12,7 +13,7 @@ enum { SITES_PER_ROW = 32, SPARE_SITES = 1 << 16 };
 
 typedef struct axis {
     lk_column column;
-    int64_t base; /* Taken from integers and times first, which keeps their steps exact. */
+    int64_t base; /* Subtracted from integers and times first, to keep their steps exact. */
     double origin;
     double step;
     double side;
@@ -113,8 +114,9 @@ static double usual_gap(const double *gaps, int64_t count) {
     return gaps[first] + excess / (double)(end - first);
 }
 
-/* If all gaps are whole steps, the two ends fix the lattice best. If not, it is anchored at a usual
- * gap, so that the stray row is the one that gets named. */
+/* Refine the origin and the step. If every gap is an integer number of steps, the two extreme
+ * coordinates give the best fit. Otherwise the origin is put at a gap of one step, so that the
+ * error names the stray row and not a good one. */
 static void fit_steps(axis *along, const double *sorted, int64_t count) {
     double steps = 0;
     bool even = true;

@@ -11,7 +11,7 @@
 typedef struct box {
     int64_t start; /* Relative to a block's corner. */
     lk_point sides;
-    bool absorbed; /* Into one that starts earlier. */
+    bool absorbed; /* It was merged into a box that starts earlier. */
 } box;
 
 typedef struct job {
@@ -36,8 +36,8 @@ static int compare_boxes(const void *first, const void *second) {
     return (a->start > b->start) - (a->start < b->start);
 }
 
-/* Make one box of those that are alike and follow each other along `axis`, where each has side 1.
- */
+/* Merge boxes of equal sides that are adjacent along `axis`. Each must have a side of 1 along
+ * it. */
 static void stack_boxes(job *work, int axis) {
     const lk_point grid = work->region->grid;
     int64_t kept = 0;

@@ -4,8 +4,8 @@
 
 #include "stats/subsample/replicates.h"
 
-/* The time is O(N) for a shape that is a box. Any other adds two vector loads at each site for each
- * of its runs or, on data with wild values, is cut into boxes. */
+/* The time is O(N) if the shape is a box. Any other shape costs two vector loads at each site for
+ * each of its runs or, if the data have extreme outliers, is cut into boxes. */
 lk_status lk_overlapping_means(const lk_region *region, const lk_blocks *blocks,
                                const lk_statistic *mean, double *out, lk_error *error);
 

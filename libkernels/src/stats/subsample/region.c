@@ -5,7 +5,7 @@
 #include "driver/scan.h"
 #include "stats/subsample/lattice.h"
 
-/* Rows that are scanned as one, and are still in the cache for the second look. */
+/* Rows are scanned in chunks, which are still in the cache for the second pass. */
 enum { CHUNK = 512, ROWS_BETWEEN_POLLS = 1 << 20 };
 
 typedef struct scan {

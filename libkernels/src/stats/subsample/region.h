@@ -47,7 +47,7 @@ static inline lk_point lk_place_of(lk_point grid, int64_t site) {
     return (lk_point){{line / grid.along[1], line % grid.along[1], site % grid.along[2]}};
 }
 
-/* Sites from one place to the next along an axis. */
+/* The difference in site index between neighbours along an axis. */
 static inline int64_t lk_pitch(lk_point grid, int axis) {
     return (axis < 1 ? grid.along[1] : 1) * (axis < 2 ? grid.along[2] : 1);
 }

@@ -6,7 +6,7 @@
 #include "stats/subsample/means.h"
 #include "stats/subsample/sums.h"
 
-/* Blocks are gathered about this many values at a time, which the second cache holds. */
+/* Blocks are gathered about this many values at a time, which fit in the L2 cache. */
 enum { VALUES_PER_BATCH = 1 << 14, LONGEST_PLAIN_SUM = 1024 };
 
 static const double NANOSECONDS_PER_VALUE = 2;
@@ -113,7 +113,7 @@ static lk_status reduce_batch(void *context, int64_t index, lk_worker *worker) {
 static lk_status gather_and_reduce(job *work, lk_error *error) {
     const int64_t size = work->blocks->shape.total;
     const int64_t count = work->blocks->corners.total;
-    double nanoseconds = 0; /* Which keeps a caller's function on its thread. */
+    double nanoseconds = 0; /* A time of 0 keeps a caller's function on the calling thread. */
     work->batch = 1;
     if (work->statistic->caller == NULL) {
         work->batch = lk_max(VALUES_PER_BATCH / size / LK_MAX_LANES * LK_MAX_LANES, 1);
@@ -122,8 +122,8 @@ static lk_status gather_and_reduce(job *work, lk_error *error) {
     return lk_parallel(lk_ceil_div(count, work->batch), nanoseconds, reduce_batch, work, error);
 }
 
-/* The blocks at every site of a series are its rolling windows. Each run's incomplete windows spill
- * into the room of the next, which then overwrites them. */
+/* The blocks at every site of a series are its rolling windows. Each run also writes results for
+ * its incomplete windows, past its own part of the output, and the next run overwrites those. */
 static lk_status roll_series(const job *work, lk_error *error) {
     const lk_blocks *blocks = work->blocks;
     for (int64_t i = 0; i < blocks->corners.count; i++) {

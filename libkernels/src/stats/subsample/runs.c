@@ -18,7 +18,8 @@ lk_status lk_runs_add(lk_runs *runs, int64_t start, int64_t length, lk_error *er
     }
     runs->at[runs->count++] = (lk_run){start, length, runs->total};
     runs->total += length;
-    /* Every long pass over runs makes runs, so this is the one place that needs to ask. */
+    /* Every long pass over runs also adds runs, so this is the only check for an interrupt that
+     * they need. */
     return runs->count % 65536 == 0 ? lk_poll(error) : LK_OK;
 }
 

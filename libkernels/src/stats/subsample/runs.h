@@ -13,12 +13,13 @@ typedef struct lk_run {
     int64_t before; /* The lengths of all earlier runs together. */
 } lk_run;
 
-/* Ascending runs. Start it as {0}, and free it after a failure too. */
+/* A set of sites in run-length encoding, in ascending order. Initialize it as {0}, and free it
+ * after a failure too. */
 typedef struct lk_runs {
     lk_run *at;
     int64_t count;
     int64_t capacity;
-    int64_t total; /* Of their lengths. */
+    int64_t total; /* The sum of their lengths. */
 } lk_runs;
 
 static inline int64_t lk_run_end(lk_run run) { return run.start + run.length; }
@@ -30,11 +31,12 @@ lk_status lk_runs_add(lk_runs *runs, int64_t start, int64_t length, lk_error *er
  * `line`. */
 lk_status lk_runs_join(lk_runs *runs, int64_t start, int64_t length, int64_t line, lk_error *error);
 
-/* Keep each site s for which s + k * pitch is in the set for all 0 <= k < side. */
+/* Morphological erosion: keep each site s for which s + k * pitch is in the set for all 0 <= k <
+ * side. */
 lk_status lk_runs_erode(lk_runs *runs, int64_t pitch, int64_t side, lk_error *error);
 
-/* Add s + k * pitch for each site s and all 0 <= k < side. Runs may then cross the ends of lines.
- */
+/* Morphological dilation: add s + k * pitch for each site s and all 0 <= k < side. Runs may then
+ * cross the ends of lines. */
 lk_status lk_runs_dilate(lk_runs *runs, int64_t pitch, int64_t side, lk_error *error);
 
 /* The run that holds member `rank` of the set, for 0 <= rank < total. */

@@ -78,7 +78,7 @@ static lk_status place_requested(const lk_region *region, const lk_subsample_opt
     if (side == LK_BLOCK_RATE) {
         const double d = region->dimensions;
         const double delta = isnan(options->delta) ? d / (d + 2) : options->delta;
-        /* The nudge is for exact powers: 1000^(1/3) computes as just under 10. */
+        /* The factor 1 + 1e-13 is for exact powers: 1000^(1/3) computes as just under 10. */
         const double rate =
             options->beta * pow((double)lk_longest(region->box), delta) * (1 + 1e-13);
         if (rate < 1) {

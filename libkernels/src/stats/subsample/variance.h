@@ -5,7 +5,7 @@
 
 #include "stats/subsample/replicates.h"
 
-/* Lay the caller's options over the defaults, and check all that do not depend on the data. */
+/* Merge the caller's options with the defaults, and check all that do not depend on the data. */
 lk_status lk_subsample_options_of(const lk_subsample_options *given, lk_subsample_options *out,
                                   lk_error *error);
 

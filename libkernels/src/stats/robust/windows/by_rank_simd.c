@@ -1,4 +1,5 @@
-/* Any estimators on any windows, from the window's set of ranks. Short windows go on trays. */
+/* Computes any estimators on any windows, from the set of each window's ranks. Short windows are
+ * batched by length instead. */
 #include "simd/shuffle.h"
 #include "stats/robust/factors.h"
 #include "stats/robust/samples.h"
@@ -7,7 +8,8 @@
 
 enum { BATCH = 512, VALUES_BETWEEN_POLLS = 1 << 16, CURSORS = 3, ROWS_AHEAD = 4 };
 
-/* How much of a window the panel reads. Each is also the number of cursors that must be kept. */
+/* What the estimators need of a window: all its values, the segment tree, or a few order
+ * statistics. Each constant is also the number of cursors that must be kept up to date. */
 typedef enum access { EVERY_VALUE = 0, SUMS_OF_GAPS = 1, FEW_RANKS = CURSORS } access;
 
 typedef struct window {
@@ -15,7 +17,7 @@ typedef struct window {
     int64_t lo;
     int64_t hi;
     int64_t last_nan;
-    int64_t crossover; /* Where the run of values nearest to the median last started. */
+    int64_t crossover; /* The previous window's crossover; see nearest.h. */
     lk_cursor cursors[CURSORS];
     lk_segment_tree tree;
 } window;
@@ -70,11 +72,12 @@ LK_INLINE double distance_above(window *current, int64_t k, double center) {
                                           : lk_positive_diff(center, value_at(current, 2, k));
 }
 
-/* As in nearest.h, but the search for the turn strides out from where it last was. */
+/* The median distance from the center, as in nearest.h. The crossover moves little between windows,
+ * so it is found by galloping search from the previous one. */
 LK_INLINE double median_distance(window *current, double center) {
     const int64_t n = current->hi - current->lo;
     const lk_position at = lk_position_of(0.5, n);
-    int64_t before = -1; /* The last start known to lean down, and the first known to lean up. */
+    int64_t before = -1; /* The crossover is known to lie after this start. */
     int64_t crossover = n - at.rank;
     double below = INFINITY;
     double above = INFINITY;
@@ -119,6 +122,7 @@ LK_INLINE double from_ranks(window *current, lk_estimator_spec spec,
     return raw * lk_multiplier(spec.estimator, current->hi - current->lo, options);
 }
 
+/* Copy the window's values, in sorted order, to `rows.spare`, and return their number. */
 LK_INLINE int64_t unpack(const window *current) {
     double *values = current->rows.spare;
     const double *end = values + (current->hi - current->lo);
@@ -151,7 +155,8 @@ LK_INLINE bool from_tree(window *current, lk_estimator_spec spec, const lk_robus
     return isfinite(raw) || isinf(all.least) || isinf(all.greatest);
 }
 
-/* Returns a count of the values that it read. */
+/* Write the results of the current window. Returns roughly how many values it read, which paces the
+ * checks for an interrupt. */
 LK_INLINE int64_t estimate(window *current, access needs, lk_batches *batches, double *out) {
     const lk_estimator_set *estimators = batches->estimators;
     int64_t unpacked = 0;

@@ -1,4 +1,5 @@
-/* The ways to estimate a run of windows. All give the same bits for the same window. */
+/* A chunk of consecutive windows, and the three algorithms that estimate one. All three give the
+ * same bits for the same window. */
 #ifndef LK_ROBUST_WINDOWS_CHUNK_H
 #define LK_ROBUST_WINDOWS_CHUNK_H
 
@@ -13,13 +14,13 @@ typedef struct lk_window_chunk {
     int64_t start; /* The first row. */
     int64_t rows;
     int64_t window;       /* The rows in the last window. */
-    const double *values; /* Those of the rows that are not missing. */
+    const double *values; /* The `count` values of the rows that are not missing. */
     int64_t count;
     const double *before; /* How many values precede row `start + r`; NULL if none is missing. */
     bool has_nan;
 } lk_window_chunk;
 
-/* As lk_bounds_fill, but among the stretch's values. */
+/* Like lk_bounds_fill, but the bounds are indices into the chunk's `values`. */
 static inline void lk_window_chunk_bounds(const lk_window_chunk *chunk, int64_t first,
                                           int64_t count, int64_t *lo, int64_t *hi) {
     const int64_t start = chunk->start;
@@ -34,17 +35,19 @@ static inline void lk_window_chunk_bounds(const lk_window_chunk *chunk, int64_t 
 /* Windows this short are quicker to sort than to rank. */
 enum { LK_SHORT_WINDOW = 12 };
 
-/* A step in lanes costs O(window), and beyond this many rows for each lane, ranks are quicker. */
+/* Keeping a window sorted in a vector lane costs O(window) a step. For windows longer than this
+ * many rows times the number of lanes, a set of ranks is quicker. */
 enum { LK_ROWS_PER_LANE = 27, LK_LONGEST_SORTED_IN_LANES = LK_ROWS_PER_LANE * LK_MAX_LANES };
 
-/* Any windows. */
+/* The general algorithm, for any estimators and any windows. */
 LK_DECLARE_PER_ISA(void, lk_roll_by_rank, (const lk_window_chunk *chunk, lk_batches *batches));
 
-/* One quantile of windows without NaN. */
+/* A quicker one for a single quantile, if the chunk has no NaN. */
 LK_DECLARE_PER_ISA(void, lk_roll_quantile,
                    (const lk_window_chunk *chunk, double q, lk_workspace *work));
 
-/* Full row windows without gaps or NaN. False, with nothing done, if another way is quicker. */
+/* The quickest for short windows of a fixed number of rows, without missing rows or NaN. Returns
+ * false, and does nothing, if another algorithm would be quicker. */
 LK_DECLARE_PER_ISA(bool, lk_roll_in_lanes, (const lk_window_chunk *chunk, lk_batches *batches));
 
 #endif

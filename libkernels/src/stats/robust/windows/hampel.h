@@ -1,4 +1,5 @@
-/* Hampel's filter: each value beside its window's median and MAD. */
+/* Hampel's filter, which flags the values that lie far from their window's median, in units of its
+ * scaled MAD. */
 #ifndef LK_ROBUST_WINDOWS_HAMPEL_H
 #define LK_ROBUST_WINDOWS_HAMPEL_H
 

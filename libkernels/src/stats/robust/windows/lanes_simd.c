@@ -1,11 +1,12 @@
-/* Short row windows. Each lane takes its own part of the series and keeps its window sorted, so
- * that one step down the rows serves a result in every lane, without a branch. */
+/* Short windows of a fixed number of rows. Each vector lane takes its own part of the series and
+ * keeps its window sorted, so that one step gives a result in every lane, without a branch. */
 #include "order/network.h"
 #include "stats/robust/samples.h"
 #include "stats/robust/windows/chunk.h"
 
 enum { LONGEST = LK_ROWS_PER_LANE * LK_LANES };
 
+/* In each lane, remove `leaving` from the sorted rows and insert `entering`, in O(n) time. */
 LK_INLINE void replace(lk_vec *rows, int64_t n, lk_vec leaving, lk_vec entering) {
     lk_vec below = lk_vec_splat(-INFINITY);
     lk_vec row = rows[0];
@@ -25,7 +26,8 @@ bool LK_PER_ISA(lk_roll_in_lanes)(const lk_window_chunk *chunk, lk_batches *batc
     const lk_estimator_set *estimators = batches->estimators;
     const int64_t n = series->bounds.length;
     const int64_t results = chunk->last - chunk->first;
-    /* Other estimators take only the lengths that a tray does, so their sums round the same. */
+    /* Estimators that sum take only the lengths that are batched, so that they round as they do on
+     * a whole sample. */
     const int64_t longest = lk_estimator_set_only_ranks(estimators) ? LONGEST : LK_LONGEST_BATCHED;
     if (n < 2 || n > lk_min(longest, LONGEST) || results < 4 * LK_LANES) {
         return false;

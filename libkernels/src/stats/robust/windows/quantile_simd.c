@@ -21,7 +21,8 @@ typedef struct window_state {
     lk_cursor cursor;
 } window_state;
 
-/* An edge mostly moves by a row, or stays put at a missing one. That choice takes no branch. */
+/* Move one edge of the window, adding or removing the rows that it passes. It mostly moves by one
+ * row, or by none at a missing row, and those two cases need no branch. */
 LK_INLINE void move_edge(lk_ranked rows, int64_t from, int64_t to, int64_t change,
                          lk_cursor *cursor) {
     lk_rank_set_change(rows.set, rows.ranks[from], change & -(int64_t)(from < to), cursor, 1);
@@ -43,7 +44,8 @@ LK_INLINE void read_window(bool interpolates, lk_ranked rows, lk_cursor *cursor,
     }
 }
 
-/* If the windows `slide`, each is the one before it, a row later. */
+/* Read the order statistics of a batch of windows. `slides` promises that each window is the
+ * previous one moved by one row. */
 LK_INLINE window_state advance_as(bool interpolates, bool slides, lk_ranked rows, window_state at,
                                   batch *windows) {
     const int64_t count = windows->count;

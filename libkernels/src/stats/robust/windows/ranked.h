@@ -1,5 +1,5 @@
-/* The rows of a stretch, sorted once. A window is then the set of its rows' ranks, which a row
- * joins or leaves in O(1). */
+/* The values of a chunk, sorted once. A window is then represented by the set of its values' ranks,
+ * and a row enters or leaves it in O(1) time. */
 #ifndef LK_ROBUST_WINDOWS_RANKED_H
 #define LK_ROBUST_WINDOWS_RANKED_H
 
@@ -9,9 +9,9 @@
 
 typedef struct lk_ranked {
     lk_rank_set set;      /* Empty to start with. */
-    const int64_t *ranks; /* Of each value, and a 0 after the last. NULL after a failure. */
-    const double *sorted; /* With room to read on to a multiple of 64. */
-    double *spare;        /* Room for all values, and a vector more. */
+    const int64_t *ranks; /* The rank of each value, then a 0. NULL after a failure. */
+    const double *sorted; /* Padded, so that it can be read up to a multiple of 64. */
+    double *spare;        /* Scratch memory for all values and one more vector. */
 } lk_ranked;
 
 lk_ranked LK_PER_ISA(lk_rank_chunk)(const lk_window_chunk *chunk, lk_workspace *work);

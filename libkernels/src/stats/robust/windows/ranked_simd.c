@@ -8,7 +8,8 @@ lk_ranked LK_PER_ISA(lk_rank_chunk)(const lk_window_chunk *chunk, lk_workspace *
     const double *values = chunk->values;
     const int64_t count = chunk->count;
     const int64_t padded = count + 64;
-    /* Some cells hold integers, which a small room on the stack may not. */
+    /* Part of this buffer holds integers, so it must come from the heap: the one on the stack is
+     * declared as doubles. */
     const int64_t cells = lk_max(3 * padded + lk_rank_set_cells(count), LK_STACK_SCRATCH + 1);
     double *sorted = lk_workspace_scratch(work, LK_SCRATCH_COPY, cells);
     if (sorted == NULL) {

@@ -5,10 +5,11 @@
 #include "stats/robust/windows/chunk.h"
 
 enum {
-    /* Lanes and trays like many results at a time. */
+    /* The results in a chunk for lanes and batches, which gain from long ones. */
     LONG_CHUNK = 4096,
-    /* Ranks like a stretch of a few windows. Neighbouring stretches both sort a window's rows, but
-     * in a longer one the window's ranks lie further apart. */
+    /* A chunk that is ranked is only a few windows long. A shorter one would repeat more sorting,
+     * since neighbouring chunks overlap by a window. In a longer one, a window's ranks would lie
+     * further apart. */
     SHORT_CHUNK = 96,
     WINDOWS_PER_CHUNK = 4
 };
@@ -19,7 +20,7 @@ static int64_t window_at(const lk_series *series, int64_t result, int64_t *start
     return end - *start;
 }
 
-/* The next stretch, which ends by `last`. */
+/* The chunk of results that starts at `first`, and ends no later than `last`. */
 static lk_window_chunk chunk_from(const lk_series *series, int64_t first, int64_t last,
                                   int64_t shortest) {
     lk_window_chunk chunk = {series, first};
@@ -32,7 +33,7 @@ static lk_window_chunk chunk_from(const lk_series *series, int64_t first, int64_
     return chunk;
 }
 
-/* Point the stretch at its values, which are gathered unless they lie side by side. */
+/* Set the chunk's `values`. They are copied, unless they are contiguous and none is missing. */
 static void find_values(lk_window_chunk *chunk, lk_workspace *work) {
     const int64_t rows = chunk->rows;
     static const double nothing = 0;
@@ -102,8 +103,8 @@ static void roll_by_rank(const lk_window_chunk *outer, lk_batches *batches) {
 static lk_status roll_series(const lk_estimator_set *estimators, const lk_series *series,
                              int64_t first, int64_t last, lk_worker *worker) {
     const lk_bounds *bounds = &series->bounds;
-    /* Short row windows are rolled in three runs: those cut by the start, full ones, and the rest.
-     */
+    /* Short row windows are done in three runs: those that the start of the series cuts short, the
+     * full ones, and those that its end cuts short. */
     int64_t ends[3] = {first, first, last};
     if (!bounds->timed && !bounds->expanding && bounds->length <= LK_LONGEST_SORTED_IN_LANES &&
         bounds->length >= series->min_samples) {
@@ -137,7 +138,8 @@ static lk_status roll_piece(const void *estimators, const lk_series *series, int
 }
 
 lk_window_kernel lk_estimator_set_roller(const lk_estimator_set *estimators) {
-    /* The driver cuts pieces by the time, so it errs low: a piece should hold a whole stretch. */
+    /* The driver sizes its tasks by this time. It is an underestimate, so that a task is long
+     * enough for a full chunk. */
     const double slowness =
         lk_estimator_set_only_ranks(estimators) ? 1 : 2 * lk_estimator_set_nanoseconds(estimators);
     return (lk_window_kernel){roll_piece, estimators, estimators->count, 10 * slowness};

@@ -70,7 +70,8 @@ void lk_segment_tree_update(const lk_segment_tree *tree, int64_t rank) {
     }
 }
 
-/* Down the path of the center. Each branch that it passes lies wholly to one side, or is empty. */
+/* Descend from the root towards the center. At each level, the child that is not entered lies
+ * entirely on one side of the center, or is empty, so its node gives its sum. */
 double lk_segment_tree_distance(const lk_segment_tree *tree, double center) {
     double sum = 0;
     int64_t node = 1;

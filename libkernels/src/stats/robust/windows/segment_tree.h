@@ -1,20 +1,22 @@
-/* Sums of distances in a set of ranks, kept in a tree so that a change costs O(log ranks).
+/* A segment tree over a set of ranks, which keeps the sums of distances that the ADM and Gini's
+ * mean difference need. Adding or removing a member costs O(log ranks).
  *
- * Every sum is of gaps between sorted values, and a change computes its path anew. So nothing
- * cancels, and a value that has left leaves no trace. */
+ * Every sum is made of gaps between sorted values, and an update recomputes the nodes on its path
+ * from their children. So nothing cancels, and a value that has left the window leaves no rounding
+ * error behind. */
 #ifndef LK_ROBUST_WINDOWS_SEGMENT_TREE_H
 #define LK_ROBUST_WINDOWS_SEGMENT_TREE_H
 
 #include "core/common.h"
 
-/* The members within a range of ranks. */
+/* A node: a summary of the members within a range of ranks. */
 typedef struct lk_segment_sums {
     double count;
     double least;
     double greatest;
-    double above_least; /* The sum of each member's distance from `least`, */
+    double above_least; /* The sum of the members' distances from `least`. */
     double below_greatest;
-    double pairs; /* and from each greater member. */
+    double pairs; /* The sum of the distances over all pairs of members. */
 } lk_segment_sums;
 
 typedef struct lk_segment_tree {
@@ -24,16 +26,16 @@ typedef struct lk_segment_tree {
     lk_segment_sums *nodes; /* The root is 1, and the children of i are 2 i and 2 i + 1. */
 } lk_segment_tree;
 
-/* The doubles that the tree of that many ranks needs. */
+/* The size, in doubles, of a tree over that many ranks. */
 int64_t lk_segment_tree_size(int64_t ranks);
 
 lk_segment_tree lk_empty_segment_tree(const uint64_t *words, const double *sorted, int64_t ranks,
                                       double *cells);
 
-/* Follow a change to the bit of `rank`. */
+/* Update the tree after the bit of `rank` has been set or cleared. */
 void lk_segment_tree_update(const lk_segment_tree *tree, int64_t rank);
 
-/* Ask for the memory that an update of `rank` will soon need. */
+/* Prefetch the memory that an update of `rank` will soon need. */
 void lk_segment_tree_prefetch(const lk_segment_tree *tree, int64_t rank);
 
 /* The sum of the members' distances from a finite center. */
