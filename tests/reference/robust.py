@@ -6,6 +6,7 @@ factors are data and not definitions, so the scales here are without them.
 
 import functools
 import math
+from fractions import Fraction
 
 import numpy as np
 from scipy import stats
@@ -104,7 +105,16 @@ def mad_scaled(x, center=None, constant=None):
 
 @needs(2)
 def iqr_scaled(x, constant=None):
-    return (constant or CONSTANTS["iqr_scaled"]) * (quantile(x, 0.75) - quantile(x, 0.25))
+    """In exact fractions unless it is infinite, because the quartiles can cancel."""
+
+    def quartile(k):
+        rank, quarters = divmod((len(x) - 1) * k, 4)
+        low, high = Fraction(x[rank]), Fraction(x[rank + (quarters > 0)])
+        return low + (high - low) * quarters / 4
+
+    constant = constant or CONSTANTS["iqr_scaled"]
+    rounded = constant * (quantile(x, 0.75) - quantile(x, 0.25))
+    return Fraction(constant) * (quartile(3) - quartile(1)) if math.isfinite(rounded) else rounded
 
 
 @needs(2)

@@ -46,15 +46,27 @@ def estimate(name, x, **options):
     return getattr(ps, name)(x, **({"q": 0.3} if name == "quantile" else {}), **options)
 
 
-def assert_agrees(got, wanted, values, name, label):
+def error_bound(name, wanted, values, options):
+    """Results that add or subtract values round at the values' size; the others at their own."""
+    size = np.abs(values[np.isfinite(values)]).max(initial=0)
+    if name == "iqr_scaled":
+        # With u = 2^-53, a quartile is off by at most 1.5 u size: u from its addition, and the
+        # rest from a quarter of a gap of up to 2 size. The constant multiplies both errors. The
+        # subtraction, the product and the exact reference then each round the result once.
+        constant = options["constant"] or robust.CONSTANTS[name]
+        return 3 * 2.0**-53 * (constant * size + abs(wanted))
+    if name in LOCATIONS:
+        return 4e-16 * size + 1e-12 * (name == "rob_loc") * min(size, 1)
+    return 1e-12 * abs(wanted)
+
+
+def assert_agrees(got, wanted, values, name, options, label):
     if wanted is None or got is None:
         assert got is wanted, label
         return
-    # Results that add or subtract values round at the values' size; the others at their own.
-    size = np.abs(values[np.isfinite(values)]).max(initial=0)
-    adds = name in [*LOCATIONS, "iqr_scaled"]
-    atol = 4e-16 * size * adds + 1e-12 * (name == "rob_loc") * min(size, 1)
-    close = got == wanted or abs(got - wanted) <= atol + 1e-12 * abs(wanted) * (not adds)
+    close = got == wanted or (
+        np.isfinite(wanted) and abs(got - wanted) <= error_bound(name, wanted, values, options)
+    )
     assert close or (np.isnan(got) and np.isnan(wanted)), (label, got, wanted)
 
 
@@ -69,7 +81,7 @@ def check(name, x, options, nan_policy, window):
     called = f"rolling_{name}" if window else name
     for label, fields in everywhere(called, x=x, nan_policy=nan_policy, **options, **window):
         for got, (right, values) in zip(fields[""], wanted, strict=True):
-            assert_agrees(got, right, values, name, label)
+            assert_agrees(got, right, values, name, options, label)
 
 
 @pytest.mark.parametrize("name", OPTIONS)
