@@ -4,20 +4,21 @@
 #define ONE(crc) BIT(BIT(BIT(BIT((uint32_t)(crc)))))
 #define FOUR(crc) ONE(crc), ONE((crc) + 1), ONE((crc) + 2), ONE((crc) + 3)
 
-/* Four bits at a time. */
-static uint32_t pass_byte(uint32_t crc) {
+/* Advance the CRC by one byte, four bits at a time. */
+static uint32_t crc_of_byte(uint32_t crc) {
     static const uint32_t STEPS[16] = {FOUR(0), FOUR(4), FOUR(8), FOUR(12)};
     crc = crc >> 4 ^ STEPS[crc & 15];
     return crc >> 4 ^ STEPS[crc & 15];
 }
 
-/* Eight bytes at a time, from tables that take about as long to fill as 2048 bytes take to pass. */
-static uint32_t pass_words(uint32_t crc, const uint8_t *bytes, int64_t words) {
+/* Advance it eight bytes at a time (slicing-by-8). Filling the tables costs as much as 2048 bytes
+ * do in crc_of_byte. */
+static uint32_t crc_of_words(uint32_t crc, const uint8_t *bytes, int64_t words) {
     uint32_t steps[8][256];
     for (uint32_t byte = 0; byte < 256; byte++) {
         uint32_t step = byte;
         for (int place = 7; place >= 0; place--) {
-            step = steps[place][byte] = pass_byte(step);
+            step = steps[place][byte] = crc_of_byte(step);
         }
     }
     for (int64_t i = 0; i < words; i++) {
@@ -33,9 +34,9 @@ static uint32_t pass_words(uint32_t crc, const uint8_t *bytes, int64_t words) {
 
 uint32_t lk_checksum(const uint8_t *bytes, int64_t size) {
     const int64_t words = size > 4096 ? size / 8 : 0;
-    uint32_t crc = words > 0 ? pass_words(UINT32_MAX, bytes, words) : UINT32_MAX;
+    uint32_t crc = words > 0 ? crc_of_words(UINT32_MAX, bytes, words) : UINT32_MAX;
     for (int64_t i = 8 * words; i < size; i++) {
-        crc = pass_byte(crc ^ bytes[i]);
+        crc = crc_of_byte(crc ^ bytes[i]);
     }
     return ~crc;
 }

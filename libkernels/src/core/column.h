@@ -1,4 +1,4 @@
-/* Reading rows of an lk_column that lk_column_adopt has passed, so that its stride is not 0. */
+/* Reading rows of an lk_column that lk_column_adopt has checked, so that its stride is not 0. */
 #ifndef LK_CORE_COLUMN_H
 #define LK_CORE_COLUMN_H
 
@@ -35,7 +35,7 @@ static inline bool lk_column_has_value(const lk_column *column, int64_t row) {
            (column->type < LK_DURATION || lk_column_integer(column, row) != INT64_MIN);
 }
 
-/* Whether the rows lie side by side and none can be missing. */
+/* Whether the rows are contiguous and none can be missing. */
 static inline bool lk_column_is_plain(const lk_column *column) {
     return column->stride == 1 && column->validity == NULL && !column->nan_is_missing;
 }

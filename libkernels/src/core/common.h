@@ -33,7 +33,7 @@
 #define LK_KEEP_LOOP
 #endif
 
-/* Prefetch `count` items on. That may lie past the end, where pointer arithmetic may not go. */
+/* Prefetch item[count]. That may lie past the end, where pointer arithmetic may not go. */
 #define LK_PREFETCH_AT(item, count) /* NOLINTNEXTLINE(performance-no-int-to-ptr) */                \
     LK_PREFETCH((const void *)((uintptr_t)(item) + (uintptr_t)(count) * sizeof *(item)))
 
@@ -65,16 +65,16 @@ static inline int64_t lk_clamp(int64_t value, int64_t low, int64_t high) {
 
 static inline int lk_popcount(uint64_t bits) { return __builtin_popcountll(bits); }
 
-/* The place of the lowest bit that is set, which must exist. */
+/* The position of the lowest bit that is set, which must exist. */
 static inline int lk_trailing_zeros(uint64_t bits) { return __builtin_ctzll(bits); }
 
 /* Unlike isdigit, in any locale and for any char. */
 static inline bool lk_is_digit(char c) { return c >= '0' && c <= '9'; }
 
-/* What rounding took from `sum`, the computed a + b (Knuth's two-sum). */
+/* The rounding error of `sum`, the computed a + b (Knuth's two-sum). */
 static inline double lk_two_sum_error(double a, double b, double sum) {
-    const double share_of_b = sum - a;
-    return (a - (sum - share_of_b)) + (b - share_of_b);
+    const double rounded_b = sum - a;
+    return (a - (sum - rounded_b)) + (b - rounded_b);
 }
 
 /* How far `to` lies above `from`, or 0. Equal infinities are 0 apart. */

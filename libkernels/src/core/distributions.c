@@ -59,7 +59,7 @@ double lk_normal_quantile(double p) {
 static const double STIRLING_FROM = 15;
 
 /* log gamma(a + 1) - log(sqrt(2 pi a) (a / e)^a) */
-static double stirling_rest(double a) {
+static double stirling_error(double a) {
     const double r = 1 / (a * a);
     const double late = 1.0 / 1680 - r * (1.0 / 1188 - r * (691.0 / 360360));
     return (1.0 / 12 - r * (1.0 / 360 - r * (1.0 / 1260 - r * late))) / a;
@@ -72,7 +72,7 @@ double lk_gamma_half_ratio(double a) {
     if (a < STIRLING_FROM) {
         return tgamma(a + 0.5) / tgamma(a + 1) * sqrt(a);
     }
-    return exp(a * log1p(0.5 / a) - 0.5 + (stirling_rest(a + 0.5) - stirling_rest(a)));
+    return exp(a * log1p(0.5 / a) - 0.5 + (stirling_error(a + 0.5) - stirling_error(a)));
 }
 
 /* a log(a / x) + x - a, by a series where that would cancel (Loader 2000). */
@@ -97,7 +97,8 @@ typedef struct tails {
     double slope;
 } tails;
 
-/* One step of Lentz's evaluation of b0 + a1 / (b1 + a2 / (b2 + ...)). True once it has settled. */
+/* One step of Lentz's evaluation of b0 + a1 / (b1 + a2 / (b2 + ...)). True once it has converged.
+ */
 typedef struct fraction {
     double value;
     double c;
@@ -116,7 +117,7 @@ static tails gamma_tails(double x, double a) {
     const double slope = a < STIRLING_FROM && x < 700 ? pow(x, a) * exp(-x) / tgamma(a)
                          : a < STIRLING_FROM
                              ? exp(a * log(x) - x) / tgamma(a)
-                             : exp(-deviance(a, x) - stirling_rest(a)) * sqrt(a) / SQRT_TWO_PI;
+                             : exp(-deviance(a, x) - stirling_error(a)) * sqrt(a) / SQRT_TWO_PI;
     if (slope == 0) {
         return (tails){x > a, x <= a, 0};
     }

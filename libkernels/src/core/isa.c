@@ -8,7 +8,7 @@
 
 static const char *const NAMES[] = {"scalar", "neon", "avx2", "avx512"};
 
-enum { QUICK_DEPOSIT = 1 << 8 }; /* A bit beyond those of the sets. */
+enum { FAST_PDEP = 1 << 8 }; /* A bit beyond those of the sets. */
 
 #if defined(LK_HAVE_X86) && defined(__x86_64__)
 #include <cpuid.h>
@@ -23,9 +23,9 @@ static unsigned detect_vector_sets(void) {
     if (!__get_cpuid(1, &a, &b, &c, &d) || (c & basics) != basics) {
         return 0;
     }
-    /* AMD's families before Zen 3 take hundreds of cycles to deposit bits. Intel's family is 6. */
+    /* AMD's families before Zen 3 take hundreds of cycles for pdep. Intel's family is 6. */
     const unsigned family = (a >> 8 & 0xFU) + (a >> 20 & 0xFFU);
-    const bool slow_deposit = family >= 0xF && family < 0x19;
+    const bool slow_pdep = family >= 0xF && family < 0x19;
     unsigned saved = 0;
     /* NOLINTNEXTLINE(portability-no-assembler): the intrinsic needs a flag for the whole file. */
     __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
@@ -35,7 +35,7 @@ static unsigned detect_vector_sets(void) {
     const unsigned wide = bit_AVX512F | bit_AVX512DQ;
     const bool has_wide = (saved & 0xE0U) == 0xE0U && (b & wide) == wide;
     return 1U << LK_ISA_AVX2 | (has_wide ? 1U << LK_ISA_AVX512 : 0) |
-           ((b & bit_BMI2) && !slow_deposit ? QUICK_DEPOSIT : 0);
+           ((b & bit_BMI2) && !slow_pdep ? FAST_PDEP : 0);
 }
 #elif defined(LK_HAVE_NEON)
 static unsigned detect_vector_sets(void) { return 1U << LK_ISA_NEON; }
@@ -57,7 +57,7 @@ static unsigned available(void) {
     return sets;
 }
 
-bool lk_has_fast_pdep(void) { return (available() & QUICK_DEPOSIT) != 0; }
+bool lk_has_fast_pdep(void) { return (available() & FAST_PDEP) != 0; }
 
 static int find(const char *name) {
     for (int id = 0; name != NULL && id < LK_COUNT(NAMES); id++) {

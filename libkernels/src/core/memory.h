@@ -4,17 +4,17 @@
 
 #include "core/common.h"
 
-/* Room for `count` items, aligned for any vector. NULL if that overflows or is not to be had;
+/* Allocate `count` items, aligned for any vector. NULL if that overflows or memory runs out;
  * a count of 0 succeeds. */
 void *lk_alloc(int64_t count, size_t item_size);
 void *lk_alloc_zeroed(int64_t count, size_t item_size);
 void lk_free(void *block);
 
-/* Move the first `used` items of `block`, which may be NULL, to room for `count`. If that fails, it
- * returns NULL and keeps `block`. */
+/* Move the first `used` items of `block`, which may be NULL, to a new block of `count`. If that
+ * fails, it returns NULL and keeps `block`. */
 void *lk_grow(void *block, int64_t used, int64_t count, size_t item_size);
 
-/* A buffer that is reused from one piece of work to the next. Start it as {0}. */
+/* A buffer that is reused from one task to the next. Start it as {0}. */
 typedef struct lk_scratch {
     void *block;
     size_t size;

@@ -24,7 +24,7 @@ lk_status lk_parallel(int64_t count, double nanoseconds, lk_task task, void *con
  * can run for more than a tenth of a second asks too. It costs one reading of the clock. */
 lk_status lk_poll(lk_error *error);
 
-/* Run `task` on each of `count` small items, several to a thread's turn. */
+/* Run `task` on each of `count` small items, in batches that are worth scheduling. */
 lk_status lk_for_each(int64_t count, double nanoseconds, lk_task task, void *context,
                       lk_error *error);
 

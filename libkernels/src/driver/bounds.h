@@ -4,7 +4,7 @@
 
 #include "core/isa.h"
 
-/* One end of a time window, as a distance from the time that it reports at. */
+/* One end of a time window, as a signed offset from the time of the result. */
 typedef struct lk_edge {
     int64_t ticks; /* For integer times. The end belongs to the window. */
     double real;   /* For real times. */
@@ -16,7 +16,8 @@ typedef struct lk_bounds {
     bool timed;
     bool expanding; /* Every window starts at row 0. */
     /* A row window: result i covers i + lookahead - length < j <= i + lookahead, as far as those
-     * rows exist. Both are cut down to a small multiple of `rows`, with the same windows. */
+     * rows exist. Both are clamped to a small multiple of `rows`, which leaves the windows
+     * unchanged and rules out overflow. */
     int64_t length;
     int64_t lookahead;
     /* A time window. Both arrays ascend, and hold doubles if `real`, else int64_t. */

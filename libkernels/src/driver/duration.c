@@ -26,7 +26,7 @@ static const struct {
              {"M", 0},
              {"Y", 0}};
 
-/* Read a unit's name, and return its place in UNITS or -1. */
+/* Read a unit's name, and return its index in UNITS or -1. */
 static int read_unit(const char **cursor) {
     const size_t length = strcspn(*cursor, "0123456789");
     for (int i = 0; i < LK_COUNT(UNITS); i++) {
@@ -40,7 +40,8 @@ static int read_unit(const char **cursor) {
 
 lk_status lk_parse_duration(const char *text, lk_span *out, lk_error *error) {
     if (text == NULL || out == NULL) {
-        return LK_INVALID(error, "text or out is NULL; pass a duration and room for it");
+        return LK_INVALID(error,
+                          "text or out is NULL; pass a duration, and an lk_span for the result");
     }
     const char *cursor = text + (*text == '-');
     int64_t total = 0;

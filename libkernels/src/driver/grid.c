@@ -4,8 +4,8 @@
 
 #include <stdio.h>
 
-lk_status lk_grid_check(const lk_argument *leader, int64_t outer, int64_t inner, lk_error *error) {
-    const int64_t rows = leader->offsets != NULL ? 1 : lk_max(leader->column.length, 1);
+lk_status lk_grid_check(const lk_argument *primary, int64_t outer, int64_t inner, lk_error *error) {
+    const int64_t rows = primary->offsets != NULL ? 1 : lk_max(primary->column.length, 1);
     if (outer < 0 || inner < 0 || (double)outer * (double)inner * (double)rows > 0x1p60) {
         return LK_INVALID(error, "the samples form a grid of %lld by %lld; use its true size",
                           (long long)outer, (long long)inner);
@@ -37,26 +37,26 @@ static int64_t length_of(const lk_argument *input, int64_t sample) {
                                   : input->column.length;
 }
 
-static lk_status check_lengths(const lk_argument *input, const lk_argument *leader, int64_t outer,
+static lk_status check_lengths(const lk_argument *input, const lk_argument *primary, int64_t outer,
                                lk_error *error) {
-    const int64_t distinct = leader->offsets != NULL || input->offsets != NULL ? outer : 1;
+    const int64_t distinct = primary->offsets != NULL || input->offsets != NULL ? outer : 1;
     for (int64_t s = 0; s < distinct; s++) {
-        if (length_of(input, s) != length_of(leader, s)) {
+        if (length_of(input, s) != length_of(primary, s)) {
             const lk_place where = lk_place_of_sample(s, distinct);
             return LK_INVALID(error,
                               "%s has %lld rows but %s has %lld%s; pass columns of the same length",
-                              input->name, (long long)length_of(input, s), leader->name,
-                              (long long)length_of(leader, s), where.text);
+                              input->name, (long long)length_of(input, s), primary->name,
+                              (long long)length_of(primary, s), where.text);
         }
     }
     return LK_OK;
 }
 
-lk_status lk_grid_adopt(lk_argument *input, bool times, const lk_argument *leader, int64_t outer,
+lk_status lk_grid_adopt(lk_argument *input, bool times, const lk_argument *primary, int64_t outer,
                         int64_t inner, lk_error *error) {
     LK_TRY(lk_column_adopt(&input->column, input->name, times, &input->column, error));
     LK_TRY(input->offsets == NULL ? LK_OK : check_offsets(input, outer, inner, error));
-    return leader == NULL ? LK_OK : check_lengths(input, leader, outer, error);
+    return primary == NULL ? LK_OK : check_lengths(input, primary, outer, error);
 }
 
 lk_place lk_place_of_row(int64_t row, int64_t sample, int64_t samples) {

@@ -1,4 +1,7 @@
-/* How the inputs of a call divide into samples, and how messages name a place in them. */
+/* How the inputs of a call divide into samples, and how messages name a position in them.
+ *
+ * The samples of an array form a grid: `outer` is the product of the dimensions before the axis,
+ * and `inner` of those after it. A list column has offsets instead, and an `inner` of 1. */
 #ifndef LK_DRIVER_GRID_H
 #define LK_DRIVER_GRID_H
 
@@ -24,14 +27,16 @@ static inline int64_t lk_grid_rows_before(const lk_argument *input, int64_t inde
                                   : input->column.length * index;
 }
 
-/* Refuse a grid in which the rows of `leader` could not be counted. */
-lk_status lk_grid_check(const lk_argument *leader, int64_t outer, int64_t inner, lk_error *error);
+/* Refuse a grid in which the total number of rows of `primary` could overflow. */
+lk_status lk_grid_check(const lk_argument *primary, int64_t outer, int64_t inner, lk_error *error);
 
 /* Check an input's column and offsets, and fill in the column's defaults as lk_column_adopt does.
- * Unless `leader` is NULL, it is an adopted input whose samples must have the same lengths. */
-lk_status lk_grid_adopt(lk_argument *input, bool times, const lk_argument *leader, int64_t outer,
+ * Unless `primary` is NULL, it is an input, already checked, whose samples must have the same
+ * lengths. */
+lk_status lk_grid_adopt(lk_argument *input, bool times, const lk_argument *primary, int64_t outer,
                         int64_t inner, lk_error *error);
 
+/* A position in the input, as text for an error message. */
 typedef struct lk_place {
     char text[64];
 } lk_place;
@@ -42,7 +47,7 @@ lk_place lk_place_of_row(int64_t row, int64_t sample, int64_t samples);
 /* " in sample 7", or nothing if there is only one. */
 lk_place lk_place_of_sample(int64_t sample, int64_t samples);
 
-/* What nan_policy 'raise' says. */
+/* Write the error for a NaN under nan_policy 'raise'. */
 lk_status lk_refuse_nan(const char *name, const lk_place *place, lk_error *error);
 
 #endif

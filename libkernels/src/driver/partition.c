@@ -3,28 +3,28 @@
 #include "core/error.h"
 #include "driver/scan.h"
 
-static const double NANOSECONDS_PER_PIECE = 100e3;
+static const double NANOSECONDS_PER_TASK = 100e3;
 
 enum {
-    /* A piece starts by reading a whole window, so it holds many windows' worth of results. */
-    WINDOWS_PER_PIECE = 32,
-    /* Neighbouring columns of an array are turned into rows about this many results at a time, */
-    TURNED_RESULTS = 1024,
-    WINDOWS_PER_TURN = 4,
+    /* A task starts by reading a whole window, so it holds many windows' worth of results. */
+    WINDOWS_PER_TASK = 32,
+    /* Neighbouring columns of an array are transposed about this many results at a time, */
+    TRANSPOSED_RESULTS = 1024,
+    WINDOWS_PER_TRANSPOSE = 4,
     /* unless their windows span more rows than this. */
-    MOST_TURNED_ROWS = 1 << 16
+    MOST_TRANSPOSED_ROWS = 1 << 16
 };
 
 typedef struct job {
-    const lk_window_kernel *roller;
+    const lk_window_kernel *kernel;
     const lk_series *series;
     int count;
     int64_t results;
-    const int64_t *cuts; /* Where each piece starts, and then where the last ends. */
+    const int64_t *cuts; /* The first result of each task, and then where the last ends. */
 } job;
 
-int64_t lk_shortest_task(const lk_window_kernel *roller) {
-    return lk_max((int64_t)(NANOSECONDS_PER_PIECE / roller->nanoseconds_per_row), 1);
+int64_t lk_shortest_task(const lk_window_kernel *kernel) {
+    return lk_max((int64_t)(NANOSECONDS_PER_TASK / kernel->nanoseconds_per_row), 1);
 }
 
 /* The most rows that any series must read to start at `result`. */
@@ -44,8 +44,8 @@ static int64_t window_at(const job *work, int64_t result) {
     return longest;
 }
 
-/* The end of a run of results from `first` that is at least `least` and `windows` windows long.
- * Each run is sized by its own first window, so a burst of rows is never read over and over. */
+/* The end of a range of results from `first` that is at least `least` and `windows` windows long.
+ * Each range is sized by its own first window, so a burst of rows is never read over and over. */
 static int64_t cut_after(const job *work, int64_t first, int64_t least, int64_t windows) {
     return work->results - first <= least
                ? work->results
@@ -54,7 +54,7 @@ static int64_t cut_after(const job *work, int64_t first, int64_t least, int64_t 
 
 /* Whether the series are neighbouring columns of one array, with the same windows. Read one at a
  * time, each would use a single value of every cache line. */
-static bool side_by_side(const lk_series *series, int count) {
+static bool are_adjacent_columns(const lk_series *series, int count) {
     const lk_column *x = &series->data.x;
     bool found = count > 1 && x->stride != 1 && x->validity == NULL && x->length > 0 &&
                  series->bounds.at == series->bounds.times;
@@ -67,8 +67,8 @@ static bool side_by_side(const lk_series *series, int count) {
     return found;
 }
 
-/* The series cut down to `rows` rows from `start`, with their results. */
-static lk_series part_of(const lk_series *whole, int64_t start, int64_t rows) {
+/* The slice of a series that has `rows` rows from `start`, with their results. */
+static lk_series slice_of(const lk_series *whole, int64_t start, int64_t rows) {
     lk_series part = *whole;
     part.data = lk_sample_slice(&whole->data, start, rows);
     part.results = part.bounds.rows = rows;
@@ -78,8 +78,10 @@ static lk_series part_of(const lk_series *whole, int64_t start, int64_t rows) {
     return part;
 }
 
-static lk_status roll_turned(const job *work, int64_t first, int64_t last, lk_worker *worker) {
-    const lk_window_kernel *roller = work->roller;
+/* Copy neighbouring columns to contiguous scratch, run the kernel there, and copy its results back.
+ */
+static lk_status roll_transposed(const job *work, int64_t first, int64_t last, lk_worker *worker) {
+    const lk_window_kernel *kernel = work->kernel;
     const lk_series *lead = work->series;
     int64_t lo[2];
     int64_t hi[2];
@@ -87,13 +89,13 @@ static lk_status roll_turned(const job *work, int64_t first, int64_t last, lk_wo
     lk_bounds_fill(&lead->bounds, last - 1, 1, &lo[1], &hi[1]);
     const int64_t start = lk_min(lo[0], first);
     const int64_t rows = lk_max(hi[1], last) - start;
-    if (rows > MOST_TURNED_ROWS) {
-        return roller->roll(roller->context, lead, work->count, first, last, worker);
+    if (rows > MOST_TRANSPOSED_ROWS) {
+        return kernel->roll(kernel->context, lead, work->count, first, last, worker);
     }
-    const int64_t pitch = (rows / 8 + 1) * 8 | 8; /* An odd number of cache lines. */
+    const int64_t pitch = (rows / 8 + 1) * 8 | 8; /* Odd in cache lines, against aliasing. */
     const int64_t plane = pitch * work->count;
     double *values =
-        lk_scratch_get(&worker->scratch[3], plane * (1 + roller->fields), sizeof *values);
+        lk_scratch_get(&worker->scratch[3], plane * (1 + kernel->fields), sizeof *values);
     if (values == NULL) {
         return LK_NO_MEMORY(&worker->error);
     }
@@ -101,14 +103,14 @@ static lk_status roll_turned(const job *work, int64_t first, int64_t last, lk_wo
     LK_DISPATCH(lk_transpose)(source.values, source.stride, values, pitch, rows, work->count);
     lk_series parts[LK_SERIES_PER_TASK];
     for (int s = 0; s < work->count; s++) {
-        parts[s] = part_of(&lead[s], start, rows);
+        parts[s] = slice_of(&lead[s], start, rows);
         parts[s].data.x.values = values + s * pitch;
         parts[s].data.x.stride = parts[s].out_stride = 1;
         parts[s].out = values + plane + s * pitch;
         parts[s].field_stride = plane;
     }
-    LK_TRY(roller->roll(roller->context, parts, work->count, first - start, last - start, worker));
-    for (int field = 0; field < roller->fields; field++) {
+    LK_TRY(kernel->roll(kernel->context, parts, work->count, first - start, last - start, worker));
+    for (int field = 0; field < kernel->fields; field++) {
         LK_DISPATCH(lk_transpose)(parts->out + field * plane + (first - start), pitch,
                                   lead->out + field * lead->field_stride + first * lead->out_stride,
                                   lead->out_stride, work->count, last - first);
@@ -116,46 +118,46 @@ static lk_status roll_turned(const job *work, int64_t first, int64_t last, lk_wo
     return LK_OK;
 }
 
-static lk_status roll_piece(void *context, int64_t index, lk_worker *worker) {
+static lk_status run_task(void *context, int64_t index, lk_worker *worker) {
     const job *work = context;
     const int64_t first = work->cuts[index];
     const int64_t last = work->cuts[index + 1];
-    if (!side_by_side(work->series, work->count)) {
-        return work->roller->roll(work->roller->context, work->series, work->count, first, last,
+    if (!are_adjacent_columns(work->series, work->count)) {
+        return work->kernel->roll(work->kernel->context, work->series, work->count, first, last,
                                   worker);
     }
     for (int64_t from = first, to; from < last; from = to) {
-        to = lk_min(cut_after(work, from, TURNED_RESULTS, WINDOWS_PER_TURN), last);
-        LK_TRY(roll_turned(work, from, to, worker));
+        to = lk_min(cut_after(work, from, TRANSPOSED_RESULTS, WINDOWS_PER_TRANSPOSE), last);
+        LK_TRY(roll_transposed(work, from, to, worker));
     }
     return LK_OK;
 }
 
-lk_status lk_roll_partitioned(const lk_window_kernel *roller, const lk_series *series, int count,
+lk_status lk_roll_partitioned(const lk_window_kernel *kernel, const lk_series *series, int count,
                               lk_worker *worker) {
-    job work = {.roller = roller, .series = series, .count = count};
+    job work = {.kernel = kernel, .series = series, .count = count};
     double total = 0;
     for (int s = 0; s < count; s++) {
         work.results = lk_max(work.results, series[s].results);
         total += (double)series[s].results;
     }
-    const int64_t least = lk_shortest_task(roller);
-    if (cut_after(&work, 0, least, WINDOWS_PER_PIECE) == work.results) {
+    const int64_t least = lk_shortest_task(kernel);
+    if (cut_after(&work, 0, least, WINDOWS_PER_TASK) == work.results) {
         const int64_t whole[] = {0, work.results};
         work.cuts = whole;
-        return work.results == 0 ? LK_OK : roll_piece(&work, 0, worker);
+        return work.results == 0 ? LK_OK : run_task(&work, 0, worker);
     }
     int64_t *cuts = lk_alloc(work.results / least + 2, sizeof *cuts);
     if (cuts == NULL) {
         return LK_NO_MEMORY(&worker->error);
     }
-    int64_t pieces = 0;
-    for (cuts[0] = 0; cuts[pieces] < work.results; pieces++) {
-        cuts[pieces + 1] = cut_after(&work, cuts[pieces], least, WINDOWS_PER_PIECE);
+    int64_t tasks = 0;
+    for (cuts[0] = 0; cuts[tasks] < work.results; tasks++) {
+        cuts[tasks + 1] = cut_after(&work, cuts[tasks], least, WINDOWS_PER_TASK);
     }
     work.cuts = cuts;
     const lk_status status =
-        lk_parallel(pieces, total * roller->nanoseconds_per_row, roll_piece, &work, &worker->error);
+        lk_parallel(tasks, total * kernel->nanoseconds_per_row, run_task, &work, &worker->error);
     lk_free(cuts);
     return status;
 }

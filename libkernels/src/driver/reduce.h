@@ -10,8 +10,8 @@
 typedef lk_status (*lk_reducer)(const void *context, const lk_call *call, int64_t first,
                                 int64_t last, lk_worker *worker);
 
-/* Hand the samples of a checked call to `reducer` in runs, on threads if that pays. A lone sample
- * stays on the calling thread, where the reducer may start threads of its own. */
+/* Hand the samples of a checked call to `reducer` in batches, on threads if that pays. A lone
+ * sample stays on the calling thread, where the reducer may start threads of its own. */
 lk_status lk_reduce(const lk_call *call, lk_reducer reducer, const void *context,
                     double nanoseconds_per_row);
 

@@ -7,7 +7,7 @@
 typedef struct rolling {
     const lk_call *call;
     const lk_window *window;
-    const lk_window_kernel *roller;
+    const lk_window_kernel *kernel;
     bool timed;
     lk_clock clock;
     lk_bounds edges;
@@ -50,7 +50,7 @@ static lk_status timeline_of(const rolling *job, lk_role role, int64_t sample, l
     return status;
 }
 
-/* Replace a column by a copy in the order of `times`. `bits` has room for a bit a row. */
+/* Replace a column by a copy in the order of `times`. `bits` takes the validity bitmap. */
 static void reorder_column(lk_column *column, const lk_timeline *times, double *values,
                            uint8_t *bits) {
     for (int64_t k = 0; k < times->count; k++) {
@@ -73,20 +73,20 @@ static lk_status reorder_data(lk_sample *data, ordering *order, lk_error *error)
     const int64_t count = order->times.count;
     const int64_t pitch = count + count / 64 + 1;
     const int given = 1 + lk_given(&data->y) + lk_given(&data->weights);
-    double *room = order->blocks[2] = lk_alloc(pitch * given, sizeof *room);
-    if (room == NULL) {
+    double *buffer = order->blocks[2] = lk_alloc(pitch * given, sizeof *buffer);
+    if (buffer == NULL) {
         return LK_NO_MEMORY(error);
     }
     for (int i = 0; i < LK_COUNT(columns); i++) {
         if (lk_given(columns[i])) {
-            reorder_column(columns[i], &order->times, room, (uint8_t *)(room + count));
-            room += pitch;
+            reorder_column(columns[i], &order->times, buffer, (uint8_t *)(buffer + count));
+            buffer += pitch;
         }
     }
     return LK_OK;
 }
 
-static lk_status put_in_order(const rolling *job, int64_t sample, lk_series *series,
+static lk_status sort_by_time(const rolling *job, int64_t sample, lk_series *series,
                               ordering *order, lk_error *error) {
     order->given = *series;
     LK_TRY(timeline_of(job, job->clock.role, sample, &order->times, &order->blocks[0], error));
@@ -100,7 +100,7 @@ static lk_status put_in_order(const rolling *job, int64_t sample, lk_series *ser
     series->results = order->reports.count;
     if (order->reports.rows != NULL) {
         series->out = order->blocks[3] =
-            lk_alloc(series->results * job->roller->fields, sizeof(double));
+            lk_alloc(series->results * job->kernel->fields, sizeof(double));
         series->out_stride = 1;
         series->field_stride = series->results;
         if (series->out == NULL) {
@@ -110,7 +110,8 @@ static lk_status put_in_order(const rolling *job, int64_t sample, lk_series *ser
     return order->times.rows == NULL ? LK_OK : reorder_data(&series->data, order, error);
 }
 
-static void put_back(const lk_series *series, const ordering *order, int fields) {
+/* Scatter the results to the caller's row order. A row without a time gets a missing result. */
+static void restore_order(const lk_series *series, const ordering *order, int fields) {
     const lk_series *given = &order->given;
     for (int field = 0; field < fields; field++) {
         double *out = given->out + field * given->field_stride;
@@ -130,14 +131,14 @@ static lk_status roll_in_time(const rolling *job, int64_t first, lk_series *seri
     memset(orders, 0, (size_t)count * sizeof *orders);
     lk_status status = LK_OK;
     for (int s = 0; s < count && status == LK_OK; s++) {
-        status = put_in_order(job, first + s, &series[s], &orders[s], &worker->error);
+        status = sort_by_time(job, first + s, &series[s], &orders[s], &worker->error);
     }
     if (status == LK_OK) {
-        status = lk_roll_partitioned(job->roller, series, count, worker);
+        status = lk_roll_partitioned(job->kernel, series, count, worker);
     }
     for (int s = 0; s < count; s++) {
         if (status == LK_OK && orders[s].reports.rows != NULL) {
-            put_back(&series[s], &orders[s], job->roller->fields);
+            restore_order(&series[s], &orders[s], job->kernel->fields);
         }
         for (int i = 0; i < LK_COUNT(orders[s].blocks); i++) {
             lk_free(orders[s].blocks[i]);
@@ -156,7 +157,7 @@ static lk_status roll_group(void *context, int64_t index, lk_worker *worker) {
         series[s] = series_of(job, first + s);
     }
     return job->timed ? roll_in_time(job, first, series, count, worker)
-                      : lk_roll_partitioned(job->roller, series, count, worker);
+                      : lk_roll_partitioned(job->kernel, series, count, worker);
 }
 
 static lk_status check_window(rolling *job, lk_error *error) {
@@ -164,11 +165,11 @@ static lk_status check_window(rolling *job, lk_error *error) {
         return LK_INVALID(error,
                           "at gives times, but the rows have none; pass them as by or deltas");
     }
-    if (job->reported == LK_AT && job->roller->needs_own_row != NULL) {
+    if (job->reported == LK_AT && job->kernel->needs_own_row != NULL) {
         return LK_INVALID(error,
                           "%s compares each row with its own window, so it cannot report at other "
                           "times; leave at out",
-                          job->roller->needs_own_row);
+                          job->kernel->needs_own_row);
     }
     if (!job->timed) {
         return lk_window_check_rows(job->window, error);
@@ -186,18 +187,19 @@ static lk_status run(rolling *job) {
         }
     }
     /* Long series go one to a task, unless they share cache lines. If that makes few tasks, they
-     * run in turn and the threads work inside each. */
+     * run one after another and the threads work inside each. */
     const int64_t samples = lk_call_samples(call);
-    const int64_t pieces_each = job->results / samples / lk_shortest_task(job->roller);
-    job->group = pieces_each > 0 && call->inner == 1 ? 1 : LK_SERIES_PER_TASK;
+    const int64_t tasks_per_series = job->results / samples / lk_shortest_task(job->kernel);
+    job->group = tasks_per_series > 0 && call->inner == 1 ? 1 : LK_SERIES_PER_TASK;
     const int64_t groups = lk_ceil_div(samples, job->group);
-    const double total = job->roller->nanoseconds_per_row * (double)(call->rows + job->results);
-    const bool inside = pieces_each > groups && job->window->length.kind != LK_SPAN_NONE;
-    return lk_parallel(groups, inside ? 0 : total / 2, roll_group, job, call->error);
+    const double total = job->kernel->nanoseconds_per_row * (double)(call->rows + job->results);
+    const bool threads_within_series =
+        tasks_per_series > groups && job->window->length.kind != LK_SPAN_NONE;
+    return lk_parallel(groups, threads_within_series ? 0 : total / 2, roll_group, job, call->error);
 }
 
 lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,
-                  const lk_window_kernel *roller) {
+                  const lk_window_kernel *kernel) {
     lk_window adopted;
     LK_TRY(lk_window_adopt(window, &adopted, call->error));
     lk_call_set(call, LK_BY, adopted.by);
@@ -206,7 +208,7 @@ lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,
     LK_TRY(lk_call_check(call, nan_policy));
     rolling job = {.call = call,
                    .window = &adopted,
-                   .roller = roller,
+                   .kernel = kernel,
                    .timed = lk_call_has(call, LK_BY) || lk_call_has(call, LK_DELTAS),
                    .reported = lk_call_has(call, LK_AT) ? LK_AT : LK_X};
     LK_TRY(check_window(&job, call->error));
@@ -215,7 +217,7 @@ lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,
         return LK_OK;
     }
     if (call->out == NULL) {
-        return LK_INVALID(call->error, "out is NULL; pass room for the results");
+        return LK_INVALID(call->error, "out is NULL; pass a buffer for the results");
     }
     const lk_status status = run(&job);
     for (int role = 0; role < LK_ROLES; role++) {

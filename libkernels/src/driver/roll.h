@@ -1,7 +1,8 @@
 /* The driver for statistics over moving windows.
  *
- * It checks the window, puts the rows of each sample in time order, and cuts the work into pieces.
- * A family then sees only series whose windows are ranges of rows that never move backwards. */
+ * It checks the window, puts the rows of each sample in time order, and partitions the work into
+ * tasks. A kernel then sees only series whose windows are ranges of rows that never move backwards.
+ */
 #ifndef LK_DRIVER_ROLL_H
 #define LK_DRIVER_ROLL_H
 
@@ -9,6 +10,7 @@
 #include "driver/call.h"
 #include "driver/window.h"
 
+/* One sample in time order, with its windows and the destination of its results. */
 typedef struct lk_series {
     lk_sample data;
     lk_bounds bounds;
@@ -19,6 +21,7 @@ typedef struct lk_series {
     int64_t field_stride;
 } lk_series;
 
+/* What a statistic gives the driver. */
 typedef struct lk_window_kernel {
     /* Compute results `first` to `last` - 1 of each of `count` series, or as many of them as a
      * series has. `count` is at most LK_SERIES_PER_TASK. Slot 3 of the scratch is the driver's. */
@@ -26,15 +29,15 @@ typedef struct lk_window_kernel {
                       int64_t last, lk_worker *worker);
     const void *context;
     int fields;
-    double nanoseconds_per_row;
+    double nanoseconds_per_row; /* A rough cost, which sizes the tasks. */
     /* If results compare a row with its window, the function's name: it cannot take `at`. */
     const char *needs_own_row;
 } lk_window_kernel;
 
 enum { LK_SERIES_PER_TASK = 32 };
 
-/* Check the call and the window, whose time columns join the call's inputs, and run `roller`. */
+/* Check the call and the window, whose time columns join the call's inputs, and run `kernel`. */
 lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,
-                  const lk_window_kernel *roller);
+                  const lk_window_kernel *kernel);
 
 #endif

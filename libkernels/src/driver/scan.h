@@ -5,8 +5,8 @@
 #include "core/column.h"
 #include "core/isa.h"
 
-/* Copy the rows that are not missing to `out`, which has room for all rows, and return how many
- * there are. `*has_nan` says whether one of them is NaN. */
+/* Copy the rows that are not missing to `out`, which must be as long as the column, and return how
+ * many there are. `*has_nan` says whether one of them is NaN. */
 LK_DECLARE_PER_ISA(int64_t, lk_gather_present,
                    (const lk_column *column, double *out, bool *has_nan));
 
@@ -17,7 +17,8 @@ LK_DECLARE_PER_ISA(void, lk_copy_marked, (const lk_column *column, double nan, d
  * never between them. */
 LK_DECLARE_PER_ISA(int64_t, lk_find_outside, (const lk_column *column, double low, double high));
 
-/* Whether the values of a column of stride 1, of any type, are all times and never decrease. */
+/* Whether the values of a column of stride 1, of any type, never decrease, and include no NaN,
+ * infinity or NaT. */
 LK_DECLARE_PER_ISA(bool, lk_is_sorted, (const lk_column *column));
 
 /* Whether any row is missing. */

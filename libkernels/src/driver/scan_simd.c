@@ -64,7 +64,7 @@ void LK_PER_ISA(lk_copy_marked)(const lk_column *column, double nan, double *out
     }
 }
 
-/* Whether some vectors' worth of values are all plainly between the bounds. */
+/* A quick test of SWEEP values: true if all are between the bounds, and none is NaN. */
 enum { SWEEP = 8 * LK_LANES };
 LK_INLINE bool all_between(const double *values, double low, double high) {
     lk_vec least = lk_vec_load(values);
@@ -159,45 +159,49 @@ uint64_t LK_PER_ISA(lk_present_bits)(const lk_column *column) {
     return bits;
 }
 
-LK_INLINE void turn_square(const double *from, int64_t from_stride, double *to, int64_t to_stride) {
+LK_INLINE void transpose_square(const double *from, int64_t from_stride, double *to,
+                                int64_t to_stride) {
     const double *streams[LK_LANES];
-    lk_vec turned[LK_LANES];
+    lk_vec transposed[LK_LANES];
     LK_UNROLL
     for (int lane = 0; lane < LK_LANES; lane++) {
         streams[lane] = from + lane * from_stride;
     }
-    lk_vec_load_transposed(streams, 0, turned);
+    lk_vec_load_transposed(streams, 0, transposed);
     LK_UNROLL
     for (int lane = 0; lane < LK_LANES; lane++) {
-        lk_vec_store(to + lane * to_stride, turned[lane]);
+        lk_vec_store(to + lane * to_stride, transposed[lane]);
     }
 }
 
-/* Ask for the `width` values of some lines of an array, from line TURN_AHEAD on. */
-LK_INLINE void read_lines_ahead(const double *values, int64_t stride, int64_t width) {
-    enum { TURN_AHEAD = 16, CACHE_LINE = 8 };
-    for (int line = TURN_AHEAD; line < TURN_AHEAD + LK_LANES; line++) {
+/* Prefetch the first `width` values of LK_LANES rows of a matrix, PREFETCH_DISTANCE rows ahead. */
+LK_INLINE void prefetch_rows(const double *values, int64_t stride, int64_t width) {
+    enum { PREFETCH_DISTANCE = 16, CACHE_LINE = 8 };
+    for (int line = PREFETCH_DISTANCE; line < PREFETCH_DISTANCE + LK_LANES; line++) {
         for (int64_t at = 0; at < width + CACHE_LINE - 1; at += CACHE_LINE) {
             LK_PREFETCH_AT(values, line * stride + lk_min(at, width - 1));
         }
     }
 }
 
-/* The long side is walked once. Its lines lie too far apart for the processor to foresee them. */
+/* The outer loop runs along the longer dimension. Its rows lie too far apart for the hardware
+ * prefetcher, so they are prefetched here. */
 void LK_PER_ISA(lk_transpose)(const double *from, int64_t from_stride, double *to,
                               int64_t to_stride, int64_t rows, int64_t columns) {
     const int64_t whole_rows = rows - rows % LK_LANES;
     const int64_t whole_columns = columns - columns % LK_LANES;
     for (int64_t r = 0; rows >= columns && r < whole_rows; r += LK_LANES) {
-        read_lines_ahead(from + r * from_stride, from_stride, columns);
+        prefetch_rows(from + r * from_stride, from_stride, columns);
         for (int64_t c = 0; c < whole_columns; c += LK_LANES) {
-            turn_square(from + r * from_stride + c, from_stride, to + c * to_stride + r, to_stride);
+            transpose_square(from + r * from_stride + c, from_stride, to + c * to_stride + r,
+                             to_stride);
         }
     }
     for (int64_t c = 0; rows < columns && c < whole_columns; c += LK_LANES) {
-        read_lines_ahead(to + c * to_stride, to_stride, rows);
+        prefetch_rows(to + c * to_stride, to_stride, rows);
         for (int64_t r = 0; r < whole_rows; r += LK_LANES) {
-            turn_square(from + r * from_stride + c, from_stride, to + c * to_stride + r, to_stride);
+            transpose_square(from + r * from_stride + c, from_stride, to + c * to_stride + r,
+                             to_stride);
         }
     }
     for (int64_t r = 0; r < rows; r++) {

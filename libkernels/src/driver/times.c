@@ -8,7 +8,7 @@
 /* Doubles hold every integer up to this. */
 #define EXACT_IN_DOUBLES (INT64_C(1) << 53)
 
-static const char *const TYPE_WORDS[] = {"numbers", "numbers", "durations",
+static const char *const TYPE_NAMES[] = {"numbers", "numbers", "durations",
                                          "dates or datetimes without a zone",
                                          "datetimes with a zone"};
 
@@ -32,7 +32,7 @@ static lk_status choose_unit(const lk_call *call, lk_clock *clock, lk_error *err
     if (clock->role == LK_DELTAS && clock->unit.type > LK_DURATION) {
         return LK_WRONG_TYPE(error,
                              "deltas holds %s; pass them as by, or give the steps between them",
-                             TYPE_WORDS[clock->unit.type]);
+                             TYPE_NAMES[clock->unit.type]);
     }
     if (!lk_call_has(call, LK_AT)) {
         return LK_OK;
@@ -44,12 +44,13 @@ static lk_status choose_unit(const lk_call *call, lk_clock *clock, lk_error *err
         clock->unit.tick = greatest_common_divisor(at->tick, clock->unit.tick);
     } else {
         return LK_WRONG_TYPE(error, "at holds %s but %s holds %s; convert one to the other's type",
-                             TYPE_WORDS[at->type], LK_ROLE_NAMES[clock->role],
-                             TYPE_WORDS[clock->unit.type]);
+                             TYPE_NAMES[at->type], LK_ROLE_NAMES[clock->role],
+                             TYPE_NAMES[clock->unit.type]);
     }
     return LK_OK;
 }
 
+/* How many of the common unit make one tick of the column. */
 static int64_t factor_of(const lk_column *column, const lk_clock *clock) {
     return column->type >= LK_DURATION ? column->tick / clock->unit.tick : 1;
 }
@@ -87,7 +88,8 @@ static lk_status check_rows(const lk_call *call, const lk_clock *clock, lk_role 
     return LK_OK;
 }
 
-static bool lies_in_order(const lk_column *column, const lk_clock *clock) {
+/* Whether the column is contiguous, complete, sorted, and already in the common unit. */
+static bool is_usable_in_place(const lk_column *column, const lk_clock *clock) {
     if (column->stride != 1 || column->type != clock->unit.type || factor_of(column, clock) != 1) {
         return false;
     }
@@ -103,7 +105,7 @@ static lk_status check_times(const lk_call *call, lk_clock *clock, lk_role role,
     clock->ordered[role] = role != LK_DELTAS;
     for (int64_t sample = 0; sample < lk_call_distinct(call, role); sample++) {
         const lk_column column = lk_call_column(call, role, sample);
-        if (role == LK_DELTAS || !lies_in_order(&column, clock)) {
+        if (role == LK_DELTAS || !is_usable_in_place(&column, clock)) {
             clock->ordered[role] = false;
             LK_TRY(check_rows(call, clock, role, sample, error));
         }
@@ -121,13 +123,13 @@ lk_status lk_clock_of(const lk_call *call, lk_clock *clock, lk_error *error) {
     return lk_call_has(call, LK_AT) ? check_times(call, clock, LK_AT, error) : LK_OK;
 }
 
-/* A running total that carries its rounding error along, so that it does not drift. */
-typedef struct total {
+/* A compensated running sum: it carries its rounding error along, so that it does not drift. */
+typedef struct compensated_sum {
     double sum;
     double error;
-} total;
+} compensated_sum;
 
-static double add_step(total *so_far, double step) {
+static double add_step(compensated_sum *so_far, double step) {
     const double sum = so_far->sum + step;
     so_far->error += lk_two_sum_error(so_far->sum, step, sum);
     so_far->sum = sum;
@@ -138,7 +140,7 @@ static double add_step(total *so_far, double step) {
 static int64_t gather_keys(const lk_column *column, const lk_clock *clock, bool steps,
                            int64_t *keys, int64_t *rows) {
     const int64_t factor = factor_of(column, clock);
-    total real = {0};
+    compensated_sum real = {0};
     int64_t ticks = 0;
     int64_t count = 0;
     for (int64_t row = 0; row < column->length; row++) {

@@ -4,11 +4,11 @@
 
 #include "driver/call.h"
 
-/* What a call's times have in common. */
+/* The type and unit in which all times of a call are compared. */
 typedef struct lk_clock {
     lk_role role;           /* LK_BY or LK_DELTAS. */
     lk_column unit;         /* Its type and tick are those in which times are compared. */
-    bool ordered[LK_ROLES]; /* Every sample of this input can be used as it lies. */
+    bool ordered[LK_ROLES]; /* Every sample of this input is sorted, and usable without a copy. */
 } lk_clock;
 
 /* Refuse times that are infinite, out of range or of unlike types, and steps that are not
@@ -19,7 +19,7 @@ lk_status lk_clock_of(const lk_call *call, lk_clock *clock, lk_error *error);
 typedef struct lk_timeline {
     const void *times;
     int64_t count;
-    const int64_t *rows; /* The row that each came from; NULL if each is still in its own. */
+    const int64_t *rows; /* The row that each came from; NULL if no row has moved. */
     void *block;         /* For lk_free. */
 } lk_timeline;
 

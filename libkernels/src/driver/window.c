@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 /* Distances up to this can be added and halved without overflow. */
-#define FARTHEST (INT64_MAX / 2)
+#define MAX_DISTANCE (INT64_MAX / 2)
 
 static const lk_window DEFAULTS = {.size = sizeof(lk_window), .min_samples = -1};
 
@@ -32,23 +32,23 @@ static double real_of(lk_span span) {
     return span.kind == LK_SPAN_REAL ? span.real : (double)span.integer;
 }
 
-static bool is_whole(lk_span span) {
+static bool is_integer(lk_span span) {
     return span.kind != LK_SPAN_REAL || span.real == floor(span.real);
 }
 
-static int64_t whole_of(lk_span span) {
+static int64_t integer_of(lk_span span) {
     if (span.kind == LK_SPAN_REAL) {
         return (int64_t)fmax(fmin(span.real, 0x1p62), -0x1p62);
     }
     return span.kind == LK_SPAN_NONE ? 0 : span.integer;
 }
 
-typedef struct words {
+typedef struct span_text {
     char text[40];
-} words;
+} span_text;
 
-static words words_of(lk_span span) {
-    words out;
+static span_text text_of(lk_span span) {
+    span_text out;
     if (span.kind == LK_SPAN_REAL) {
         (void)snprintf(out.text, sizeof out.text, "%g", span.real);
         return out;
@@ -79,7 +79,7 @@ lk_status lk_window_check(const lk_window *window, lk_error *error) {
     LK_TRY(check_span(window->lookahead, "lookahead", error));
     if (!expanding && real_of(window->length) <= 0) {
         return LK_INVALID(error, "window is %s; use a length above 0, or None to expand",
-                          words_of(window->length).text);
+                          text_of(window->length).text);
     }
     if (window->min_samples < -1) {
         return LK_INVALID(error, "min_samples is %lld; use 0 or more",
@@ -94,7 +94,7 @@ lk_status lk_window_check(const lk_window *window, lk_error *error) {
     }
     if (window->center && real_of(window->lookahead) != 0) {
         return LK_INVALID(error, "center sets the lookahead, but lookahead is %s; use one of them",
-                          words_of(window->lookahead).text);
+                          text_of(window->lookahead).text);
     }
     return LK_OK;
 }
@@ -104,9 +104,9 @@ static lk_status check_row_span(lk_span span, const char *name, lk_error *error)
         return LK_INVALID(error,
                           "%s is the duration %s, but the rows have no times; pass them as by, or "
                           "give a number of rows",
-                          name, words_of(span).text);
+                          name, text_of(span).text);
     }
-    if (!is_whole(span)) {
+    if (!is_integer(span)) {
         return LK_INVALID(error, "%s is %g; use a whole number of rows, or pass times as by", name,
                           span.real);
     }
@@ -120,18 +120,18 @@ lk_status lk_window_check_rows(const lk_window *window, lk_error *error) {
         return LK_INVALID(error, "closed picks the ends of a time window, but the rows have no "
                                  "times; pass them as by, or shift a row window with lookahead");
     }
-    if (window->length.kind != LK_SPAN_NONE && window->min_samples > whole_of(window->length)) {
+    if (window->length.kind != LK_SPAN_NONE && window->min_samples > integer_of(window->length)) {
         return LK_INVALID(error,
                           "min_samples is %lld, but the window has %s rows; use at most that",
-                          (long long)window->min_samples, words_of(window->length).text);
+                          (long long)window->min_samples, text_of(window->length).text);
     }
     return LK_OK;
 }
 
 lk_bounds lk_row_bounds(const lk_window *window, int64_t rows) {
     const bool expanding = window->length.kind == LK_SPAN_NONE;
-    const int64_t length = whole_of(window->length);
-    const int64_t ahead = window->center ? (length - 1) / 2 : whole_of(window->lookahead);
+    const int64_t length = integer_of(window->length);
+    const int64_t ahead = window->center ? (length - 1) / 2 : integer_of(window->lookahead);
     const int64_t upper = lk_clamp(ahead, -rows, rows);
     const bool from_the_start = expanding || ahead < -rows || length - rows > ahead;
     const int64_t lower = from_the_start ? -rows - 1 : lk_min(ahead - length, rows - 1);
@@ -143,10 +143,10 @@ int64_t lk_min_samples(const lk_window *window, bool timed) {
     if (window->min_samples >= 0) {
         return window->min_samples;
     }
-    return timed || window->length.kind == LK_SPAN_NONE ? 1 : whole_of(window->length);
+    return timed || window->length.kind == LK_SPAN_NONE ? 1 : integer_of(window->length);
 }
 
-/* A distance, as the whole number at or below it and whether that is all of it. */
+/* A distance as its floor, and whether the floor is exact. */
 typedef struct distance {
     int64_t whole;
     bool exact;
@@ -159,8 +159,8 @@ static distance divided(distance from, int64_t divisor) {
 
 /* lookahead - length. */
 static distance difference(lk_span lookahead, lk_span length) {
-    if (is_whole(lookahead) && is_whole(length)) {
-        return (distance){whole_of(lookahead) - whole_of(length), true};
+    if (is_integer(lookahead) && is_integer(length)) {
+        return (distance){integer_of(lookahead) - integer_of(length), true};
     }
     const double value = real_of(lookahead) - real_of(length);
     return (distance){(int64_t)floor(value), value == floor(value)};
@@ -176,18 +176,19 @@ static lk_status check_time_span(lk_span span, const char *name, const lk_column
         return LK_INVALID(error,
                           "%s is the number %s, but %s holds dates, times or durations; give a "
                           "duration such as '90s' or '7d'",
-                          name, words_of(span).text, clock_name);
+                          name, text_of(span).text, clock_name);
     }
     if (!temporal && span.kind == LK_SPAN_NANOSECONDS) {
         return LK_INVALID(error,
                           "%s is the duration %s, but %s holds plain numbers; give a number in "
                           "their units, or convert them to datetimes",
-                          name, words_of(span).text, clock_name);
+                          name, text_of(span).text, clock_name);
     }
-    if (clock->type != LK_FLOAT64 && (whole_of(span) > FARTHEST || whole_of(span) < -FARTHEST)) {
+    if (clock->type != LK_FLOAT64 &&
+        (integer_of(span) > MAX_DISTANCE || integer_of(span) < -MAX_DISTANCE)) {
         return LK_INVALID(
             error, "%s is %s; use less than 2^62 units (146 years), or window=None to expand", name,
-            words_of(span).text);
+            text_of(span).text);
     }
     return LK_OK;
 }

@@ -6,7 +6,7 @@
 
 #include <libkernels/window.h>
 
-/* Lay the caller's window over the defaults, and check it. */
+/* Copy the caller's window, with defaults for the fields that its struct lacks, and check it. */
 lk_status lk_window_adopt(const lk_window *given, lk_window *out, lk_error *error);
 
 /* Refuse what is wrong with a window whatever the data. */

@@ -39,31 +39,31 @@ LK_INLINE int pack(const int64_t *keys, const int64_t *order, int64_t n, int row
     return dropped;
 }
 
-/* Sort `order`, which ascends, by key. It is `whole` if it holds every row. */
+/* Sort `order`, which ascends, by key. `all_rows` says that it is 0 to n - 1. */
 /* NOLINTNEXTLINE(misc-no-recursion): each level uses up PAYLOAD_BITS - row_bits of the keys. */
-static lk_status sort_rows(const int64_t *keys, int64_t *order, bool whole, double *packed,
+static lk_status sort_rows(const int64_t *keys, int64_t *order, bool all_rows, double *packed,
                            int64_t n, int row_bits, lk_error *error) {
     const int dropped =
-        whole ? pack(keys, NULL, n, row_bits, packed) : pack(keys, order, n, row_bits, packed);
+        all_rows ? pack(keys, NULL, n, row_bits, packed) : pack(keys, order, n, row_bits, packed);
     if (dropped < 0) {
         return LK_OK;
     }
     LK_TRY(lk_sort(packed, n, error));
     const uint64_t row_mask = (UINT64_C(1) << row_bits) - 1;
-    int64_t alike = 0;
+    int64_t tied_prefixes = 0;
     order[0] = (int64_t)(lk_to_bits(packed[0]) & row_mask);
     for (int64_t i = 1; i < n; i++) {
         order[i] = (int64_t)(lk_to_bits(packed[i]) & row_mask);
-        alike += (lk_to_bits(packed[i]) ^ lk_to_bits(packed[i - 1])) <= row_mask;
+        tied_prefixes += (lk_to_bits(packed[i]) ^ lk_to_bits(packed[i - 1])) <= row_mask;
     }
     int64_t polled = 0;
-    for (int64_t i = 1; i < n && dropped > 0 && alike > 0; i++) {
+    for (int64_t i = 1; i < n && dropped > 0 && tied_prefixes > 0; i++) {
         const int64_t start = i - 1;
-        const uint64_t last_alike = lk_to_bits(packed[start]) | row_mask;
-        if (lk_to_bits(packed[i]) > last_alike) {
+        const uint64_t last_with_prefix = lk_to_bits(packed[start]) | row_mask;
+        if (lk_to_bits(packed[i]) > last_with_prefix) {
             continue;
         }
-        while (i < n && lk_to_bits(packed[i]) <= last_alike) {
+        while (i < n && lk_to_bits(packed[i]) <= last_with_prefix) {
             i++;
         }
         LK_TRY(sort_rows(keys, order + start, false, packed + start, i - start, row_bits, error));

@@ -30,10 +30,10 @@ static void merge_runs(lk_vec *rows, int64_t half, int64_t count) {
     for (int64_t r = half; r < count; r++) {
         lk_compare_exchange(&rows[r - half], &rows[r]);
     }
-    for (int64_t reach = half / 2; reach > 0; reach /= 2) {
-        /* The rows that have the bit `reach`, each with the one that far on. */
-        for (int64_t r = reach; r + reach < count; r = (r + 1) | reach) {
-            lk_compare_exchange(&rows[r], &rows[r + reach]);
+    for (int64_t distance = half / 2; distance > 0; distance /= 2) {
+        /* The rows that have the bit `distance`, each against the row `distance` later. */
+        for (int64_t r = distance; r + distance < count; r = (r + 1) | distance) {
+            lk_compare_exchange(&rows[r], &rows[r + distance]);
         }
     }
 }

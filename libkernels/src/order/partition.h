@@ -19,10 +19,11 @@ LK_DECLARE_PER_ISA(lk_split, lk_partition, (double *values, int64_t n));
  * before it and nothing less after it. O(n) on average, and O(n log n) at worst. */
 LK_DECLARE_PER_ISA(void, lk_select_in_place, (double *values, int64_t n, int64_t rank));
 
-/* Sort without partitioning: the guard against inputs that defeat the choice of pivots. */
+/* Sort without partitioning: the fallback of introsort (Musser 1997), for inputs that defeat the
+ * choice of pivots. */
 void lk_heapsort(double *values, int64_t n);
 
-/* How many partitions in a row may pass before the guard takes over. */
+/* The depth of partitioning at which heapsort takes over. */
 static inline int lk_depth_limit(int64_t n) {
     int limit = 4;
     for (; n > 1; n >>= 1) {

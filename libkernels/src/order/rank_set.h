@@ -1,4 +1,5 @@
-/* A set of ranks as one bit each, whose k-th member can be found from a cursor that was near it. */
+/* A bitset of ranks with a select operation: it finds its k-th member by walking from a cursor that
+ * an earlier search left nearby. Insertion and removal cost O(1). */
 #ifndef LK_ORDER_RANK_SET_H
 #define LK_ORDER_RANK_SET_H
 
@@ -9,7 +10,7 @@ typedef struct lk_rank_set {
     uint64_t *words;
     int64_t *groups;
     int group_bits; /* A group has 2^group_bits words. */
-    bool deposits;
+    bool fast_pdep;
 } lk_rank_set;
 
 typedef struct lk_cursor {
@@ -17,7 +18,7 @@ typedef struct lk_cursor {
     int64_t below; /* Members in the words before it. */
 } lk_cursor;
 
-/* 8-byte cells that a set of `ranks` needs. */
+/* The memory that a set of `ranks` possible members needs, in units of 8 bytes. */
 LK_INLINE int64_t lk_rank_set_cells(int64_t ranks) { return 2 * (ranks / 64 + 1); }
 
 LK_INLINE lk_rank_set lk_empty_rank_set(void *cells, int64_t ranks) {
@@ -47,19 +48,21 @@ LK_INLINE int64_t lk_rank_set_find(lk_rank_set set, lk_cursor *cursor, int64_t k
     const int64_t group = INT64_C(1) << set.group_bits;
     lk_cursor at = *cursor;
     while (k < at.below) {
-        const bool leaps = (at.word & (group - 1)) == 0 &&
-                           k < at.below - set.groups[(at.word >> set.group_bits) - 1];
-        at.word -= leaps ? group : 1;
-        at.below -= leaps ? set.groups[at.word >> set.group_bits] : lk_popcount(set.words[at.word]);
+        const bool skips_group = (at.word & (group - 1)) == 0 &&
+                                 k < at.below - set.groups[(at.word >> set.group_bits) - 1];
+        at.word -= skips_group ? group : 1;
+        at.below -=
+            skips_group ? set.groups[at.word >> set.group_bits] : lk_popcount(set.words[at.word]);
     }
     while (k >= at.below + lk_popcount(set.words[at.word])) {
         const int64_t in_group = set.groups[at.word >> set.group_bits];
-        const bool leaps = (at.word & (group - 1)) == 0 && k >= at.below + in_group;
-        at.below += leaps ? in_group : lk_popcount(set.words[at.word]);
-        at.word += leaps ? group : 1;
+        const bool skips_group = (at.word & (group - 1)) == 0 && k >= at.below + in_group;
+        at.below += skips_group ? in_group : lk_popcount(set.words[at.word]);
+        at.word += skips_group ? group : 1;
     }
     *cursor = at;
-    return at.word * 64 + lk_select_bit(set.words[at.word], (uint64_t)(k - at.below), set.deposits);
+    return at.word * 64 +
+           lk_select_bit(set.words[at.word], (uint64_t)(k - at.below), set.fast_pdep);
 }
 
 #endif

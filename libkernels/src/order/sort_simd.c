@@ -20,9 +20,10 @@ LK_INLINE unsigned lanes_with(int lane_bit) {
     return (lane_bit == 1 ? 0xAAU : lane_bit == 2 ? 0xCCU : 0xF0U) & LK_ALL_LANES;
 }
 
-/* Order each value with the one `row_flip` and `lane_flip` away, by exclusive or. The greater goes
- * to the lane that has `lane_bit`, or if that is 0, to the later row. */
-LK_INLINE void order_across(lk_vec *rows, int count, int row_flip, int lane_flip, int lane_bit) {
+/* One stage of a bitonic network: compare and exchange each value with the one in row `row ^
+ * row_flip` and lane `lane ^ lane_flip`. The greater goes to the lane that has `lane_bit`, or if
+ * that is 0, to the later row. */
+LK_INLINE void bitonic_stage(lk_vec *rows, int count, int row_flip, int lane_flip, int lane_bit) {
     LK_UNROLL_FULLY
     for (int r = 0; r < count; r++) {
         const int partner = r ^ row_flip;
@@ -47,17 +48,17 @@ LK_INLINE void sort_down_lanes(lk_vec *rows, int count) {
     lk_sort_few_rows(rows, count);
     LK_UNROLL_FULLY
     for (int level = 0; level < LANE_BITS; level++) {
-        order_across(rows, count, count - 1, (2 << level) - 1, 1 << level);
+        bitonic_stage(rows, count, count - 1, (2 << level) - 1, 1 << level);
         LK_UNROLL_FULLY
         for (int bit = LANE_BITS - 1; bit >= 0; bit--) {
             if (bit < level) {
-                order_across(rows, count, 0, 1 << bit, 1 << bit);
+                bitonic_stage(rows, count, 0, 1 << bit, 1 << bit);
             }
         }
         LK_UNROLL_FULLY
         for (int bit = 3; bit >= 0; bit--) {
             if (1 << bit < count) {
-                order_across(rows, count, 1 << bit, 0, 0);
+                bitonic_stage(rows, count, 1 << bit, 0, 0);
             }
         }
     }
@@ -116,27 +117,29 @@ static void sort_short(double *values, int64_t n) {
     }
 }
 
-/* The places still to be filled, from both ends. */
-typedef struct gap {
+/* The write positions of a partition, which move inwards from both ends. */
+typedef struct write_ends {
     double *low;
     double *high;
-} gap;
+} write_ends;
 
 LK_INLINE unsigned goes_low(lk_vec next, lk_vec pivot, bool ties_low) {
     return lk_mask_bits(ties_low ? lk_vec_le(next, pivot) : lk_vec_lt(next, pivot));
 }
 
-/* Both ends need a vector's room: each takes the whole vector and keeps its own part of it. */
-LK_INLINE void deal(gap *room, lk_vec next, lk_vec pivot, bool ties_low) {
+/* Partition one vector. It is stored whole at both ends, so each needs a vector of free space, and
+ * each write position then moves past its own values only. */
+LK_INLINE void partition_vector(write_ends *ends, lk_vec next, lk_vec pivot, bool ties_low) {
     const unsigned bits = goes_low(next, pivot, ties_low);
     const lk_vec parted = lk_vec_partition(next, bits);
-    lk_vec_store(room->low, parted);
-    lk_vec_store(room->high - LK_LANES, parted);
-    room->low += lk_lane_count(bits);
-    room->high -= LK_LANES - lk_lane_count(bits);
+    lk_vec_store(ends->low, parted);
+    lk_vec_store(ends->high - LK_LANES, parted);
+    ends->low += lk_lane_count(bits);
+    ends->high -= LK_LANES - lk_lane_count(bits);
 }
 
-/* For n >= 2 BLOCK. A block from each end waits in registers, which makes the room to work in. */
+/* For n >= 2 BLOCK. A block from each end is held in registers, which frees the space to write to.
+ */
 LK_INLINE int64_t partition_about(double *values, int64_t n, double about, bool ties_low) {
     const lk_vec pivot = lk_vec_splat(about);
     lk_vec held[2 * UNROLL];
@@ -145,25 +148,25 @@ LK_INLINE int64_t partition_about(double *values, int64_t n, double about, bool 
         held[i] = lk_vec_load(values + i * LK_LANES);
         held[UNROLL + i] = lk_vec_load(values + n - BLOCK + i * LK_LANES);
     }
-    gap room = {values, values + n};
+    write_ends ends = {values, values + n};
     double *first = values + BLOCK;
     double *last = values + n - BLOCK;
-    /* The odd values, fewer than a block, come first. Spare lanes go low and are overwritten. */
-    for (int64_t odd = n % BLOCK; odd > 0;) {
-        const int used = (int)lk_min(odd, LK_LANES);
+    /* The remainder, less than a block, comes first. Spare lanes go low and are overwritten. */
+    for (int64_t remainder = n % BLOCK; remainder > 0;) {
+        const int used = (int)lk_min(remainder, LK_LANES);
         const lk_vec next = lk_vec_load(first);
         const unsigned mine = (1U << used) - 1;
         const unsigned low = goes_low(next, pivot, ties_low) & mine;
         const lk_vec parted = lk_vec_partition(next, low | (LK_ALL_LANES & ~mine));
-        lk_vec_store(room.low, parted);
-        lk_vec_store(room.high - LK_LANES, parted);
-        room.low += lk_lane_count(low);
-        room.high -= used - lk_lane_count(low);
+        lk_vec_store(ends.low, parted);
+        lk_vec_store(ends.high - LK_LANES, parted);
+        ends.low += lk_lane_count(low);
+        ends.high -= used - lk_lane_count(low);
         first += used;
-        odd -= used;
+        remainder -= used;
     }
     while (first < last) {
-        const bool from_low = first - room.low <= room.high - last;
+        const bool from_low = first - ends.low <= ends.high - last;
         const double *from = from_low ? first : last - BLOCK;
         first += from_low ? BLOCK : 0;
         last -= from_low ? 0 : BLOCK;
@@ -174,14 +177,14 @@ LK_INLINE int64_t partition_about(double *values, int64_t n, double about, bool 
         }
         LK_UNROLL
         for (int i = 0; i < UNROLL; i++) {
-            deal(&room, next[i], pivot, ties_low);
+            partition_vector(&ends, next[i], pivot, ties_low);
         }
     }
     LK_UNROLL
     for (int i = 0; i < 2 * UNROLL; i++) {
-        deal(&room, held[i], pivot, ties_low);
+        partition_vector(&ends, held[i], pivot, ties_low);
     }
-    return room.low - values;
+    return ends.low - values;
 }
 
 /* Long runs repay a larger sample, drawn at random so that no period in the data can fool it. */
@@ -217,12 +220,12 @@ lk_split LK_PER_ISA(lk_partition)(double *values, int64_t n) {
 }
 
 void LK_PER_ISA(lk_sort_in_place)(double *values, int64_t n) {
-    /* The longer side waits, so at most one run waits for each bit of n. */
+    /* The longer side goes on the stack, which therefore holds at most log2(n) runs. */
     struct run {
         double *values;
         int64_t n;
         int depth;
-    } waiting[64];
+    } stack[64];
     int count = 0;
     struct run now = {values, n, n > SHORT_RUN ? lk_depth_limit(n) : 0};
     for (;;) {
@@ -230,14 +233,14 @@ void LK_PER_ISA(lk_sort_in_place)(double *values, int64_t n) {
             const lk_split split = LK_PER_ISA(lk_partition)(now.values, now.n);
             const struct run low = {now.values, split.low, now.depth - 1};
             const struct run high = {now.values + split.high, now.n - split.high, now.depth - 1};
-            waiting[count++] = low.n < high.n ? high : low;
+            stack[count++] = low.n < high.n ? high : low;
             now = low.n < high.n ? low : high;
         }
         (now.n > SHORT_RUN ? lk_heapsort : sort_short)(now.values, now.n);
         if (count == 0) {
             return;
         }
-        now = waiting[--count];
+        now = stack[--count];
     }
 }
 

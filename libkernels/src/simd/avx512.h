@@ -26,7 +26,8 @@ LK_INLINE void lk_vec_store_part(double *to, lk_vec a, int count) {
     _mm512_mask_storeu_pd(to, (lk_mask)((1U << count) - 1), a);
 }
 
-/* Three rounds of dealing the even lanes of each pair one way and the odd lanes the other. */
+/* Transpose 8 by 8 in three rounds, each of which deinterleaves the even and odd lanes of pairs of
+ * vectors. */
 LK_INLINE void lk_avx512_transpose(const lk_vec *from, lk_vec *to) {
     const __m512i even = _mm512_set_epi64(14, 12, 10, 8, 6, 4, 2, 0);
     const __m512i odd = _mm512_set_epi64(15, 13, 11, 9, 7, 5, 3, 1);

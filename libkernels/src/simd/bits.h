@@ -10,18 +10,19 @@ LK_INLINE int lk_bytes_upto(uint64_t sums, uint64_t k) {
     return lk_popcount(((k * each | each << 7) - sums) & each << 7);
 }
 
-/* The place of set bit k, counted from 0, which must exist. `deposits` is lk_has_fast_pdep().
- * Without that, it comes from running counts by byte and then by bit. */
-LK_INLINE int lk_select_bit(uint64_t bits, uint64_t k, bool deposits) {
+/* The position of set bit k, counted from 0, which must exist. `fast_pdep` is lk_has_fast_pdep().
+ * Without that instruction this is a broadword select (Vigna 2008): running counts by byte, and
+ * then by bit. */
+LK_INLINE int lk_select_bit(uint64_t bits, uint64_t k, bool fast_pdep) {
 #if defined(__x86_64__) && LK_LANES > 1
-    if (deposits) {
+    if (fast_pdep) {
         uint64_t one;
         /* NOLINTNEXTLINE(portability-no-assembler): the intrinsic needs a flag for the file. */
         __asm__ volatile("pdep %2, %1, %0" : "=r"(one) : "r"(UINT64_C(1) << k), "r"(bits));
         return lk_trailing_zeros(one);
     }
 #endif
-    (void)deposits;
+    (void)fast_pdep;
     const uint64_t each = UINT64_C(0x0101010101010101);
     uint64_t sums = bits - (bits >> 1 & 0x55 * each);
     sums = (sums & 0x33 * each) + (sums >> 2 & 0x33 * each);

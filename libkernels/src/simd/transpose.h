@@ -1,4 +1,4 @@
-/* Turning short samples of one length into rows of vectors, with a sample in each lane. */
+/* Transposing short samples of one length into rows of vectors, with a sample in each lane. */
 #ifndef LK_SIMD_TRANSPOSE_H
 #define LK_SIMD_TRANSPOSE_H
 
@@ -7,11 +7,11 @@
 /* Lane l of rows[r] takes streams[l][r * stride], for r < n. */
 static inline void lk_load_in_lanes(const double *const *streams, int64_t stride, int64_t n,
                                     lk_vec *rows) {
-    bool side_by_side = true;
+    bool adjacent = true;
     for (int lane = 1; lane < LK_LANES; lane++) {
-        side_by_side &= streams[lane] == streams[lane - 1] + 1;
+        adjacent &= streams[lane] == streams[lane - 1] + 1;
     }
-    if (side_by_side) {
+    if (adjacent) {
         for (int64_t r = 0; r < n; r++) {
             rows[r] = lk_vec_load(streams[0] + r * stride);
         }
