@@ -293,6 +293,24 @@ def test_a_likelihood_that_delayed_entry_makes_non_concave_is_solved():
     check("rmst_test", OPTIMISER, **both, group=[0] * 8 + [1] * 4, contrast="rmtl_ratio")
 
 
+def test_the_likelihood_is_solved_when_the_curve_underflows():
+    """One subject enters each day and lives for 10 or 11, so the curves fall for as long as tau."""
+
+    def compare(days, **options):
+        entry, arm = np.repeat(np.arange(days, dtype=float), 2), np.arange(2 * days) % 2
+        trial = entry + 10 + arm, np.ones(2 * days, bool), arm
+        return ps.rmst_test(*trial, days, entry=entry, calibration="normal", **options)
+
+    for null in (0, 100):
+        found, wanted = compare(20_000, null=null), compare(3000, null=null)
+        for field in ("statistic", "lower", "upper"):
+            assert_allclose(getattr(found, field), getattr(wanted, field), rtol=1e-9)
+    far_out = compare(20_000, null=15_000)
+    assert np.isnan(far_out.pvalue)
+    assert "no clear maximum" in far_out.note
+    assert compare(20_000, null=25_000).pvalue == 0
+
+
 def test_without_censoring_greenwood_is_the_variance_over_n():
     time = np.random.default_rng(1).exponential(size=50)
     found = ps.km_integral(time, np.ones(50), np.sqrt)

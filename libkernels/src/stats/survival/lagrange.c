@@ -14,6 +14,8 @@
 
 #include "core/error.h"
 
+#include <float.h>
+
 /* Once the starting mass is known to RESOLUTION, a mass that grows up to SETTLED_GROWTH times as
  * fast is known to 1e-9, and the likelihood, being at a maximum, to the square of that. */
 static const double RESOLUTION = 1e-12;
@@ -147,7 +149,7 @@ lk_status lk_lagrange_solve(lk_lagrange *solver, double target, double tolerance
     double low = 0;
     double high = target; /* The starting mass is one of those that sum to lambda. */
     double shrink = 0.5;
-    for (int passes = 0; passes < MAX_PASSES; passes++) {
+    for (int passes = 0; passes < MAX_PASSES && high >= DBL_MIN; passes++) {
         if (!(start_mass > low && start_mass < high)) {
             start_mass = low > 0 ? sqrt(low) * sqrt(high) : high * shrink;
             shrink = fmax(shrink * shrink, 1e-16);

@@ -20,6 +20,11 @@ static const double LEAST_SLACK = 1e-180;
 /* A smaller multiplier than this changes nothing. */
 static const double LEAST_LAMBDA = 1e-280;
 
+/* The solver starts from the probability of the tail, so that must not underflow. If it is below
+ * the first of these, the curve is cut where it falls below the second. */
+static const double LEAST_TAIL_MASS = 1e-250;
+static const double NEGLIGIBLE_SURVIVAL = 1e-200;
+
 enum { FALLING, RISING, MAX_ITERATIONS = 300 };
 
 /* A constraint on factor[FALLING] * mean[FALLING] - factor[RISING] * mean[RISING]. */
@@ -207,7 +212,7 @@ static lk_status solve_non_concave(path_search *search, double greatest, lk_erro
                              : bisect_path(search, start_mass, start_mass / ratio, error));
             was_above = !was_above;
         }
-        if (excess > near_estimate) {
+        if (excess > near_estimate || start_mass < DBL_MIN) {
             break;
         }
     }
@@ -293,9 +298,38 @@ static lk_status solve(constraint *c, double given_slack, lk_error *error) {
     return LK_OK;
 }
 
+/* Return `km`, or if its tail underflows a shorter copy in `*shorter`. That holds the later hazards
+ * at their estimates, which matters only to a null that is hopelessly far out. Delayed entry can
+ * bring a curve so low, because it keeps refilling a small risk set. */
+static const lk_km_mean *without_underflow(const lk_km_mean *km, lk_km_mean *shorter) {
+    if (km == NULL || km->tail_mass >= LEAST_TAIL_MASS) {
+        return km;
+    }
+    *shorter = *km;
+    shorter->count = 0;
+    for (double survival = 1; survival >= NEGLIGIBLE_SURVIVAL; shorter->count++) {
+        const int64_t i = shorter->count;
+        survival *= km->survivors[i] / (km->events[i] + km->survivors[i]);
+    }
+    lk_km_mean_compute(shorter);
+    /* An integrand may grow so fast that even this tail counts. */
+    const double change = fabs(shorter->mean - km->mean) + fabs(shorter->se - km->se);
+    return change <= 1e-9 * km->se ? shorter : km;
+}
+
+/* Whether some curves on the whole of both arms meet the constraint of a null. */
+static bool is_feasible(const lk_km_mean *const *arms, const double *factors, double shift) {
+    const constraint falling = {.arms = {arms[0], arms[1]}, .factor = {factors[0], factors[1]}};
+    const constraint rising = {.arms = {arms[1], arms[0]}, .factor = {factors[1], factors[0]}};
+    return lower_bound_of(&falling) < shift && lower_bound_of(&rising) < -shift;
+}
+
 lk_status lk_likelihood_test(const lk_parameter *parameter, double null, double *statistic,
                              lk_error *error) {
-    const lk_km_mean *arms[2] = {parameter->other, parameter->reference};
+    const lk_km_mean *whole[2] = {parameter->other, parameter->reference};
+    lk_km_mean shorter[2];
+    const lk_km_mean *arms[2] = {without_underflow(whole[0], &shorter[0]),
+                                 without_underflow(whole[1], &shorter[1])};
     /* The null is factors[0] mean[0] - factors[1] mean[1] = shift, with neither factor above 1. */
     const double factors[2] = {parameter->ratio && null > 1 ? 1 / null : 1,
                                parameter->ratio && null < 1 ? null : 1};
@@ -305,7 +339,9 @@ lk_status lk_likelihood_test(const lk_parameter *parameter, double null, double 
     c.factor[FALLING] = factors[falling];
     c.factor[RISING] = factors[!falling];
     LK_TRY(solve(&c, (falling ? -shift : shift) - lower_bound_of(&c), error));
-    *statistic = c.statistic;
+    const bool cut = arms[0] != whole[0] || arms[1] != whole[1];
+    *statistic =
+        cut && isinf(c.statistic) && is_feasible(whole, factors, shift) ? NAN : c.statistic;
     return LK_OK;
 }
 
@@ -357,8 +393,9 @@ static lk_status lower_limit(const lk_km_mean *falling, const lk_km_mean *rising
 
 lk_status lk_likelihood_interval(const lk_parameter *parameter, double q, double *lower,
                                  double *upper, lk_error *error) {
-    const lk_km_mean *other = parameter->other;
-    const lk_km_mean *reference = parameter->reference;
+    lk_km_mean shorter[2];
+    const lk_km_mean *other = without_underflow(parameter->other, &shorter[0]);
+    const lk_km_mean *reference = without_underflow(parameter->reference, &shorter[1]);
     const bool ratio = parameter->ratio && reference != NULL;
     double mirrored; /* The upper limit is the lower one with the arms exchanged. */
     LK_TRY(lower_limit(other, reference, ratio, q, lower, error));
