@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import threading
 
 import numpy as np
 import pandas as pd
@@ -128,6 +129,36 @@ def test_results_do_not_depend_on_the_threads():
         ps.set_threads(0)
 
 
+@pytest.mark.parametrize("name", ["time", "event", "group", "weights", "entry"])
+def test_rows_that_change_during_a_call_give_a_result_or_a_refusal(name):
+    n = 30_000
+    rows = simulate("", n) | {"group": np.arange(n) % 2}
+    rows["event"] = rows["event"].astype(float)
+    rows |= {name: np.full(n, {"weights": 1.0, "entry": 0.0}[name])} if name not in rows else {}
+    good, done, causes = rows[name].copy(), threading.Event(), set()
+
+    def overwrite():
+        while not done.is_set():
+            for bad in (0, 7) if name == "group" else (np.nan, -1, np.inf):
+                rows[name][-500:] = bad
+                rows[name][:] = good
+
+    writer = threading.Thread(target=overwrite)
+    writer.start()
+    try:
+        for _ in range(60):
+            try:
+                km = ps.kaplan_meier(**rows)
+            except ValueError as refusal:
+                causes.add(" ".join(str(refusal).split()[:3:2]))
+            else:
+                assert (km + km).logrank().n.sum() == 2 * n
+    finally:
+        done.set()
+        writer.join()
+    assert all(cause.startswith((name, "the changed")) for cause in causes)
+
+
 def test_durations_are_read_as_days():
     hours = np.array([*TIME, "NaT"], "m8[h]") * 12
     wanted = ps.rmst(np.array(TIME) / 2, EVENT, 2.5, entry=np.full(10, 0.25))
@@ -147,6 +178,7 @@ REFUSALS = [
     ({"time": [np.inf, *TIME[1:]]}, "time has inf at row 0; times must be finite"),
     ({"time": [np.nan, *TIME[1:]]}, "time has NaN at row 0 and nan_policy is 'raise'"),
     ({"event": [e + 1 for e in EVENT]}, "the values 1, 2 .* such as event == 2"),
+    ({"event": [2, *EVENT[1:]]}, "the values 0, 1, 2 .* event == 2 .* competing risks"),
     ({"event": [np.nan, *EVENT[1:]]}, "event has NaN at row 0"),
     ({"event": [0.5, *range(9)]}, r"the values 0, 0.5, 1, 2, 3, \.\.\. "),
     ({"group": ["c", *ARM[1:]]}, r"3 arms \(a, b, c\), but two are needed; keep"),

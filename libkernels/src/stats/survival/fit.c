@@ -14,6 +14,7 @@ typedef struct cell {
     int64_t stratum;
     int64_t group;
     int64_t rows;
+    int64_t end; /* Of its rows among those of all cells; 0 until they have been counted. */
     bool used;
 } cell;
 
@@ -77,10 +78,11 @@ static lk_status find_cells(const lk_subjects *subjects, cells *table, lk_error 
     }
     const lk_subjects rows = *subjects;
     for (int64_t i = 0; i < rows.n; i++) {
-        cell *slot = cell_of(table, &rows, i);
+        const int64_t stratum = rows.stratum ? rows.stratum[i] : 0;
+        const int64_t group = rows.group ? rows.group[i] : 0;
+        cell *slot = slot_for(table->slots, table->size, stratum, group);
         if (slot->rows++ == 0) {
-            *slot =
-                (cell){rows.stratum ? rows.stratum[i] : 0, rows.group ? rows.group[i] : 0, 1, true};
+            *slot = (cell){stratum, group, .rows = 1, .used = true};
             if (2 * ++table->count > table->size && !grow(table)) {
                 return LK_NO_MEMORY(error);
             }
@@ -133,6 +135,7 @@ static void assign_storage(const partition *job, const lk_fit *fit, int64_t samp
             lk_curve_attach(curve, fit, (before + start) * (job->subjects->entry == NULL ? 1 : 2));
             job->starts[c] = start;
             start += slot->rows;
+            slot->end = start;
             slot->rows = job->starts[c++];
         }
     }
@@ -144,9 +147,16 @@ static lk_status scatter_rows(const partition *job, const cells *given, lk_error
     const cells table = {given->slots, given->size, given->count};
     double *packed = job->curves[0].time;
     for (int64_t i = 0; i < rows.n; i++) {
-        const int64_t position = table.count == 1 ? i : cell_of(&table, &rows, i)->rows++;
+        int64_t position = i;
+        if (table.count > 1) {
+            cell *slot = cell_of(&table, &rows, i);
+            position = slot->rows++;
+            if (position >= slot->end) {
+                return lk_refuse_changed_rows(error);
+            }
+        }
         if (job->rows == NULL) {
-            packed[position] = lk_pack_row(rows.time[i], (int64_t)rows.event[i]);
+            packed[position] = lk_pack_row(rows.time[i], rows.event[i] > 0);
         } else {
             job->rows[position] = i;
         }

@@ -11,9 +11,6 @@
 static const char *const NAMES[LK_SUBJECT_INPUTS] = {"time",   "event",   "group",
                                                      "strata", "weights", "entry"};
 
-/* With this bound, a product of two total weights cannot overflow. */
-static const double GREATEST_WEIGHT = 1e100;
-
 static lk_status check_type(const lk_study *study, int input, lk_error *error) {
     const int32_t type = study->inputs[input].column.type;
     const bool durations = study->inputs[LK_IN_TIME].column.type == LK_DURATION;
@@ -126,11 +123,16 @@ static lk_status refuse_events(const reader *from, int64_t bad) {
     }
     const lk_place place = lk_place_of_row(row_at(from, bad), from->sample, from->samples);
     const lk_number_text likely = lk_text_of_number(found > 0 ? codes[found - 1] : 1);
+    const char *competing =
+        found <= 2
+            ? ""
+            : ". If the codes are competing risks, that censors the other causes, and 1 - survival "
+              "then overstates the risk of this one; use the time to any event instead";
     return LK_INVALID(from->error,
                       "event has the values %s (see %s), but must be Boolean, or 1 for an event "
                       "and 0 for censoring; pass a comparison, such as event == %s if that code "
-                      "marks the event, after dropping any rows whose event is unknown",
-                      list.text, place.text, likely.text);
+                      "marks the event, after dropping any rows whose event is unknown%s",
+                      list.text, place.text, likely.text, competing);
 }
 
 /* Whether the rows that count lie side by side in the caller's memory, as values of `type`. */
@@ -205,7 +207,7 @@ static lk_status read_labels(reader *from, int input, const int64_t **out) {
 
 static lk_status read_weights(reader *from, lk_subjects *out) {
     out->weight = numbers_of(from, LK_IN_WEIGHTS);
-    const int64_t bad = find_outside(from, out->weight, 0, GREATEST_WEIGHT);
+    const int64_t bad = find_outside(from, out->weight, 0, LK_GREATEST_WEIGHT);
     if (bad >= 0) {
         return refuse_value(from, LK_IN_WEIGHTS, bad,
                             "weights must be finite and >= 0, and at most 1e100, so correct it, "

@@ -6,6 +6,9 @@
 #include "driver/times.h"
 #include "stats/survival/curves.h"
 
+/* With this bound, a product of two total weights cannot overflow. */
+#define LK_GREATEST_WEIGHT 1e100
+
 typedef enum lk_subject_input {
     LK_IN_TIME,
     LK_IN_EVENT,

@@ -3,6 +3,13 @@
 #include "core/error.h"
 #include "order/sort.h"
 
+#include <float.h>
+
+lk_status lk_refuse_changed_rows(lk_error *error) {
+    return LK_INVALID(error, "the rows changed during the call; pass a copy of any array that "
+                             "another thread writes to");
+}
+
 lk_status lk_tabulate_packed(int64_t count, lk_curve *curve, lk_error *error) {
     LK_TRY(lk_sort(curve->time, count, error));
     lk_curve out = *curve;
@@ -118,15 +125,23 @@ lk_status lk_tabulate_rows(const lk_subjects *subjects, const int64_t *rows, int
     all.weights = (double *)(all.order + all.count);
     double least = INFINITY;
     double total = 0;
+    bool valid = true; /* The rows were checked, but they are read from the caller's memory. */
     for (int64_t i = 0; i < count; i++) {
         const double weight = subjects->weight == NULL ? 1 : subjects->weight[rows[i]];
+        const double time = subjects->time[rows[i]];
+        valid &= (weight > 0) & (weight <= LK_GREATEST_WEIGHT) & (time >= 0) & (time <= DBL_MAX);
         least = weight < least ? weight : least;
         total += weight;
-        all.weights[i] = (2 * subjects->event[rows[i]] - 1) * weight;
-        all.keys[i] = lk_key_of(subjects->time[rows[i]]);
+        all.weights[i] = copysign(weight, subjects->event[rows[i]] - 0.5);
+        all.keys[i] = lk_key_of(time);
         if (delayed) {
-            all.keys[count + i] = lk_key_of(subjects->entry[rows[i]]);
+            const double entry = subjects->entry[rows[i]];
+            valid &= (entry >= 0) & (entry < time);
+            all.keys[count + i] = lk_key_of(entry);
         }
+    }
+    if (!valid) {
+        return lk_refuse_changed_rows(error);
     }
     /* Below this, the errors of the running sum are whole multiples of the least weight's last bit
      * that a double can hold, so they add up exactly or very nearly. */

@@ -13,8 +13,10 @@
 /* Time 0 is packed as a value just below the least time, and no packed row is subnormal. */
 static inline uint64_t lk_packed_origin(void) { return lk_to_bits(LK_MIN_PACKED_TIME / 2); }
 
-static inline double lk_pack_row(double time, int64_t event) {
-    const double positive = time < LK_MIN_PACKED_TIME ? 0.75 * LK_MIN_PACKED_TIME : time;
+/* Any time gives a number that can be sorted, even one that another thread has just overwritten. */
+static inline double lk_pack_row(double time, bool event) {
+    const double bounded = time < LK_MAX_PACKED_TIME ? time : LK_MAX_PACKED_TIME;
+    const double positive = bounded < LK_MIN_PACKED_TIME ? 0.75 * LK_MIN_PACKED_TIME : bounded;
     return lk_from_bits((lk_to_bits(positive) - lk_packed_origin()) << 1 | (uint64_t)event);
 }
 
@@ -25,5 +27,8 @@ lk_status lk_tabulate_packed(int64_t count, lk_curve *curve, lk_error *error);
  * two times per row. */
 lk_status lk_tabulate_rows(const lk_subjects *subjects, const int64_t *rows, int64_t count,
                            lk_scratch *scratch, lk_curve *curve, lk_error *error);
+
+/* For rows that are no longer as they were when they were checked. */
+lk_status lk_refuse_changed_rows(lk_error *error);
 
 #endif
