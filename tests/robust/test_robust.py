@@ -186,6 +186,16 @@ def test_long_windows_of_distances_keep_their_digits(name, window, unit, offset)
 
 
 @pytest.mark.parametrize("name", ["gmd", "adm"])
+@pytest.mark.parametrize("unit", [1, 1e-300])
+def test_the_largest_doubles_change_only_their_own_windows(name, unit):
+    x = unit * np.random.default_rng(0).normal(size=1500)
+    x[[600, 610]] = 1.7e308, -1.7e308
+    got = getattr(ps, f"rolling_{name}")(x, 300)
+    view = np.lib.stride_tricks.sliding_window_view(x, 300)
+    assert_allclose(got[299:], getattr(ps, name)(view, axis=1), 1e-13)
+
+
+@pytest.mark.parametrize("name", ["gmd", "adm"])
 def test_distances_in_a_long_expanding_window(name):
     x = np.random.default_rng(0).normal(size=100_000)
     got = getattr(ps, f"rolling_{name}")(x, None)

@@ -151,6 +151,7 @@ LK_INLINE bool from_tree(window *current, lk_estimator_spec spec, const lk_robus
         const double center = isnan(options->center) ? quantile(current, 0, 0.5) : options->center;
         raw = isfinite(center) ? lk_segment_tree_distance(&current->tree, center) / all.count : NAN;
     }
+    raw /= current->tree.unit;
     *out = raw * lk_multiplier(spec.estimator, current->hi - current->lo, options);
     return isfinite(raw) || isinf(all.least) || isinf(all.greatest);
 }

@@ -12,10 +12,26 @@ static int64_t leaves_for(int64_t ranks) {
 
 int64_t lk_segment_tree_size(int64_t ranks) { return 2 * leaves_for(ranks) * CELLS_PER_NODE; }
 
+/* A value near the largest double would overflow the sums, and every window that holds it would
+ * then be summed anew in O(window) time. Scaling prevents that, and changes no bit of any result
+ * unless there are also values near the smallest double. */
+static double unit_for(const double *sorted, int64_t count) {
+    if (count == 0 || (fabs(sorted[0]) <= 0x1p890 && fabs(sorted[count - 1]) <= 0x1p890)) {
+        return 1;
+    }
+    for (int64_t i = 0; i < count; i++) {
+        if (sorted[i] != 0 && fabs(sorted[i]) < 0x1p-780) {
+            return 1;
+        }
+    }
+    return 0x1p-128;
+}
+
 lk_segment_tree lk_empty_segment_tree(const uint64_t *words, const double *sorted, int64_t ranks,
                                       double *cells) {
     memset(cells, 0, (size_t)lk_segment_tree_size(ranks) * sizeof *cells);
-    return (lk_segment_tree){words, sorted, leaves_for(ranks), (lk_segment_sums *)cells};
+    return (lk_segment_tree){words, sorted, unit_for(sorted, ranks), leaves_for(ranks),
+                             (lk_segment_sums *)cells};
 }
 
 static uint64_t members_of(const lk_segment_tree *tree, int64_t leaf) {
@@ -60,7 +76,7 @@ void lk_segment_tree_update(const lk_segment_tree *tree, int64_t rank) {
     const int64_t leaf = rank / LEAF;
     lk_segment_sums sums = {0};
     for (uint64_t members = members_of(tree, leaf); members != 0; members &= members - 1) {
-        const double value = tree->sorted[leaf * LEAF + lk_trailing_zeros(members)];
+        const double value = tree->unit * tree->sorted[leaf * LEAF + lk_trailing_zeros(members)];
         sums = merged(sums, (lk_segment_sums){1, value, value});
     }
     lk_segment_sums *nodes = tree->nodes;
@@ -73,6 +89,7 @@ void lk_segment_tree_update(const lk_segment_tree *tree, int64_t rank) {
 /* Descend from the root towards the center. At each level, the child that is not entered lies
  * entirely on one side of the center, or is empty, so its node gives its sum. */
 double lk_segment_tree_distance(const lk_segment_tree *tree, double center) {
+    center *= tree->unit;
     double sum = 0;
     int64_t node = 1;
     while (node < tree->leaves) {
@@ -88,7 +105,7 @@ double lk_segment_tree_distance(const lk_segment_tree *tree, double center) {
     }
     const int64_t leaf = node - tree->leaves;
     for (uint64_t members = members_of(tree, leaf); members != 0; members &= members - 1) {
-        sum += fabs(tree->sorted[leaf * LEAF + lk_trailing_zeros(members)] - center);
+        sum += fabs(tree->unit * tree->sorted[leaf * LEAF + lk_trailing_zeros(members)] - center);
     }
     return sum;
 }

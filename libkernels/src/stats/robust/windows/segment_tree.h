@@ -22,6 +22,7 @@ typedef struct lk_segment_sums {
 typedef struct lk_segment_tree {
     const uint64_t *words; /* A bit for each rank. */
     const double *sorted;
+    double unit; /* A power of two by which the nodes' values and sums are multiplied. */
     int64_t leaves;
     lk_segment_sums *nodes; /* The root is 1, and the children of i are 2 i and 2 i + 1. */
 } lk_segment_tree;
@@ -38,7 +39,7 @@ void lk_segment_tree_update(const lk_segment_tree *tree, int64_t rank);
 /* Prefetch the memory that an update of `rank` will soon need. */
 void lk_segment_tree_prefetch(const lk_segment_tree *tree, int64_t rank);
 
-/* The sum of the members' distances from a finite center. */
+/* The sum of the members' distances from a finite center, times `unit`. */
 double lk_segment_tree_distance(const lk_segment_tree *tree, double center);
 
 static inline lk_segment_sums lk_segment_tree_root(const lk_segment_tree *tree) {
