@@ -75,6 +75,13 @@ def moving_average(region: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     return np.where(region, 5 * scipy.ndimage.uniform_filter(noise, 5)[2:-2, 2:-2], np.nan)
 
 
+def with_gaps(gaps: str, draw: Draw, rng: np.random.Generator) -> np.ndarray:
+    """A daily series with NaN on weekends, or on a random 30% of the days."""
+    x = draw(rng)
+    kept = np.arange(len(x)) % 7 < 5 if gaps == "weekends" else rng.random(len(x)) > 0.3
+    return np.where(kept, x, np.nan)
+
+
 def disc(n: int) -> np.ndarray:
     return np.hypot(*(np.indices((n, n)) - (n - 1) / 2)) < n / 2
 
@@ -130,7 +137,9 @@ def coverage(rng: np.random.Generator, draw: Draw, runs: int) -> np.ndarray:
     for _ in range(runs):
         x = draw(rng)
         for row, statistic in zip(counts, STATISTICS, strict=True):
-            rate = ps.subsample(x, statistic, block="rate", nan_policy="omit")
+            # The blocks of "rate" cannot cross gaps, so it gets a series without them.
+            closed = x[~np.isnan(x)] if x.ndim == 1 else x
+            rate = ps.subsample(closed, statistic, block="rate", nan_policy="omit")
             auto = ps.subsample(x, statistic, nan_policy="omit")
             naive = abs(auto.estimate) <= 1.96 * naive_se(x[~np.isnan(x)], statistic)
             held = [found.lower <= 0 <= found.upper for found in (rate, auto)]
@@ -188,9 +197,15 @@ def page() -> str:
             0,
         )
     )
+    daily = partial(autoregression, 0.85, 1400)
+    holds += [
+        (f"AR(1) 0.85, 1,400 days less {words}", partial(with_gaps, gaps, daily), 2000, 93)
+        for gaps, words in [("weekends", "weekends"), ("scattered", "a random 30%")]
+    ]
     fails = [
         ("random walk, n = 2,000", lambda rng: rng.normal(size=2000).cumsum(), 1000, 0),
         ("long memory 0.3, n = 2,000", partial(long_memory, 2000), 1000, 0),
+        ("long memory 0.3, n = 10,000", partial(long_memory, 10_000), 500, 0),
         ("AR(1) 0.9, n = 100", partial(autoregression, 0.9, 100), 1000, 0),
     ]
     return f"""# Subsampling: the published simulations
@@ -236,9 +251,9 @@ A 5 x 5 moving average of noise, on the region of the figure at n sites across:
 ## Coverage
 
 The percent of 95% intervals that hold the true value. "Naive" treats the sites as independent,
-`"rate"` is the paper's separate templates, and "warned" is the percent of default results that came
-with a warning. The discs hold a 5 x 5 moving average. With 2,000 runs, a figure near 95 has a
-standard error of 0.5.
+`"rate"` is the paper's separate templates, on a series without its gaps, and "warned" is the
+percent of default results that came with a warning. The discs hold a 5 x 5 moving average. With
+2,000 runs, a figure near 95 has a standard error of 0.5.
 
 {coverages(rng, holds)}
 

@@ -200,6 +200,16 @@ static void any_allocation_may_fail(void) {
     options.function = plain_mean;
     subsample_under_failures((lk_column){field, 90}, options);
     subsample_under_failures(X, on_region(20));
+    /* Weekends make both statistics start again on a series without gaps. */
+    static uint8_t weekdays[SITES];
+    for (int day = 0; day < SITES; day++) {
+        weekdays[day] = day % 7 < 5;
+    }
+    options = with_block(LK_BLOCK_AUTO);
+    options.mask = weekdays;
+    subsample_under_failures(X, options);
+    options.statistic = "std";
+    subsample_under_failures(X, options);
 }
 
 static lk_status attempt_by_name(void) {

@@ -57,6 +57,14 @@ def at_side(box, statistic, side, shift, shape="square"):
 
 
 def automatic(box, statistic, is_mean):
+    sites = box[~np.isnan(box)]
+
+    def cut_by_gaps(side, step, least=10):
+        """Whether a series has under 10 blocks, and without its gaps would have twice as many."""
+        possible = len(sites) / side
+        fitting = effective_blocks(box, side, step)
+        return box.ndim == 1 and possible >= least and fitting < min(10, possible / 2)
+
     def shift(side):
         return 1 if is_mean and np.sum(~np.isnan(box)) <= 100_000 else max(side // 4, 1)
 
@@ -81,10 +89,14 @@ def automatic(box, statistic, is_mean):
         return True
 
     side = 1 if is_mean else {1: 8, 2: 4, 3: 2}[box.ndim]
-    while effective_blocks(box, 2 * side, shift(2 * side)) >= 10:
+    if len(sites) > side and cut_by_gaps(side, shift(side), 1):
+        return automatic(sites, statistic, is_mean)
+    done = False
+    while not done and effective_blocks(box, 2 * side, shift(2 * side)) >= 10:
         side *= 2
-        if converged(side):
-            break
+        done = converged(side)
+    if cut_by_gaps(4 * side, 4 * side) if done else cut_by_gaps(2 * side, max(side // 2, 1)):
+        return automatic(sites, statistic, is_mean)
     effective = effective_blocks(box, side, shift(side))
     df = effective - 1 if side == 1 else 1.5**box.ndim * effective / 2
     return at_side(box, statistic, side, shift(side)) | {

@@ -303,7 +303,10 @@ def test_the_error_follows_any_scale_and_ignores_an_offset(shape, name, isa):
 def test_an_undefined_replicate_gives_nan_unless_larger_blocks_avoid_it():
     x = np.random.default_rng(5).normal(size=2000)
     x[100:112] = 1
-    assert np.isnan(ps.subsample(x, "skew", block=4).se)
+    for frontend in FRONTENDS:
+        found = frontend(x, "skew", block=4)
+        assert np.isnan(found["se"])
+        assert "undefined on some blocks" in found["warning"]
     found = ps.subsample(x, "skew")
     assert found.block > 16
     assert found.se == pytest.approx(np.sqrt(6 / 2000), rel=0.3)
@@ -356,12 +359,79 @@ def test_rounded_coordinates_do_not_drift_along_a_long_series():
     assert ps.subsample(x[kept], coords=times[kept], block=3) == ps.subsample(x, mask=kept, block=3)
 
 
+@pytest.mark.parametrize("name", ["mean", "std"])
+def test_an_infinity_is_named_as_the_cause_of_nan(name):
+    x = np.random.default_rng(5).normal(size=400)
+    x[7] = np.inf
+    assert "check x for infinities" in ps.subsample(x, name).warning
+
+
+def test_an_interval_without_width_says_so():
+    found = ps.subsample(np.arange(400) % 10 == 0, "median")
+    assert found.se == 0
+    assert "no width" in found.warning
+
+
+WEEKDAYS = np.arange(1400) % 7 < 5
+
+
+@pytest.mark.parametrize("statistic", STATISTICS[1:3], ids=["mean", "var"])
+@pytest.mark.parametrize("missing", [0.03, 0.1, 0.3, 0.6, "weekends"])
+@pytest.mark.parametrize("n", [60, 500])
+def test_a_series_with_gaps_equals_its_definition(statistic, missing, n):
+    rng = np.random.default_rng(n)
+    x = signal.lfilter([1], [1, -0.7], rng.normal(size=n))
+    kept = WEEKDAYS[:n] if missing == "weekends" else rng.random(n) > missing
+    check(np.where(kept, x, np.nan), *statistic, {})
+
+
+@pytest.mark.parametrize("name", ["mean", "trimmed_mean"])
+@pytest.mark.parametrize("gaps", ["weekends", "scattered"])
+def test_default_intervals_cover_on_a_series_with_gaps(name, gaps):
+    rng = np.random.default_rng(13)
+    x = signal.lfilter([1], [1, -0.85], rng.normal(size=(1000, 1500)))[:, 100:]
+    kept = WEEKDAYS if gaps == "weekends" else rng.random(x.shape) > 0.3
+    series = pl.Series(np.where(kept, x, np.nan))
+    found = ps.subsample(series, name, nan_policy="omit").struct.unnest()
+    # Over three standard errors of a proportion of 0.95 in 1,000 runs, to each side.
+    assert 0.925 <= ((found["lower"] <= 0) & (found["upper"] >= 0)).mean() <= 0.975
+    assert found["warning"].is_not_null().mean() < 0.03
+
+
+def test_trading_days_give_the_result_of_consecutive_rows():
+    x = np.convolve(np.random.default_rng(0).normal(size=1009), np.ones(10), "valid")
+    days = np.datetime64("2024-01-01") + np.flatnonzero(WEEKDAYS)
+    for statistic in ("mean", "std", np.median):
+        assert ps.subsample(x, statistic, coords=days) == ps.subsample(x, statistic)
+    with pytest.raises(ValueError, match="block='auto', which can cross the gaps"):
+        ps.subsample(x, coords=days, block=20)
+
+
+def test_gaps_in_a_field_are_named_and_no_trend_is_blamed():
+    rng = np.random.default_rng(14)
+    field = signal.convolve2d(rng.normal(size=(66, 66)), np.ones((7, 7)), "valid")
+    assert ps.subsample(field, mask=rng.random((60, 60)) > 0.25).warning.startswith("gaps")
+
+
+@pytest.mark.parametrize("name", ["mean", "trimmed_mean"])
+def test_long_memory_mostly_warns_and_short_memory_seldom(name):
+    def warned(series):
+        return ps.subsample(pl.Series(series), name).struct.field("warning").is_not_null().mean()
+
+    noise = np.random.default_rng(15).normal(size=(200, 16_000))
+    lags = np.arange(1, 10_001)
+    weights = np.cumprod([1, *((lags - 0.7) / lags)])  # Fractional integration of order 0.3.
+    assert warned(signal.fftconvolve(noise, weights[None], "valid", axes=1)) > 0.55
+    assert warned(signal.lfilter([1], [1, -0.95], noise)[:, 10_000:]) < 0.04
+
+
 def test_the_warning_comes_when_the_variance_grew_by_half():
+    """The series are too short for the test of long memory."""
     growths = []
-    for x in signal.lfilter([1], [1, -0.93], np.random.default_rng(12).normal(size=(40, 400))):
+    for x in signal.lfilter([1], [1, -0.88], np.random.default_rng(12).normal(size=(40, 300))):
         found = ps.subsample(x)
         last, before = (
-            ps.subsample(x, block=side, overlap=True).asymptotic_var / (400 - side)
+            ps.subsample(x, block=side, overlap=True).asymptotic_var / (300 - side)
             for side in (found.block, found.block // 2)
         )
         growths.append(last / before)

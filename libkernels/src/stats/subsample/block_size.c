@@ -12,6 +12,7 @@
 
 static const double CONVERGED = 0.1;    /* v has converged if a doubling changes it less. */
 static const double GROWING_FAST = 1.5; /* Warn at this ratio. A trend in a series gives 2. */
+static const double LONG_MEMORY = 1.7;  /* The least growth over two doublings that suggests it. */
 static const double FALSE_ALARM = 1e-3; /* The level of each test against larger blocks. */
 
 static const double LEAST_SITES = 8; /* All statistics but the mean are biased on fewer. */
@@ -20,14 +21,15 @@ enum { MOST_DOUBLINGS = 64, MOST_SITES_UNSHIFTED = 100000 };
 
 static const char STILL_GROWING[] =
     "the variance was still growing with the block size, so the standard error is too small: the "
-    "data have a trend or long memory, or are too few; remove the trend, or use more data";
+    "data have a trend or long memory, or are too few; model the trend or the memory, or use more "
+    "data";
 static const char NO_NEIGHBOURS[] =
     "too few sites have all their neighbours to measure dependence, so the standard error is that "
-    "of independent data; use more data, or fill the gaps";
+    "of independent data; use more data, or a coarser lattice with fewer gaps";
 static const char CUT_BY_GAPS[] =
     "gaps keep the blocks far smaller than the data would allow, so dependence over longer "
-    "distances is missed and the standard error may be too small; fill the gaps, or if a series "
-    "skips days on which nothing happens, sort it and leave coords out";
+    "distances is missed and the standard error may be too small; use a coarser lattice with fewer "
+    "gaps";
 
 lk_status lk_block_variance_compute(const lk_region *region, const lk_statistic *statistic,
                                     lk_block_variance *variance, lk_error *error) {
@@ -71,8 +73,11 @@ typedef struct search {
     const lk_statistic *statistic;
     lk_block_variance *current;
     lk_block_variance other;
-    lk_blocks next;     /* Blocks that have been placed, but have no replicates yet. */
-    double previous_sd; /* The asymptotic_sd at half the current side, or NaN. */
+    lk_blocks next;                 /* Blocks that have been placed, but have no replicates yet. */
+    double previous_sd;             /* The asymptotic_sd at half the current side, or NaN. */
+    double history[MOST_DOUBLINGS]; /* The asymptotic_sd at each side, from the smallest on. */
+    int doublings;
+    bool converged;
     /* For each power of two, a lower confidence bound on asymptotic_sd from non-overlapping blocks
      * of that side. */
     double lower_bounds[MOST_DOUBLINGS];
@@ -150,7 +155,8 @@ static lk_status has_converged(search *job, bool *converged) {
 static lk_status double_until_converged(search *job) {
     const int64_t smallest = job->current->blocks.side;
     LK_TRY(measure(job, job->current));
-    for (bool converged = false; !converged;) {
+    job->history[0] = job->current->asymptotic_sd;
+    while (!job->converged) {
         LK_TRY(place_overlapping(job->region, job->statistic, 2 * job->current->blocks.side,
                                  &job->next, job->error));
         if (job->next.effective_count < LK_ENOUGH_BLOCKS) {
@@ -158,7 +164,8 @@ static lk_status double_until_converged(search *job) {
         }
         job->previous_sd = job->current->asymptotic_sd;
         LK_TRY(advance(job, job->current));
-        LK_TRY(has_converged(job, &converged));
+        job->history[++job->doublings] = job->current->asymptotic_sd;
+        LK_TRY(has_converged(job, &job->converged));
     }
     if (job->current->blocks.side == smallest && smallest > 1) {
         /* The side could not be doubled, so extrapolate from half of it. Such tiny blocks are
@@ -171,31 +178,51 @@ static lk_status double_until_converged(search *job) {
     return LK_OK;
 }
 
-/* Whether there are sites for plenty of blocks four times as long, and yet too few of those fit. */
+/* Under long memory v grows as a power of l, so its growth does not slow down. Compare that of the
+ * last two doublings with that of two earlier ones. The constants were chosen by simulation, so
+ * that autoregressive series seldom pass; bench/paper_subsample.py measures both rates. */
+static bool grows_as_a_power(const search *job) {
+    const int last = job->doublings;
+    if (job->region->dimensions > 1 || last < 5) {
+        return false;
+    }
+    const double early = pow(job->history[last - 3] / job->history[last - 5], 2);
+    const double late = pow(job->history[last] / job->history[last - 2], 2);
+    return growth(job) > 1 + CONVERGED && early > 1 && late > fmax(LONG_MEMORY, pow(early, 0.7));
+}
+
+/* Whether gaps rule out blocks that the search needed and has enough sites for: the next ones if v
+ * has not converged, and otherwise those that would have checked it. The outline of a field wastes
+ * sites too, so there it takes a greater loss to blame the gaps. */
 static lk_status is_cut_by_gaps(search *job, bool *cut) {
-    const int64_t side = 4 * job->current->blocks.side;
-    const double sites_each = pow((double)side, job->region->dimensions);
-    *cut = (double)job->region->sites.total >= 8 * LK_ENOUGH_BLOCKS * sites_each;
-    LK_TRY(*cut ? lk_blocks_place(job->region, side, side, &job->next, job->error) : LK_OK);
-    *cut = *cut && job->next.effective_count < LK_ENOUGH_BLOCKS;
+    const lk_region *region = job->region;
+    const int64_t side = (job->converged ? 4 : 2) * job->current->blocks.side;
+    const double possible = (double)region->sites.total / pow((double)side, region->dimensions);
+    const bool series = region->dimensions == 1;
+    *cut = series ? lk_is_series_with_gaps(region) && possible >= LK_ENOUGH_BLOCKS
+                  : possible >= (job->converged ? 8 : 4) * LK_ENOUGH_BLOCKS;
+    LK_TRY(*cut ? lk_blocks_place(region, side, job->converged ? side : lk_max(side / 4, 1),
+                                  &job->next, job->error)
+                : LK_OK);
+    *cut = *cut && job->next.effective_count < fmin(LK_ENOUGH_BLOCKS, possible / 2);
     return LK_OK;
 }
 
 lk_status lk_select_block_size(const lk_region *region, const lk_statistic *statistic,
                                lk_block_variance *variance, lk_error *error) {
     search job = {region, statistic, variance, .previous_sd = NAN, .error = error};
-    bool cut = false;
     lk_status status = double_until_converged(&job);
     if (status == LK_OK) {
-        status = is_cut_by_gaps(&job, &cut);
+        status = is_cut_by_gaps(&job, &variance->cut_by_gaps);
     }
     lk_block_variance_free(&job.other);
     lk_blocks_free(&job.next);
     const bool single_sites = variance->blocks.side == 1;
-    variance->warning = single_sites                  ? NO_NEIGHBOURS
-                        : growth(&job) > GROWING_FAST ? STILL_GROWING
-                        : cut                         ? CUT_BY_GAPS
-                                                      : NULL;
+    const bool growing = growth(&job) > GROWING_FAST || grows_as_a_power(&job);
+    variance->warning = single_sites            ? NO_NEIGHBOURS
+                        : variance->cut_by_gaps ? CUT_BY_GAPS
+                        : growing               ? STILL_GROWING
+                                                : NULL;
     variance->df = single_sites
                        ? variance->blocks.effective_count - 1
                        : pow(1.5, region->dimensions) * variance->blocks.effective_count / 2;

@@ -15,6 +15,7 @@ typedef struct lk_block_variance {
     double asymptotic_sd; /* Kept as a square root, because the variance might overflow. */
     double df;
     const char *warning;
+    bool cut_by_gaps; /* Gaps kept the selection from the block size that it needed. */
 } lk_block_variance;
 
 /* Compute `asymptotic_sd` for blocks that have their places and their shape. The replicates are

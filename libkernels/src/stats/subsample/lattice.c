@@ -188,7 +188,8 @@ static lk_status find_site(const lattice *job, int64_t row, int64_t *site) {
             return LK_INVALID(job->error,
                               "row %lld of coords is off the lattice: in column %d it lies %.3g of "
                               "a step from the nearest site, where a step is %g; correct it, or "
-                              "round the coordinates to an even spacing",
+                              "for a series that is unevenly spaced, such as months, sort the rows "
+                              "and leave coords out",
                               (long long)row, i, fabs(steps - floor(steps + 0.5)), along->step);
         }
         /* Only an axis with a stray row, which is refused, can give a place outside the box. */

@@ -168,6 +168,19 @@ lk_status lk_region_of(const lk_column *x, const lk_subsample_options *options, 
     return LK_OK;
 }
 
+lk_status lk_region_close_gaps(lk_region *region, lk_error *error) {
+    const int64_t n = region->sites.total;
+    double *values = lk_alloc(n, sizeof *values);
+    if (values == NULL) {
+        return LK_NO_MEMORY(error);
+    }
+    lk_runs_gather(&region->sites, region->values, values);
+    lk_region_free(region);
+    const lk_point sides = {{1, 1, n}};
+    *region = (lk_region){values, values, .grid = sides, .box = sides, .dimensions = 1};
+    return lk_runs_add(&region->sites, 0, n, error);
+}
+
 void lk_region_free(lk_region *region) {
     lk_runs_free(&region->sites);
     lk_free(region->owned);

@@ -28,6 +28,11 @@ typedef struct lk_region {
  * from x. Free it after a failure too. */
 lk_status lk_region_of(const lk_column *x, const lk_subsample_options *options, lk_region *region,
                        lk_error *error);
+
+/* Turn a series into the series of its values alone, in which those on either side of a gap are
+ * neighbours. */
+lk_status lk_region_close_gaps(lk_region *region, lk_error *error);
+
 void lk_region_free(lk_region *region);
 
 static inline int64_t lk_volume(lk_point sides) {
@@ -36,6 +41,10 @@ static inline int64_t lk_volume(lk_point sides) {
 
 static inline int64_t lk_longest(lk_point sides) {
     return lk_max(sides.along[0], lk_max(sides.along[1], sides.along[2]));
+}
+
+static inline bool lk_is_series_with_gaps(const lk_region *region) {
+    return region->dimensions == 1 && region->sites.total < lk_longest(region->box);
 }
 
 static inline int64_t lk_site_at(lk_point grid, lk_point place) {

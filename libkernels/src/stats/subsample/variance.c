@@ -3,6 +3,7 @@
 #include "core/distributions.h"
 #include "core/memory.h"
 #include "core/options.h"
+#include "core/warning.h"
 #include "stats/subsample/block_size.h"
 #include "stats/subsample/interval.h"
 
@@ -15,8 +16,17 @@ static const lk_subsample_options DEFAULTS = {.size = sizeof(lk_subsample_option
                                               .nan_policy = LK_NAN_RAISE};
 
 static const char FEW_BLOCKS[] =
-    "fewer than 10 blocks fit side by side, so the standard error is itself very uncertain; use a "
-    "smaller block, or more data";
+    "fewer than 10 blocks fit side by side, so the standard error is itself very uncertain; use "
+    "more data, or a smaller block if the dependence is much shorter than that";
+static const char UNDEFINED[] =
+    "the standard error is NaN because the statistic is undefined on some blocks, as the skew of a "
+    "constant block is; see which replicates are NaN, and use a larger block";
+static const char INFINITE[] =
+    "the standard error is NaN because the statistic is infinite or undefined on some blocks; "
+    "check x for infinities, and the statistic for a division by 0";
+static const char NO_WIDTH[] =
+    "the statistic is the same on every block although the values differ, so the interval has no "
+    "width; it does not mean that the estimate is exact, if ties or a period are the cause";
 
 void lk_subsample_options_init(lk_subsample_options *options, size_t size) {
     lk_options_init(options, size, &DEFAULTS, sizeof DEFAULTS);
@@ -100,11 +110,15 @@ static lk_status refuse_blocks(const lk_region *region, const lk_subsample_optio
     int64_t largest;
     LK_TRY(lk_largest_side(region, options->overlap == 1, &largest, error));
     return LK_INVALID(error,
-                      "%s of side %lld%s lies wholly in the region, and a variance needs 2; the "
+                      "%s of side %lld%s lies wholly in the region, and a variance needs 2; %sthe "
                       "largest block that would work is block=%lld",
                       blocks->corners.total == 0 ? "no block" : "only one block",
                       (long long)blocks->side,
                       options->block == LK_BLOCK_AUTO ? ", the smallest that 'auto' tries," : "",
+                      options->block != LK_BLOCK_AUTO && lk_is_series_with_gaps(region)
+                          ? "use block='auto', which can cross the gaps in a series, since small "
+                            "blocks miss dependence; "
+                          : "",
                       (long long)largest);
 }
 
@@ -126,6 +140,48 @@ static lk_status compute_requested(const lk_region *region, const lk_subsample_o
     return lk_block_variance_compute(region, statistic, variance, error);
 }
 
+static bool any_infinite(const double *values, int64_t n) {
+    for (int64_t i = 0; i < n; i++) {
+        if (isinf(values[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *why_undefined(const lk_region *region, const lk_block_variance *variance) {
+    bool infinite = any_infinite(variance->replicates, variance->blocks.corners.total);
+    for (int64_t i = 0; i < region->sites.count && !infinite; i++) {
+        const lk_run run = region->sites.at[i];
+        infinite = any_infinite(region->values + run.start, run.length);
+    }
+    return infinite ? INFINITE : UNDEFINED;
+}
+
+static bool is_constant(const lk_region *region) {
+    const double first = region->values[region->sites.at[0].start];
+    for (int64_t i = 0; i < region->sites.count; i++) {
+        const lk_run run = region->sites.at[i];
+        for (int64_t site = run.start; site < lk_run_end(run); site++) {
+            if (region->values[site] != first) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/* The most serious reason not to trust the standard error, or NULL. */
+static const char *warning_for(const lk_region *region, const lk_block_variance *variance) {
+    if (isnan(variance->asymptotic_sd)) {
+        return why_undefined(region, variance);
+    }
+    if (variance->blocks.effective_count < LK_ENOUGH_BLOCKS) {
+        return FEW_BLOCKS;
+    }
+    return variance->asymptotic_sd == 0 && !is_constant(region) ? NO_WIDTH : variance->warning;
+}
+
 static lk_status finalize(const lk_region *region, double level, double estimate,
                           lk_block_variance *variance, lk_subsample_result **out, lk_error *error) {
     lk_subsample_result *result = lk_alloc(1, sizeof *result);
@@ -134,7 +190,6 @@ static lk_status finalize(const lk_region *region, double level, double estimate
     }
     const double se = variance->asymptotic_sd / sqrt((double)region->sites.total);
     const double critical = lk_critical_value(level, variance->df);
-    const bool few = variance->blocks.effective_count < LK_ENOUGH_BLOCKS;
     *result =
         (lk_subsample_result){.estimate = estimate,
                               .se = se,
@@ -146,19 +201,47 @@ static lk_status finalize(const lk_region *region, double level, double estimate
                               .block_size = variance->blocks.shape.total,
                               .n_blocks = variance->blocks.corners.total,
                               .replicates = variance->replicates,
-                              .warning = few ? FEW_BLOCKS : variance->warning};
+                              .warning = warning_for(region, variance)};
     variance->replicates = NULL;
     *out = result;
     return LK_OK;
 }
 
-static lk_status subsample(const lk_region *region, const lk_subsample_options *options,
+/* Start the selection of a block size again, on a series without its gaps. The observed values of a
+ * stationary series are a stationary series too, so blocks of consecutive ones are valid. */
+static lk_status close_gaps(lk_region *region, const lk_statistic *statistic,
+                            lk_block_variance *variance, lk_error *error) {
+    lk_block_variance_free(variance);
+    LK_TRY(lk_region_close_gaps(region, error));
+    return lk_place_smallest_blocks(region, statistic, &variance->blocks, error);
+}
+
+static lk_status place_first_blocks(lk_region *region, const lk_statistic *statistic,
+                                    lk_block_variance *variance, lk_error *error) {
+    LK_TRY(lk_place_smallest_blocks(region, statistic, &variance->blocks, error));
+    const double possible = (double)region->sites.total / (double)variance->blocks.side;
+    const bool cut = lk_is_series_with_gaps(region) && possible > 1 &&
+                     variance->blocks.effective_count < fmin(LK_ENOUGH_BLOCKS, possible / 2);
+    return cut ? close_gaps(region, statistic, variance, error) : LK_OK;
+}
+
+static lk_status compute_automatic(lk_region *region, const lk_statistic *statistic,
+                                   lk_block_variance *variance, lk_error *error) {
+    LK_TRY(lk_select_block_size(region, statistic, variance, error));
+    if (!variance->cut_by_gaps || !lk_is_series_with_gaps(region)) {
+        return LK_OK;
+    }
+    LK_TRY(close_gaps(region, statistic, variance, error));
+    return lk_select_block_size(region, statistic, variance, error);
+}
+
+static lk_status subsample(lk_region *region, const lk_subsample_options *options,
                            const lk_statistic *statistic, bool lenient, lk_block_variance *variance,
                            lk_subsample_result **out, lk_error *error) {
-    const bool chosen = options->block == LK_BLOCK_AUTO;
+    const bool automatic = options->block == LK_BLOCK_AUTO;
     if (region->sites.total > 1) {
-        LK_TRY(chosen ? lk_place_smallest_blocks(region, statistic, &variance->blocks, error)
-                      : place_requested(region, options, &variance->blocks, error));
+        LK_TRY(automatic ? place_first_blocks(region, statistic, variance, error)
+                         : place_requested(region, options, &variance->blocks, error));
     }
     if (variance->blocks.corners.total < 2) {
         if (!lenient || (options->block > 0 && region->sites.total > 0)) {
@@ -169,9 +252,15 @@ static lk_status subsample(const lk_region *region, const lk_subsample_options *
     }
     double estimate;
     LK_TRY(lk_full_sample_statistic(region, statistic, &estimate, error));
-    LK_TRY(chosen ? lk_select_block_size(region, statistic, variance, error)
-                  : compute_requested(region, options, statistic, variance, error));
-    return finalize(region, options->level, estimate, variance, out, error);
+    /* The statistic's warnings about all the data stand. Those about small blocks would mislead. */
+    const lk_warnings warnings = lk_take_warnings();
+    const lk_status status = automatic
+                                 ? compute_automatic(region, statistic, variance, error)
+                                 : compute_requested(region, options, statistic, variance, error);
+    (void)lk_take_warnings();
+    lk_warn_all(&warnings);
+    return status == LK_OK ? finalize(region, options->level, estimate, variance, out, error)
+                           : status;
 }
 
 lk_status lk_subsample_with(const lk_column *x, const lk_subsample_options *options,
