@@ -114,9 +114,17 @@ def docs(session: nox.Session) -> None:
 
 
 @nox.session
-def lint(session: nox.Session) -> None:
-    """Check the style of all code."""
+def generate(session: nox.Session) -> None:
+    """Write the code that follows from the declarations in libkernels/spec."""
     install(session, "lint")
+    session.run("python", "-m", "libkernels.spec")
+
+
+@nox.session
+def lint(session: nox.Session) -> None:
+    """Check the style of all code, and that the generated code is up to date."""
+    install(session, "lint")
+    session.run("python", "-m", "libkernels.spec", "--check")
     session.run("ruff", "check")
     session.run("ruff", "format", "--check")
     session.run("clang-format", "--dry-run", "--Werror", *tracked("*.c", "*.h", "*.cpp"))

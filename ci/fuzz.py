@@ -12,7 +12,7 @@ import sys
 from pathlib import Path
 
 import pystats as ps
-from pystats._library import lib, text
+from pystats._core.library import lib, text
 
 
 def option_seeds() -> list[bytes]:
@@ -27,8 +27,8 @@ def option_seeds() -> list[bytes]:
 
 
 def option_words() -> set[str]:
-    sources = "".join(path.read_text() for path in Path("libkernels/src/arrow").glob("*.c"))
-    words = " ".join(re.findall(r'"([a-z_ !?]+)"[,}]', sources))
+    table = Path("libkernels/src/registry/generated/table.c").read_text()
+    words = " ".join(re.findall(r'"([a-z_]+)"[,}]', table))
     return {f'\\"{word}\\"' for word in re.findall("[a-z_]+", words)} | {"null", "NaN", "1e308"}
 
 

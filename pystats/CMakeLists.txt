@@ -14,7 +14,7 @@ add_subdirectory("${root}/libkernels" libkernels EXCLUDE_FROM_ALL)
 add_subdirectory("${root}/polars_plugin" polars_plugin)
 
 find_package(Python REQUIRED COMPONENTS Interpreter Development.SABIModule)
-file(GLOB headers CONFIGURE_DEPENDS "${root}/libkernels/include/libkernels/*.h")
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS "${root}/libkernels/include/libkernels/*.h")
 add_custom_command(
   OUTPUT _native.c
   COMMAND Python::Interpreter "${PROJECT_SOURCE_DIR}/binding/generate.py"

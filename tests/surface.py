@@ -13,7 +13,7 @@ from pathlib import Path
 import polars_pystats
 import pystats
 import pystats.dask
-from pystats._library import ffi, lib
+from pystats._core.library import ffi, lib
 from support.calls import function_names
 
 RECORD = Path(__file__).with_name("surface.txt")

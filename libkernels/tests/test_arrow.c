@@ -240,7 +240,7 @@ static void test_plans_check_their_arguments(void) {
     lk_plan_free(plan);
     CHECK(lk_plan_new("merge_states", NULL, &plan, NULL) == LK_OK);
     CHECK_FAILS(lk_plan_run(plan, inputs, 1, 1, 1, out, &error), LK_INVALID_ARGUMENT, error,
-                "lk_arrow_call");
+                "lk_plan_call");
     lk_plan_free(plan);
 }
 

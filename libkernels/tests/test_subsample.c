@@ -152,8 +152,8 @@ static void bad_options_are_refused(void) {
     char padded[3000];
     lk_plan *plan = NULL;
     (void)snprintf(padded, sizeof padded, "{%2900s}", "");
-    CHECK_FAILS(lk_plan_new("subsample", padded, &plan, &error), LK_INVALID_ARGUMENT, error,
-                "bytes");
+    CHECK(lk_plan_new("subsample", padded, &plan, &error) == LK_OK);
+    lk_plan_free(plan);
 }
 
 static lk_subsample_options attempted;

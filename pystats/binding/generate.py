@@ -8,7 +8,7 @@ import cffi
 
 CALLBACKS = """extern "Python" {
     int pystats_check_signals(void);
-    int pystats_statistic(void *, const double *, int64_t, double *);
+    int pystats_callback(void *, const double *, int64_t, double *);
     int pystats_progress(void *, int64_t, int64_t, int64_t);
 }"""
 
@@ -19,10 +19,11 @@ def declarations(header: Path, seen: set[Path]) -> str:
         return ""
     seen.add(header)
     text = re.sub(r"/\*.*?\*/", "", header.read_text(encoding="utf-8"), flags=re.DOTALL)
-    included = re.findall(r'^#include "(.+)"', text, flags=re.MULTILINE)
     text = re.sub(r"#ifdef __cplusplus.*?#endif", "", text, flags=re.DOTALL)
-    text = re.sub(r"^#.*|\bLK_API\b", "", text, flags=re.MULTILINE)
-    return "".join(declarations(header.parent / name, seen) for name in included) + text
+    text = re.sub(
+        r'^#include "(.+)"', lambda m: declarations(header.parent / m[1], seen), text, flags=re.M
+    )
+    return re.sub(r"^#.*|\bLK_API\b", "", text, flags=re.MULTILINE)
 
 
 def main(headers: str, output: str) -> None:

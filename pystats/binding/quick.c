@@ -20,7 +20,7 @@ typedef struct array_interface {
 
 enum { CONTIGUOUS = 0x1, ALIGNED = 0x100, NOT_SWAPPED = 0x200 };
 
-/* The items of the tuple that `_call.py` passes. */
+/* The items of the tuple that _call.py passes. */
 enum { ARRAY_TYPE, EMPTY, STRUCT_NAME, RECENT, PLAN_OF, FAIL, WARN, N_HELPERS };
 
 /* The items of what `plan_of` returns. The plan itself comes last, to keep its address valid. */

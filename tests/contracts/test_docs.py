@@ -1,6 +1,8 @@
 """Every example in the docstrings, the README and the manual runs, and prints what it shows."""
 
+import ast
 import doctest
+import inspect
 import re
 from pathlib import Path
 
@@ -26,10 +28,22 @@ def run(text, name, names):
     names.update(test.globs)
 
 
+def assert_is_whole(function):
+    """The docstring is read from the source, where an editor finds it."""
+    text = ast.get_docstring(ast.parse(inspect.getsource(function)).body[0])
+    signature = inspect.signature(function)
+    for name in signature.parameters:
+        assert re.search(rf"^(\w+, )*\**{name}\b(,| :|$)", text, re.M), (function.__name__, name)
+    assert signature.return_annotation == "None" or "Returns\n---" in text, function.__name__
+    assert "Examples\n---" in text, function.__name__
+
+
 @pytest.mark.parametrize("module", [ps, pystats.dask, polars_pystats], ids=lambda m: m.__name__)
 def test_docstrings(module):
     for name in module.__all__:
         value = getattr(module, name)
+        if inspect.isfunction(value):
+            assert_is_whole(value)
         assert value.__doc__, name
         for part in [value, *(vars(value).values() if isinstance(value, type) else [])]:
             if ">>>" in (part.__doc__ or ""):

@@ -38,7 +38,9 @@ def threads():
 
 @pytest.mark.parametrize("name", NAMES)
 def test_the_bits_do_not_depend_on_the_thread_count(name, threads):
-    slow = (name.startswith("rolling_") and hasattr(ps._robust, name)) or "interval" in name
+    slow = (
+        name.startswith("rolling_") and getattr(ps, name).__code__.co_filename.endswith("robust.py")
+    ) or "interval" in name
     data = columns(30_000 if slow else 500_000)
     data["x"] += np.random.default_rng(0).random(len(data["x"]))
     found = []

@@ -8,7 +8,7 @@ None for missing; one plain number is the field "". A failure raises `Refused`.
 import contextlib
 
 import pystats as ps
-from pystats._library import invoke, lib
+from pystats._core.library import invoke, lib
 
 from . import c_abi, containers
 from .common import Refused, split

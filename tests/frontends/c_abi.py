@@ -7,14 +7,20 @@ from pathlib import Path
 import numpy as np
 
 import pystats as ps
-from pystats._library import ffi, lib, text
-from pystats._plans import Plan
+from pystats._core.library import ffi, lib, text
+from pystats._core.plans import Plan
 
 from .common import TIMES, Refused, as_array, as_list
 
-HEADERS = "".join(path.read_text() for path in Path(ps.get_include()).glob("libkernels/*.h"))
+HEADERS = "".join(path.read_text() for path in Path(ps.get_include()).rglob("*.h"))
 WINDOW_OPTIONS = ("window", "lookahead", "min_samples", "closed", "center")
-CHOICE_PREFIXES = {"nan_policy": "NAN_", "closed": "CLOSED_", "kind": "", "method": "ESTIMATOR_"}
+CHOICE_PREFIXES = {
+    "nan_policy": "NAN_",
+    "closed": "CLOSED_",
+    "kind": "",
+    "weight_kind": "WEIGHTS_",
+    "method": "ESTIMATOR_",
+}
 
 
 def checked(function, *arguments):
@@ -54,15 +60,15 @@ def span(value):
     return made[0]
 
 
-def filled(struct, options, *initial):
+def filled(struct, options, *initial, prefixes=None):
     made = ffi.new(f"{struct} *")
     getattr(lib, f"{struct}_init")(made, ffi.sizeof(struct), *initial)
     for name, value in options.items():
         if (name, value) == ("seed", "robscale"):
             value = -1
         if isinstance(value, str):
-            prefix = CHOICE_PREFIXES.get(name, name.upper() + "_")
-            value = getattr(lib, f"LK_{prefix}{value.upper()}")
+            prefix = (CHOICE_PREFIXES | (prefixes or {})).get(name, name.upper() + "_")
+            value = getattr(lib, f"LK_{prefix}{value.upper().replace('-', '_')}")
         if value is not None:
             setattr(made, name, value)
     return made

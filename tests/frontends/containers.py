@@ -7,7 +7,7 @@ import pyarrow as pa
 
 import polars_pystats
 import pystats as ps
-from pystats._plans import Plan
+from pystats._core.plans import Plan
 
 from .common import MISSING, Refused, as_array, as_list
 

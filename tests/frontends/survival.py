@@ -9,16 +9,15 @@ import pyarrow as pa
 
 import polars_pystats  # noqa: F401
 import pystats as ps
-from pystats._library import ffi, lib
-from pystats._plans import Plan
-from pystats._survival._curves import Curves
-from pystats._survival._options import INPUTS, Settings
-from pystats._survival._statistics import Analysis
+from pystats._core.library import ffi, lib, text
+from pystats._core.plans import Plan
 
 from . import use_isa
 from .c_abi import checked, column, filled
-from .common import as_array
+from .common import Refused, as_array
 from .containers import arrow_array, awkward, refusals
+
+INPUTS = ("time", "event", "group", "strata", "weights", "entry")
 
 
 def flat(result):
@@ -58,22 +57,89 @@ def through_polars(name, inputs, options):
     return result["time"].to_list()[0]
 
 
+SCALARS = ("estimate", "se", "lower", "upper", "statistic", "pvalue", "df", "tau")
+TABLE = "time at_risk events censored survival se lower upper cumulative_hazard"
+
+
+def options_struct(kind, options):
+    """Fill a struct from the options by name, for the typed functions."""
+    members = {field for field, _ in ffi.typeof(kind).fields}
+    given = {key: value for key, value in options.items() if key in members}
+    if given.get("level", 0) is None:
+        given["level"] = np.nan
+    return filled(kind, given, prefixes={"method": "TEST_"})
+
+
+def doubles(array):
+    return ffi.from_buffer("double[]", array)
+
+
+def read_curves(name, curves, labels, options):
+    """Call the typed function on one sample's curves."""
+    reference, rest = options.get("reference"), dict(options)
+    if reference is not None and len(labels) and reference not in labels:
+        raise Refused(f"reference is {reference!r}")
+    rest["reference"] = labels.index(reference) if reference in labels else None
+    chosen, function = options_struct("lk_survival_options", rest), f"lk_{name}"
+    if name == "kaplan_meier":
+        table = np.empty((9, curves.row_offsets[curves.count]))
+        checked(lib.lk_curves_table, curves, chosen, doubles(table))
+        rows = np.diff(list(curves.row_offsets[0 : curves.count + 1]))
+        groups = {"group": np.repeat(labels, rows)} if labels else {}
+        return dict(zip(TABLE.split(), table, strict=True)) | groups
+    points = np.empty(curves.point_offsets[curves.count])
+    checked(lib.lk_curves_points, curves, doubles(points))
+    g, h = (np.array(options.get(key, abs)(points), float) for key in "gh")
+    if name == "km_covariance":
+        checked(lib.lk_km_covariance, curves, doubles(g), doubles(h), doubles(out := np.empty(1)))
+        return out[0]
+    found, direction = ffi.new("lk_inference *"), np.empty_like(points)
+    arms, totals = ffi.new("lk_arm[2]"), ffi.new("lk_logrank_group[]", curves.groups)
+    tau = np.nan if options.get("tau") is None else options["tau"]
+    arguments = {
+        "survival_at": (options.get("t"), chosen, found),
+        "survival_quantile": (options.get("p", 0.5), chosen, found),
+        "km_integral": (doubles(g), chosen, found, doubles(direction)),
+        "hazard_integral": (doubles(g), chosen, found),
+        "rmst": (tau, chosen, found),
+        "rmst_test": (tau, chosen, found, arms),
+        "logrank": (chosen, found, totals),
+    }[name]
+    checked(getattr(lib, function), curves, *arguments)
+    with np.errstate(divide="ignore", over="ignore"):
+        information = 1 / np.float64(found.se) / found.se
+    result = {key: getattr(found, key) for key in SCALARS} | {
+        "level": chosen.level,
+        "note": text(lib.lk_survival_note(found.note)) if found.note else None,
+        "information": information,
+        "time": points,
+        "least_favorable": direction,
+        "group": labels,
+        **{key: [getattr(t, key) for t in totals] for key in ("n", "observed", "expected")},
+        "arms": {
+            key: [getattr(arm, key) for arm in arms] for key, _ in ffi.typeof("lk_arm").fields
+        },
+    }
+    if name == "rmst_test":
+        result["arms"]["group"] = [[*labels, None][arm.group] for arm in arms]
+    required = {"t": options["t"]} if "t" in options else {}
+    return {field: result[field] for field in Plan(name, **required).fields}
+
+
 def through_c(name, inputs, options):
     """Fit by lk_kaplan_meier, from strided columns with bitmaps, and call the typed function."""
-    kept, columns, rest = [], {}, dict(options)
+    kept, columns = [], {}
     labels = {n: sorted(set(inputs.get(n, [])) - {None}) for n in ("group", "strata")}
     for key, values in inputs.items():
         codes = [v if v is None or key not in labels else labels[key].index(v) for v in values]
         columns[key] = column(key, codes, kept)
     time, event, made = columns.pop("time"), columns.pop("event"), ffi.new("lk_curves **")
-    checked(lib.lk_kaplan_meier, time, event, filled("lk_fit_options", columns), made)
-    curves = Curves(ffi.gc(made[0], lib.lk_curves_free))
-    if "group" in inputs:
-        keys = ffi.unpack(ffi.cast("double *", made[0].labels.values), made[0].labels.length)
-        curves.labels = np.array([labels["group"][int(key)] for key in keys])
-    apart = {key: rest.pop(key) for key in ("g", "h", "reference") if key in rest}
-    analysis = Analysis(curves, Settings(Plan(name, **rest)))
-    return analysis.table() if name == "kaplan_meier" else getattr(analysis, name)(**apart)
+    fit = options_struct("lk_fit_options", options | columns)
+    checked(lib.lk_kaplan_meier, time, event, fit, made)
+    curves = ffi.gc(made[0], lib.lk_curves_free)
+    keys = ffi.cast("double *", curves.labels.values)
+    present = [labels["group"][int(keys[row])] for row in range(curves.labels.length)]
+    return read_curves(name, curves, present, options)
 
 
 FRONTENDS = [through_numpy, through_pyarrow, through_lists, through_polars, through_c]

@@ -14,7 +14,7 @@ import pystats as ps
 from frontends import c_abi, use_isa
 from frontends.common import as_array
 from frontends.containers import awkward
-from pystats._library import ffi, lib
+from pystats._core.library import ffi, lib
 from reference import subsample as reference
 from support import strategies
 

@@ -12,8 +12,8 @@ from scipy import signal
 import polars_pystats
 import pystats as ps
 from frontends import c_abi, use_isa
-from pystats._library import ffi, lib, text
-from pystats._plans import options_json
+from pystats._core.library import ffi, lib, text
+from pystats._core.plans import options_json
 from reference import subsample as reference
 from support import strategies
 

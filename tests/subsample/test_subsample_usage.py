@@ -20,7 +20,7 @@ import pytest
 
 import polars_pystats
 import pystats as ps
-from pystats._subsample import callbacks
+from pystats._stats.subsample import callbacks
 
 matplotlib.use("agg")
 

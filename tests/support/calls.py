@@ -7,7 +7,7 @@ import polars as pl
 import pyarrow as pa
 
 import pystats as ps
-from pystats._library import lib, text
+from pystats._core.library import lib, text
 
 
 def function_names():

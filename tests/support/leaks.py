@@ -12,7 +12,7 @@ import pyarrow as pa
 
 import polars_pystats
 import pystats as ps
-from pystats._library import ffi, lib
+from pystats._core.library import ffi, lib
 
 FRAME = pl.DataFrame(
     {

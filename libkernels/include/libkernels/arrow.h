@@ -16,7 +16,7 @@ extern "C" {
  * also be dates, timestamps, times of day or durations, and labels also text. A list, large list or
  * fixed-size list of these is one sample for each list. One chunk of float64 is not copied. */
 typedef struct lk_arrow_argument {
-    const char *name; /**< As in the Python API: "x", "weights", "by", ... */
+    const char *name; /**< As lk_function_input gives it. */
     const struct ArrowSchema *schema;
     const struct ArrowArray *const *chunks;
     int64_t n_chunks;

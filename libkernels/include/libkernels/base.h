@@ -25,6 +25,8 @@
 #define LK_API __attribute__((visibility("default")))
 #endif
 
+#include "generated/base.h"
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -42,20 +44,18 @@ typedef struct lk_error {
     char message[512]; /**< NUL-terminated UTF-8. Written only on failure. */
 } lk_error;
 
-/** What a NaN in the data does. Missing rows are skipped under every policy. */
-typedef enum lk_nan_policy {
-    LK_NAN_PROPAGATE = 0, /**< The sample or window that holds it gives NaN. */
-    LK_NAN_OMIT = 1,      /**< It counts as missing. */
-    LK_NAN_RAISE = 2      /**< The call fails with LK_INVALID_ARGUMENT. */
-} lk_nan_policy;
-
-/** The type of a column's values. Data and weights are LK_FLOAT64; the others serve as times. */
+/** The type of a column's values. Data and weights are LK_FLOAT64, and the positive types serve as
+ * times and labels. The negative ones are for the kinds of input in plan.h that name them. */
 typedef enum lk_type {
-    LK_FLOAT64 = 0,  /**< double */
-    LK_INT64 = 1,    /**< int64_t */
-    LK_DURATION = 2, /**< int64_t ticks */
-    LK_DATETIME = 3, /**< int64_t ticks since 1970 on a wall clock without a zone */
-    LK_INSTANT = 4   /**< int64_t ticks since 1970 UTC */
+    LK_CURVES = -4,   /**< One lk_curves. */
+    LK_CALLBACK = -3, /**< One lk_callback. */
+    LK_BYTES = -2,    /**< lk_bytes */
+    LK_BOOLEAN = -1,  /**< uint8_t */
+    LK_FLOAT64 = 0,   /**< double */
+    LK_INT64 = 1,     /**< int64_t */
+    LK_DURATION = 2,  /**< int64_t ticks */
+    LK_DATETIME = 3,  /**< int64_t ticks since 1970 on a wall clock without a zone */
+    LK_INSTANT = 4    /**< int64_t ticks since 1970 UTC */
 } lk_type;
 
 /** A borrowed view of one column. Zero is the default of every field, so an array of doubles is

@@ -12,6 +12,8 @@
 
 #include "base.h"
 
+#include "generated/subsample.h"
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -21,42 +23,6 @@ typedef enum lk_block_rule {
     LK_BLOCK_AUTO = 0, /**< Chosen from the data, on overlapping squares, with the bias removed. */
     LK_BLOCK_RATE = -1 /**< floor(beta n^delta) */
 } lk_block_rule;
-
-/** Which sites of a block the statistic sees. */
-typedef enum lk_subshape {
-    LK_SHAPE_DEFAULT = 0,  /**< Squares for LK_BLOCK_AUTO, and otherwise templates. */
-    LK_SHAPE_TEMPLATE = 1, /**< A copy of the region, shrunk by l / n. */
-    LK_SHAPE_SQUARE = 2    /**< All of them. */
-} lk_subshape;
-
-typedef struct lk_subsample_options {
-    size_t size;
-    const char *statistic;         /**< A function of the table that reduces one sample to one
-                                        number, or "sharpe". The default is "mean". */
-    const char *statistic_options; /**< NULL, or its options as for lk_plan_new. */
-    /** If not NULL, the statistic in place of a named one. It gets `n` values in C order, which it
-     * must not keep, and runs on the calling thread alone. Nonzero stops the call. */
-    int (*function)(void *context, const double *values, int64_t n, double *out);
-    /** If not NULL, it hears about ten times a second that `function` has had `done` of the `total`
-     * blocks of side `block`. Nonzero stops the call. */
-    int (*progress)(void *context, int64_t block, int64_t done, int64_t total);
-    void *context;              /**< For those two. */
-    int64_t grid[3];            /**< The sides of x, a grid in C order, then 0s. All 0: a series. */
-    const lk_column *coords[3]; /**< In place of `grid`: each row's place on a lattice of any origin
-                                     and spacing, in columns of any type, then NULLs. */
-    const uint8_t *mask;        /**< NULL, or a byte for each row: 0 puts it outside the region. */
-    int64_t block;              /**< The side l, or an lk_block_rule. */
-    double beta;                /**< For LK_BLOCK_RATE: 1. */
-    double delta;               /**< Likewise. NaN, the default, is d / (d + 2). */
-    double level;               /**< Of the interval: 0.95. */
-    int32_t overlap;            /**< 1 lays a block at every site, and 0 lays them side by side from
-                                     the box's first corner. -1, the default, is 0 unless `block` is
-                                     LK_BLOCK_AUTO. */
-    int32_t shape;              /**< An lk_subshape. */
-    int32_t nan_policy;         /**< LK_NAN_RAISE, the default, or LK_NAN_OMIT. */
-} lk_subsample_options;
-
-LK_API void lk_subsample_options_init(lk_subsample_options *options, size_t size);
 
 /** Only the library makes this struct, and it may gain fields. */
 typedef struct lk_subsample_result {
@@ -88,14 +54,6 @@ LK_API lk_status lk_subsample(const lk_column *x, const lk_subsample_options *op
 
 /** Free a result. NULL is allowed. */
 LK_API void lk_subsample_free(lk_subsample_result *result);
-
-typedef struct lk_expectation_options {
-    size_t size;
-    double level;       /**< Of the interval: 0.95. */
-    int32_t nan_policy; /**< An lk_nan_policy, for x and the weights. */
-} lk_expectation_options;
-
-LK_API void lk_expectation_options_init(lk_expectation_options *options, size_t size);
 
 /** Estimate E g(X) from independent rows by the mean of g(x), in O(n) time and memory.
  *

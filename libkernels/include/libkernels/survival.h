@@ -13,6 +13,8 @@
 
 #include "plan.h"
 
+#include "generated/survival.h"
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -30,18 +32,6 @@ typedef struct lk_curves {
     const int64_t *point_offsets; /**< Likewise in lk_curves_points. */
     int32_t durations;            /**< Nonzero if the times were durations, and so are in days. */
 } lk_curves;
-
-/** The optional inputs of a fit. Each column may be NULL. */
-typedef struct lk_fit_options {
-    size_t size;
-    const lk_column *group;   /**< Labels, of any type. */
-    const lk_column *strata;  /**< Labels. Curves with strata serve lk_logrank alone. */
-    const lk_column *weights; /**< Replication weights, from 0 to 1e100. */
-    const lk_column *entry;   /**< A row is at risk for entry < t <= time. */
-    int32_t nan_policy;       /**< LK_NAN_RAISE, the default, or LK_NAN_OMIT. */
-} lk_fit_options;
-
-LK_API void lk_fit_options_init(lk_fit_options *options, size_t size);
 
 /** Fit one sample, in O(n log n) time and O(n) memory. Free the result with lk_curves_free.
  *
@@ -75,63 +65,6 @@ LK_API size_t lk_curves_to_bytes(const lk_curves *curves, void *bytes, size_t ca
 /** Read what lk_curves_to_bytes wrote. Damaged bytes, and a newer format, are refused. */
 LK_API lk_status lk_curves_from_bytes(const void *bytes, size_t size, lk_curves **out,
                                       lk_error *error);
-
-/** The scale on which a band for the survival S is symmetric. */
-typedef enum lk_transform {
-    LK_TRANSFORM_LINEAR = 0,
-    LK_TRANSFORM_LOG = 1,
-    LK_TRANSFORM_LOG_LOG = 2, /**< log(-log S) */
-    LK_TRANSFORM_LOGIT = 3,
-    LK_TRANSFORM_ARCSIN = 4 /**< arcsin(sqrt(S)) */
-} lk_transform;
-
-typedef enum lk_test_method {
-    LK_TEST_DEFAULT = 0, /**< Empirical likelihood for lk_rmst and lk_rmst_test; else Wald. */
-    LK_TEST_WALD = 1,
-    LK_TEST_EL = 2,         /**< The empirical likelihood ratio, with Wilks' interval. */
-    LK_TEST_PERMUTATION = 3 /**< Studentised; for lk_rmst_test alone. */
-} lk_test_method;
-
-typedef enum lk_calibration {
-    LK_CALIBRATION_DEFAULT = 0, /**< t for empirical likelihood, and normal for Wald. */
-    LK_CALIBRATION_NORMAL = 1,  /**< Chi-square, for empirical likelihood. */
-    LK_CALIBRATION_T = 2,       /**< n - 1, or n0 + n1 - 2, degrees of freedom. */
-    LK_CALIBRATION_WELCH = 3    /**< Welch-Satterthwaite, with n - 1 for each arm. */
-} lk_calibration;
-
-/** With R at risk and d events, the weight of each event time in an integral's variance. */
-typedef enum lk_variance {
-    LK_VARIANCE_GREENWOOD = 0, /**< d / (R (R - d)) */
-    LK_VARIANCE_SAS = 1,       /**< Greenwood's times m / (m - 1), for m events up to tau. */
-    LK_VARIANCE_AKRITAS = 2    /**< d / (R - d)^2 */
-} lk_variance;
-
-typedef enum lk_contrast {
-    LK_CONTRAST_DIFFERENCE = 0, /**< The other arm's restricted mean minus the reference's. */
-    LK_CONTRAST_RATIO = 1,
-    LK_CONTRAST_RMTL_RATIO = 2 /**< The ratio of the times lost, tau - RMST. */
-} lk_contrast;
-
-/** Each function reads the options that its comment names. */
-typedef struct lk_survival_options {
-    size_t size;
-    double level;        /**< Of intervals: 0.95. NaN skips them. */
-    double null;         /**< NaN, the default, tests no effect, or for one curve tests nothing. */
-    double rho;          /**< The log-rank weight is S(t-)^rho (1 - S(t-))^gamma: 0. */
-    double gamma;        /**< 0. */
-    int64_t reference;   /**< A row of the curves' `labels`; -1, the default, is the first arm. */
-    int64_t n_resamples; /**< Permutations, from 1 to 1e7: 9999. */
-    int64_t seed;
-    const char *const *names; /**< NULL, or for messages the text of each row of `labels`. */
-    int32_t transform;        /**< An lk_transform: LK_TRANSFORM_LOG. */
-    int32_t method;           /**< An lk_test_method. */
-    int32_t calibration;      /**< An lk_calibration. */
-    int32_t variance;         /**< An lk_variance. */
-    int32_t contrast;         /**< An lk_contrast. */
-    int32_t extend;           /**< Nonzero carries a curve on flat from its last time to tau. */
-} lk_survival_options;
-
-LK_API void lk_survival_options_init(lk_survival_options *options, size_t size);
 
 /** An estimate and its test. What was not asked for, or is undefined, is NaN. A sample without rows
  * gives missing values. */
@@ -174,7 +107,8 @@ LK_API lk_status lk_survival_at(const lk_curves *curves, double t,
                                 lk_error *error);
 
 /** The first time at which the survival is at most 1 - p, or the middle of a step on which it
- * equals that; NaN if there is none. The limits apply the same rule to the band, and `se` is NaN.
+ * equals that; NaN if there is none. The limits apply the same rule to the pointwise
+ * intervals, and `se` is NaN.
  * Options: transform, level. */
 LK_API lk_status lk_survival_quantile(const lk_curves *curves, double p,
                                       const lk_survival_options *options, lk_inference *out,

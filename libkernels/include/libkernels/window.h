@@ -22,33 +22,15 @@ typedef struct lk_span {
     int32_t kind; /**< An lk_span_kind. */
 } lk_span;
 
-/** Which ends of a time window belong to it. */
-typedef enum lk_closed {
-    LK_CLOSED_RIGHT = 0,
-    LK_CLOSED_LEFT = 1,
-    LK_CLOSED_BOTH = 2,
-    LK_CLOSED_NONE = 3
-} lk_closed;
+#ifdef __cplusplus
+}
+#endif
 
-/** Without times, row i covers the rows j with i - length + lookahead < j <= i + lookahead. With
- * times t, it covers t[i] - length + lookahead < t[j] <= t[i] + lookahead, with the ends chosen by
- * `closed`. Integer and temporal times are compared exactly. They may be tied or unsorted; a row
- * whose time is missing, NaN or INT64_MIN (NumPy's NaT) is in no window, and its result is missing.
- *
- * A rolling function writes one result for each row of `at`, or else of the data. */
-typedef struct lk_window {
-    size_t size;
-    lk_span length;          /**< LK_SPAN_NONE is an expanding window. */
-    lk_span lookahead;       /**< May be negative. */
-    int64_t min_samples;     /**< Fewer rows that are not missing give a missing result. -1 is
-                                  `length` for row windows, and 1 for the others. */
-    const lk_column *by;     /**< The rows' times, or NULL. */
-    const lk_column *deltas; /**< In place of `by`: positive steps that add up to the times. */
-    const lk_column *at;     /**< The times to report at, in place of the rows' own, or NULL. */
-    int32_t closed;          /**< An lk_closed. */
-    int32_t center;          /**< Nonzero sets the lookahead to (length - 1) / 2 rows, rounded
-                                  down, or to length / 2 in time. */
-} lk_window;
+#include "generated/window.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
 
 /** Fill `window`, of `size` bytes, with the window of the last `length` rows. */
 LK_API void lk_window_init(lk_window *window, size_t size, int64_t length);

@@ -1,113 +1,74 @@
 /* A function of the table, from Arrow inputs to an Arrow result. */
 #include "arrow/batch.h"
 #include "arrow/export.h"
+#include "arrow/result.h"
 #include "arrow/source.h"
 #include "core/error.h"
 #include "core/memory.h"
 
+/* One call, with all that it must free. */
 typedef struct request {
     lk_plan *plan;
+    int64_t count;
     lk_arrow_argument inputs[LK_MAX_INPUTS];
     lk_drained drained[LK_MAX_INPUTS];
-    lk_arrow_argument empty[LK_MAX_INPUTS]; /* The inputs without their rows, to check types. */
-    lk_column no_rows[LK_MAX_INPUTS];
-    int64_t count;
+    lk_column no_rows[LK_MAX_INPUTS]; /* Stand in for plain columns, if only types are wanted. */
+    lk_batch batch;
+    lk_record *result;
+    int64_t *offsets;
     struct ArrowSchema schema;
     struct ArrowArray array;
     lk_error *error;
 } request;
 
-static lk_status describe(request *job) {
-    const lk_plan *plan = job->plan;
-    if (plan->function->shape == LK_BUILDS) {
-        return plan->family->describe(plan, job->empty, job->count, &job->schema, job->error);
+/* Results for the rows of lists are lists again: with one for each row of `at`, or else of x. */
+static lk_status find_lists(request *job, const lk_record_call *call, lk_arrow_form *form) {
+    const lk_function *function = job->plan->function;
+    if (job->batch.lists < 0 ||
+        (function->kind != LK_FUNCTION_ROLLS && function->kind != LK_FUNCTION_MAPS)) {
+        return LK_OK;
     }
-    const struct ArrowSchema *x = lk_leading_input(plan, job->inputs, job->count)->schema;
-    if (plan->function->shape == LK_REDUCES || lk_list_items(x) == NULL) {
-        return lk_fields_schema(plan->fields, plan->n_fields, "", &job->schema, job->error);
+    const lk_argument *at = lk_record_input(call, "at");
+    const lk_argument *reported = at ? at : lk_record_input(call, function->inputs->info.name);
+    form->lists = job->batch.lists;
+    form->offsets = job->offsets = lk_alloc(form->lists + 1, sizeof *job->offsets);
+    LK_TRY(job->offsets == NULL ? LK_NO_MEMORY(job->error) : LK_OK);
+    for (int64_t i = 0; i <= form->lists; i++) {
+        job->offsets[i] = lk_grid_rows_before(reported, i);
     }
-    LK_TRY(lk_schema_new(&job->schema, "+L", "", 1, job->error));
-    return lk_fields_schema(plan->fields, plan->n_fields, "item", job->schema.children[0],
-                            job->error);
+    return LK_OK;
 }
 
-/* Make the list that holds a rolling function's results: one for each row of `reported`. */
-static lk_status make_lists(request *job, const lk_batch *batch, const lk_argument *reported) {
-    if (reported->offsets != NULL) {
-        return lk_list_new(&job->array, batch->lists, reported->offsets, batch->list_validity,
-                           job->error);
-    }
-    int64_t *offsets = lk_alloc(batch->lists + 1, sizeof *offsets);
-    if (offsets == NULL) {
-        return LK_NO_MEMORY(job->error);
-    }
-    for (int64_t i = 0; i <= batch->lists; i++) {
-        offsets[i] = i * reported->column.length;
-    }
-    const lk_status status =
-        lk_list_new(&job->array, batch->lists, offsets, batch->list_validity, job->error);
-    lk_free(offsets);
-    return status;
-}
-
-static lk_status compute(request *job, const lk_batch *batch) {
-    const lk_plan *plan = job->plan;
-    struct ArrowArray *target = &job->array;
-    int64_t length = batch->samples;
-    if (plan->function->shape == LK_ROLLS) {
-        const int64_t at = lk_input_index(job->inputs, job->count, "at");
-        const lk_argument *reported =
-            &batch->arguments[at >= 0 ? at : lk_input_index(job->inputs, job->count, "x")];
-        length = reported->column.length * (reported->offsets == NULL ? batch->samples : 1);
-        if (batch->lists >= 0) {
-            LK_TRY(make_lists(job, batch, reported));
-            target = job->array.children[0];
-        }
-    }
-    double *planes = lk_alloc(length, (size_t)plan->n_fields * sizeof *planes);
-    if (planes == NULL) {
-        return LK_NO_MEMORY(job->error);
-    }
-    const lk_status status =
-        lk_plan_run(plan, batch->arguments, batch->count, batch->samples, 1, planes, job->error);
-    if (status != LK_OK) {
-        lk_free(planes);
-        return status;
-    }
-    return lk_fields_array(plan->fields, plan->n_fields, planes, length, target, job->error);
-}
-
-/* Without chunks the numeric functions still run, on no rows, which checks every type. */
+/* Without chunks the function still runs, on no rows. That checks every type, and gives the schema
+ * that a real run would. */
 static lk_status serve(request *job, const lk_arrow_argument *arguments, bool with_chunks) {
     const char *names[LK_MAX_INPUTS] = {0};
+    const lk_input *declared[LK_MAX_INPUTS];
     for (int64_t i = 0; i < job->count; i++) {
         job->inputs[i] = arguments[i];
         names[i] = arguments[i].name;
     }
-    LK_TRY(lk_plan_check_inputs(job->plan, names, job->count, job->error));
+    LK_TRY(lk_plan_find_inputs(job->plan, names, job->count, declared, job->error));
     for (int64_t i = 0; i < job->count; i++) {
-        LK_TRY(lk_drain(&job->inputs[i], with_chunks, &job->drained[i], job->error));
-        const lk_arrow_argument *input = &job->inputs[i];
-        job->empty[i] = (lk_arrow_argument){input->name, input->schema};
-        if (input->column != NULL) {
+        lk_arrow_argument *input = &job->inputs[i];
+        LK_TRY(lk_drain(input, with_chunks, &job->drained[i], job->error));
+        if (!with_chunks && input->column != NULL) {
             job->no_rows[i] = lk_column_moved(*input->column, 0, 0);
-            job->empty[i].column = &job->no_rows[i];
+            input->column = &job->no_rows[i];
         }
     }
-    LK_TRY(describe(job));
-    if (job->plan->function->shape == LK_BUILDS) {
-        return with_chunks ? job->plan->family->build(job->plan, job->inputs, job->count,
-                                                      &job->array, job->error)
-                           : LK_OK;
+    const lk_batch *batch = &job->batch;
+    LK_TRY(lk_batch_import(job->plan, job->inputs, declared, job->count, &job->batch, job->error));
+    const lk_record_call call = {batch->arguments,     batch->count,    batch->samples,     1,
+                                 batch->list_validity, .lenient = true, .error = job->error};
+    LK_TRY(lk_plan_build(job->plan, call, &job->result));
+    lk_arrow_form form = {.validity = batch->list_validity};
+    if (batch->group >= 0) {
+        form.group_type = job->inputs[batch->group].schema;
+        form.group = batch->columns[batch->group];
     }
-    lk_batch batch;
-    lk_status status = lk_batch_import(job->plan, with_chunks ? job->inputs : job->empty,
-                                       job->count, &batch, job->error);
-    if (status == LK_OK) {
-        status = compute(job, &batch);
-    }
-    lk_batch_free(&batch);
-    return status;
+    LK_TRY(find_lists(job, &call, &form));
+    return lk_export_result(job->result, &form, &job->schema, &job->array, job->error);
 }
 
 static lk_status call(const char *name, const char *options, const lk_arrow_argument *arguments,
@@ -130,6 +91,9 @@ static lk_status call(const char *name, const char *options, const lk_arrow_argu
     } else {
         lk_array_release(&job.array);
     }
+    lk_plan_result_free((lk_plan_result *)job.result);
+    lk_free(job.offsets);
+    lk_batch_free(&job.batch);
     for (int64_t i = 0; i < n_arguments; i++) {
         lk_drained_free(&job.drained[i]);
     }

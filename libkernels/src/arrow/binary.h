@@ -4,12 +4,7 @@
 
 #include "core/common.h"
 
-#include <libkernels/arrow_abi.h>
-
-typedef struct lk_bytes {
-    const uint8_t *data;
-    int64_t size;
-} lk_bytes;
+#include <libkernels/arrow.h>
 
 /* The value at `position`, which includes the offset, of an array whose `format` is a binary or
  * string type, plain, large or a view. False if the array does not have that type's buffers. */

@@ -1,5 +1,6 @@
 #include "arrow/export.h"
 
+#include "core/column.h"
 #include "core/error.h"
 #include "core/memory.h"
 #include "driver/scan.h"
@@ -51,20 +52,19 @@ lk_status lk_schema_new(struct ArrowSchema *schema, const char *format, const ch
     return LK_OK;
 }
 
-/* The fields of a struct lie in one block, and a consumer may release them in any order. */
-typedef struct shared_block {
+struct lk_shared_block {
     atomic_int holders;
     void *block;
-} shared_block;
+};
 
 typedef struct array_parts {
     const void *buffers[3];
     void *owned[3];
-    shared_block *shared;
+    lk_shared_block *shared;
     struct ArrowArray children[]; /* Then the pointers to them. */
 } array_parts;
 
-static void let_go(shared_block *shared) {
+void lk_shared_let_go(lk_shared_block *shared) {
     if (shared != NULL && atomic_fetch_sub(&shared->holders, 1) == 1) {
         lk_free(shared->block);
         lk_free(shared);
@@ -79,7 +79,7 @@ static void release_array(struct ArrowArray *array) {
     for (int i = 0; i < LK_COUNT(parts->owned); i++) {
         lk_free(parts->owned[i]);
     }
-    let_go(parts->shared);
+    lk_shared_let_go(parts->shared);
     lk_free(parts);
     array->release = NULL;
 }
@@ -138,57 +138,6 @@ lk_status lk_list_new(struct ArrowArray *array, int64_t length, const int64_t *o
     return lk_array_validity(array, validity, error);
 }
 
-/* Fields whose names agree up to `depth`, where the names of their struct's members start. */
-typedef struct nest {
-    const lk_field *fields;
-    int count;
-    size_t depth;
-} nest;
-
-/* The member that starts at field `first`. Its depth is 0 if it is a plain field. */
-static nest member_at(nest parent, int first) {
-    const char *name = parent.fields[first].name;
-    const char *slash = strchr(name + parent.depth, '/');
-    nest member = {parent.fields + first, 1, slash == NULL ? 0 : (size_t)(slash - name) + 1};
-    while (slash != NULL && first + member.count < parent.count &&
-           strncmp(member.fields[member.count].name, name, member.depth) == 0) {
-        member.count++;
-    }
-    return member;
-}
-
-static int count_members(nest parent) {
-    int members = 0;
-    for (int first = 0; first < parent.count; first += member_at(parent, first).count) {
-        members++;
-    }
-    return members;
-}
-
-static lk_status nest_schema(nest parent, const char *name, struct ArrowSchema *schema,
-                             lk_error *error) {
-    LK_TRY(lk_schema_new(schema, "+s", name, count_members(parent), error));
-    for (int first = 0, i = 0; first < parent.count; i++) {
-        const nest member = member_at(parent, first);
-        lk_field own = parent.fields[first];
-        if (member.depth > 0) {
-            own.name[member.depth - 1] = '\0';
-            LK_TRY(nest_schema(member, own.name + parent.depth, schema->children[i], error));
-        } else {
-            LK_TRY(lk_schema_new(schema->children[i], own.is_flag ? "b" : "g",
-                                 own.name + parent.depth, 0, error));
-        }
-        first += member.count;
-    }
-    return LK_OK;
-}
-
-lk_status lk_fields_schema(const lk_field *fields, int n_fields, const char *name,
-                           struct ArrowSchema *schema, lk_error *error) {
-    return fields->name[0] == '\0' ? lk_schema_new(schema, "g", name, 0, error)
-                                   : nest_schema((nest){fields, n_fields}, name, schema, error);
-}
-
 lk_status lk_array_mark_missing(struct ArrowArray *array, const double *results, lk_error *error) {
     uint8_t *validity = lk_array_buffer(array, 0, lk_ceil_div(array->length, 8), 1);
     if (validity == NULL) {
@@ -199,55 +148,17 @@ lk_status lk_array_mark_missing(struct ArrowArray *array, const double *results,
     return LK_OK;
 }
 
-static lk_status export_plane(const lk_field *field, shared_block *shared, const double *values,
-                              int64_t length, struct ArrowArray *array, lk_error *error) {
-    const int64_t bytes = lk_ceil_div(length, 8);
-    LK_TRY(lk_array_new(array, length, 2, 0, error));
-    LK_TRY(lk_array_mark_missing(array, values, error));
-    if (!field->is_flag) {
-        atomic_fetch_add(&shared->holders, 1);
-        ((array_parts *)array->private_data)->shared = shared;
-        array->buffers[1] = values;
-        return LK_OK;
+lk_shared_block *lk_shared_new(void *block) {
+    lk_shared_block *shared = lk_alloc(1, sizeof *shared);
+    if (shared != NULL) {
+        atomic_init(&shared->holders, 1);
+        shared->block = block;
     }
-    uint8_t *flags = lk_array_buffer(array, 1, bytes, 1);
-    if (flags == NULL) {
-        return LK_NO_MEMORY(error);
-    }
-    memset(flags, 0, (size_t)bytes);
-    for (int64_t i = 0; i < length; i++) {
-        flags[i >> 3] |= (uint8_t)((values[i] == 1) << (i & 7));
-    }
-    return LK_OK;
+    return shared;
 }
 
-static lk_status export_nest(nest parent, shared_block *shared, const double *planes,
-                             int64_t length, struct ArrowArray *array, lk_error *error) {
-    LK_TRY(lk_array_new(array, length, 1, count_members(parent), error));
-    for (int first = 0, i = 0; first < parent.count; i++) {
-        const nest member = member_at(parent, first);
-        const double *own = planes + first * length;
-        LK_TRY(member.depth > 0
-                   ? export_nest(member, shared, own, length, array->children[i], error)
-                   : export_plane(member.fields, shared, own, length, array->children[i], error));
-        first += member.count;
-    }
-    return LK_OK;
-}
-
-lk_status lk_fields_array(const lk_field *fields, int n_fields, double *planes, int64_t length,
-                          struct ArrowArray *array, lk_error *error) {
-    shared_block *shared = lk_alloc(1, sizeof *shared);
-    if (shared == NULL) {
-        lk_free(planes);
-        return LK_NO_MEMORY(error);
-    }
-    atomic_init(&shared->holders, 1);
-    shared->block = planes;
-    const lk_status status =
-        fields->name[0] == '\0'
-            ? export_plane(fields, shared, planes, length, array, error)
-            : export_nest((nest){fields, n_fields}, shared, planes, length, array, error);
-    let_go(shared);
-    return status;
+void lk_array_share(struct ArrowArray *array, lk_shared_block *shared, const void *values) {
+    atomic_fetch_add(&shared->holders, 1);
+    ((array_parts *)array->private_data)->shared = shared;
+    array->buffers[1] = values;
 }

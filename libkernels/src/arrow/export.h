@@ -5,7 +5,9 @@
 #ifndef LK_ARROW_EXPORT_H
 #define LK_ARROW_EXPORT_H
 
-#include "arrow/table.h"
+#include "core/common.h"
+
+#include <libkernels/arrow.h>
 
 /* A nullable field. `format` and `name` are copied. */
 lk_status lk_schema_new(struct ArrowSchema *schema, const char *format, const char *name,
@@ -32,13 +34,16 @@ lk_status lk_list_new(struct ArrowArray *array, int64_t length, const int64_t *o
 void lk_schema_release(struct ArrowSchema *schema);
 void lk_array_release(struct ArrowArray *array);
 
-/* float64 for one field without a name, or else a struct of the fields. */
-lk_status lk_fields_schema(const lk_field *fields, int n_fields, const char *name,
-                           struct ArrowSchema *schema, lk_error *error);
+/* A block of memory that several arrays point into, and that a consumer may release in any order.
+ */
+typedef struct lk_shared_block lk_shared_block;
 
-/* The array of that type, from `length` results of each field in turn. It takes over `planes`,
- * from lk_alloc, after a failure too. Missing results become nulls. */
-lk_status lk_fields_array(const lk_field *fields, int n_fields, double *planes, int64_t length,
-                          struct ArrowArray *array, lk_error *error);
+/* Take over `block`, from lk_alloc, unless this fails and returns NULL. The caller is its first
+ * holder, and the last holder to let go frees it. */
+lk_shared_block *lk_shared_new(void *block);
+void lk_shared_let_go(lk_shared_block *shared);
+
+/* Make `values`, which lie in `shared`, the array's buffer 1. */
+void lk_array_share(struct ArrowArray *array, lk_shared_block *shared, const void *values);
 
 #endif

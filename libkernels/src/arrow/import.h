@@ -1,4 +1,4 @@
-/* What lies behind an lk_arrow_column, for the two ways of reading one. */
+/* What lies behind an lk_arrow_column, for the several ways of reading one. */
 #ifndef LK_ARROW_IMPORT_H
 #define LK_ARROW_IMPORT_H
 
@@ -18,6 +18,13 @@ typedef struct lk_imported {
 typedef lk_status lk_importer(const lk_arrow_argument *input, lk_imported *result, lk_error *error);
 
 lk_importer lk_import_times;
+lk_importer lk_import_bytes; /* As LK_BYTES that point into the input. */
+
+/* The text of label `index` of a column that has names. */
+static inline lk_bytes lk_label_name(const lk_arrow_column *labels, int64_t index) {
+    const char *const *name = labels->names + index;
+    return (lk_bytes){(const uint8_t *)name[0], name[1] - name[0] - 1};
+}
 
 /* The body of a public function that imports. A plain column may be of any type if `exact`. */
 lk_status lk_import_with(lk_importer *importer, const lk_arrow_argument *input, bool exact,

@@ -29,10 +29,18 @@ lk_status lk_options_adopt(void *defaults, size_t known_size, const void *given,
     return LK_OK;
 }
 
+lk_status lk_check_choice(const char *name, int32_t value, int32_t last, const char *type,
+                          lk_error *error) {
+    return value >= 0 && value <= last
+               ? LK_OK
+               : LK_INVALID(error, "%s is %d; use an %s", name, (int)value, type);
+}
+
 lk_status lk_check_level(double level, lk_error *error) {
     if (level > 0 && level < 1) {
         return LK_OK;
     }
     const lk_number_text shown = lk_text_of_number(level);
-    return LK_INVALID(error, "level is %s; use a share between 0 and 1, such as 0.95", shown.text);
+    return LK_INVALID(error, "level is %s; use a probability between 0 and 1, such as 0.95",
+                      shown.text);
 }

@@ -11,6 +11,10 @@ void lk_options_init(void *options, size_t size, const void *defaults, size_t kn
 lk_status lk_options_adopt(void *defaults, size_t known_size, const void *given, const char *name,
                            lk_error *error);
 
+/* Refuse a `value` that is not of the enum `type`, whose constants run from 0 to `last`. */
+lk_status lk_check_choice(const char *name, int32_t value, int32_t last, const char *type,
+                          lk_error *error);
+
 lk_status lk_check_level(double level, lk_error *error);
 
 #endif

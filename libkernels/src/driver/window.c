@@ -2,16 +2,15 @@
 
 #include "core/error.h"
 #include "core/options.h"
+#include "driver/generated/options.h"
 
 #include <stdio.h>
 
 /* Distances up to this can be added and halved without overflow. */
 #define MAX_DISTANCE (INT64_MAX / 2)
 
-static const lk_window DEFAULTS = {.size = sizeof(lk_window), .min_samples = -1};
-
 void lk_window_init(lk_window *window, size_t size, int64_t length) {
-    lk_window rows = DEFAULTS;
+    lk_window rows = LK_DEFAULTS.window;
     rows.length = (lk_span){.integer = length, .kind = LK_SPAN_INTEGER};
     lk_options_init(window, size, &rows, sizeof rows);
 }
@@ -20,8 +19,7 @@ lk_status lk_window_adopt(const lk_window *given, lk_window *out, lk_error *erro
     if (given == NULL) {
         return LK_INVALID(error, "window is NULL; fill one with lk_window_init");
     }
-    *out = DEFAULTS;
-    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_window", error));
+    LK_TRY(lk_adopt_window(given, out, error));
     return lk_window_check(out, error);
 }
 

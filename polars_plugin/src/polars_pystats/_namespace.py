@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from ._plugin import Form, Source
+from ._expressions import Form, Source
 
 
 @pl.api.register_expr_namespace("stats")

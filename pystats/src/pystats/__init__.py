@@ -1,30 +1,36 @@
 """Fast statistics that are never silently wrong, computed by the C library libkernels."""
 
-from . import _library, _moments, _robust, _rolling, _subsample, _survival
-from ._library import StatisticsWarning
-from ._machine import available_isas, get_include, get_library_dir, isa, set_threads
-from ._moments import *
-from ._results import Estimate, Regression, Summary, TestResult
-from ._robust import *
-from ._rolling import *
-from ._states import Comoments, Moments
-from ._subsample import *
-from ._survival import *
+from . import _api, _moved
+from ._api import *
+from ._core import library as _library
+from ._core.library import StatisticsWarning
+from ._core.machine import available_isas, get_include, get_library_dir, isa, set_threads
+from ._core.results import Estimate, Regression, Summary, TestResult
+from ._stats.moments.states import Comoments, Moments
+from ._stats.robust.constants import consistency_constant
+from ._stats.robust.results import Component, Hampel, ScaleEstimate
+from ._stats.subsample.variance import Subsample
+from ._stats.survival.results import (
+    Arms,
+    IntegralResult,
+    LogrankResult,
+    RmstComparison,
+    RmstResult,
+    SurvivalEstimate,
+)
+from ._stats.survival.table import KaplanMeier
 
 __version__ = _library.text(_library.lib.lk_version())
 
-__all__ = [
-    "Comoments",
-    "Estimate",
-    "Moments",
-    "Regression",
-    "StatisticsWarning",
-    "Summary",
-    "TestResult",
-]
+__all__ = ["Comoments", "Estimate", "Moments", "Regression", "Summary", "TestResult"]
+__all__ += ["Component", "Hampel", "ScaleEstimate", "StatisticsWarning", "Subsample"]
+__all__ += ["Arms", "IntegralResult", "KaplanMeier", "LogrankResult", "RmstComparison"]
+__all__ += ["RmstResult", "SurvivalEstimate", "consistency_constant"]
 __all__ += ["available_isas", "get_include", "get_library_dir", "isa", "set_threads"]
-__all__ += _moments.__all__
-__all__ += _rolling.__all__
-__all__ += _robust.__all__
-__all__ += _survival.__all__
-__all__ += _subsample.__all__
+__all__ += _api.__all__
+
+_moved.publish(
+    __name__,
+    "_machine _moments _rolling _robust _robust._estimators _robust._intervals _robust._windows "
+    "_survival _survival._functions _subsample _subsample.expected _subsample.variance",
+)

@@ -2,14 +2,7 @@
 
 #include "core/distributions.h"
 #include "core/error.h"
-#include "core/options.h"
-
-static const lk_moment_options DEFAULTS = {
-    .size = sizeof(lk_moment_options), .ddof = NAN, .bias = 1, .fisher = 1};
-
-void lk_moment_options_init(lk_moment_options *options, size_t size) {
-    lk_options_init(options, size, &DEFAULTS, sizeof DEFAULTS);
-}
+#include "driver/generated/options.h"
 
 static lk_status check_orders(lk_request *request, int least, int greatest, lk_error *error) {
     const lk_moment_spec *spec = &request->spec;
@@ -28,17 +21,14 @@ static lk_status check_orders(lk_request *request, int least, int greatest, lk_e
 
 lk_status lk_request_of(const lk_moment_spec *spec, const lk_moment_options *options,
                         lk_request *out, lk_error *error) {
-    *out = (lk_request){*spec, DEFAULTS};
+    *out = (lk_request){*spec};
     lk_moment_options *chosen = &out->options;
-    LK_TRY(lk_options_adopt(chosen, sizeof *chosen, options, "lk_moment_options", error));
+    LK_TRY(lk_adopt_moment_options(options, chosen, error));
     if (isnan(chosen->ddof)) {
         chosen->ddof = spec->statistic == LK_OF_MOMENT ? 0 : 1;
     }
     if (chosen->ddof < 0 || isinf(chosen->ddof)) {
         return LK_INVALID(error, "ddof is %g; use a finite number, 0 or more", chosen->ddof);
-    }
-    if (chosen->kind < LK_CENTRAL || chosen->kind > LK_STANDARDIZED_CUMULANT) {
-        return LK_INVALID(error, "kind is %d; use an lk_moment_kind", (int)chosen->kind);
     }
     switch (spec->statistic) {
 #define CASE(statistic, n_columns, highest, n_fields)                                              \

@@ -1,25 +1,12 @@
 #include "stats/robust/estimator_set.h"
 
 #include "core/error.h"
-#include "core/options.h"
+#include "driver/generated/options.h"
 
 enum { MOST_STEPS = 10000, MOST_SELECTIONS = 6 };
 
-static const lk_robust_options DEFAULTS = {.size = sizeof DEFAULTS,
-                                           .constant = NAN,
-                                           .center = NAN,
-                                           .loc = NAN,
-                                           .scale = NAN,
-                                           .tol = 1.49e-8,
-                                           .max_iter = 80,
-                                           .finite_correction = -1};
-
-void lk_robust_options_init(lk_robust_options *options, size_t size) {
-    lk_options_init(options, size, &DEFAULTS, sizeof DEFAULTS);
-}
-
 lk_estimator_set lk_default_estimator_set(const lk_estimator_spec *specs, int count) {
-    return (lk_estimator_set){specs, count, DEFAULTS};
+    return (lk_estimator_set){specs, count, LK_DEFAULTS.robust};
 }
 
 static lk_status check_spec(lk_estimator_spec spec, lk_error *error) {
@@ -54,10 +41,7 @@ static lk_status check_options(const lk_robust_options *given, lk_error *error) 
                   given->max_iter >= 1 && given->max_iter <= MOST_STEPS, "1 to 10000"},
                  {"finite_correction", given->finite_correction,
                   given->finite_correction >= -1 && given->finite_correction <= 1,
-                  "0, 1, or -1 for the default"},
-                 {"fallback", given->fallback,
-                  given->fallback == LK_FALLBACK_ADM || given->fallback == LK_FALLBACK_NAN,
-                  "an lk_fallback"}};
+                  "0, 1, or -1 for the default"}};
     for (int i = 0; i < LK_COUNT(rules); i++) {
         if (!rules[i].allowed || isinf(rules[i].value)) {
             return LK_INVALID(error, "%s is %g; use %s", rules[i].name, rules[i].value,
@@ -71,8 +55,7 @@ lk_status lk_estimator_set_of(const lk_estimator_spec *specs, int count,
                               const lk_robust_options *options, lk_estimator_set *out,
                               lk_error *error) {
     lk_estimator_set estimators = lk_default_estimator_set(specs, count);
-    LK_TRY(lk_options_adopt(&estimators.options, sizeof DEFAULTS, options, "lk_robust_options",
-                            error));
+    LK_TRY(lk_adopt_robust_options(options, &estimators.options, error));
     LK_TRY(check_options(&estimators.options, error));
     for (int i = 0; i < count; i++) {
         LK_TRY(check_spec(specs[i], error));

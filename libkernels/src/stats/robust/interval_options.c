@@ -1,6 +1,7 @@
 /* The options of the ensemble and the intervals: their defaults and their checks. */
 #include "core/error.h"
 #include "core/options.h"
+#include "driver/generated/options.h"
 #include "stats/robust/factors.h"
 #include "stats/robust/intervals.h"
 
@@ -8,13 +9,6 @@ enum { MOST_RESAMPLES = 10000000 };
 
 /* The simulation grows as the tails shrink. */
 static const double GREATEST_PIVOTAL_LEVEL = 0.9999;
-
-static const lk_interval_options DEFAULTS = {
-    .size = sizeof DEFAULTS, .level = 0.95, .threshold = 20, .n_boot = 200};
-
-void lk_interval_options_init(lk_interval_options *options, size_t size) {
-    lk_options_init(options, size, &DEFAULTS, sizeof DEFAULTS);
-}
 
 static lk_status check_method(lk_goal goal, const lk_interval_options *given, lk_error *error) {
     const bool location = goal == LK_GOAL_LOCATION_INTERVAL;
@@ -39,9 +33,6 @@ static lk_status check_method(lk_goal goal, const lk_interval_options *given, lk
 }
 
 static lk_status check_interval(const lk_interval_options *given, lk_error *error) {
-    if (given->interval < LK_INTERVAL_PIVOTAL || given->interval > LK_INTERVAL_BCA) {
-        return LK_INVALID(error, "interval is %d; use an lk_interval", (int)given->interval);
-    }
     LK_TRY(lk_check_level(given->level, error));
     if (given->interval == LK_INTERVAL_PIVOTAL && given->level > GREATEST_PIVOTAL_LEVEL) {
         return LK_INVALID(error,
@@ -61,8 +52,8 @@ static lk_status check_interval(const lk_interval_options *given, lk_error *erro
 
 lk_status lk_interval_request_of(lk_goal goal, const lk_interval_options *options,
                                  lk_interval_request *out, lk_error *error) {
-    lk_interval_options given = DEFAULTS;
-    LK_TRY(lk_options_adopt(&given, sizeof given, options, "lk_interval_options", error));
+    lk_interval_options given;
+    LK_TRY(lk_adopt_interval_options(options, &given, error));
     if (goal == LK_GOAL_LOCATION_INTERVAL && given.method == LK_ESTIMATOR_AUTO) {
         given.method = LK_ESTIMATOR_ROB_LOC;
     }

@@ -2,19 +2,13 @@
 
 #include "core/distributions.h"
 #include "core/options.h"
+#include "driver/generated/options.h"
 #include "driver/reduce.h"
 #include "stats/moments/finalize.h"
 #include "stats/moments/summarise.h"
 #include "stats/subsample/interval.h"
 
-static const lk_expectation_options DEFAULTS = {.size = sizeof(lk_expectation_options),
-                                                .level = 0.95};
-
 enum { ESTIMATE, SE, LOWER, UPPER, LEVEL, FIELDS };
-
-void lk_expectation_options_init(lk_expectation_options *options, size_t size) {
-    lk_options_init(options, size, &DEFAULTS, sizeof DEFAULTS);
-}
 
 typedef struct job {
     lk_request mean;
@@ -91,8 +85,8 @@ static lk_status apply(double (*g)(void *, double), void *context, const lk_colu
 lk_status lk_expectation(const lk_column *x, double (*g)(void *context, double value),
                          void *context, const lk_column *weights,
                          const lk_expectation_options *options, double *out, lk_error *error) {
-    lk_expectation_options chosen = DEFAULTS;
-    LK_TRY(lk_options_adopt(&chosen, sizeof chosen, options, "lk_expectation_options", error));
+    lk_expectation_options chosen;
+    LK_TRY(lk_adopt_expectation_options(options, &chosen, error));
     LK_TRY(lk_check_level(chosen.level, error));
     lk_call call = lk_call_of(x, NULL, weights, out, error);
     if (g == NULL) {

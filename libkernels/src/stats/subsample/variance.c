@@ -4,16 +4,9 @@
 #include "core/memory.h"
 #include "core/options.h"
 #include "core/warning.h"
+#include "driver/generated/options.h"
 #include "stats/subsample/block_size.h"
 #include "stats/subsample/interval.h"
-
-static const lk_subsample_options DEFAULTS = {.size = sizeof(lk_subsample_options),
-                                              .statistic = "mean",
-                                              .beta = 1,
-                                              .delta = NAN,
-                                              .level = 0.95,
-                                              .overlap = -1,
-                                              .nan_policy = LK_NAN_RAISE};
 
 static const char FEW_BLOCKS[] =
     "fewer than 10 blocks fit side by side, so the standard error is itself very uncertain; use "
@@ -27,10 +20,6 @@ static const char INFINITE[] =
 static const char NO_WIDTH[] =
     "the statistic is the same on every block although the values differ, so the interval has no "
     "width; it does not mean that the estimate is exact, if ties or a period are the cause";
-
-void lk_subsample_options_init(lk_subsample_options *options, size_t size) {
-    lk_options_init(options, size, &DEFAULTS, sizeof DEFAULTS);
-}
 
 static lk_status check_rule(const lk_subsample_options *options, lk_error *error) {
     if (options->block < LK_BLOCK_RATE) {
@@ -59,14 +48,10 @@ static lk_status check_rule(const lk_subsample_options *options, lk_error *error
 
 lk_status lk_subsample_options_of(const lk_subsample_options *given, lk_subsample_options *out,
                                   lk_error *error) {
-    *out = DEFAULTS;
-    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_subsample_options", error));
+    LK_TRY(lk_adopt_subsample_options(given, out, error));
     if (out->overlap < -1 || out->overlap > 1) {
         return LK_INVALID(error, "overlap is %d; use 0, 1, or -1 for the default",
                           (int)out->overlap);
-    }
-    if (out->shape < LK_SHAPE_DEFAULT || out->shape > LK_SHAPE_SQUARE) {
-        return LK_INVALID(error, "shape is %d; use an lk_subshape", (int)out->shape);
     }
     if (out->nan_policy != LK_NAN_OMIT && out->nan_policy != LK_NAN_RAISE) {
         return LK_INVALID(error, "nan_policy is %d; use LK_NAN_RAISE or LK_NAN_OMIT",

@@ -1,8 +1,8 @@
 /* Fitting Kaplan-Meier curves: partition the rows of each sample by stratum and group, and make the
  * life table of each part. The sort inside each part dominates the cost. */
 #include "core/error.h"
-#include "core/options.h"
 #include "core/random.h"
+#include "driver/generated/options.h"
 #include "driver/scan.h"
 #include "stats/survival/tabulate.h"
 
@@ -279,16 +279,10 @@ lk_status lk_kaplan_meier_many(const lk_argument *arguments, int64_t n_arguments
     return LK_OK;
 }
 
-static const lk_fit_options DEFAULTS = {.size = sizeof DEFAULTS, .nan_policy = LK_NAN_RAISE};
-
-void lk_fit_options_init(lk_fit_options *options, size_t size) {
-    lk_options_init(options, size, &DEFAULTS, sizeof DEFAULTS);
-}
-
 lk_status lk_kaplan_meier(const lk_column *time, const lk_column *event,
                           const lk_fit_options *options, lk_curves **out, lk_error *error) {
-    lk_fit_options chosen = DEFAULTS;
-    LK_TRY(lk_options_adopt(&chosen, sizeof chosen, options, "lk_fit_options", error));
+    lk_fit_options chosen;
+    LK_TRY(lk_adopt_fit_options(options, &chosen, error));
     const struct {
         const char *name;
         const lk_column *column;

@@ -2,6 +2,7 @@
 
 #include "core/options.h"
 #include "core/text.h"
+#include "driver/generated/options.h"
 #include "driver/grid.h"
 
 enum { MAX_RESAMPLES = 10000000 };
@@ -23,14 +24,6 @@ static lk_status refuse_number(const char *name, double value, const char *advic
     return LK_INVALID(error, "%s is %s; %s", name, shown.text, advice);
 }
 
-static lk_status check_choice(const char *name, int32_t value, int32_t last, const char *type,
-                              lk_error *error) {
-    if (value < 0 || value > last) {
-        return LK_INVALID(error, "%s is %d; use an %s", name, (int)value, type);
-    }
-    return LK_OK;
-}
-
 lk_status lk_check_survival_options(const lk_survival_options *options, lk_error *error) {
     LK_TRY(isnan(options->level) ? LK_OK : lk_check_level(options->level, error));
     if (isinf(options->null)) {
@@ -46,14 +39,7 @@ lk_status lk_check_survival_options(const lk_survival_options *options, lk_error
         return LK_INVALID(error, "n_resamples is %lld; use 1 to %d",
                           (long long)options->n_resamples, MAX_RESAMPLES);
     }
-    LK_TRY(
-        check_choice("transform", options->transform, LK_TRANSFORM_ARCSIN, "lk_transform", error));
-    LK_TRY(check_choice("method", options->method, LK_TEST_PERMUTATION, "lk_test_method", error));
-    LK_TRY(check_choice("calibration", options->calibration, LK_CALIBRATION_WELCH, "lk_calibration",
-                        error));
-    LK_TRY(check_choice("variance", options->variance, LK_VARIANCE_AKRITAS, "lk_variance", error));
-    return check_choice("contrast", options->contrast, LK_CONTRAST_RMTL_RATIO, "lk_contrast",
-                        error);
+    return LK_OK;
 }
 
 lk_status lk_check_not_permutation(const lk_survival_options *options, lk_error *error) {
@@ -95,22 +81,10 @@ lk_status lk_check_survival_probability(double p, lk_error *error) {
                                error);
 }
 
-static const lk_survival_options DEFAULTS = {.size = sizeof DEFAULTS,
-                                             .level = 0.95,
-                                             .null = NAN,
-                                             .reference = -1,
-                                             .n_resamples = 9999,
-                                             .transform = LK_TRANSFORM_LOG};
-
-void lk_survival_options_init(lk_survival_options *options, size_t size) {
-    lk_options_init(options, size, &DEFAULTS, sizeof DEFAULTS);
-}
-
 lk_status lk_survival_begin(const lk_curves *curves, bool stratified,
                             const lk_survival_options *given, const void *out,
                             lk_survival_options *options, lk_error *error) {
-    *options = DEFAULTS;
-    LK_TRY(lk_options_adopt(options, sizeof *options, given, "lk_survival_options", error));
+    LK_TRY(lk_adopt_survival_options(given, options, error));
     if (curves == NULL) {
         return LK_INVALID(error, "curves is NULL; pass what lk_kaplan_meier gave");
     }

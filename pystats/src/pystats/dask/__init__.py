@@ -6,9 +6,11 @@ try:
 except ImportError:
     raise ImportError("pystats.dask needs Dask; install pystats-kernels[dask]") from None
 
+from .. import _moved
 from ._merged import comoments, kaplan_meier, moments
 from ._rolling import rolling
 
 __all__ = ["comoments", "kaplan_meier", "moments", "rolling"]
 
+_moved.publish(__name__, "")
 del dask

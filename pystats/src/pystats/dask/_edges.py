@@ -17,9 +17,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._inputs import column_of
-from .._library import ffi, invoke, lib
-from .._times import nanoseconds_in
+from .._containers import column_of
+from .._core.library import ffi, invoke, lib
+from .._core.times import nanoseconds_in
 from ._parts import Rows, taken
 
 _NO_TIME = np.iinfo(np.int64).min

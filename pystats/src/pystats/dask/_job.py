@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._inputs import check_indexes
-from .._results import Result
+from .._containers import check_indexes
+from .._core.results import Result
 from ._edges import Edges, Reach, check_order, joined
 from ._parts import Rows, in_task, rows_of
 

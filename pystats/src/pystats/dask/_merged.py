@@ -11,10 +11,11 @@ import numpy as np
 import pandas as pd
 from dask.delayed import Delayed, delayed
 
-from .. import _states, _survival
-from .._inputs import check_indexes
-from .._survival._options import Transform
-from .._types import Data, NanPolicy
+from .. import _api
+from .._containers import check_indexes
+from .._core.generated.choices import NanPolicy, Transform
+from .._core.types import Data
+from .._stats.moments import states
 from ._parts import Parts, in_task, rows_of, taken
 
 _FAN_IN = 8
@@ -104,7 +105,7 @@ def moments(
     >>> pystats.dask.moments(da.arange(1, 6, chunks=2)).compute().var()
     2.5
     """
-    make = functools.partial(_states.Moments, order=order, nan_policy=nan_policy)
+    make = functools.partial(states.Moments, order=order, nan_policy=nan_policy)
     return _grouped(make, {"x": x, "weights": weights}, group)
 
 
@@ -123,7 +124,7 @@ def comoments(
     >>> pystats.dask.comoments(matrix).compute().cov().tolist()
     [[1.0, 3.5], [3.5, 13.0]]
     """
-    make = functools.partial(_states.Comoments, nan_policy=nan_policy)
+    make = functools.partial(states.Comoments, nan_policy=nan_policy)
     return _grouped(make, {"matrix": matrix, "weights": weights}, group)
 
 
@@ -155,4 +156,4 @@ def kaplan_meier(
     if parts.first.ndim != 1:
         raise ValueError(f"time has {parts.first.ndim} dimensions; pass one column")
     options: dict[str, Any] = {"level": level, "transform": transform, "nan_policy": nan_policy}
-    return _merged(parts, functools.partial(_survival.kaplan_meier, **options), _add_tables)
+    return _merged(parts, functools.partial(_api.kaplan_meier, **options), _add_tables)

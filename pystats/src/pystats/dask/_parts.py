@@ -12,7 +12,7 @@ import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 
-from .._library import lib
+from .._core.library import lib
 
 Rows: TypeAlias = dict[str, Any]
 """Some rows of each input, by its name, as NumPy or pandas objects."""

@@ -13,8 +13,8 @@ import dask.array as da
 import numpy as np
 from dask.delayed import delayed
 
-from .._grid import checked_axis
-from .._types import Data, Values
+from .._core.grid import checked_axis
+from .._core.types import Data, Values
 from ._edges import Reach
 from ._frames import roll_frames
 from ._job import Job

@@ -1,0 +1,42 @@
+/* The functions that compute and check the statistics.
+ * Generated from libkernels/spec by `ci/nox -s generate`. Do not edit. */
+#ifndef LK_DRIVER_GENERATED_KERNELS_H
+#define LK_DRIVER_GENERATED_KERNELS_H
+
+#include "driver/kernel.h"
+
+lk_builder lk_build_hazard_integral;
+lk_builder lk_build_kaplan_meier;
+lk_builder lk_build_km_covariance;
+lk_builder lk_build_km_integral;
+lk_builder lk_build_logrank;
+lk_builder lk_build_merged_states;
+lk_builder lk_build_moments_state;
+lk_builder lk_build_rmst;
+lk_builder lk_build_rmst_test;
+lk_builder lk_build_subsample;
+lk_builder lk_build_survival_at;
+lk_builder lk_build_survival_quantile;
+lk_checker lk_check_estimators;
+lk_checker lk_check_expectation;
+lk_checker lk_check_hampel;
+lk_checker lk_check_intervals;
+lk_checker lk_check_moments;
+lk_checker lk_check_moments_state;
+lk_checker lk_check_rmst;
+lk_checker lk_check_rmst_test;
+lk_checker lk_check_subsample;
+lk_checker lk_check_survival;
+lk_checker lk_check_survival_at;
+lk_checker lk_check_survival_quantile;
+lk_condition lk_uses_components;
+lk_runner lk_run_estimators;
+lk_runner lk_run_expectation;
+lk_runner lk_run_hampel;
+lk_runner lk_run_intervals;
+lk_runner lk_run_moments;
+lk_runner lk_run_rolling_estimators;
+lk_runner lk_run_rolling_moments;
+lk_runner lk_run_state_summary;
+
+#endif

@@ -1,0 +1,169 @@
+/* The defaults of the public structs of options.
+ * Generated from libkernels/spec by `ci/nox -s generate`. Do not edit. */
+#include "driver/generated/options.h"
+#include "core/options.h"
+
+const lk_options LK_DEFAULTS = {
+    .window = {.size = sizeof(lk_window),
+               .length = {0},
+               .lookahead = {0},
+               .min_samples = -1,
+               .closed = LK_CLOSED_RIGHT,
+               .center = 0},
+    .moments = {.size = sizeof(lk_moment_options),
+                .ddof = NAN,
+                .normalize_weights = 0,
+                .bias = 1,
+                .fisher = 1,
+                .kind = LK_CENTRAL,
+                .nan_policy = LK_NAN_PROPAGATE},
+    .robust = {.size = sizeof(lk_robust_options),
+               .constant = NAN,
+               .center = NAN,
+               .loc = NAN,
+               .scale = NAN,
+               .implosion_bound = 0.0,
+               .tol = 1.49e-08,
+               .max_iter = 80,
+               .finite_correction = -1,
+               .fallback = LK_FALLBACK_ADM,
+               .nan_policy = LK_NAN_PROPAGATE},
+    .interval = {.size = sizeof(lk_interval_options),
+                 .level = 0.95,
+                 .breakdown = 0.0,
+                 .threshold = 20,
+                 .n_boot = 200,
+                 .seed = 0,
+                 .method = LK_ESTIMATOR_AUTO,
+                 .interval = LK_INTERVAL_PIVOTAL,
+                 .nan_policy = LK_NAN_PROPAGATE},
+    .fit = {.size = sizeof(lk_fit_options), .nan_policy = LK_NAN_RAISE},
+    .survival = {.size = sizeof(lk_survival_options),
+                 .level = 0.95,
+                 .null = NAN,
+                 .rho = 0,
+                 .gamma = 0,
+                 .n_resamples = 9999,
+                 .seed = 0,
+                 .transform = LK_TRANSFORM_LOG,
+                 .method = LK_TEST_DEFAULT,
+                 .calibration = 0,
+                 .variance = LK_VARIANCE_GREENWOOD,
+                 .contrast = LK_CONTRAST_DIFFERENCE,
+                 .extend = 0,
+                 .reference = -1},
+    .subsample = {.size = sizeof(lk_subsample_options),
+                  .block = LK_BLOCK_AUTO,
+                  .beta = 1.0,
+                  .delta = NAN,
+                  .level = 0.95,
+                  .overlap = -1,
+                  .shape = 0,
+                  .nan_policy = LK_NAN_RAISE,
+                  .statistic = "mean"},
+    .expectation = {.size = sizeof(lk_expectation_options),
+                    .level = 0.95,
+                    .nan_policy = LK_NAN_PROPAGATE},
+};
+
+lk_status lk_adopt_window(const lk_window *given, lk_window *out, lk_error *error) {
+    *out = LK_DEFAULTS.window;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_window", error));
+    LK_TRY(lk_check_choice("closed", out->closed, LK_CLOSED_NONE, "lk_closed", error));
+    return LK_OK;
+}
+
+void lk_moment_options_init(lk_moment_options *options, size_t size) {
+    lk_options_init(options, size, &LK_DEFAULTS.moments, sizeof LK_DEFAULTS.moments);
+}
+
+lk_status lk_adopt_moment_options(const lk_moment_options *given, lk_moment_options *out,
+                                  lk_error *error) {
+    *out = LK_DEFAULTS.moments;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_moment_options", error));
+    LK_TRY(lk_check_choice("kind", out->kind, LK_STANDARDIZED_CUMULANT, "lk_moment_kind", error));
+    LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
+    return LK_OK;
+}
+
+void lk_robust_options_init(lk_robust_options *options, size_t size) {
+    lk_options_init(options, size, &LK_DEFAULTS.robust, sizeof LK_DEFAULTS.robust);
+}
+
+lk_status lk_adopt_robust_options(const lk_robust_options *given, lk_robust_options *out,
+                                  lk_error *error) {
+    *out = LK_DEFAULTS.robust;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_robust_options", error));
+    LK_TRY(lk_check_choice("fallback", out->fallback, LK_FALLBACK_NAN, "lk_fallback", error));
+    LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
+    return LK_OK;
+}
+
+void lk_interval_options_init(lk_interval_options *options, size_t size) {
+    lk_options_init(options, size, &LK_DEFAULTS.interval, sizeof LK_DEFAULTS.interval);
+}
+
+lk_status lk_adopt_interval_options(const lk_interval_options *given, lk_interval_options *out,
+                                    lk_error *error) {
+    *out = LK_DEFAULTS.interval;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_interval_options", error));
+    LK_TRY(lk_check_choice("method", out->method, LK_ESTIMATOR_MEDIAN, "lk_estimator", error));
+    LK_TRY(lk_check_choice("interval", out->interval, LK_INTERVAL_BCA, "lk_interval", error));
+    LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
+    return LK_OK;
+}
+
+void lk_fit_options_init(lk_fit_options *options, size_t size) {
+    lk_options_init(options, size, &LK_DEFAULTS.fit, sizeof LK_DEFAULTS.fit);
+}
+
+lk_status lk_adopt_fit_options(const lk_fit_options *given, lk_fit_options *out, lk_error *error) {
+    *out = LK_DEFAULTS.fit;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_fit_options", error));
+    LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
+    return LK_OK;
+}
+
+void lk_survival_options_init(lk_survival_options *options, size_t size) {
+    lk_options_init(options, size, &LK_DEFAULTS.survival, sizeof LK_DEFAULTS.survival);
+}
+
+lk_status lk_adopt_survival_options(const lk_survival_options *given, lk_survival_options *out,
+                                    lk_error *error) {
+    *out = LK_DEFAULTS.survival;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_survival_options", error));
+    LK_TRY(
+        lk_check_choice("transform", out->transform, LK_TRANSFORM_ARCSIN, "lk_transform", error));
+    LK_TRY(lk_check_choice("method", out->method, LK_TEST_PERMUTATION, "lk_test_method", error));
+    LK_TRY(lk_check_choice("calibration", out->calibration, LK_CALIBRATION_WELCH, "lk_calibration",
+                           error));
+    LK_TRY(lk_check_choice("variance", out->variance, LK_VARIANCE_AKRITAS, "lk_variance", error));
+    LK_TRY(
+        lk_check_choice("contrast", out->contrast, LK_CONTRAST_RMTL_RATIO, "lk_contrast", error));
+    return LK_OK;
+}
+
+void lk_subsample_options_init(lk_subsample_options *options, size_t size) {
+    lk_options_init(options, size, &LK_DEFAULTS.subsample, sizeof LK_DEFAULTS.subsample);
+}
+
+lk_status lk_adopt_subsample_options(const lk_subsample_options *given, lk_subsample_options *out,
+                                     lk_error *error) {
+    *out = LK_DEFAULTS.subsample;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_subsample_options", error));
+    LK_TRY(lk_check_choice("shape", out->shape, LK_SHAPE_SQUARE, "lk_subshape", error));
+    LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
+    return LK_OK;
+}
+
+void lk_expectation_options_init(lk_expectation_options *options, size_t size) {
+    lk_options_init(options, size, &LK_DEFAULTS.expectation, sizeof LK_DEFAULTS.expectation);
+}
+
+lk_status lk_adopt_expectation_options(const lk_expectation_options *given,
+                                       lk_expectation_options *out, lk_error *error) {
+    *out = LK_DEFAULTS.expectation;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_expectation_options", error));
+    LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
+    return LK_OK;
+}

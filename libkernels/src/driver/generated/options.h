@@ -1,0 +1,52 @@
+/* The options of all functions. Only those that a function declares are set.
+ * Generated from libkernels/spec by `ci/nox -s generate`. Do not edit. */
+#ifndef LK_DRIVER_GENERATED_OPTIONS_H
+#define LK_DRIVER_GENERATED_OPTIONS_H
+
+#include "driver/option_types.h"
+#include <libkernels/libkernels.h>
+
+typedef struct lk_options {
+    lk_window window;
+    lk_moment_options moments;
+    lk_robust_options robust;
+    lk_interval_options interval;
+    lk_fit_options fit;
+    lk_survival_options survival;
+    lk_subsample_options subsample;
+    lk_expectation_options expectation;
+    lk_integers orders;
+    double q;
+    int64_t order;
+    lk_reals quantiles;
+    double proportion;
+    double n_sigmas;
+    double min_scale;
+    lk_elapsed t;
+    double p;
+    lk_elapsed tau;
+    lk_label reference;
+    lk_name statistic;
+} lk_options;
+
+/* The defaults of the public structs. */
+extern const lk_options LK_DEFAULTS;
+
+/* Lay a caller's struct, which may be NULL or from an older release, over the defaults, and
+ * refuse a choice that is not of its enum. */
+lk_status lk_adopt_window(const lk_window *given, lk_window *out, lk_error *error);
+lk_status lk_adopt_moment_options(const lk_moment_options *given, lk_moment_options *out,
+                                  lk_error *error);
+lk_status lk_adopt_robust_options(const lk_robust_options *given, lk_robust_options *out,
+                                  lk_error *error);
+lk_status lk_adopt_interval_options(const lk_interval_options *given, lk_interval_options *out,
+                                    lk_error *error);
+lk_status lk_adopt_fit_options(const lk_fit_options *given, lk_fit_options *out, lk_error *error);
+lk_status lk_adopt_survival_options(const lk_survival_options *given, lk_survival_options *out,
+                                    lk_error *error);
+lk_status lk_adopt_subsample_options(const lk_subsample_options *given, lk_subsample_options *out,
+                                     lk_error *error);
+lk_status lk_adopt_expectation_options(const lk_expectation_options *given,
+                                       lk_expectation_options *out, lk_error *error);
+
+#endif

@@ -1,0 +1,39 @@
+/* The types of the options that are more than a number, as kernels get them. */
+#ifndef LK_DRIVER_OPTION_TYPES_H
+#define LK_DRIVER_OPTION_TYPES_H
+
+#include "core/common.h"
+
+enum { LK_MOST_INTEGERS = 32, LK_MOST_REALS = 128, LK_LONGEST_TEXT = 255 };
+
+/* One number, or a list of them with a field of the result for each. */
+typedef struct lk_integers {
+    int count;
+    int64_t values[LK_MOST_INTEGERS];
+} lk_integers;
+
+typedef struct lk_reals {
+    int count;
+    double values[LK_MOST_REALS];
+} lk_reals;
+
+/* A time since the start of follow-up. It is NaN if it was not given. */
+typedef struct lk_elapsed {
+    double time;
+    bool is_duration; /* It was written as one, such as "365d", and is now in days. */
+} lk_elapsed;
+
+/* The label of a group, as the caller wrote it. */
+typedef struct lk_label {
+    enum { LK_LABEL_NONE, LK_LABEL_TEXT, LK_LABEL_INTEGER, LK_LABEL_REAL } kind;
+    int64_t integer;                /* False and true are 0 and 1. */
+    double real;                    /* Set for integers too. */
+    char text[LK_LONGEST_TEXT + 1]; /* For a number, its digits. */
+} lk_label;
+
+/* The name of a function. */
+typedef struct lk_name {
+    char text[64];
+} lk_name;
+
+#endif

@@ -1,0 +1,111 @@
+#include "registry/named.h"
+
+#include "core/error.h"
+#include "core/memory.h"
+#include "stats/subsample/variance.h"
+
+#include <stdio.h>
+
+/* Whether the function needs one column and gives one number. */
+static bool is_statistic(const lk_function *function) {
+    bool alone = true;
+    for (const lk_input *input = function->inputs + 1; input->info.name != NULL; input++) {
+        alone = alone && !input->info.required;
+    }
+    return alone && function->kind == LK_FUNCTION_REDUCES && function->fields->info.name[0] == '\0';
+}
+
+static lk_status refuse_name(const char *name, lk_error *error) {
+    lk_prose names = {""};
+    for (const lk_function *function = LK_FUNCTIONS; function->name != NULL; function++) {
+        if (is_statistic(function)) {
+            lk_prose_add(&names, function->name, "", false);
+        }
+    }
+    return LK_INVALID(error, "statistic is '%.60s'; use %.380s or a function", name, names.text);
+}
+
+/* The function rolling_NAME, if there is one and it has all the options that the plan was given. */
+static const lk_function *rolling_form(const lk_plan *plan) {
+    char name[64];
+    (void)snprintf(name, sizeof name, "rolling_%.50s", plan->function->name);
+    const lk_function *rolling = lk_function_named(name, false);
+    const lk_option *options = plan->function->options;
+    for (int i = 0; rolling != NULL && options[i].info.name != NULL; i++) {
+        const lk_option *twin = lk_option_named(rolling, options[i].info.name);
+        if ((plan->given >> i & 1) && (twin == NULL || twin->offset != options[i].offset)) {
+            return NULL;
+        }
+    }
+    return rolling;
+}
+
+static lk_status reduce(const void *context, const double *blocks, int64_t count, int64_t size,
+                        int64_t stride, double *out, lk_error *error) {
+    const lk_argument x = {"x", lk_column_of(blocks, size), .outer_stride = stride};
+    return lk_plan_run(((const lk_named *)context)->plan, &x, 1, count, 1, out, error);
+}
+
+static lk_status roll(const void *context, const double *values, lk_point grid, int axis,
+                      int64_t window, double *out, lk_error *error) {
+    const lk_named *named = context;
+    const int64_t rows = grid.along[axis];
+    const int64_t inner = lk_pitch(grid, axis);
+    lk_call call = {
+        .outer = lk_volume(grid) / (rows * inner), .inner = inner, .out = out, .error = error};
+    call.inputs[LK_X] = (lk_argument){"x", {values, rows, inner}, rows * inner, 1};
+    lk_options options = named->plan->options;
+    lk_window_init(&options.window, sizeof options.window, window);
+    options.window.lookahead = (lk_span){.integer = window - 1, .kind = LK_SPAN_INTEGER};
+    return named->rolling->run(named->rolling->variant, &options, &call);
+}
+
+lk_status lk_named_new(const char *name, const char *options, const lk_function *owner,
+                       lk_named **out, lk_error *error) {
+    const lk_function *function = lk_function_named(name, true);
+    if (function == NULL || !is_statistic(function)) {
+        return refuse_name(name, error);
+    }
+    lk_plan *plan = NULL;
+    LK_TRY(lk_plan_of(function, options, owner, &plan, error));
+    const bool several = plan->fields[0].info.name[0] != '\0';
+    lk_named *named = several ? NULL : lk_alloc(1, sizeof *named);
+    if (named == NULL) {
+        lk_plan_free(plan);
+        return several
+                   ? LK_INVALID(error, "%s gives several results with these options; ask for one",
+                                name)
+                   : LK_NO_MEMORY(error);
+    }
+    const lk_function *rolling = rolling_form(plan);
+    *named = (lk_named){
+        {reduce, rolling ? roll : NULL, named, strcmp(name, "mean") == 0}, plan, rolling};
+    *out = named;
+    return LK_OK;
+}
+
+void lk_named_free(lk_named *named) {
+    if (named != NULL) {
+        lk_plan_free(named->plan);
+        lk_free(named);
+    }
+}
+
+/* The typed entry point is here, above its family, because it takes a name. */
+lk_status lk_subsample(const lk_column *x, const lk_subsample_options *options,
+                       lk_subsample_result **out, lk_error *error) {
+    lk_subsample_options chosen;
+    LK_TRY(lk_subsample_options_of(options, &chosen, error));
+    if (out == NULL) {
+        return LK_INVALID(error, "out is NULL; pass room for the result");
+    }
+    lk_named *named = NULL;
+    if (chosen.function == NULL) {
+        LK_TRY(lk_named_new(chosen.statistic == NULL ? "" : chosen.statistic,
+                            chosen.statistic_options, NULL, &named, error));
+    }
+    const lk_statistic statistic = named ? named->statistic : lk_statistic_of_caller(&chosen);
+    const lk_status status = lk_subsample_with(x, &chosen, &statistic, false, out, error);
+    lk_named_free(named);
+    return status;
+}

@@ -1,0 +1,151 @@
+"""The one way from a public function to a plugin expression. A wrapper passes its `locals()`."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import pystats
+from pystats._frontend import (
+    COORDINATES,
+    INTEGRAND,
+    MAPS,
+    Integrand,
+    Plan,
+    check_on_no_rows,
+    function_named,
+    label_option,
+    plan_for,
+    subsample_plan,
+)
+
+try:
+    import polars as pl
+    from polars.plugins import register_plugin_function
+except ImportError:
+    raise ImportError("polars_pystats needs Polars; install pystats-kernels[polars]") from None
+
+if tuple(int(part) for part in pl.__version__.split(".")[:2]) < (1, 36):
+    raise ImportError(
+        f"Polars {pl.__version__} gives wrong results for grouped plugin expressions; "
+        "upgrade to 1.36.1 or later"
+    )
+
+_PLUGIN = Path(pystats.get_library_dir()) / "polars_plugin.so"
+
+Form: TypeAlias = Literal["batched", "per_list", "per_group"]
+
+
+class Source(NamedTuple):
+    """The namespace's expression, and how its samples reach the plugin.
+
+    In the batched form every input is imploded, so one call gets all groups as lists. It works in
+    every context and engine.
+    """
+
+    expr: pl.Expr
+    form: Form
+
+
+IntoColumn: TypeAlias = str | pl.Expr | pl.Series | Source
+"""A column's name, an expression or a Series."""
+
+
+def _expr_of(name: str, value: Any) -> pl.Expr:
+    if isinstance(value, Source):
+        return value.expr
+    if isinstance(value, str):
+        return pl.col(value)
+    if isinstance(value, pl.Expr):
+        return value
+    if hasattr(value, "__len__"):
+        return pl.lit(value if isinstance(value, pl.Series) else pl.Series(name, value))
+    raise TypeError(f"{name} is {value!r}; pass a column's name, an expression or a Series")
+
+
+def _plugin_call(plan: Plan, inputs: Mapping[str, Any]) -> pl.Expr:
+    rolls, maps = plan.function.rolls, plan.function.kind == MAPS
+    first = inputs[plan.function.leader]
+    form = first.form if isinstance(first, Source) else "batched"
+    if maps and form != "per_list":
+        form = "per_group"
+    columns = [_expr_of(name, value) for name, value in inputs.items()]
+    texts = [form.encode(), plan.name, plan.options, *(name.encode() for name in inputs)]
+    rowwise = form != "per_group" or maps
+    call = register_plugin_function(
+        plugin_path=_PLUGIN,
+        function_name="call",
+        args=[column.implode() for column in columns] if form == "batched" else columns,
+        kwargs={"o": b"".join(text + b"\0" for text in texts)},
+        is_elementwise=rowwise,
+        returns_scalar=not rowwise and not rolls,
+        changes_length=not rowwise and "at" in inputs,
+    )
+    return call.explode(empty_as_null=False) if form == "batched" and rolls else call
+
+
+def _as_numbers(times: pl.Expr, dtype: pl.DataTypeExpr) -> pl.Expr:
+    """Integers could overflow in an integrand, and durations would count their own ticks."""
+    day = pl.lit(datetime.timedelta(days=1)).cast(dtype, strict=False).cast(pl.Float64)
+    unit = pl.when(dtype.matches(pl.selectors.duration())).then(day).otherwise(1.0)
+    return times.cast(pl.Float64) / unit
+
+
+def _at_rows(name: str, integrand: Integrand | IntoColumn, time: IntoColumn) -> IntoColumn:
+    """Return an integrand as the column of its values at each row's time."""
+    if not callable(integrand):
+        return integrand
+    per_list = isinstance(time, Source) and time.form == "per_list"
+    times = _expr_of("time", time)
+    each = pl.element() if per_list else times
+    values = integrand(_as_numbers(each, pl.dtype_of(each)))
+    if not isinstance(values, pl.Expr):
+        raise TypeError(f"{name} must turn an expression into one, as lambda t: t.clip(0, 5) does")
+    return times.list.eval(values) if per_list else values
+
+
+def expression(name: str, arguments: Mapping[str, Any]) -> pl.Expr:
+    """Build the expression for a function's arguments."""
+    function = function_named(name)
+    inputs, options = function.split(arguments)
+    if "reference" in options:
+        options["reference"] = label_option(options["reference"])
+    plan = plan_for(name, options)
+    for key, value in inputs.items():
+        if function.inputs[key] == INTEGRAND:
+            inputs[key] = _at_rows(key, value, inputs[function.leader])
+    if function.rolls and "by" not in inputs and "deltas" not in inputs:
+        check_on_no_rows(plan, list(inputs))  # A window of rows depends on no column's type.
+    return _plugin_call(plan, inputs)
+
+
+def subsample_expression(name: str, arguments: Mapping[str, Any]) -> pl.Expr:
+    """Build that of `subsample`, which has several columns in `coords`."""
+    inputs, options = function_named(name).split(arguments)
+    coords, passed = options.pop("coords"), options.pop("statistic_options")
+    if callable(options["statistic"]):
+        raise TypeError("statistic is a function; name one, or use pystats.subsample in map_groups")
+    if coords is not None:
+        columns = list(coords) if isinstance(coords, list | tuple) else [coords]
+        if not 1 <= len(columns) <= 3:
+            raise ValueError(f"coords has {len(columns)} columns; pass 1 to 3")
+        inputs.update(zip(COORDINATES, columns, strict=False))
+    return _plugin_call(subsample_plan(options, passed), inputs)
+
+
+def expectation_expression(name: str, arguments: Mapping[str, Any]) -> pl.Expr:
+    """Build that of `expectation`, which has g(x) as a second column."""
+    rest = dict(arguments)
+    x, g = rest["x"], rest.pop("g")
+    if not callable(g):
+        raise TypeError(f"g is {g!r:.60}; pass a function of an expression, such as pl.Expr.exp")
+    lists = isinstance(x, Source) and x.form == "per_list"
+    values = _expr_of("x", x)
+    found = g((pl.element() if lists else values).cast(pl.Float64))
+    if not isinstance(found, pl.Expr):
+        raise TypeError(f"g returned a {type(found).__name__}; it must return an expression")
+    found = found.cast(pl.Float64).fill_null(float("nan"))  # Skipping them would bias the mean.
+    y = values.cast(pl.List(pl.Float64)).list.eval(found) if lists else found
+    return expression(name, rest | {"y": y})

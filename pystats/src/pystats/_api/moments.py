@@ -1,0 +1,1603 @@
+"""Moments of whole samples and of moving windows.
+
+Generated from libkernels/spec by `ci/nox -s generate`. Do not edit.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import cast
+
+from .._call import reduce, roll
+from .._core.generated.choices import (
+    Closed,
+    MomentKind,
+    NanPolicy,
+)
+from .._core.results import Regression, Summary
+from .._core.types import Data, Span, Values
+
+
+def mean(
+    x: Data, *, weights: Data = None, axis: int | None = 0, nan_policy: NanPolicy = "propagate"
+) -> Values:
+    """Compute the weighted mean.
+
+    It is missing if the total weight is 0.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    axis : int or None
+        The axis along which each sample lies. None flattens.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    float or array_like
+        A result for each sample: a float for one, and else in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 2, 6]
+    >>> weights = [2, 1, 1]
+    >>> ps.mean(x, weights=weights)
+    2.5
+    """
+    return reduce("mean", locals())
+
+
+def var(
+    x: Data,
+    *,
+    weights: Data = None,
+    ddof: float = 1,
+    normalize_weights: bool = False,
+    axis: int | None = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the variance.
+
+    With S2 the centered sum of squares and W the total weight, it is S2 / (W - ddof), and
+    missing unless W > ddof. A constant sample gives exactly 0.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int or None
+        The axis along which each sample lies. None flattens.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    float or array_like
+        A result for each sample: a float for one, and else in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1000000001.0, 1000000002.0, 1000000003.0]
+    >>> ps.var(x)
+    1.0
+    """
+    return reduce("var", locals())
+
+
+def std(
+    x: Data,
+    *,
+    weights: Data = None,
+    ddof: float = 1,
+    normalize_weights: bool = False,
+    axis: int | None = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the standard deviation.
+
+    It is the square root of `var`, and is right even where that would overflow or underflow.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int or None
+        The axis along which each sample lies. None flattens.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    float or array_like
+        A result for each sample: a float for one, and else in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1, None, 3, 5]
+    >>> ps.std(x)
+    2.0
+    """
+    return reduce("std", locals())
+
+
+def skew(
+    x: Data,
+    *,
+    weights: Data = None,
+    bias: bool = True,
+    normalize_weights: bool = False,
+    axis: int | None = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the skewness.
+
+    It is M3 / M2^1.5 in the central moments, and NaN for a constant sample. Without `bias` it
+    needs a total weight above 2.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    bias : bool
+        False corrects for the size of the sample, as in scipy.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int or None
+        The axis along which each sample lies. None flattens.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    float or array_like
+        A result for each sample: a float for one, and else in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 2, 6]
+    >>> round(ps.skew(x), 4)
+    0.5952
+    """
+    return reduce("skew", locals())
+
+
+def kurtosis(
+    x: Data,
+    *,
+    weights: Data = None,
+    fisher: bool = True,
+    bias: bool = True,
+    normalize_weights: bool = False,
+    axis: int | None = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the kurtosis.
+
+    It is M4 / M2^2 in the central moments, less 3 if `fisher`, and NaN for a constant sample.
+    Without `bias` it needs a total weight above 3.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    fisher : bool
+        Subtract 3 from the kurtosis, so that the normal distribution has 0.
+    bias : bool
+        False corrects for the size of the sample, as in scipy.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int or None
+        The axis along which each sample lies. None flattens.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    float or array_like
+        A result for each sample: a float for one, and else in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [-1, 1, -1, 1]
+    >>> ps.kurtosis(x)
+    -2.0
+    """
+    return reduce("kurtosis", locals())
+
+
+def moment(
+    x: Data,
+    order: int | Sequence[int],
+    *,
+    weights: Data = None,
+    kind: MomentKind = "central",
+    ddof: float = 0,
+    normalize_weights: bool = False,
+    axis: int | None = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute moments or cumulants of any order.
+
+    `ddof` acts only on the std that the standardized kinds divide by.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    order : int or sequence of int
+        1 to 32. A sequence gives one result for each order.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    kind : {"central", "raw", "standardized", "cumulant", "standardized_cumulant"}
+        The standardized kinds are divided by the std to the power of the order.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int or None
+        The axis along which each sample lies. None flattens.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    float or array_like
+        A result for each sample: a float for one, and else in the kind of container that came
+        in. A missing result is NaN, or null in Arrow. With a sequence for `order`, the results
+        are stacked on a new first axis, or labelled in pandas and Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 2, 3, 6]
+    >>> ps.moment(x, 3)
+    4.5
+    """
+    return reduce("moment", locals())
+
+
+def cov(
+    x: Data,
+    y: Data,
+    *,
+    weights: Data = None,
+    ddof: float = 1,
+    normalize_weights: bool = False,
+    axis: int | None = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the covariance of x and y.
+
+    It is the centered sum of products over W - ddof, where W is the total weight.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    y : array_like
+        The second variable. A row counts only if it has both.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int or None
+        The axis along which each sample lies. None flattens.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    float or array_like
+        A result for each sample: a float for one, and else in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 2, 3]
+    >>> y = [2, 4, 9]
+    >>> ps.cov(x, y)
+    3.5
+    """
+    return reduce("cov", locals())
+
+
+def corr(
+    x: Data,
+    y: Data,
+    *,
+    weights: Data = None,
+    axis: int | None = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute Pearson's correlation of x and y.
+
+    It never leaves [-1, 1], and is NaN if either is constant.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    y : array_like
+        The second variable. A row counts only if it has both.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    axis : int or None
+        The axis along which each sample lies. None flattens.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    float or array_like
+        A result for each sample: a float for one, and else in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 2, 3]
+    >>> y = [6, 4, 2]
+    >>> ps.corr(x, y)
+    -1.0
+    """
+    return reduce("corr", locals())
+
+
+def rolling_sum(
+    x: Data,
+    window: Span | None,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the weighted sum of each window.
+
+    An empty window gives 0, if `min_samples` allows it.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    array_like
+        A float64 result for each row, or for each of `at`, in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 2, 4, 8]
+    >>> ps.rolling_sum(x, 2).tolist()
+    [nan, 3.0, 6.0, 12.0]
+    """
+    return roll("rolling_sum", locals())
+
+
+def rolling_mean(
+    x: Data,
+    window: Span | None,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the weighted mean of each window.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    array_like
+        A float64 result for each row, or for each of `at`, in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 2, 4, 8]
+    >>> by = [0, 1, 5, 6]
+    >>> ps.rolling_mean(x, 3, by=by).tolist()
+    [1.0, 1.5, 4.0, 6.0]
+    """
+    return roll("rolling_mean", locals())
+
+
+def rolling_var(
+    x: Data,
+    window: Span | None,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    ddof: float = 1,
+    normalize_weights: bool = False,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the variance of each window.
+
+    A value affects only the windows that hold it, and a constant window gives exactly 0.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    array_like
+        A float64 result for each row, or for each of `at`, in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 2, 4, 4]
+    >>> ps.rolling_var(x, 2).tolist()
+    [nan, 0.5, 2.0, 0.0]
+    """
+    return roll("rolling_var", locals())
+
+
+def rolling_std(
+    x: Data,
+    window: Span | None,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    ddof: float = 1,
+    normalize_weights: bool = False,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the standard deviation of each window.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    array_like
+        A float64 result for each row, or for each of `at`, in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 3, 5, 7]
+    >>> ps.rolling_std(x, 3).tolist()
+    [nan, nan, 2.0, 2.0]
+    """
+    return roll("rolling_std", locals())
+
+
+def rolling_skew(
+    x: Data,
+    window: Span | None,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    bias: bool = True,
+    normalize_weights: bool = False,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the skewness of each window.
+
+    A constant window gives NaN.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    bias : bool
+        False corrects for the size of the sample, as in scipy.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    array_like
+        A float64 result for each row, or for each of `at`, in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [2, 3, 7]
+    >>> ps.rolling_skew(x, 3).round(4).tolist()
+    [nan, nan, 0.5952]
+    """
+    return roll("rolling_skew", locals())
+
+
+def rolling_kurtosis(
+    x: Data,
+    window: Span | None,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    fisher: bool = True,
+    bias: bool = True,
+    normalize_weights: bool = False,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the kurtosis of each window.
+
+    A constant window gives NaN.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    fisher : bool
+        Subtract 3 from the kurtosis, so that the normal distribution has 0.
+    bias : bool
+        False corrects for the size of the sample, as in scipy.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    array_like
+        A float64 result for each row, or for each of `at`, in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [0, 2, 0, 2, 0]
+    >>> ps.rolling_kurtosis(x, 4).tolist()
+    [nan, nan, nan, -2.0, -2.0]
+    """
+    return roll("rolling_kurtosis", locals())
+
+
+def rolling_moment(
+    x: Data,
+    window: Span | None,
+    order: int | Sequence[int],
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    kind: MomentKind = "central",
+    ddof: float = 0,
+    normalize_weights: bool = False,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute moments or cumulants of any order in each window.
+
+    Orders above 6 take a slower path, whose cost per row grows with the square of the order.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    order : int or sequence of int
+        1 to 32. A sequence gives one result for each order.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    kind : {"central", "raw", "standardized", "cumulant", "standardized_cumulant"}
+        The standardized kinds are divided by the std to the power of the order.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    array_like
+        A float64 result for each row, or for each of `at`, in the kind of container that came
+        in. A missing result is NaN, or null in Arrow. With a sequence for `order`, the results
+        are stacked on a new first axis, or labelled in pandas and Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 2, 3, 6]
+    >>> ps.rolling_moment(x, 4, 3).round(9).tolist()
+    [nan, nan, nan, 4.5]
+    """
+    return roll("rolling_moment", locals())
+
+
+def rolling_summary(
+    x: Data,
+    window: Span | None,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    ddof: float = 1,
+    fisher: bool = True,
+    bias: bool = True,
+    normalize_weights: bool = False,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Summary:
+    """Compute the count, mean, std, skew and kurtosis of each window.
+
+    They take one pass. The count is given even where there are too few rows for the rest.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance.
+    fisher : bool
+        Subtract 3 from the kurtosis, so that the normal distribution has 0.
+    bias : bool
+        False corrects for the size of the sample, as in scipy.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    Summary
+        Or a struct, for Arrow and Polars input.
+
+    Examples
+    --------
+    >>> x = [1, None, 3, 5]
+    >>> ps.rolling_summary(x, 3, min_samples=1).count.tolist()
+    [1.0, 1.0, 2.0, 2.0]
+    """
+    return cast(Summary, roll("rolling_summary", locals(), Summary))
+
+
+def rolling_centered(
+    x: Data,
+    window: Span | None,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute x less the mean of each row's window.
+
+    With ``lookahead=-1`` the window ends just before the row. `at` is refused.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    array_like
+        A float64 result for each row, or for each of `at`, in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 3, 8]
+    >>> ps.rolling_centered(x, 2, lookahead=-1).tolist()
+    [nan, nan, 6.0]
+    """
+    return roll("rolling_centered", locals())
+
+
+def rolling_scaled(
+    x: Data,
+    window: Span | None,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    ddof: float = 1,
+    normalize_weights: bool = False,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute x over the std of each row's window.
+
+    `at` is refused.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    array_like
+        A float64 result for each row, or for each of `at`, in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 3, 5]
+    >>> ps.rolling_scaled(x, 3).tolist()
+    [nan, nan, 2.5]
+    """
+    return roll("rolling_scaled", locals())
+
+
+def rolling_zscore(
+    x: Data,
+    window: Span | None,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    ddof: float = 1,
+    normalize_weights: bool = False,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute (x - mean) / std, with the mean and std of each row's window.
+
+    With ``lookahead=-1`` the window ends just before the row. `at` is refused.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    array_like
+        A float64 result for each row, or for each of `at`, in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 3, 5, 9]
+    >>> ps.rolling_zscore(x, 3, lookahead=-1).tolist()
+    [nan, nan, nan, 3.0]
+    """
+    return roll("rolling_zscore", locals())
+
+
+def rolling_sharpe(
+    x: Data,
+    window: Span | None,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    ddof: float = 1,
+    normalize_weights: bool = False,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the Sharpe ratio, mean / std, of each window.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    array_like
+        A float64 result for each row, or for each of `at`, in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 3, 5]
+    >>> ps.rolling_sharpe(x, 3).tolist()
+    [nan, nan, 1.5]
+    """
+    return roll("rolling_sharpe", locals())
+
+
+def rolling_sharpe_se(
+    x: Data,
+    window: Span | None,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    ddof: float = 1,
+    normalize_weights: bool = False,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the standard error of the Sharpe ratio r in each window.
+
+    It is sqrt((1 - skew r + (excess kurtosis + 2) r^2 / 4) / W), where W is the total weight
+    (Mertens 2002). It assumes independent rows.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    array_like
+        A float64 result for each row, or for each of `at`, in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [-1, 1, -1, 1]
+    >>> ps.rolling_sharpe_se(x, 4).tolist()
+    [nan, nan, nan, 0.5]
+    """
+    return roll("rolling_sharpe_se", locals())
+
+
+def rolling_tstat(
+    x: Data,
+    window: Span | None,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    ddof: float = 1,
+    normalize_weights: bool = False,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the t statistic of the mean in each window.
+
+    It is sqrt(W) * mean / std, where W is the total weight.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    array_like
+        A float64 result for each row, or for each of `at`, in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [0, 0, 0, 4]
+    >>> ps.rolling_tstat(x, 4).tolist()
+    [nan, nan, nan, 1.0]
+    """
+    return roll("rolling_tstat", locals())
+
+
+def rolling_approx_quantile(
+    x: Data,
+    window: Span | None,
+    q: float,
+    order: int = 5,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the Cornish-Fisher estimate of a quantile in each window.
+
+    It suits data that are not far from normal, and can be far off in heavy tails.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    q : float
+        A probability above 0 and below 1.
+    order : int
+        The highest cumulant to use, 2 to 6.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    array_like
+        A float64 result for each row, or for each of `at`, in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 3, 5]
+    >>> ps.rolling_approx_quantile(x, 3, 0.5).round(9).tolist()
+    [nan, nan, 3.0]
+    """
+    return roll("rolling_approx_quantile", locals())
+
+
+def rolling_cov(
+    x: Data,
+    y: Data,
+    window: Span | None,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    ddof: float = 1,
+    normalize_weights: bool = False,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the covariance of x and y in each window.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    y : array_like
+        The second variable. A row counts only if it has both.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    array_like
+        A float64 result for each row, or for each of `at`, in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 2, 3]
+    >>> y = [2, 4, 9]
+    >>> ps.rolling_cov(x, y, 3).round(9).tolist()
+    [nan, nan, 3.5]
+    """
+    return roll("rolling_cov", locals())
+
+
+def rolling_corr(
+    x: Data,
+    y: Data,
+    window: Span | None,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
+    """Compute the correlation of x and y in each window.
+
+    It never leaves [-1, 1], and is NaN if either is constant.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    y : array_like
+        The second variable. A row counts only if it has both.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    array_like
+        A float64 result for each row, or for each of `at`, in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> x = [1, 2, 3]
+    >>> y = [6, 4, 5]
+    >>> ps.rolling_corr(x, y, 2).round(9).tolist()
+    [nan, -1.0, 1.0]
+    """
+    return roll("rolling_corr", locals())
+
+
+def rolling_regression(
+    x: Data,
+    y: Data,
+    window: Span | None,
+    *,
+    by: Data = None,
+    deltas: Data = None,
+    at: Data = None,
+    closed: Closed = "right",
+    center: bool = False,
+    lookahead: Span = 0,
+    min_samples: int | None = None,
+    weights: Data = None,
+    normalize_weights: bool = False,
+    axis: int = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Regression:
+    """Compute the least-squares line of y on x in each window.
+
+    The residual std and the standard errors need a total weight above 2.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    y : array_like
+        The second variable. A row counts only if it has both.
+    window : int, float, str or timedelta or None
+        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
+        gives an expanding window.
+    by : array_like, optional
+        The rows' times: numbers, dates, datetimes or durations, in any order.
+    deltas : array_like, optional
+        In place of `by`: positive steps that add up to the times.
+    at : array_like, optional
+        The times at which to report, in place of each row's own.
+    closed : {"right", "left", "both", "none"}
+        Which ends belong to a time window.
+    center : bool
+        Put each row in the middle of its window.
+    lookahead : int, float, str or timedelta
+        How far the window ends after its row. It may be negative.
+    min_samples : int, optional
+        Fewer rows that are not missing give a missing result. The default is `window` for row
+        windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int
+        The axis along which the windows move.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    Regression
+        Or a struct, for Arrow and Polars input.
+
+    Examples
+    --------
+    >>> x = [1, 2, 3]
+    >>> y = [3, 5, 7]
+    >>> ps.rolling_regression(x, y, 3).slope.tolist()
+    [nan, nan, 2.0]
+    """
+    return cast(Regression, roll("rolling_regression", locals(), Regression))

@@ -1,0 +1,576 @@
+"""Survival analysis of right-censored times.
+
+Generated from libkernels/spec by `ci/nox -s generate`. Do not edit.
+"""
+
+from __future__ import annotations
+
+from typing import Any, cast
+
+from .._core.generated.choices import (
+    Calibration,
+    ComparisonMethod,
+    Contrast,
+    Method,
+    StrictNanPolicy,
+    Transform,
+    Variance,
+)
+from .._core.types import Data, Integrand, Span, Values
+from .._stats.survival.results import (
+    IntegralResult,
+    LogrankResult,
+    RmstComparison,
+    RmstResult,
+    SurvivalEstimate,
+)
+from .._stats.survival.table import KaplanMeier, analyse
+
+
+def kaplan_meier(
+    time: Data,
+    event: Data,
+    *,
+    group: Data = None,
+    weights: Data = None,
+    entry: Data = None,
+    level: float | None = 0.95,
+    transform: Transform = "log",
+    axis: int | None = 0,
+    nan_policy: StrictNanPolicy = "raise",
+) -> KaplanMeier:
+    """Estimate the survival curve of each group.
+
+    Times are tied only when equal, and a row censored at t is at risk at t. The result is a
+    table with a row for each distinct time.
+
+    Parameters
+    ----------
+    time : array_like
+        Time to the event or to censoring: numbers or durations, finite and >= 0. Results for
+        durations are in days.
+    event : array_like
+        True or 1 for an event, and False or 0 for a censored row.
+    group : array_like, optional
+        Each row's arm: text, categories or numbers.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    entry : array_like, optional
+        Delayed entry: a row is at risk for entry < t <= time.
+    level : float or None
+        The confidence level. None skips the interval.
+    transform : {"log", "linear", "log-log", "logit", "arcsin"}
+        The scale on which Wald's interval for the survival is symmetric.
+    axis : int or None
+        The axis of each trial's rows. None flattens.
+    nan_policy : {"raise", "omit"}
+        Whether a NaN is refused or its row is skipped. Missing rows are always skipped.
+
+    Returns
+    -------
+    KaplanMeier
+        It can be plotted, merged, pickled and analysed further.
+
+    Examples
+    --------
+    >>> km = ps.kaplan_meier([1, 2, 2, 4, 6], [1, 1, 0, 1, 0])
+    >>> km.time, km.survival
+    (array([1., 2., 4., 6.]), array([0.8, 0.6, 0.3, 0.3]))
+    """
+    return cast(KaplanMeier, analyse("kaplan_meier", locals()))
+
+
+def survival_at(
+    time: Data,
+    event: Data,
+    t: Span,
+    *,
+    method: Method = "wald",
+    transform: Transform = "log",
+    level: float | None = 0.95,
+    weights: Data = None,
+    entry: Data = None,
+    axis: int | None = 0,
+    nan_policy: StrictNanPolicy = "raise",
+) -> SurvivalEstimate:
+    """Estimate the probability of surviving beyond `t`.
+
+    Past the last time it is NaN, unless the curve has reached 0.
+
+    Parameters
+    ----------
+    time : array_like
+        Time to the event or to censoring: numbers or durations, finite and >= 0. Results for
+        durations are in days.
+    event : array_like
+        True or 1 for an event, and False or 0 for a censored row.
+    t : float, timedelta or str
+        The time to survive beyond. For durations, a number is in days.
+    method : {"wald", "el"}
+        Wald's test and interval, or the empirical likelihood ratio with Wilks' interval.
+    transform : {"log", "linear", "log-log", "logit", "arcsin"}
+        The scale on which Wald's interval for the survival is symmetric.
+    level : float or None
+        The confidence level. None skips the interval.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    entry : array_like, optional
+        Delayed entry: a row is at risk for entry < t <= time.
+    axis : int or None
+        The axis of each trial's rows. None flattens.
+    nan_policy : {"raise", "omit"}
+        Whether a NaN is refused or its row is skipped. Missing rows are always skipped.
+
+    Returns
+    -------
+    SurvivalEstimate
+        Its `note` is None, or says why a value needs care.
+
+    Examples
+    --------
+    >>> time = [1, 2, 2, 4, 6]
+    >>> event = [1, 1, 0, 1, 0]
+    >>> round(ps.survival_at(time, event, 3).estimate, 6)
+    0.6
+    """
+    return cast(SurvivalEstimate, analyse("survival_at", locals()))
+
+
+def survival_quantile(
+    time: Data,
+    event: Data,
+    p: float = 0.5,
+    *,
+    transform: Transform = "log",
+    level: float | None = 0.95,
+    weights: Data = None,
+    entry: Data = None,
+    axis: int | None = 0,
+    nan_policy: StrictNanPolicy = "raise",
+) -> SurvivalEstimate:
+    """Estimate the time by which the event has happened with probability `p`.
+
+    It is the first time at which the survival is at most 1 - p, or the middle of a step on
+    which it equals that, and NaN if there is none. The limits apply the same rule to the
+    pointwise intervals.
+
+    Parameters
+    ----------
+    time : array_like
+        Time to the event or to censoring: numbers or durations, finite and >= 0. Results for
+        durations are in days.
+    event : array_like
+        True or 1 for an event, and False or 0 for a censored row.
+    p : float
+        The probability of having had the event: 0.5 gives the median.
+    transform : {"log", "linear", "log-log", "logit", "arcsin"}
+        The scale on which Wald's interval for the survival is symmetric.
+    level : float or None
+        The confidence level. None skips the interval.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    entry : array_like, optional
+        Delayed entry: a row is at risk for entry < t <= time.
+    axis : int or None
+        The axis of each trial's rows. None flattens.
+    nan_policy : {"raise", "omit"}
+        Whether a NaN is refused or its row is skipped. Missing rows are always skipped.
+
+    Returns
+    -------
+    SurvivalEstimate
+        Its `note` is None, or says why a value needs care.
+
+    Examples
+    --------
+    >>> time = [1, 2, 2, 4, 6]
+    >>> event = [1, 1, 0, 1, 0]
+    >>> ps.survival_quantile(time, event).estimate
+    4.0
+    """
+    return cast(SurvivalEstimate, analyse("survival_quantile", locals()))
+
+
+def km_integral(
+    time: Data,
+    event: Data,
+    g: Integrand,
+    *,
+    method: Method = "wald",
+    calibration: Calibration | None = None,
+    variance: Variance = "greenwood",
+    null: float | None = None,
+    level: float | None = 0.95,
+    weights: Data = None,
+    entry: Data = None,
+    axis: int | None = 0,
+    nan_policy: StrictNanPolicy = "raise",
+) -> IntegralResult:
+    """Estimate the mean of g(T) under the Kaplan-Meier curve.
+
+    The largest time counts as an event. The variance is by the advanced-time transform.
+
+    Parameters
+    ----------
+    time : array_like
+        Time to the event or to censoring: numbers or durations, finite and >= 0. Results for
+        durations are in days.
+    event : array_like
+        True or 1 for an event, and False or 0 for a censored row.
+    g : callable
+        A finite function of the time alone. It takes an array of times, and gives a value for
+        each.
+    method : {"wald", "el"}
+        Wald's test and interval, or the empirical likelihood ratio with Wilks' interval.
+    calibration : {"normal", "t", "welch"}, optional
+        The distribution of the statistic. The default is "t" for empirical likelihood and
+        "normal" for Wald. "welch" uses the Welch-Satterthwaite degrees of freedom.
+    variance : {"greenwood", "sas", "akritas"}
+        The SAS variance is Greenwood's times m / (m - 1) for m events. Akritas' is the plug-in
+        form of the advanced-time variance.
+    null : float, optional
+        The value to test. For two arms the default is no effect; otherwise nothing is tested.
+    level : float or None
+        The confidence level. None skips the interval.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    entry : array_like, optional
+        Delayed entry: a row is at risk for entry < t <= time.
+    axis : int or None
+        The axis of each trial's rows. None flattens.
+    nan_policy : {"raise", "omit"}
+        Whether a NaN is refused or its row is skipped. Missing rows are always skipped.
+
+    Returns
+    -------
+    IntegralResult
+        Its `note` is None, or says why a value needs care.
+
+    Examples
+    --------
+    >>> time = [1, 2, 2, 4, 6]
+    >>> event = [1, 1, 0, 1, 0]
+    >>> round(ps.km_integral(time, event, lambda t: t**2).estimate, 6)
+    16.6
+    """
+    return cast(IntegralResult, analyse("km_integral", locals()))
+
+
+def km_covariance(
+    time: Data,
+    event: Data,
+    g: Integrand,
+    h: Integrand,
+    *,
+    weights: Data = None,
+    entry: Data = None,
+    axis: int | None = 0,
+    nan_policy: StrictNanPolicy = "raise",
+) -> Values:
+    """Estimate the covariance of the `km_integral`s of `g` and `h`.
+
+    It is Greenwood's, so with h = g it is the square of that integral's standard error.
+
+    Parameters
+    ----------
+    time : array_like
+        Time to the event or to censoring: numbers or durations, finite and >= 0. Results for
+        durations are in days.
+    event : array_like
+        True or 1 for an event, and False or 0 for a censored row.
+    g : callable
+        A finite function of the time alone. It takes an array of times, and gives a value for
+        each.
+    h : callable
+        A second function like `g`. It takes an array of times, and gives a value for each.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    entry : array_like, optional
+        Delayed entry: a row is at risk for entry < t <= time.
+    axis : int or None
+        The axis of each trial's rows. None flattens.
+    nan_policy : {"raise", "omit"}
+        Whether a NaN is refused or its row is skipped. Missing rows are always skipped.
+
+    Returns
+    -------
+    float or array_like
+        A result for each sample: a float for one, and else in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> time = [1, 2, 2, 4, 6]
+    >>> event = [1, 1, 0, 1, 0]
+    >>> round(ps.km_covariance(time, event, lambda t: t, lambda t: t), 6)
+    0.788
+    """
+    return analyse("km_covariance", locals())
+
+
+def hazard_integral(
+    time: Data,
+    event: Data,
+    g: Integrand,
+    *,
+    level: float | None = 0.95,
+    weights: Data = None,
+    entry: Data = None,
+    axis: int | None = 0,
+    nan_policy: StrictNanPolicy = "raise",
+) -> SurvivalEstimate:
+    """Integrate `g` against the Nelson-Aalen cumulative hazard.
+
+    With d events among R at risk, it is the sum of g d / R, with variance the sum of g^2 d /
+    R^2.
+
+    Parameters
+    ----------
+    time : array_like
+        Time to the event or to censoring: numbers or durations, finite and >= 0. Results for
+        durations are in days.
+    event : array_like
+        True or 1 for an event, and False or 0 for a censored row.
+    g : callable
+        A finite function of the time alone. It takes an array of times, and gives a value for
+        each.
+    level : float or None
+        The confidence level. None skips the interval.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    entry : array_like, optional
+        Delayed entry: a row is at risk for entry < t <= time.
+    axis : int or None
+        The axis of each trial's rows. None flattens.
+    nan_policy : {"raise", "omit"}
+        Whether a NaN is refused or its row is skipped. Missing rows are always skipped.
+
+    Returns
+    -------
+    SurvivalEstimate
+        Its `note` is None, or says why a value needs care.
+
+    Examples
+    --------
+    >>> time = [1, 2, 2, 4, 6]
+    >>> event = [1, 1, 0, 1, 0]
+    >>> ps.hazard_integral(time, event, lambda t: t <= 2).estimate
+    0.45
+    """
+    return cast(SurvivalEstimate, analyse("hazard_integral", locals()))
+
+
+def rmst(
+    time: Data,
+    event: Data,
+    tau: Span | None = None,
+    *,
+    method: Method = "el",
+    calibration: Calibration | None = None,
+    variance: Variance = "greenwood",
+    null: float | None = None,
+    level: float | None = 0.95,
+    extend: bool = False,
+    weights: Data = None,
+    entry: Data = None,
+    axis: int | None = 0,
+    nan_policy: StrictNanPolicy = "raise",
+) -> RmstResult:
+    """Estimate the restricted mean survival time: the area under the curve up to `tau`.
+
+    A `tau` past the last time is refused, unless the curve has reached 0 or `extend` is set. A
+    `null` that no curve on these event times can meet has an infinite statistic and p = 0.
+
+    Parameters
+    ----------
+    time : array_like
+        Time to the event or to censoring: numbers or durations, finite and >= 0. Results for
+        durations are in days.
+    event : array_like
+        True or 1 for an event, and False or 0 for a censored row.
+    tau : float, timedelta or str, optional
+        The horizon: by default the smallest of the arms' last times. For durations, a number is
+        in days.
+    method : {"wald", "el"}
+        Wald's test and interval, or the empirical likelihood ratio with Wilks' interval.
+    calibration : {"normal", "t", "welch"}, optional
+        The distribution of the statistic. The default is "t" for empirical likelihood and
+        "normal" for Wald. "welch" uses the Welch-Satterthwaite degrees of freedom.
+    variance : {"greenwood", "sas", "akritas"}
+        The SAS variance is Greenwood's times m / (m - 1) for m events. Akritas' is the plug-in
+        form of the advanced-time variance.
+    null : float, optional
+        The value to test. For two arms the default is no effect; otherwise nothing is tested.
+    level : float or None
+        The confidence level. None skips the interval.
+    extend : bool
+        Carry a curve on flat from its last time to `tau`, and do not refuse.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    entry : array_like, optional
+        Delayed entry: a row is at risk for entry < t <= time.
+    axis : int or None
+        The axis of each trial's rows. None flattens.
+    nan_policy : {"raise", "omit"}
+        Whether a NaN is refused or its row is skipped. Missing rows are always skipped.
+
+    Returns
+    -------
+    RmstResult
+        Its `note` is None, or says why a value needs care.
+
+    Examples
+    --------
+    >>> time = [1, 2, 2, 4, 6]
+    >>> event = [1, 1, 0, 1, 0]
+    >>> round(ps.rmst(time, event, 5).estimate, 6)
+    3.3
+    """
+    return cast(RmstResult, analyse("rmst", locals()))
+
+
+def rmst_test(
+    time: Data,
+    event: Data,
+    group: Data,
+    tau: Span | None = None,
+    *,
+    contrast: Contrast = "difference",
+    method: ComparisonMethod = "el",
+    calibration: Calibration | None = None,
+    variance: Variance = "greenwood",
+    null: float | None = None,
+    level: float | None = 0.95,
+    reference: Any = None,
+    extend: bool = False,
+    n_resamples: int = 9999,
+    seed: int = 0,
+    weights: Data = None,
+    entry: Data = None,
+    axis: int | None = 0,
+    nan_policy: StrictNanPolicy = "raise",
+) -> RmstComparison:
+    """Compare the restricted mean survival times of two arms.
+
+    The default, empirical likelihood with the t distribution, keeps its level in small trials
+    better than Wald's test. ``method="wald"`` gives the answers of R's survRM2. Wald's and the
+    permutation test take ratios on the log scale.
+
+    Parameters
+    ----------
+    time : array_like
+        Time to the event or to censoring: numbers or durations, finite and >= 0. Results for
+        durations are in days.
+    event : array_like
+        True or 1 for an event, and False or 0 for a censored row.
+    group : array_like
+        Each row's arm: text, categories or numbers.
+    tau : float, timedelta or str, optional
+        The horizon: by default the smallest of the arms' last times. For durations, a number is
+        in days.
+    contrast : {"difference", "ratio", "rmtl_ratio"}
+        The difference is the other arm's restricted mean minus the reference's, and the ratio
+        is it divided by the reference's. "rmtl_ratio" is the ratio of their times lost, tau -
+        RMST.
+    method : {"wald", "el", "permutation"}
+        Wald's test, the empirical likelihood ratio with Wilks' interval, or the studentised
+        permutation test.
+    calibration : {"normal", "t", "welch"}, optional
+        The distribution of the statistic. The default is "t" for empirical likelihood and
+        "normal" for Wald. "welch" uses the Welch-Satterthwaite degrees of freedom.
+    variance : {"greenwood", "sas", "akritas"}
+        The SAS variance is Greenwood's times m / (m - 1) for m events. Akritas' is the plug-in
+        form of the advanced-time variance.
+    null : float, optional
+        The value to test. For two arms the default is no effect; otherwise nothing is tested.
+    level : float or None
+        The confidence level. None skips the interval.
+    reference : label, optional
+        The reference arm: by default the first in sorted or categorical order.
+    extend : bool
+        Carry a curve on flat from its last time to `tau`, and do not refuse.
+    n_resamples : int
+        Shuffles of the permutation test, 1 to 1e7.
+    seed : int
+        Seeds the shuffles.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    entry : array_like, optional
+        Delayed entry: a row is at risk for entry < t <= time.
+    axis : int or None
+        The axis of each trial's rows. None flattens.
+    nan_policy : {"raise", "omit"}
+        Whether a NaN is refused or its row is skipped. Missing rows are always skipped.
+
+    Returns
+    -------
+    RmstComparison
+        `arms` has the reference first. Its `note` is None, or says why a value needs care.
+
+    Examples
+    --------
+    >>> time = [1, 2, 2, 4, 6, 2, 3, 5, 6, 8]
+    >>> event = [1, 1, 0, 1, 0, 1, 0, 1, 1, 0]
+    >>> group = ["control"] * 5 + ["drug"] * 5
+    >>> round(ps.rmst_test(time, event, group, 6).estimate, 3)
+    1.333
+    """
+    return cast(RmstComparison, analyse("rmst_test", locals()))
+
+
+def logrank(
+    time: Data,
+    event: Data,
+    group: Data,
+    *,
+    strata: Data = None,
+    rho: float = 0,
+    gamma: float = 0,
+    weights: Data = None,
+    entry: Data = None,
+    axis: int | None = 0,
+    nan_policy: StrictNanPolicy = "raise",
+) -> LogrankResult:
+    """Test whether two or more groups have the same hazard.
+
+    It uses the hypergeometric variance, as R's survdiff does. Weights must be whole.
+
+    Parameters
+    ----------
+    time : array_like
+        Time to the event or to censoring: numbers or durations, finite and >= 0. Results for
+        durations are in days.
+    event : array_like
+        True or 1 for an event, and False or 0 for a censored row.
+    group : array_like
+        Each row's arm: text, categories or numbers.
+    strata : array_like, optional
+        Labels. Groups are compared only within a stratum.
+    rho : float
+        Each event time has the weight S^rho (1 - S)^gamma, with S the pooled curve just before
+        it.
+    gamma : float
+        A positive `rho` stresses early differences, and `gamma` late ones.
+    weights : array_like, optional
+        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    entry : array_like, optional
+        Delayed entry: a row is at risk for entry < t <= time.
+    axis : int or None
+        The axis of each trial's rows. None flattens.
+    nan_policy : {"raise", "omit"}
+        Whether a NaN is refused or its row is skipped. Missing rows are always skipped.
+
+    Returns
+    -------
+    LogrankResult
+        Its `note` is None, or says why a value needs care.
+
+    Examples
+    --------
+    >>> time = [1, 2, 2, 4, 6, 2, 3, 5, 6, 8]
+    >>> event = [1, 1, 0, 1, 0, 1, 0, 1, 1, 0]
+    >>> group = ["control"] * 5 + ["drug"] * 5
+    >>> ps.logrank(time, event, group).df
+    1.0
+    """
+    return cast(LogrankResult, analyse("logrank", locals()))

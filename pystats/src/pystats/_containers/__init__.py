@@ -1,0 +1,52 @@
+"""The door: each kind of container has one module that takes it apart and puts a result together.
+
+Code behind this package sees only `Container`, so a new kind is a new module and an entry below.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._core.columns import Column
+from .arrow import ArrowContainer
+from .base import Call, Container, Layout, check_aligned
+from .numpy import NumpyContainer
+from .pandas import PandasContainer
+
+__all__ = [
+    "Call",
+    "Container",
+    "Layout",
+    "check_aligned",
+    "check_indexes",
+    "column_of",
+    "container_of",
+]
+
+# The first that takes a value gets it. pandas offers Arrow too, but has its own rules.
+_KINDS: tuple[type[Container], ...] = (PandasContainer, ArrowContainer)
+
+
+def container_of(value: Any) -> Container:
+    """Find out what kind of container an input is."""
+    if type(value) is np.ndarray:
+        return NumpyContainer(value)
+    if isinstance(value, Container):
+        return value
+    for kind in _KINDS:
+        if kind.takes(value):
+            return kind(value)
+    return NumpyContainer(value)
+
+
+def column_of(name: str, value: Any, times: bool = False) -> Column:
+    """Convert an input of any kind, as `Container.column` does."""
+    return container_of(value).column(name, times)
+
+
+def check_indexes(inputs: Mapping[str, Any]) -> None:
+    """Apply `check_aligned` to inputs of any kind."""
+    check_aligned({name: container_of(value) for name, value in inputs.items()})

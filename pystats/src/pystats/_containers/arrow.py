@@ -1,0 +1,215 @@
+"""Whatever exports Arrow data: pyarrow, Polars and others. Null is missing, and NaN is a value."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._core.capsules import ArrowResult, Chunks, offers_arrow
+from .._core.columns import Column, Opaque, view
+from .._core.grid import c_string, checked_axis
+from .._core.labels import BOOLEANS, NUMBERS, Coding
+from .._core.library import ffi, invoke, lib
+from .._core.plans import Plan
+from .._core.times import from_ticks
+from .base import Call, Container, check_aligned
+
+
+class ImportedColumn(Column):
+    """A column that libkernels has read from Arrow, and that is handed back to it as it is."""
+
+    shape = ()  # It has no axes, and serves whatever shape it fits.
+
+    def __init__(self, name: str, chunks: Chunks, read: Callable[..., int], *options: Any) -> None:
+        made = ffi.new("lk_arrow_column **")
+        source = ffi.new("lk_arrow_argument *", (c_string(name), *chunks.described()))
+        invoke(read, source, *options, made)
+        self.imported = ffi.gc(made[0], lib.lk_arrow_column_free)
+        self._chunks, self._column = chunks, self.imported.argument.column
+        self.lists, self.offsets = self.imported.lists, self.imported.argument.offsets
+        self.type, self.tick, self.nan_is_missing = self._column.type, self._column.tick, False
+        kind = np.float64 if self.type == lib.LK_FLOAT64 else np.int64
+        self.values = view(self._column.values, self._column.length, kind, (self.imported, chunks))
+
+    @functools.cached_property
+    def missing(self) -> NDArray[np.bool_] | None:  # type: ignore[override]
+        """The mask, which is unpacked only for those who ask."""
+        found = self._column
+        if not found.validity:
+            return None
+        end = found.validity_offset + found.length
+        bits = np.unpackbits(view(found.validity, -(-end // 8), "u1", None), bitorder="little")
+        return np.asarray(bits[found.validity_offset : end] == 0)
+
+    def described(self, axis: int = 0) -> Any:
+        """Return the `lk_column` itself."""
+        return self._column
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return value.tolist()
+    return value.to_dict() if hasattr(value, "to_dict") else value
+
+
+class ArrowContainer(Container):
+    """An array, a stream of arrays, or a table with `columns`."""
+
+    can_be_row = False
+    _read: Chunks | None = None
+
+    @classmethod
+    def takes(cls, value: Any) -> bool:
+        """Take whatever has the PyCapsule protocol."""
+        return offers_arrow(value)
+
+    def _chunks(self, name: str = "the input") -> Chunks:
+        if self._read is None:
+            if str(getattr(self.value, "dtype", "")) == "Object":  # Polars would export addresses.
+                raise TypeError(f"{name} holds Python objects; cast it to a numeric type")
+            self._read = Chunks(name, self.value)
+        return self._read
+
+    def _is_of_polars(self, kind: str) -> bool:
+        polars = sys.modules.get("polars")
+        return polars is not None and isinstance(self.value, getattr(polars, kind))
+
+    def has_lists(self, name: str) -> bool:
+        """Tell a list column from any other."""
+        return self.part_names() is None and self._chunks(name).are_lists()
+
+    def column(self, name: str, times: bool = False) -> Column:
+        """Read the values. One chunk of float64 is not copied."""
+        return ImportedColumn(name, self._chunks(name), lib.lk_arrow_import, times)
+
+    def array(self, name: str) -> Column:
+        """Copy the columns of a table into one array."""
+        if (parts := self.parts()) is None:
+            return self.column(name)
+        columns = [ArrowContainer(part).column(name) for part in parts]
+        if any(column.lists >= 0 for column in columns):
+            raise TypeError(f"{name} is a table of lists; pass one list column, or plain columns")
+        values = np.array([column.values for column in columns]).T
+        return Column(values, np.array([column.absent() for column in columns], bool).T)
+
+    def labels(self, name: str) -> tuple[Column, Coding]:
+        """Have libkernels number text and ordered categories."""
+        column = ImportedColumn(name, self._chunks(name), lib.lk_arrow_import_labels)
+        found, kind, tick = column.imported, column.type, column.tick
+        if found.names:
+            ends = itertools.pairwise(found.names[0 : found.n_names + 1])
+            names = [ffi.unpack(a, b - a - 1).decode(errors="replace") for a, b in ends]
+            return column, Coding(names, bool(found.ordered))
+        if kind >= lib.LK_DURATION:
+            return column, Coding(restore=lambda keys: from_ticks(keys, kind, tick))
+        return column, BOOLEANS if self._chunks(name).formats()[-1] == b"b" else NUMBERS
+
+    def parts(self) -> list[Any] | None:
+        """Return the columns of a Polars or pyarrow table."""
+        names = self.part_names()
+        return None if names is None else [self.value[name] for name in names]
+
+    def part_names(self) -> Sequence[Any] | None:
+        """Return their names."""
+        table = self.value
+        if not hasattr(table, "columns"):
+            return None
+        return list(table.column_names if hasattr(table, "column_names") else table.columns)
+
+    def column_by_column(self, axis: Any, compute: Callable[[Container], Any]) -> Any:
+        """Put the result for each column of a table in a table of its type."""
+        names = self.part_names()
+        if names is None:
+            return compute(self)
+        if axis is None or axis != 0:
+            raise ValueError(f"axis is {axis}, but a table is read column by column; use axis=0")
+        found = {name: compute(ArrowContainer(self.value[name])) for name in names}
+        rows = {name: it if offers_arrow(it) else [_plain(it)] for name, it in found.items()}
+        nulls = [name for name, it in found.items() if it is None]  # These have no type to go by.
+        if self._is_of_polars("DataFrame"):
+            polars = sys.modules["polars"]
+            return polars.DataFrame(rows, schema_overrides=dict.fromkeys(nulls, polars.Float64))
+        pyarrow = sys.modules["pyarrow"]
+        typed = {name: pyarrow.array([None], pyarrow.float64()) for name in nulls}
+        return type(self.value).from_pydict(rows | typed)
+
+    def _adopted(self, labels: Container) -> Container:
+        """Hand labels that are not Arrow to this input's library, so that results can hold them."""
+        if isinstance(labels, ArrowContainer):
+            return labels
+        if self._is_of_polars("Series"):
+            return ArrowContainer(sys.modules["polars"].Series(labels.value))
+        pyarrow = sys.modules.get("pyarrow")
+        return labels if pyarrow is None else ArrowContainer(pyarrow.array(labels.value))
+
+    def _call(
+        self, plan: Plan, inputs: Mapping[str, Container], others: Mapping[str, Opaque]
+    ) -> ArrowResult:
+        check_aligned(inputs)
+        kinds = plan.function.inputs
+        inputs = {
+            name: self._adopted(given) if kinds[name] == lib.LK_INPUT_LABELS else given
+            for name, given in inputs.items()
+        }
+        arguments: list[Any] = []
+        plain: dict[str, Column | Opaque] = dict(others)
+        for name, given in inputs.items():
+            if isinstance(given, ArrowContainer):
+                arguments.append((c_string(name), *given._chunks(name).described()))
+                continue
+            exact = kinds[name] in (lib.LK_INPUT_TIMES, lib.LK_INPUT_LABELS)
+            column = plain[name] = given.column(name, exact)
+            if column.values.ndim != 1:
+                raise ValueError(f"{name} has {column.values.ndim} dimensions; pass one column")
+        structs = {name: ffi.new("lk_column *", it.described()) for name, it in plain.items()}
+        arguments += [{"name": c_string(name), "column": it} for name, it in structs.items()]
+        return ArrowResult(plan.name, plan.options, arguments)
+
+    def _handed_over(self, result: ArrowResult) -> Any:
+        """Give a result to the library that this input came from, or else to pyarrow."""
+        if self._is_of_polars("Series"):
+            return sys.modules["polars"].Series(result).alias(self.value.name)
+        try:
+            import pyarrow
+        except ImportError:
+            raise ImportError(
+                "an Arrow result needs pyarrow; install pystats-kernels[arrow]"
+            ) from None
+        array = pyarrow.array(result)
+        chunked = isinstance(self.value, pyarrow.ChunkedArray)
+        return pyarrow.chunked_array([array]) if chunked else array
+
+    def compute(self, call: Call) -> Any:
+        """Give an Arrow column, or for one sample plain values with None for missing."""
+        plan = call.plan
+        if call.axis is not None or plan.function.rolls:
+            checked_axis(call.axis, 1)
+        found = self._call(plan, call.inputs, {})
+        if plan.function.rolls or self.has_lists(plan.function.leader):
+            return self._handed_over(found)
+        row = found.first_row()
+        if call.build is not None:
+            return call.build(**dict(zip(plan.fields, row, strict=True)))
+        return row[0] if plan.fields == [""] else np.array(row, float)
+
+    def compute_lists(
+        self, plan: Plan, inputs: Mapping[str, Container], others: Mapping[str, Opaque]
+    ) -> Any:
+        """Give the column that a Polars expression would."""
+        return self._handed_over(self._call(plan, inputs, others))
+
+    def count_texts(self, result: Any, field: str) -> int:
+        """Count the rows of a result of `compute_lists` in which a field of text is not null."""
+        if self._is_of_polars("Series"):
+            return int(result.struct.field(field).count())
+        chunks = getattr(result, "chunks", [result])
+        return sum(len(chunk) - chunk.field(field).null_count for chunk in chunks)
+
+    def of_no_rows(self, result: float) -> None:
+        """Give None, for null."""

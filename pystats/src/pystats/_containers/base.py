@@ -1,0 +1,145 @@
+"""What every kind of container does."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._core import grid
+from .._core.columns import Column, Opaque
+from .._core.labels import Coding
+from .._core.library import lib
+from .._core.plans import Plan
+
+
+class Layout(NamedTuple):
+    """How results relate to the input: `axis` was reduced, or it `rolls` to its rows or to `at`."""
+
+    axis: Any
+    rolls: bool = False
+    at: Any = None
+
+
+class Call(NamedTuple):
+    """A call of a function that gives numbers. Without `build`, several fields are stacked."""
+
+    plan: Plan
+    inputs: Mapping[str, Container]
+    axis: Any
+    build: Callable[..., Any] | None
+
+
+class Container:
+    """One input. The defaults are those of a plain array without labels."""
+
+    axes: Sequence[Any] = ()  # The labels along each axis, if it has any.
+    can_be_row = True  # In a list of its like, it may be meant as a row, and not as a column.
+    is_array = False  # Its further axes can only be meant as samples, and not as several columns.
+
+    def __init__(self, value: Any) -> None:
+        self.value = value
+
+    @classmethod
+    def takes(cls, value: Any) -> bool:
+        """Tell whether a value is of this kind."""
+        raise NotImplementedError
+
+    # Taking it apart.
+
+    def column(self, name: str, times: bool = False) -> Column:
+        """Return its numbers. If `times`, integers, dates and durations are kept exact."""
+        raise NotImplementedError
+
+    def has_lists(self, name: str) -> bool:
+        """Tell whether it is a list column, with a sample in each list."""
+        return False
+
+    def array(self, name: str) -> Column:
+        """Return its numbers, with the columns of a table side by side."""
+        return self.column(name)
+
+    def labels(self, name: str) -> tuple[Column, Coding]:
+        """Return its labels, as numbers that are in their order."""
+        raise NotImplementedError
+
+    def parts(self) -> list[Any] | None:
+        """Return the columns of a table, or None for anything else."""
+        return None
+
+    def part_names(self) -> Sequence[Any] | None:
+        """Return the names of a table's columns, or of the values of a row that has some."""
+        return None
+
+    # Running a function that it leads.
+
+    def column_by_column(self, axis: Any, compute: Callable[[Container], Any]) -> Any:
+        """Apply `compute` to this input or, if its columns are not one array, to each of them."""
+        return compute(self)
+
+    def compute(self, call: Call) -> Any:
+        """Run a function that gives numbers, and put its result together."""
+        plan, inputs, kinds = call.plan, call.inputs, call.plan.function.inputs
+        columns = {n: it.column(n, kinds[n] == lib.LK_INPUT_TIMES) for n, it in inputs.items()}
+        check_aligned(inputs, call.axis)
+        one_column = columns[plan.function.leader].values.ndim == 1
+        planes = grid.run(plan, columns, call.axis)
+        # A column against each column of a table gives a result like the table.
+        model = inputs["y"] if one_column and len(inputs.get("y", self).axes) == 2 else self
+        at = inputs["at"].value if "at" in inputs else None
+        layout = Layout(call.axis, plan.function.rolls, at)
+        if call.build is not None:
+            fields = zip(plan.fields, planes, strict=True)
+            flags = plan.function.flags
+            return call.build(**{n: model.wrap(p, layout, n in flags) for n, p in fields})
+        if plan.fields[0]:
+            return self.stack(planes, plan.fields, layout)
+        return model.wrap(planes[0], layout)
+
+    def compute_lists(
+        self, plan: Plan, inputs: Mapping[str, Container], others: Mapping[str, Opaque]
+    ) -> Any:
+        """Run any function on an input that `has_lists`, and give a column with a row for each."""
+        raise NotImplementedError
+
+    def count_texts(self, result: Any, field: str) -> int:
+        """Count the rows of such a column that have text in a field."""
+        raise NotImplementedError
+
+    # Putting a result together.
+
+    def wrap(self, plane: NDArray[np.float64], layout: Layout, flag: bool = False) -> Any:
+        """Return one field's results in this kind of container. A `flag` is Boolean."""
+        values = plane == 1 if flag else plane
+        return values.item() if values.ndim == 0 else values
+
+    def stack(self, planes: NDArray[np.float64], names: list[str], layout: Layout) -> Any:
+        """Return the results for a sequence of options, which are along the first axis."""
+        return self.wrap(planes, layout)
+
+    def of_no_rows(self, result: float) -> float | None:
+        """Return the missing result of a sample without rows, as this kind writes one."""
+        return result
+
+
+def check_aligned(inputs: Mapping[str, Container], axis: Any = 0) -> None:
+    """Refuse inputs whose labels differ, since rows are paired by position."""
+    labelled = [(name, it.axes) for name, it in inputs.items() if it.axes and name != "at"]
+    if len(labelled) < 2:
+        return
+    labelled.sort(key=lambda item: -len(item[1]))
+    first_name, first = labelled[0]
+    for name, axes in labelled[1:]:
+        if len(axes) == 2 and not axes[1].equals(first[1]):
+            raise ValueError(
+                f"{name} and {first_name} have different columns; give both the same names in the "
+                "same order, or pass .to_numpy() to pair them by position"
+            )
+        along = 0 if len(axes) == len(first) or axis is None else grid.checked_axis(axis, 2)
+        if not axes[0].equals(first[along]):
+            raise ValueError(
+                f"{name} and {first_name} have different indexes; align them first, "
+                "or pass .to_numpy() to pair their rows by position"
+            )

@@ -1,0 +1,141 @@
+"""pandas objects, in which NaN is missing. pandas is never imported unless the user has."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._core.columns import Column
+from .._core.labels import NUMBERS, Coding, in_order
+from .._core.library import lib
+from .base import Container, Layout
+from .numpy import from_array
+
+
+def _is_one_of(value: Any, *kinds: str) -> bool:
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(value, tuple(getattr(pandas, kind) for kind in kinds))
+
+
+def _from_series(name: str, series: Any, times: bool) -> Column:
+    dtype = series.dtype
+    arrow_type = getattr(dtype, "pyarrow_dtype", None)
+    if getattr(dtype, "tz", None) is not None or getattr(arrow_type, "tz", None) is not None:
+        unit = (arrow_type or dtype).unit
+        instants = sys.modules["pandas"].DatetimeIndex(series.astype(f"datetime64[{unit}, UTC]"))
+        column = from_array(name, instants.tz_localize(None).to_numpy(), None, times)
+        column.type = lib.LK_INSTANT
+        return column
+    if isinstance(dtype, np.dtype) and dtype.kind != "O":
+        return from_array(name, series.to_numpy(), None, times)
+    if dtype.kind in "biu" and times:
+        present = series.to_numpy(dtype.numpy_dtype, na_value=0)
+        return from_array(name, present, np.asarray(series.isna()), times)
+    if dtype.kind in "biuf":
+        return Column(series.to_numpy(np.float64, na_value=np.nan))
+    return from_array(name, np.asarray(series.astype(object)), np.asarray(series.isna()), times)
+
+
+def _fits_floats(column: Column) -> bool:
+    values = column.values
+    return column.type == lib.LK_FLOAT64 or bool(np.all((values >= -(2**53)) & (values <= 2**53)))
+
+
+def _from_frame(name: str, frame: Any, times: bool) -> Column:
+    if all(isinstance(dtype, np.dtype) and dtype.kind == "f" for dtype in frame.dtypes):
+        return Column(frame.to_numpy(np.float64))
+    parts = [_from_series(name, series, times) for _, series in frame.items()]
+    forms = {(part.type, part.tick) for part in parts}
+    if forms == {(lib.LK_INT64, 0), (lib.LK_FLOAT64, 0)} and all(map(_fits_floats, parts)):
+        forms = {(lib.LK_FLOAT64, 0)}
+    if len(forms) > 1:
+        raise TypeError(f"the columns of {name} differ in type; give them all one type and unit")
+    gaps = [np.zeros(len(frame), bool) if p.missing is None else p.missing for p in parts]
+    return Column(np.array([p.values for p in parts]).T, np.array(gaps).T, *forms.pop())
+
+
+def _labels_of(name: str, value: Any) -> tuple[Column, Coding]:
+    pandas = sys.modules["pandas"]
+    if value.ndim == 2:
+        columns = [column for _, column in value.items()]
+        column, coding = _labels_of(name, pandas.concat(columns or [pandas.Series([])]))
+        column.rearrange(lambda flat: flat.reshape(value.shape[::-1]).T)
+        return column, coding
+    if isinstance(value.dtype, np.dtype) and value.dtype.kind in "if":
+        return PandasContainer(value).column(name, True), NUMBERS
+    categorical = isinstance(value.dtype, pandas.CategoricalDtype)
+    if categorical:
+        codes, found = pandas.Categorical(value).codes.astype(np.int64), value.dtype.categories
+        levels = found.tolist()
+    else:
+        codes, found = pandas.factorize(value)
+        levels = in_order(name, found.tolist())
+        place = {label: index for index, label in enumerate(levels)}
+        codes = np.array([*map(place.__getitem__, found.tolist()), -1], np.int64)[codes]
+    return Column(codes, codes < 0, lib.LK_INT64), Coding(levels, categorical)
+
+
+class PandasContainer(Container):
+    """A Series, DataFrame, Index or extension array. Only the first two lend a result labels."""
+
+    def __init__(self, value: Any) -> None:
+        super().__init__(value)
+        self.axes = value.axes if _is_one_of(value, "Series", "DataFrame") else ()
+
+    @classmethod
+    def takes(cls, value: Any) -> bool:
+        """Tell pandas objects from those of Dask, which have their methods."""
+        return hasattr(value, "isna") and not hasattr(value, "__dask_graph__")
+
+    def column(self, name: str, times: bool = False) -> Column:
+        """Convert the values. A frame gives an array with its shape."""
+        column = (_from_frame if self.value.ndim == 2 else _from_series)(name, self.value, times)
+        column.nan_is_missing = True
+        return column
+
+    def labels(self, name: str) -> tuple[Column, Coding]:
+        """Give the labels numbers, in the order of their categories if they have any."""
+        return _labels_of(name, self.value)
+
+    def parts(self) -> list[Any] | None:
+        """Return the columns of a frame, or the levels of a MultiIndex."""
+        value = self.value
+        if _is_one_of(value, "MultiIndex"):
+            return [value.get_level_values(level) for level in range(value.nlevels)]
+        return [series for _, series in value.items()] if len(self.axes) == 2 else None
+
+    def part_names(self) -> Sequence[Any] | None:
+        """Return the labels of the last axis."""
+        return list(self.axes[-1]) if self.axes else None
+
+    def wrap(self, plane: NDArray[np.float64], layout: Layout, flag: bool = False) -> Any:
+        """Give the results the labels of the axes that are left."""
+        values, axes = super().wrap(plane, layout, flag), list(self.axes)
+        if plane.ndim == 0 or not axes or plane.ndim != len(axes) - (not layout.rolls):
+            return values
+        pandas, at = sys.modules["pandas"], layout.at
+        if not layout.rolls:
+            del axes[layout.axis]
+        elif at is not None:
+            axes[layout.axis] = pandas.Index(at if hasattr(at, "isna") else np.atleast_1d(at))
+        if len(axes) == 2:
+            return pandas.DataFrame(values, index=axes[0], columns=axes[1], copy=False)
+        return pandas.Series(values, index=axes[0], name=self._name(), copy=False)
+
+    def _name(self) -> Any:
+        return self.value.name if self.value.ndim == 1 else None
+
+    def stack(self, planes: NDArray[np.float64], names: list[str], layout: Layout) -> Any:
+        """Label the results for each option with its field's name."""
+        if not self.axes:
+            return planes
+        pandas = sys.modules["pandas"]
+        parts = {name: self.wrap(plane, layout) for name, plane in zip(names, planes, strict=True)}
+        if planes.ndim == 1:
+            return pandas.Series(parts, name=self._name())
+        joined = pandas.concat(parts, axis=1)
+        return joined if layout.rolls else joined.T

@@ -1,0 +1,1 @@
+"""The library, plans, and plain columns. Nothing here knows of containers or statistics."""

@@ -1,0 +1,45 @@
+"""The words that each option of choice takes.
+
+Generated from libkernels/spec by `ci/nox -s generate`. Do not edit.
+"""
+
+from __future__ import annotations
+
+from typing import Literal, TypeAlias
+
+__all__ = [
+    "Calibration",
+    "Closed",
+    "ComparisonMethod",
+    "Contrast",
+    "Fallback",
+    "Interval",
+    "LocationMethod",
+    "Method",
+    "MomentKind",
+    "NanPolicy",
+    "ScaleMethod",
+    "StrictNanPolicy",
+    "Subshape",
+    "Transform",
+    "Variance",
+]
+NanPolicy: TypeAlias = Literal["propagate", "omit", "raise"]
+MomentKind: TypeAlias = Literal[
+    "central", "raw", "standardized", "cumulant", "standardized_cumulant"
+]
+Closed: TypeAlias = Literal["right", "left", "both", "none"]
+Fallback: TypeAlias = Literal["adm", "nan"]
+ScaleMethod: TypeAlias = Literal[
+    "auto", "ensemble", "sd_c4", "gmd", "mad_scaled", "iqr_scaled", "sn", "qn", "rob_scale", "adm"
+]
+Interval: TypeAlias = Literal["pivotal", "analytical", "percentile", "bca"]
+LocationMethod: TypeAlias = Literal["rob_loc", "median"]
+Transform: TypeAlias = Literal["log", "linear", "log-log", "logit", "arcsin"]
+StrictNanPolicy: TypeAlias = Literal["raise", "omit"]
+Method: TypeAlias = Literal["wald", "el"]
+Calibration: TypeAlias = Literal["normal", "t", "welch"]
+Variance: TypeAlias = Literal["greenwood", "sas", "akritas"]
+Contrast: TypeAlias = Literal["difference", "ratio", "rmtl_ratio"]
+ComparisonMethod: TypeAlias = Literal["wald", "el", "permutation"]
+Subshape: TypeAlias = Literal["template", "square"]

@@ -1,0 +1,116 @@
+"""A function's options, as the JSON that libkernels reads and as a checked plan."""
+
+from __future__ import annotations
+
+import datetime
+import functools
+import itertools
+import numbers
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from .library import ffi, invoke, lib, text
+from .times import TIME_OBJECTS, nanoseconds_in, since_epoch
+
+# Options of these types cannot change, and are the same if their types and values are.
+SCALARS = frozenset([type(None), bool, int, float, str, np.bool_, np.int64, np.float64])
+
+
+def _escape(character: str) -> str:
+    return f"\\u{ord(character):04x}"
+
+
+def _encode(name: str, value: Any) -> str:
+    if value is None:
+        return "null"
+    if isinstance(value, bool | np.bool_):
+        return "true" if value else "false"
+    if isinstance(value, str):
+        if "\0" in value or len(value.encode(errors="replace")) > 255:
+            raise ValueError(f"{name} is {value[:40]!r}...; use at most 255 bytes, without NUL")
+        return '"' + "".join(c if c >= " " and c not in '"\\' else _escape(c) for c in value) + '"'
+    if isinstance(value, datetime.timedelta | np.timedelta64):
+        return f'"{nanoseconds_in(name, value)}ns"'
+    if isinstance(value, numbers.Integral):
+        return str(int(value))
+    if isinstance(value, numbers.Real):
+        return repr(float(value)).replace("nan", "NaN").replace("inf", "Infinity")
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        return _encode(name, value[()])
+    if isinstance(value, list | tuple | range | np.ndarray) and all(map(np.isscalar, value)):
+        return "[" + ", ".join(_encode(name, item) for item in value) + "]"
+    raise TypeError(f"{name} is a {type(value).__name__}; use a plain number, flag or string")
+
+
+def options_json(options: Mapping[str, Any]) -> bytes:
+    """Write options as a JSON object."""
+    members = (f'"{name}": {_encode(name, value)}' for name, value in options.items())
+    return ("{" + ", ".join(members) + "}").encode()
+
+
+def label_option(label: Any) -> Any:
+    """Return a label as a value that JSON has. A date becomes its distance from 1970."""
+    if isinstance(label, TIME_OBJECTS):
+        return since_epoch(label)
+    if isinstance(label, numbers.Number) and not isinstance(label, numbers.Real | complex):
+        return float(label)  # type: ignore[arg-type]  # A Decimal.
+    return label
+
+
+def _listed(describe: Callable[..., Any], name: bytes) -> list[Any]:
+    """Return all that one of the table's `lk_function_...` accessors gives."""
+    return list(itertools.takewhile(bool, (describe(name, index) for index in itertools.count())))
+
+
+class Function:
+    """What the table says of a function: its kind, and the `lk_input_kind` of each input."""
+
+    def __init__(self, name: str) -> None:
+        self.kind = lib.lk_function_kind_of(name.encode())
+        self.rolls = self.kind == lib.LK_FUNCTION_ROLLS
+        inputs = _listed(lib.lk_function_input, name.encode())
+        self.inputs = {text(given.name): given.kind for given in inputs}
+        self.leader, *self._others = self.inputs
+        fields = _listed(lib.lk_function_field, name.encode())
+        self.flags = {text(field.name) for field in fields if field.type == lib.LK_FIELD_FLAG}
+
+    def split(self, arguments: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Divide a wrapper's `locals()` into the inputs that were given, and the rest."""
+        rest = dict(arguments)  # A debugger refills the original.
+        inputs = {self.leader: rest.pop(self.leader)} if self.leader in rest else {}
+        for name in self._others:
+            if name in rest and (value := rest.pop(name)) is not None:
+                inputs[name] = value
+        return inputs, rest
+
+
+function_named = functools.cache(Function)
+
+
+class Plan:
+    """A function of the table whose options libkernels has accepted."""
+
+    __slots__ = ("fields", "function", "handle", "layouts", "name", "options")
+
+    def __init__(self, name: str, /, **options: Any) -> None:
+        self.name = name.encode()
+        self.options = options_json(options)
+        made = ffi.new("lk_plan **")
+        invoke(lib.lk_plan_new, self.name, self.options, made)
+        self.handle = ffi.gc(made[0], lib.lk_plan_free)
+        self.function = function_named(name)
+        self.fields: list[str] = []
+        while field := lib.lk_plan_field(self.handle, len(self.fields)):
+            self.fields.append(text(field))
+        self.layouts: dict[int, Any] = {}  # Kept here by `Record`.
+
+
+_remembered = functools.lru_cache(maxsize=256, typed=True)(Plan)
+
+
+def plan_for(name: str, options: Mapping[str, Any]) -> Plan:
+    """Return the plan, which on a few values would take longer to make than to run."""
+    remember = SCALARS.issuperset(map(type, options.values()))
+    return (_remembered if remember else Plan)(name, **options)

@@ -1,0 +1,30 @@
+"""All that `polars_pystats` may use of this package's insides. The two are released together."""
+
+from ._core.generated import choices as _choices
+from ._core.generated.choices import *
+from ._core.grid import check_on_no_rows
+from ._core.library import lib as _lib
+from ._core.plans import Plan, function_named, label_option, plan_for
+from ._core.types import Integrand, Span
+from ._moved import publish
+from ._stats.subsample.request import subsample_plan
+from ._stats.subsample.sites import COORDINATES
+
+MAPS: int = _lib.LK_FUNCTION_MAPS
+INTEGRAND: int = _lib.LK_INPUT_INTEGRAND
+
+__all__ = [
+    "COORDINATES",
+    "INTEGRAND",
+    "MAPS",
+    "Integrand",
+    "Plan",
+    "Span",
+    "check_on_no_rows",
+    "function_named",
+    "label_option",
+    "plan_for",
+    "publish",
+    "subsample_plan",
+]
+__all__ += _choices.__all__

@@ -1,0 +1,1 @@
+"""What each family has besides its functions: classes, reports and plots."""

@@ -1,0 +1,225 @@
+"""The mergeable states of one column and of several, and the statistics read from them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._containers import check_indexes, container_of
+from ..._core.generated.choices import MomentKind, NanPolicy
+from ..._core.library import lib
+from ..._core.plans import plan_for
+from ..._core.types import Data
+from .mergeable import Rows, State, options_for
+
+
+class Moments(State):
+    """The moments of a sample up to some order, in a few numbers that merge exactly.
+
+    ``a + b`` has the rows of both, ``a - b`` takes a part back out, and ``sum(states)`` works.
+
+    Parameters
+    ----------
+    x : array_like
+        The first rows. Missing values are skipped.
+    order : int
+        The highest moment to keep, 1 to 32.
+    weights : array_like, optional
+        Replication weights, finite and >= 0.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN makes every moment NaN, is skipped, or raises `ValueError`.
+
+    Examples
+    --------
+    >>> stored = ps.Moments([1, 2, 3]).to_bytes()
+    >>> both = ps.Moments.from_bytes(stored) + ps.Moments([4, 5])
+    >>> both.count, both.mean, both.var()
+    (5, 3.0, 2.5)
+    """
+
+    __module__ = "pystats"  # The name that pickles keep.
+
+    def __init__(
+        self,
+        x: Data = (),
+        order: int = 4,
+        *,
+        weights: Data = None,
+        nan_policy: NanPolicy = "propagate",
+    ) -> None:
+        plan_for("moments_state", {"order": order})
+        self._start(lib.lk_moments_new, 1, 4 if order is None else int(order))
+        self.add(x, weights, nan_policy=nan_policy)
+
+    def _columns(self, x: Data) -> list[Data]:
+        return [x]
+
+    def _check_form(self) -> None:
+        if lib.lk_moments_columns(self._handle) != 1:
+            raise ValueError("the stored state is of several columns; open it as Comoments")
+
+    def _spreads(self) -> NDArray[np.float64]:
+        return np.array([self.std(ddof=0)] if self.order > 1 else [])
+
+    @property
+    def order(self) -> int:
+        """The highest moment that the state keeps."""
+        return int(lib.lk_moments_order(self._handle))
+
+    @property
+    def mean(self) -> float:
+        """The weighted mean."""
+        return float(self._read(lib.lk_moments_mean, ()))
+
+    @property
+    def centered_sums(self) -> NDArray[np.float64]:
+        """The weighted sums of (x - mean)^k, at index k from 0 to `order`."""
+        return np.asarray(self._read(lib.lk_moments_centered_sums, self.order + 1))
+
+    def var(self, *, ddof: float = 1, normalize_weights: bool = False) -> float:
+        """Return the variance, as `pystats.var`."""
+        options = options_for("var", ddof=ddof, normalize_weights=normalize_weights)
+        return float(self._read(lib.lk_moments_var, (), options))
+
+    def std(self, *, ddof: float = 1, normalize_weights: bool = False) -> float:
+        """Return the standard deviation, as `pystats.std`."""
+        options = options_for("std", ddof=ddof, normalize_weights=normalize_weights)
+        return float(self._read(lib.lk_moments_std, (), options))
+
+    def skew(self, *, bias: bool = True, normalize_weights: bool = False) -> float:
+        """Return the skewness, as `pystats.skew`."""
+        options = options_for("skew", bias=bias, normalize_weights=normalize_weights)
+        return float(self._read(lib.lk_moments_skew, (), options))
+
+    def kurtosis(
+        self, *, fisher: bool = True, bias: bool = True, normalize_weights: bool = False
+    ) -> float:
+        """Return the kurtosis, as `pystats.kurtosis`."""
+        options = options_for(
+            "kurtosis", fisher=fisher, bias=bias, normalize_weights=normalize_weights
+        )
+        return float(self._read(lib.lk_moments_kurtosis, (), options))
+
+    def moment(
+        self,
+        order: int | Sequence[int],
+        *,
+        kind: MomentKind = "central",
+        ddof: float = 0,
+        normalize_weights: bool = False,
+    ) -> Any:
+        """Return one moment, or an array of them, as `pystats.moment`.
+
+        Raw moments are derived from the central ones, which can cost order k about k / 3 digits.
+        """
+        options = options_for(
+            "moment", order=order, kind=kind, ddof=ddof, normalize_weights=normalize_weights
+        )
+        each = [self._read(lib.lk_moments_moment, (), int(k), options) for k in np.ravel(order)]
+        return np.array(each) if np.ndim(order) else each[0]
+
+    def __repr__(self) -> str:
+        std = f", std={self.std():.6g}" if self.order > 1 else ""
+        return (
+            f"Moments(count={self.count}, weight={self.weight:.6g}, order={self.order}, "
+            f"mean={self.mean:.6g}{std})"
+        )
+
+
+class Comoments(State):
+    """The means and covariances of several columns, in a state that merges as `Moments` does.
+
+    Parameters
+    ----------
+    matrix : array_like or table
+        One row for each observation. A row with a missing value is skipped. Columns are matched
+        by position, and a later table with other names or another order is refused.
+    weights : array_like, optional
+        Replication weights, finite and >= 0.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN makes its column's results NaN, skips its row, or raises `ValueError`.
+
+    Examples
+    --------
+    >>> state = ps.Comoments([[1, 2], [2, 4]])
+    >>> state.add([3, 9])
+    >>> state.cov().tolist()
+    [[1.0, 3.5], [3.5, 13.0]]
+    """
+
+    __module__ = "pystats"
+
+    def __init__(
+        self, matrix: Data, *, weights: Data = None, nan_policy: NanPolicy = "propagate"
+    ) -> None:
+        columns = _split(matrix, one_row=False)
+        self._names = _names_of(matrix)
+        self._start(lib.lk_moments_new, len(columns), 2)
+        check_indexes({"matrix": matrix, "weights": weights})
+        rows = Rows(columns, weights)
+        policy = options_for("mean", nan_policy=nan_policy).nan_policy
+        self._use(lib.lk_moments_add, rows.columns, rows.weights, policy)
+
+    @property
+    def _size(self) -> int:
+        return int(lib.lk_moments_columns(self._handle))
+
+    def _columns(self, x: Data) -> list[Data]:
+        self._check_names(_names_of(x))
+        columns = _split(x, one_row=True)
+        if len(columns) != self._size:
+            raise ValueError(
+                f"the rows have {len(columns)} columns but the state has {self._size}; "
+                "pass the same columns"
+            )
+        return columns
+
+    def _check_form(self) -> None:
+        if lib.lk_moments_order(self._handle) != 2:
+            raise ValueError("the stored state is of one column's moments; open it as Moments")
+
+    def _spreads(self) -> NDArray[np.float64]:
+        return np.sqrt(self.cov(ddof=0).diagonal())
+
+    @property
+    def mean(self) -> NDArray[np.float64]:
+        """The weighted mean of each column."""
+        return np.asarray(self._read(lib.lk_moments_mean, self._size))
+
+    def cov(self, *, ddof: float = 1, normalize_weights: bool = False) -> NDArray[np.float64]:
+        """Return the covariance matrix."""
+        options = options_for("cov", ddof=ddof, normalize_weights=normalize_weights)
+        return np.asarray(self._read(lib.lk_moments_cov, (self._size, self._size), options))
+
+    def corr(self) -> NDArray[np.float64]:
+        """Return the correlation matrix. A constant column has NaN."""
+        return np.asarray(self._read(lib.lk_moments_corr, (self._size, self._size)))
+
+    def __repr__(self) -> str:
+        return f"Comoments(count={self.count}, weight={self.weight:.6g}, columns={self._size})"
+
+
+def _names_of(matrix: Data) -> tuple[str, ...] | None:
+    """Return the names of a table's columns, or of the values of a row from pandas."""
+    names = container_of(matrix).part_names()
+    return None if names is None or not all(isinstance(n, str) for n in names) else tuple(names)
+
+
+def _split(matrix: Data, one_row: bool) -> list[Data]:
+    """Return the columns of a matrix or table. If `one_row`, it may also be a single row."""
+    container = container_of(matrix)
+    if (parts := container.parts()) is not None:
+        return parts
+    column = container.column("matrix")
+    values = column.values
+    if column.lists >= 0:
+        raise TypeError("matrix is a list column; pass a table with a column for each variable")
+    if values.ndim != 2 and not (one_row and values.ndim == 1):
+        raise ValueError(f"matrix has shape {values.shape}; pass one row for each observation")
+    missing = np.isnan(values) if column.nan_is_missing else None
+    missing = missing if column.missing is None else column.missing
+    whole = values if missing is None else np.ma.MaskedArray(values, missing)
+    return list(whole.reshape(-1 if values.ndim == 1 else len(values), values.shape[-1]).T)

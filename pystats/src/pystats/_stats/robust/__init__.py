@@ -1,0 +1,1 @@
+"""The results and constants of the robust estimators."""

@@ -1,0 +1,49 @@
+"""The method-of-moments estimate of E g(X)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._call import reduce
+from ..._containers import Container, container_of
+from ..._core.columns import Column
+from ..._core.grid import run_plain
+from ..._core.plans import plan_for
+from ..._core.results import Estimate
+from ..integrands import evaluate
+
+
+def _applied(g: Callable[[Any], Any], column: Column, is_sample: bool) -> NDArray[np.float64]:
+    """Return g of each number. It sees no missing value or NaN."""
+    numbers = ~(np.isnan(column.values) | column.absent())
+    if numbers.all():
+        return evaluate("g", g, column.values.ravel(), is_sample).reshape(numbers.shape)
+    found = np.zeros(numbers.shape)
+    found[numbers] = evaluate("g", g, column.values[numbers], is_sample)
+    return found
+
+
+def expectation_of(name: str, arguments: dict[str, Any]) -> Any:
+    """Run `expectation` on its wrapper's `locals()`."""
+    rest = arguments.copy()
+    x, g, axis = rest.pop("x"), rest.pop("g"), rest["axis"]
+    if not callable(g):
+        raise TypeError(f"g is {g!r:.60}; pass a vectorised function, such as np.exp")
+    usual = rest["weights"] is None and rest["nan_policy"] == "propagate"
+    plain = type(x) is np.ndarray and x.dtype == np.float64 and x.ndim == 1
+    if usual and plain and type(axis) is int and axis == 0 and not np.isnan(x).any():
+        del rest["weights"], rest["axis"]  # x has no more to say than g(x), so take the short way.
+        return Estimate(*run_plain(plan_for(name, rest), evaluate("g", g, x, is_sample=True)))
+    if rest["weights"] is not None:
+        rest["weights"] = container_of(rest["weights"])  # So that a stream is opened once.
+
+    def compute(given: Container) -> Any:
+        column = given.column("x")
+        many = column.lists >= 0 or (column.values.ndim > 1 and axis is not None)
+        return reduce(name, {"x": given, "y": _applied(g, column, not many), **rest}, Estimate)
+
+    return container_of(x).column_by_column(axis, compute)

@@ -1,0 +1,1 @@
+"""The tables, results and plots of survival analysis."""

@@ -1,0 +1,4 @@
+"""Generated methods.
+
+Generated from libkernels/spec by `ci/nox -s generate`. Do not edit.
+"""
