@@ -19,6 +19,8 @@ from support.calls import function_names
 RECORD = Path(__file__).with_name("surface.txt")
 # Only the library allocates these, so they may gain fields, as those that carry their size may.
 MADE_BY_LIBRARY = {"lk_arrow_column", "lk_curves", "lk_subsample_result"}
+MADE_BY_LIBRARY |= {"lk_input_info", "lk_option_info", "lk_field_info"}
+MADE_BY_LIBRARY |= {"lk_plan_result", "lk_result_field"}
 
 # Released defaults that gave wrong results: {(function, parameter): the default now}.
 CORRECTED_DEFAULTS = {}

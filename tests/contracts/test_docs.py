@@ -33,7 +33,7 @@ def assert_is_whole(function):
     text = ast.get_docstring(ast.parse(inspect.getsource(function)).body[0])
     signature = inspect.signature(function)
     for name in signature.parameters:
-        assert re.search(rf"^(\w+, )*\**{name}\b(,| :|$)", text, re.M), (function.__name__, name)
+        assert re.search(rf"^(\**\w+, )*\**{name}\b(,| :|$)", text, re.M), (function.__name__, name)
     assert signature.return_annotation == "None" or "Returns\n---" in text, function.__name__
     assert "Examples\n---" in text, function.__name__
 

@@ -78,7 +78,7 @@ def test_other_statistics(name, mistake, words):
         ({"x": ["a", "b", "c"]}, "x holds text; convert it to numbers first"),
         ({"x": DAYS}, "x holds dates, times or durations"),
         ({"kind": "centered"}, "kind is 'centered'; use 'central', "),
-        ({"order": [2, 2]}, "different orders"),
+        ({"order": [2, 2]}, "different values"),
         ({"order": 2.5}, "use a whole number"),
         ({"order": "2"}, "use a whole number"),
         ({"ddof": np.nan}, "use a number"),

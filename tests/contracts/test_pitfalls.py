@@ -120,13 +120,13 @@ def test_times_that_cannot_be_compared_exactly_are_refused():
         )
 
 
-def test_weekends_in_the_coordinates_give_a_warning():
-    x = np.random.default_rng(0).normal(size=2500)
-    with pytest.warns(RuntimeWarning, match="gaps keep the blocks"):
-        ps.subsample(x, coords=pd.bdate_range("2000-01-03", periods=2500))
+def test_weekends_in_the_coordinates_do_not_shrink_the_standard_error():
+    x = np.convolve(np.random.default_rng(0).normal(size=2519), np.ones(20), "valid")
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        ps.subsample(x, coords=pd.date_range("2000-01-03", periods=2500))
+        trading = ps.subsample(x, coords=pd.bdate_range("2000-01-03", periods=2500))
+        daily = ps.subsample(x, coords=pd.date_range("2000-01-03", periods=2500))
+    assert trading.se == pytest.approx(daily.se)
 
 
 def test_one_series_against_a_table_keeps_the_labels():

@@ -1,6 +1,8 @@
 """What keeps the project in shape: its layers, its table of functions and its public surface."""
 
+import ast
 import importlib
+import importlib.util
 import inspect
 import pkgutil
 import re
@@ -20,29 +22,72 @@ ROOT = Path(__file__).parents[2]
 SOURCES = sorted((ROOT / "libkernels/src").rglob("*.[ch]"))
 
 BASE = {"core", "simd", "order", "driver"}
-MAY_INCLUDE = {
+FAMILIES = {f"stats/{folder.name}" for folder in (ROOT / "libkernels/src/stats").iterdir()}
+MAY_INCLUDE = dict.fromkeys(FAMILIES, BASE) | {
     "core": set(),
     "simd": {"core"},
     "order": {"core", "simd"},
     "driver": BASE,
-    "moments": BASE,
-    "robust": BASE | {"moments"},
-    "survival": BASE,
-    "subsample": BASE | {"moments"},
-    "arrow": BASE | {"moments", "robust", "survival", "subsample"},
+    "stats/robust": BASE | {"stats/moments"},
+    "stats/subsample": BASE | {"stats/moments"},
+    "registry": BASE | FAMILIES,
+    "arrow": {"core", "driver", "registry"},
 }
+LAYER = r"((?:stats/)?\w+)/"
 
 
 def layer_of(path):
     """The folder under src, or for a statistic the family's."""
-    return re.search(r"libkernels/src/(?:stats/)?(\w+)", path.as_posix())[1]
+    return re.search(f"libkernels/src/{LAYER}", path.as_posix())[1]
 
 
 def test_dependencies_point_one_way():
     for path in SOURCES:
         layer = layer_of(path)
-        included = set(re.findall(r'#include "(?:stats/)?(\w+)/', path.read_text()))
+        included = set(re.findall(f'#include "{LAYER}', path.read_text()))
         assert included - {layer} <= MAY_INCLUDE[layer], path
+
+
+# Each may import those before it.
+PYTHON_LAYERS = ["_native", "_quick", "_moved", "_core", "_containers", "_call", "_stats", "_api"]
+PYTHON_LAYERS += ["_frontend", "dask"]
+
+
+def imported_by(path, source):
+    """Yield the full name of everything that a module imports."""
+    package = ".".join(path.relative_to(source).parts[:-1])
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+def python_imports(folder):
+    """Yield each module of a distribution's source with each thing that it imports."""
+    source = ROOT / folder
+    for path in source.rglob("*.py"):
+        module = ".".join(path.relative_to(source).with_suffix("").parts)
+        yield from ((module, name) for name in imported_by(path, source))
+
+
+def test_python_dependencies_point_one_way():
+    for module, name in python_imports("pystats/src"):
+        if name.startswith("pystats.") and module != "pystats.__init__":
+            user, used = (PYTHON_LAYERS.index(it.split(".")[1]) for it in (module, name))
+            assert used <= user, (module, name)
+
+
+def test_only_the_door_knows_the_kinds_of_container():
+    for module, name in python_imports("pystats/src"):
+        if not module.startswith(("pystats._containers.", "pystats.dask.")):
+            assert not re.match(r"pystats\._containers\.\w+\.", name), (module, name)
+
+
+def test_the_polars_package_uses_one_interface():
+    for module, name in python_imports("polars_plugin/src"):
+        assert not re.match(r"pystats\._(?!frontend\b)", name), (module, name)
 
 
 def test_only_the_vector_layer_has_intrinsics_and_only_core_allocates():

@@ -87,8 +87,10 @@ def read_curves(name, curves, labels, options):
         rows = np.diff(list(curves.row_offsets[0 : curves.count + 1]))
         groups = {"group": np.repeat(labels, rows)} if labels else {}
         return dict(zip(TABLE.split(), table, strict=True)) | groups
-    points = np.empty(curves.point_offsets[curves.count])
-    checked(lib.lk_curves_points, curves, doubles(points))
+    points = np.empty(0)
+    if name != "logrank":  # Its curves may have strata, and then have no points.
+        points = np.empty(curves.point_offsets[curves.count])
+        checked(lib.lk_curves_points, curves, doubles(points))
     g, h = (np.array(options.get(key, abs)(points), float) for key in "gh")
     if name == "km_covariance":
         checked(lib.lk_km_covariance, curves, doubles(g), doubles(h), doubles(out := np.empty(1)))

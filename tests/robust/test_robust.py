@@ -395,7 +395,7 @@ def test_bad_options_are_refused_by_name(frontend, name, options, words):
     ("call", "kind", "words"),
     [
         (lambda: ps.quantile([1], []), ValueError, "1 to 128 different"),
-        (lambda: ps.quantile([1], [0.5, 0.5]), ValueError, "1 to 128 different"),
+        (lambda: ps.quantile([1], [0.5, 0.5]), ValueError, "use different values"),
         (lambda: ps.quantile([1], np.linspace(0, 1, 129)), ValueError, "1 to 128 different"),
         (lambda: ps.scale_robust([1], seed="R"), ValueError, "'robscale'"),
         (lambda: ps.scale_robust([1], seed=-1), ValueError, "'robscale'"),

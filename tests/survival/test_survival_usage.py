@@ -192,7 +192,7 @@ REFUSALS = [
     ({"tau": "1y"}, "tau '1y' is in calendar units"),
     ({"reference": "c"}, "reference is 'c', but the arms are a, b; name one"),
     ({"reference": ["a"]}, "use the label of one arm"),
-    ({"level": 95}, "level is 95; use a share"),
+    ({"level": 95}, "level is 95; use a probability"),
     ({"null": np.inf}, "null is inf"),
     ({"method": "exact"}, "use 'wald', 'el' or 'permutation'"),
     ({"contrast": "ratio", "null": 0}, "a ratio is positive"),
@@ -206,7 +206,11 @@ REFUSALS = [
 
 @pytest.mark.parametrize(("change", "words"), REFUSALS)
 def test_every_frontend_says_what_is_wrong(change, words):
-    for _, call in everywhere("rmst_test", **TRIAL | change):
+    # The typed C functions know arms by number, and take no text.
+    has_text = re.search(r"arms?\b|tau.* (duration|calendar)|use 'wald'", words)
+    for label, call in everywhere("rmst_test", **TRIAL | change):
+        if has_text and label.startswith("through_c"):
+            continue
         with pytest.raises(Refused, match=words):
             call()
 
@@ -218,16 +222,16 @@ CALLS_REFUSED = {
     "values 'alive', 'dead'.* event == 'dead'": lambda: ps.rmst([1, 2], ["dead", "alive"]),
     "values 'no', 'yes'": lambda: ps.rmst([1, 2], pl.Series(["yes", "no"])),
     "event holds text.* event == 'dead'": lambda: FRAME.select(STATS.rmst("group")),
-    "event is None": lambda: ps.rmst(TIME, None),
+    "event is required": lambda: ps.rmst(TIME, None),
     "time holds dates; subtract": lambda: ps.rmst(np.array(TIME, "M8[D]"), EVENT),
     "time holds numbers but entry": lambda: ps.rmst(TIME, EVENT, entry=np.zeros(10, "m8[D]")),
-    "weights holds dates or": lambda: ps.rmst(TIME, EVENT, weights=np.ones(10, "m8[D]")),
+    "weights holds dates, times": lambda: ps.rmst(TIME, EVENT, weights=np.ones(10, "m8[D]")),
     "event has 9 rows but time has 10": lambda: ps.rmst(TIME, EVENT[1:]),
     "different indexes": lambda: ps.rmst(pd.Series(TIME), pd.Series(EVENT)[::-1]),
     "-1 at row 2 of sample 1": lambda: ps.rmst([[1, 2, 3], [1, 2, -1]], [1, 1, 1], axis=1),
     "but time has 1 dimensions": lambda: ps.rmst(TIME, EVENT, axis=1),
-    "use 'omit' or 'raise'": lambda: ps.rmst(TIME, EVENT, nan_policy="propagate"),
-    "needs two arms": lambda: STATS.rmst("event", method="permutation"),
+    "use 'raise' or 'omit'": lambda: ps.rmst(TIME, EVENT, nan_policy="propagate"),
+    "use 'wald' or 'el'": lambda: STATS.rmst("event", method="permutation"),
     "p is 0": lambda: STATS.survival_quantile("event", 0),
     "t is -1": lambda: STATS.survival_at("event", -1),
     "rho is -1": lambda: STATS.logrank("event", "group", rho=-1),

@@ -95,8 +95,23 @@ def moments(
 ) -> Delayed:
     """Summarise a Dask series, or an array of one axis, as a `pystats.Moments`.
 
-    With `group`, the result is a dict from each label, in sorted order, to its state. A row whose
-    label is missing is skipped. The other options are those of `pystats.Moments`.
+    Parameters
+    ----------
+    x : Dask series or array
+        The data. Missing values are skipped.
+    order : int, default 4
+        The highest moment that the state can give.
+    weights : Dask series or array, optional
+        A weight for each row, cut as the data are.
+    group : Dask series or array, optional
+        A label for each row. A row whose label is missing is skipped.
+    nan_policy : {"propagate", "omit", "raise"}, default "propagate"
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    Delayed
+        The state or, with `group`, a dict from each label, in sorted order, to its state.
 
     Examples
     --------
@@ -114,7 +129,21 @@ def comoments(
 ) -> Delayed:
     """Summarise the columns of a Dask frame, or an array of two axes, as a `pystats.Comoments`.
 
-    `group` is as for `moments`, and the other options are those of `pystats.Comoments`.
+    Parameters
+    ----------
+    matrix : Dask frame or array
+        A column for each variable. A row counts only if it has all of them.
+    weights : Dask series or array, optional
+        A weight for each row, cut as the data are.
+    group : Dask series or array, optional
+        A label for each row. A row whose label is missing is skipped.
+    nan_policy : {"propagate", "omit", "raise"}, default "propagate"
+        Whether a NaN gives NaN, is skipped, or is refused.
+
+    Returns
+    -------
+    Delayed
+        The state or, with `group`, a dict from each label, in sorted order, to its state.
 
     Examples
     --------
@@ -141,7 +170,19 @@ def kaplan_meier(
 ) -> Delayed:
     """Merge the partitions' tables into one `pystats.KaplanMeier`, with a row for each time.
 
-    The options are those of `pystats.kaplan_meier`.
+    Parameters
+    ----------
+    time, event : Dask series or array
+        Each subject's time, and whether it ended in the event.
+    group, weights, entry : Dask series or array, optional
+        As in `pystats.kaplan_meier`, and cut as `time` is.
+    level, transform, nan_policy
+        As in `pystats.kaplan_meier`.
+
+    Returns
+    -------
+    Delayed
+        The table of all rows.
 
     Examples
     --------

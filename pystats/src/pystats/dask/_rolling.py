@@ -66,10 +66,18 @@ def _roll_arrays(parts: Parts, job: Job, empty: Any, axis: int) -> Any:
 def rolling(function: Callable[..., Any], x: Data, *arguments: Any, **options: Any) -> Values:
     """Apply a rolling function of pystats, or `hampel`, to a Dask array, series or frame.
 
-    The other arguments are the function's own, with `y`, `weights` and `by` cut as x is. Windows
-    are right across the edges of partitions, also empty or short ones. Times may be in any order
-    within a partition, but none may come before one of an earlier partition. Expanding windows,
-    `deltas` and `at` are refused.
+    Windows are right across the edges of partitions, also empty or short ones. Times may be in any
+    order within a partition, but none may come before one of an earlier partition. Expanding
+    windows, `deltas` and `at` are refused.
+
+    Parameters
+    ----------
+    function : callable
+        Such as `pystats.rolling_var`.
+    x : Dask array, series or frame
+        The data.
+    *arguments, **options
+        The function's own, with `y`, `weights` and `by` cut as x is.
 
     Returns
     -------
