@@ -25,12 +25,13 @@ def expect(wanted: str, *command: str | Path) -> None:
         sys.exit(f"{command} did not print {wanted!r}:\n{found}")
 
 
-def check_library(library: Path, headers: list[Path]) -> None:
+def check_library(library: Path, folder: Path) -> None:
+    headers = sorted(folder.glob("*.h"))
     expect("libkernels.so.1]", "readelf", "--dynamic", library)
     exported = set(
         run("nm", "--dynamic", "--defined-only", "--format=just-symbols", library).split()
     )
-    text = "".join(header.read_text() for header in headers)
+    text = "".join(header.read_text() for header in folder.rglob("*.h"))
     if odd := exported ^ set(re.findall(r"^LK_API [^(]*\b(lk_\w+)\(", text, re.MULTILINE)):
         sys.exit(f"exported but not declared, or the reverse: {sorted(odd)}")
     for compiler in ("gcc", "clang"):
@@ -50,7 +51,8 @@ def check_examples(prefix: Path) -> None:
 
     os.environ.update(PKG_CPPFLAGS=includes.strip(), PKG_LIBS=libraries.strip())
     run("R", "CMD", "SHLIB", Path(shutil.copy(EXAMPLES / "r_glue.c", ".")).name)
-    expect("means: NA 38.5 24 15 NA NA 25.5", "Rscript", EXAMPLES / "statistics.R")
+    printed = "means: NA 38.5 24 15 NA NA 25.5 \nlog-rank p: 0.0653"
+    expect(printed, "Rscript", EXAMPLES / "statistics.R")
 
 
 if __name__ == "__main__":
@@ -59,7 +61,7 @@ if __name__ == "__main__":
     os.environ.update(
         PKG_CONFIG_PATH=f"{shared.parent}/pkgconfig", LD_LIBRARY_PATH=str(shared.parent)
     )
-    check_library(shared, sorted(root.glob("include/libkernels/*.h")))
+    check_library(shared, root / "include/libkernels")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         check_examples(root)

@@ -18,11 +18,17 @@ def include(name: str) -> Iterator[str]:
     yield text if path.suffix == ".md" else f"```{path.suffix[1:].lower()}\n{text}```\n"
 
 
+def generated_part(included: re.Match[str]) -> str:
+    """Return the header that an #include names, without its opening comment."""
+    return (ROOT / "libkernels/include/libkernels" / included[1]).read_text().partition("*/")[2]
+
+
 def headers(_: str) -> Iterator[str]:
     for path in sorted(
         ROOT.glob("libkernels/include/libkernels/*.h"), key=lambda p: (p.stem != "base", p)
     ):
-        text = re.sub(r"#ifdef __cplusplus.*?#endif\n", "", path.read_text(), flags=re.DOTALL)
+        text = re.sub(r'#include "(generated/.*)"', generated_part, path.read_text())
+        text = re.sub(r"#ifdef __cplusplus.*?#endif\n", "", text, flags=re.DOTALL)
         text = re.sub(r"^#.*\n|LK_API ", "", text, flags=re.MULTILINE)
         if path.stem not in ("libkernels", "arrow_abi"):
             yield f"### {path.name}\n\n```c\n" + re.sub(r"\n{3,}", "\n\n", text).strip() + "\n```\n"
