@@ -20,6 +20,7 @@ nav:
       - performance.md
       - limits.md
       - papers/survival.md
+      - papers/robust.md
       - papers/subsample.md
   - names.md
   - architecture.md

@@ -23,7 +23,10 @@ MADE_BY_LIBRARY |= {"lk_input_info", "lk_option_info", "lk_field_info"}
 MADE_BY_LIBRARY |= {"lk_plan_result", "lk_result_field"}
 
 # Released defaults that gave wrong results: {(function, parameter): the default now}.
-CORRECTED_DEFAULTS = {}
+CORRECTED_DEFAULTS = {
+    ("location_interval", "interval"): "'auto'",
+    ("scale_interval", "interval"): "'auto'",
+}
 
 
 def c_lines():

@@ -271,10 +271,15 @@ INTERVALS = Enum(
         Constant("LK_INTERVAL_ANALYTICAL", "analytical", "From the variance in large samples."),
         Constant("LK_INTERVAL_PERCENTILE", "percentile", "From the bootstrap."),
         Constant("LK_INTERVAL_BCA", "bca", "The same, corrected for bias and skew."),
+        Constant(
+            "LK_INTERVAL_AUTO",
+            "auto",
+            "Pivotal and, from 20 values, widened to hold one that assumes no distribution.",
+        ),
     ),
 )
 LEVEL = shared.LEVEL.but(
-    doc="The confidence level, between 0 and 1; at most 0.9999 for a pivotal interval."
+    doc="The confidence level, between 0 and 1; at most 0.9999 for auto and pivotal intervals."
 )
 BREAKDOWN = Option(
     "breakdown",
@@ -309,8 +314,10 @@ LOCATION_METHOD = SCALE_METHOD.but(
 INTERVAL = Option(
     "interval",
     choice("Interval", INTERVALS),
-    "pivotal",
-    "Exact for normal data, from the variance in large samples, or from the bootstrap.",
+    "auto",
+    """``"pivotal"`` is exact for normal data, and ``"analytical"`` for large normal samples.
+    ``"percentile"`` and ``"bca"`` are the bootstrap's. ``"auto"`` is pivotal and, from 20 values,
+    widened to hold an interval that assumes no distribution.""",
 )
 INTERVAL_OPTIONS = Struct(
     "lk_interval_options",
@@ -326,7 +333,8 @@ COMPONENTS = tuple(
 )
 INTERVAL_KERNEL = Kernel("lk_run_intervals", "lk_check_intervals", "stats/robust/intervals.h")
 READINGS = [2.9, 3.1, 3.4, 3.4, 3.7, 3.7, 2.8, 2.5, 28.95]
-WHICH_SE = "`se` is the bootstrap's for its intervals, and otherwise that of large normal samples."
+WHICH_SE = """`se` is the bootstrap's for its intervals, and otherwise that of large normal samples.
+Where ``"auto"`` takes in two intervals, it is the greater of their standard errors."""
 
 WITH_INTERVALS = (
     shared.reduction(
@@ -336,7 +344,8 @@ WITH_INTERVALS = (
         Small samples get an ensemble: the mean of `sd_c4`, `gmd`, `mad_scaled`, `iqr_scaled`, `sn`,
         `qn` and `rob_scale`, each weighted by the inverse variance of its positive bootstrap
         replicates. That takes `n_boot` times as long as they do. Larger samples get `gmd`. One
-        outlier ruins `gmd`, so pass ``breakdown=0.5`` if there may be any.""",
+        outlier ruins `gmd`, so pass ``breakdown=0.5`` if there may be any. It warns if outliers
+        drive the result, or if ties make it 0.""",
         *(SCALE_METHOD, THRESHOLD, BREAKDOWN, N_BOOT, SEED),
         structs=(INTERVAL_OPTIONS,),
         kernel=INTERVAL_KERNEL,
@@ -347,8 +356,9 @@ WITH_INTERVALS = (
         "scale_interval",
         """Estimate scale as `scale_robust` does, with a confidence interval.
 
-        The default interval is exact for normal data at any size, and too short on heavy tails.
-        Bootstrap intervals are far too short in small samples.""",
+        The default interval holds its level on normal data at any size and, from 20 values, nearly
+        so on skewed and heavy-tailed data. That of `sd_c4` cannot on heavy tails, and warns of
+        them. Bootstrap intervals are far too short in small samples, and warn there.""",
         *(LEVEL, INTERVAL, THRESHOLD, BREAKDOWN, N_BOOT, SEED),
         then=(SCALE_METHOD,),
         structs=(INTERVAL_OPTIONS,),
@@ -363,8 +373,8 @@ WITH_INTERVALS = (
         "location_interval",
         """Estimate location, with a confidence interval.
 
-        The default interval is exact for normal data at any size. It is a multiple of `mad_scaled`
-        wide, and so has no width if more than half of the values are equal.""",
+        The default interval holds its level on normal data at any size and, from 20 values, on
+        skewed and heavy-tailed data. It warns if ties leave it no width.""",
         *(LEVEL, INTERVAL, N_BOOT, SEED),
         then=(LOCATION_METHOD,),
         structs=(INTERVAL_OPTIONS,),
@@ -414,9 +424,10 @@ HAMPEL = Function(
     doc="""Flag the values that are far from their window's median, and replace them by it.
 
     A value is an outlier if ``abs(x - median) > n_sigmas * max(mad_scaled, min_scale)``. On rounded
-    readings the MAD is often 0, and then every change is flagged: set `min_scale` to the sensor's
-    resolution. A value that cannot be judged, for want of a scale, is left as it is. A NaN makes
-    `cleaned` NaN in all of its windows, unless `nan_policy` omits it. A row costs O(log window).
+    readings the MAD is often 0, and then every change is flagged, with a warning: set `min_scale`
+    to the sensor's resolution. A value that cannot be judged, for want of a scale, is left as it
+    is. A NaN makes `cleaned` NaN in all of its windows, unless `nan_policy` omits it. A row costs
+    O(log window).
 
     The usual window is centered and has `min_samples` 1. It cannot have `at`.""",
     shape="rolls",

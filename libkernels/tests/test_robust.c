@@ -276,7 +276,7 @@ static void bad_arguments_are_refused(void) {
                 error, "out is NULL");
     lk_interval_options wanted;
     lk_interval_options_init(&wanted, sizeof wanted);
-    wanted.interval = 4;
+    wanted.interval = LK_INTERVAL_AUTO + 1;
     CHECK_FAILS(lk_location_interval(&x, &wanted, &out, &error), LK_INVALID_ARGUMENT, error,
                 "interval");
     CHECK(out == 7);

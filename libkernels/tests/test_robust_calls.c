@@ -161,6 +161,7 @@ static lk_status with_a_proportion(void) {
 static lk_interval_options few_resamples(int interval) {
     lk_interval_options options;
     lk_interval_options_init(&options, sizeof options);
+    CHECK(options.interval == LK_INTERVAL_AUTO);
     options.n_boot = 4;
     options.interval = interval;
     return options;
@@ -174,6 +175,19 @@ static lk_status with_an_interval(void) {
     return status != LK_OK
                ? status
                : lk_location_interval(&(lk_column){data, 600}, &options, out + 5, &error);
+}
+
+/* A sample too long for the plain bootstrap, with an outlier that sets off the diagnostics. */
+static lk_status with_the_default_interval(void) {
+    static double values[1100];
+    memcpy(values, data, sizeof values);
+    values[5] = 1e6;
+    const lk_column x = {values, LK_COUNT(values)};
+    lk_interval_options options = few_resamples(LK_INTERVAL_AUTO);
+    options.method = current.which + (current.which > 0); /* All but the ensemble. */
+    return options.method >= LK_ESTIMATOR_ROB_LOC
+               ? lk_location_interval(&x, &options, out, &error)
+               : lk_scale_interval(&x, &options, out, NULL, &error);
 }
 
 /* Each level is new, so that its simulation is not remembered. */
@@ -232,7 +246,8 @@ static void every_entry_point_survives_failures(void) {
     } calls[] = {{of_sample, LK_COUNT(PAIRS)},
                  {of_windows, ROLLING_PAIRS},
                  {with_a_proportion, 4},
-                 {with_an_interval, 4},
+                 {with_an_interval, 5},
+                 {with_the_default_interval, LK_ESTIMATOR_MEDIAN},
                  {by_name, 5},
                  {in_a_batch, 1}};
     for (int i = 0; i < LK_COUNT(calls); i++) {

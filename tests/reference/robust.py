@@ -223,13 +223,17 @@ class Fit:
         self.estimates = self.each(self.x)
         self.replicates = np.array([self.each(resample(self.x, r, seed)) for r in range(n_boot)])
         spread = min(self.estimates[self.estimates > 0], default=1)
+        middle, span = np.sort(self.x)[len(x) // 2], np.ptp(self.x)
+        imploded = self.estimates <= min(1e-12 * abs(middle), 1e-6 * span)
+        fell_back = method == "ensemble" and np.mean(self.x == median(self.x)) >= 0.5
+        allowed = np.array([not (n == "rob_scale" and fell_back and breakdown) for n in self.names])
         weights = np.zeros(len(self.names))
         for i, (name, column) in enumerate(zip(self.names, self.replicates.T, strict=True)):
             positive = column[column > 0]
-            if len(positive) >= 2 and not (name == "rob_scale" and len(x) < 4):
-                variance = max(np.var((positive - positive[0]) / spread, ddof=1), 1e-30)
-                weights[i] = 0 if self.estimates[i] == 0 and variance < 1e-6 else 1 / variance
-        self.weights = weights / weights.sum() if weights.any() else weights + 1 / len(weights)
+            repeats_mad = name == "rob_scale" and len(x) < 4
+            if len(positive) >= 2 and allowed[i] and not (imploded[i] or repeats_mad):
+                weights[i] = 1 / max(np.var((positive - positive[0]) / spread, ddof=1), 1e-30)
+        self.weights = weights / weights.sum() if weights.any() else allowed / allowed.sum()
 
     def each(self, x):
         found = np.array([ESTIMATORS[name](x) for name in self.names], float)
@@ -242,8 +246,9 @@ class Fit:
         replicates = np.sort(self.replicates @ weights)
         count = len(replicates)
         probabilities = np.array([1 - level, 1 + level]) / 2
-        if interval == "bca":
+        if interval != "percentile":
             below = np.mean(replicates < self.estimates @ weights)
+            below += (interval == "auto") * np.mean(replicates == self.estimates @ weights) / 2
             z0 = stats.norm.ppf(np.clip(below, 0.5 / count, 1 - 0.5 / count))
             left = np.array([self.each(np.delete(self.x, i)) @ weights for i in range(len(self.x))])
             d = np.mean(left - left[0]) - (left - left[0])
@@ -268,6 +273,35 @@ def analytical(x, name, estimate, level, members=1):
     return se, estimate - z * se, estimate + z * se
 
 
+def influences(x, name):
+    """The influence of each value on a scale, over that scale."""
+    if name == "sd_c4":
+        return ((x - x.mean()) / sd_c4(x)) ** 2 / 2
+    if name == "adm":
+        return np.abs(x - median(x)) / adm(x, constant=1)
+    return 2 * distances(x).sum(axis=1) / (len(x) - 1) / gmd(x, constant=1)
+
+
+def distribution_free(x, factor, method, level, **options):
+    """The se and the ends that "auto" takes in beside the pivotal ones, on 20 to 1,000 values."""
+    n, z = len(x), stats.norm.ppf((1 + level) / 2)
+    if method == "median":
+        reach = min(z * math.sqrt(n) / 2 / (n - 1), 0.5)
+        lower, upper = quantile(x, 0.5 - reach), quantile(x, 0.5 + reach)
+        return (upper - lower) / (2 * z), lower, upper
+    if method in ("sd_c4", "gmd", "adm"):
+        u, estimate = influences(x, method), ESTIMATORS[method](x)
+        se, a = estimate * stats.sem(u), stats.skew(u) / (6 * math.sqrt(n))
+        df = min(2 * n / (stats.kurtosis(u) + 2), n - 1)
+        w = a + stats.t.ppf([(1 - level) / 2, (1 + level) / 2], df)
+        return se, *np.maximum(estimate + se * w / (1 - np.clip(a * w, -0.5, 0.5)) ** 2, 0)
+    fit = Fit(x, factor, method, **options)
+    _, low, high = fit.bootstrap(fit.weights, 0.95, "percentile")
+    return (high - low) / (2 * stats.norm.ppf(0.975)), *fit.bootstrap(fit.weights, level, "auto")[
+        1:
+    ]
+
+
 def scale_robust(x, factor, **options):
     fit = Fit(x, factor, **options)
     return {"": fit.estimates @ fit.weights}
@@ -283,11 +317,12 @@ def scale_interval(x, factor, level=0.95, interval="analytical", **options):
     else:
         found = analytical(x, fit.method, estimate, level, len(fit.names))
     fields |= zip(["se", "lower", "upper"], found, strict=True)
+    resampled = "bca" if interval == "bca" else "percentile"
     for i, name in enumerate(fit.names if fit.method == "ensemble" else []):
         parts = {"estimate": fit.estimates[i], "weight": fit.weights[i]}
         for kind, (_, lower, upper) in [
             ("analytical", analytical(x, name, fit.estimates[i], level)),
-            ("bootstrap", fit.bootstrap(np.eye(len(fit.names))[i], level, interval)),
+            ("bootstrap", fit.bootstrap(np.eye(len(fit.names))[i], level, resampled)),
         ]:
             parts |= {f"{kind}_lower": lower, f"{kind}_upper": upper}
         fields |= {f"components/{name}/{part}": value for part, value in parts.items()}

@@ -14,6 +14,8 @@ from frontends import FRONTENDS, Refused, everywhere
 from reference import robust, windows
 from support import strategies
 
+pytestmark = pytest.mark.filterwarnings("ignore::pystats.StatisticsWarning")
+
 CONSTANT = {"constant": st.sampled_from([None, 1, 2.5])}
 SCALED = CONSTANT | {"finite_correction": st.just(False)}
 KNOWN = st.sampled_from([None, None, 0, 0.1])

@@ -436,3 +436,10 @@ def test_the_picture_needs_its_data_and_matplotlib(pyplot, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(ImportError, match=r"pystats-kernels\[plot\]"):
         found.plot()
+
+
+@pytest.mark.parametrize("statistic", [np.max, np.min, np.ptp, np.sum])
+def test_an_extreme_or_a_total_warns(statistic):
+    x = np.random.default_rng(0).random(2000)
+    with pytest.warns(ps.StatisticsWarning, match="beyond all of its replicates"):
+        ps.subsample(x, statistic)

@@ -3,7 +3,8 @@
  * Every scale estimates the standard deviation of normal data, and is missing (see lk_is_missing)
  * for fewer than 2 values; a location is missing for none. Infinity is a value. Equal infinities
  * are 0 apart, and a scale about an infinite median is NaN. The breakdown point is the proportion
- * of outliers that an estimator survives.
+ * of outliers that an estimator survives. Where ties, outliers or heavy tails make a result
+ * mislead, the call leaves a text for lk_next_warning.
  *
  * A sample of up to 64 rows needs no heap memory. Every function gives LK_OK; LK_INVALID_ARGUMENT
  * for a bad option, or NaN under LK_NAN_RAISE; LK_INVALID_TYPE; LK_OUT_OF_MEMORY; or

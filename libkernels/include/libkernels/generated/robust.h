@@ -73,13 +73,15 @@ typedef enum lk_interval {
     LK_INTERVAL_PERCENTILE = 2,
     /** The same, corrected for bias and skew. */
     LK_INTERVAL_BCA = 3,
+    /** Pivotal and, from 20 values, widened to hold one that assumes no distribution. */
+    LK_INTERVAL_AUTO = 4,
 } lk_interval;
 
 /** The options of the ensemble and the intervals. Estimators run with their own defaults. */
 typedef struct lk_interval_options {
     size_t size;
-    /** The confidence level, between 0 and 1; at most 0.9999 for a pivotal interval. Default:
-     * 0.95. */
+    /** The confidence level, between 0 and 1; at most 0.9999 for auto and pivotal intervals.
+     * Default: 0.95. */
     double level;
     /** The proportion of outliers to survive, 0 to 0.5. Above 0, the ensemble keeps only the
      * members that do, and `"auto"` uses `qn` in place of `gmd`. Default: 0.0. */
@@ -94,8 +96,10 @@ typedef struct lk_interval_options {
     /** The estimator. `"auto"` chooses by the size of the sample. An lk_estimator. Default:
      * LK_ESTIMATOR_AUTO. */
     int32_t method;
-    /** Exact for normal data, from the variance in large samples, or from the bootstrap. An
-     * lk_interval. Default: LK_INTERVAL_PIVOTAL. */
+    /** `"pivotal"` is exact for normal data, and `"analytical"` for large normal samples.
+     * `"percentile"` and `"bca"` are the bootstrap's. `"auto"` is pivotal and, from 20 values,
+     * widened to hold an interval that assumes no distribution. An lk_interval. Default:
+     * LK_INTERVAL_AUTO. */
     int32_t interval;
     /** Whether a NaN gives NaN, is skipped, or is refused. An lk_nan_policy. Default:
      * LK_NAN_PROPAGATE. */
@@ -228,7 +232,8 @@ LK_API lk_status lk_rob_scale(const lk_column *x, const lk_robust_options *optio
  * Small samples get an ensemble: the mean of `sd_c4`, `gmd`, `mad_scaled`, `iqr_scaled`, `sn`,
  * `qn` and `rob_scale`, each weighted by the inverse variance of its positive bootstrap
  * replicates. That takes `n_boot` times as long as they do. Larger samples get `gmd`. One
- * outlier ruins `gmd`, so pass `breakdown=0.5` if there may be any.
+ * outlier ruins `gmd`, so pass `breakdown=0.5` if there may be any. It warns if outliers drive
+ * the result, or if ties make it 0.
  *
  * Options: method, threshold, breakdown, n_boot, seed, nan_policy. */
 LK_API lk_status lk_scale_robust(const lk_column *x, const lk_interval_options *options,
@@ -236,8 +241,8 @@ LK_API lk_status lk_scale_robust(const lk_column *x, const lk_interval_options *
 
 /** Estimate location, with a confidence interval.
  *
- * The default interval is exact for normal data at any size. It is a multiple of `mad_scaled`
- * wide, and so has no width if more than half of the values are equal.
+ * The default interval holds its level on normal data at any size and, from 20 values, on
+ * skewed and heavy-tailed data. It warns if ties leave it no width.
  *
  * Options: method, level, interval, n_boot, seed, nan_policy. Fields of `out`: estimate, se,
  * lower, upper, level. */
@@ -333,10 +338,10 @@ LK_API lk_status lk_rolling_rob_scale(const lk_column *x, const lk_window *windo
 /** Flag the values that are far from their window's median, and replace them by it.
  *
  * A value is an outlier if `abs(x - median) > n_sigmas * max(mad_scaled, min_scale)`. On
- * rounded readings the MAD is often 0, and then every change is flagged: set `min_scale` to the
- * sensor's resolution. A value that cannot be judged, for want of a scale, is left as it is. A
- * NaN makes `cleaned` NaN in all of its windows, unless `nan_policy` omits it. A row costs
- * O(log window).
+ * rounded readings the MAD is often 0, and then every change is flagged, with a warning: set
+ * `min_scale` to the sensor's resolution. A value that cannot be judged, for want of a scale,
+ * is left as it is. A NaN makes `cleaned` NaN in all of its windows, unless `nan_policy` omits
+ * it. A row costs O(log window).
  *
  * The usual window is centered and has `min_samples` 1. It cannot have `at`.
  *

@@ -35,7 +35,7 @@ const lk_options LK_DEFAULTS = {
                  .n_boot = 200,
                  .seed = 0,
                  .method = LK_ESTIMATOR_AUTO,
-                 .interval = LK_INTERVAL_PIVOTAL,
+                 .interval = LK_INTERVAL_AUTO,
                  .nan_policy = LK_NAN_PROPAGATE},
     .fit = {.size = sizeof(lk_fit_options), .nan_policy = LK_NAN_RAISE},
     .survival = {.size = sizeof(lk_survival_options),
@@ -108,7 +108,7 @@ lk_status lk_adopt_interval_options(const lk_interval_options *given, lk_interva
     *out = LK_DEFAULTS.interval;
     LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_interval_options", error));
     LK_TRY(lk_check_choice("method", out->method, LK_ESTIMATOR_MEDIAN, "lk_estimator", error));
-    LK_TRY(lk_check_choice("interval", out->interval, LK_INTERVAL_BCA, "lk_interval", error));
+    LK_TRY(lk_check_choice("interval", out->interval, LK_INTERVAL_AUTO, "lk_interval", error));
     LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
     return LK_OK;
 }

@@ -848,11 +848,12 @@ static const lk_option SCALE_ROBUST_OPTIONS[] = {
      0},
     {{0}}};
 
-static const char *const SCALE_INTERVAL_WORDS[] = {"pivotal", "analytical", "percentile", "bca",
-                                                   NULL};
+static const char *const SCALE_INTERVAL_WORDS[] = {"pivotal", "analytical", "percentile",
+                                                   "bca",     "auto",       NULL};
 
 static const int32_t SCALE_INTERVAL_VALUES[] = {LK_INTERVAL_PIVOTAL, LK_INTERVAL_ANALYTICAL,
-                                                LK_INTERVAL_PERCENTILE, LK_INTERVAL_BCA};
+                                                LK_INTERVAL_PERCENTILE, LK_INTERVAL_BCA,
+                                                LK_INTERVAL_AUTO};
 
 static const lk_option SCALE_INTERVAL_OPTIONS[] = {
     {{"method",
@@ -870,7 +871,7 @@ static const lk_option SCALE_INTERVAL_OPTIONS[] = {
      NULL,
      NULL,
      0},
-    {{"interval", "{\"pivotal\", \"analytical\", \"percentile\", \"bca\"}", "\"pivotal\"",
+    {{"interval", "{\"pivotal\", \"analytical\", \"percentile\", \"bca\", \"auto\"}", "\"auto\"",
       SCALE_INTERVAL_WORDS},
      lk_read_choice,
      offsetof(lk_options, interval.interval),
@@ -976,7 +977,7 @@ static const lk_option LOCATION_INTERVAL_OPTIONS[] = {
      NULL,
      NULL,
      0},
-    {{"interval", "{\"pivotal\", \"analytical\", \"percentile\", \"bca\"}", "\"pivotal\"",
+    {{"interval", "{\"pivotal\", \"analytical\", \"percentile\", \"bca\", \"auto\"}", "\"auto\"",
       SCALE_INTERVAL_WORDS},
      lk_read_choice,
      offsetof(lk_options, interval.interval),

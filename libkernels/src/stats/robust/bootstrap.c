@@ -4,6 +4,7 @@
 #include "core/error.h"
 #include "core/random.h"
 #include "order/sort.h"
+#include "stats/robust/diagnostics.h"
 #include "stats/robust/factors.h"
 
 /* On more values, the jackknife leaves out random groups, so that its time stays linear. */
@@ -11,10 +12,6 @@ enum { MOST_JACKKNIFED = 1000 };
 
 /* The floor under a member's variance, relative to the square of the sample's spread. */
 static const double LEAST_VARIANCE = 1e-30;
-
-/* Ties can put a member at 0 and leave its positive replicates all alike, up to rounding. Its
- * weight would then drag the ensemble to 0, so below this variance it has none. */
-static const double IMPLODED_VARIANCE = 1e-6;
 
 static bool is_included(double replicate, bool only_positive) {
     return !only_positive || (replicate > 0 && replicate < INFINITY);
@@ -79,24 +76,48 @@ static double spread_of(const lk_bootstrap *boot) {
     return spread;
 }
 
-/* If no member earns a weight, as on a constant sample, all count alike. */
-static void set_weights(lk_bootstrap *boot) {
+/* Whether at least half of the sorted values equal their median. */
+static bool half_are_tied(const double *sorted, int64_t n) {
+    int64_t ties = 0;
+    for (int64_t i = 0; i < n; i++) {
+        ties += sorted[i] == sorted[n / 2];
+    }
+    return sorted[(n - 1) / 2] == sorted[n / 2] && 2 * ties >= n;
+}
+
+/* Ties disqualify a member in two ways. They can make it 0, which says nothing about the scale and
+ * would drag the ensemble to 0, since its positive replicates hardly vary. And they can make the
+ * M-scale fall back on the ADM, which would follow an outlier in spite of `breakdown`.
+ *
+ * If no member earns a weight, as on a constant sample, all the finite ones but such an ADM count
+ * alike. */
+static void set_weights(lk_bootstrap *boot, double breakdown) {
+    const double *sorted = boot->values;
+    const int64_t n = boot->n;
     const double spread = spread_of(boot);
+    /* The M-scale is the last member. */
+    const int members =
+        boot->members - (boot->members > 1 && breakdown > 0 && half_are_tied(sorted, n));
     double total = 0;
-    for (int m = 0; m < boot->members && boot->members > 1; m++) {
+    for (int m = 0; m < members && members > 1; m++) {
         const deviations found =
             deviations_of(boot->replicates + m * boot->n_boot, boot->n_boot, true);
-        const bool repeats_mad = boot->specs[m].estimator == LK_ESTIMATOR_ROB_SCALE && boot->n < 4;
-        if (found.count >= 2 && !repeats_mad && isfinite(boot->estimates[m])) {
+        const bool repeats_mad = boot->specs[m].estimator == LK_ESTIMATOR_ROB_SCALE && n < 4;
+        if (found.count >= 2 && !repeats_mad && isfinite(boot->estimates[m]) &&
+            !lk_has_imploded(boot->estimates[m], sorted[n / 2], sorted[n - 1] - sorted[0])) {
             const double relative = standard_deviation(found) / spread;
-            const double variance = fmax(relative * relative, LEAST_VARIANCE);
-            const bool imploded = boot->estimates[m] == 0 && variance < IMPLODED_VARIANCE;
-            boot->weights[m] = imploded ? 0 : 1 / variance;
+            boot->weights[m] = 1 / fmax(relative * relative, LEAST_VARIANCE);
             total += boot->weights[m];
         }
     }
-    for (int m = 0; m < boot->members; m++) {
-        boot->weights[m] = total > 0 ? boot->weights[m] / total : 1.0 / boot->members;
+    if (total == 0) {
+        for (int m = 0; m < members; m++) {
+            boot->weights[m] = isfinite(boot->estimates[m]) != 0;
+            total += boot->weights[m];
+        }
+    }
+    for (int m = 0; m < members; m++) {
+        boot->weights[m] = total > 0 ? boot->weights[m] / total : 1.0 / members;
     }
 }
 
@@ -130,7 +151,7 @@ lk_status lk_bootstrap_of(double *values, int64_t n, int method, const lk_interv
     LK_TRY(as_given ? lk_sort(values, n, error) : LK_OK);
     LK_TRY(lk_replicate(&estimators, (lk_source){LK_DRAW_JACKKNIFE, values, n}, 1, out->estimates,
                         error));
-    set_weights(out);
+    set_weights(out, options->breakdown);
     combine(out, out->estimates, 1);
     combine(out, out->replicates, out->n_boot);
     return LK_OK;
@@ -184,21 +205,23 @@ static double bca_probability(double bias, double acceleration, double z) {
     return denominator > 0 ? lk_normal_cdf(bias + (bias + z) / denominator) : bias + z > 0;
 }
 
-lk_status lk_bootstrap_interval(lk_bootstrap *boot, int row, const lk_interval_options *options,
-                                double *se, lk_limits *limits, lk_error *error) {
+lk_status lk_bootstrap_interval(lk_bootstrap *boot, int row, double level, int interval, double *se,
+                                lk_limits *limits, lk_error *error) {
     const int64_t count = boot->n_boot;
     double *replicates = boot->replicates + row * count;
-    int64_t below = 0;
+    const double weight_of_tie = interval == LK_INTERVAL_AUTO ? 0.5 : 0;
+    double below = 0;
     for (int64_t r = 0; r < count; r++) {
         /* A NaN means that infinite outliers made up most of the resample. */
         replicates[r] = isnan(replicates[r]) ? INFINITY : replicates[r];
-        below += replicates[r] < boot->estimates[row];
+        below += replicates[r] == boot->estimates[row] ? weight_of_tie
+                                                       : replicates[r] < boot->estimates[row];
     }
     LK_TRY(lk_sort(replicates, count, error));
-    const double tail = (1 - options->level) / 2;
+    const double tail = (1 - level) / 2;
     lk_limits probabilities = {tail, 1 - tail};
-    if (options->interval == LK_INTERVAL_BCA) {
-        const double clipped = fmin(fmax((double)below, 0.5), (double)count - 0.5);
+    if (interval != LK_INTERVAL_PERCENTILE) {
+        const double clipped = fmin(fmax(below, 0.5), (double)count - 0.5);
         const double bias = lk_normal_quantile(clipped / (double)count);
         const double z = lk_normal_quantile(tail);
         probabilities = (lk_limits){bca_probability(bias, boot->accelerations[row], z),

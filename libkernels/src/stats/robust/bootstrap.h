@@ -35,8 +35,11 @@ lk_status lk_bootstrap_of(double *values, int64_t n, int method, const lk_interv
 /* Find the accelerations, which BCa needs, by the jackknife. */
 lk_status lk_bootstrap_accelerate(lk_bootstrap *boot, lk_worker *worker);
 
-/* The standard error and the interval from one row of replicates, which is sorted in place. */
-lk_status lk_bootstrap_interval(lk_bootstrap *boot, int row, const lk_interval_options *options,
-                                double *se, lk_limits *limits, lk_error *error);
+/* The standard error and the interval from one row of replicates, which is sorted in place.
+ * `interval` is LK_INTERVAL_PERCENTILE, LK_INTERVAL_BCA, or LK_INTERVAL_AUTO for a BCa in which a
+ * replicate that equals the estimate counts as half below it. On tied data most replicates do, and
+ * plain BCa mistakes that for bias. */
+lk_status lk_bootstrap_interval(lk_bootstrap *boot, int row, double level, int interval, double *se,
+                                lk_limits *limits, lk_error *error);
 
 #endif

@@ -21,7 +21,7 @@ enum {
 /* No caller can pass this seed, so no resample uses the random stream of a simulated sample. */
 static const int64_t SIMULATION_SEED = INT64_MIN;
 
-/* The efficiency at the normal. The ensemble's figures are measured by bench/robust_coverage.py. */
+/* The efficiency at the normal. The ensemble's figures are measured by bench/paper_robust.py. */
 static double efficiency_of(int method, double breakdown) {
     if (method != LK_ESTIMATOR_ENSEMBLE) {
         return lk_efficiency(method);

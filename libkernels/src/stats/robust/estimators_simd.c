@@ -106,6 +106,7 @@ static lk_vec m_scale(const lk_samples *samples, const lk_robust_options *option
     if (!lk_mask_any(imploded)) {
         return scale;
     }
+    samples->work->fell_back |= options->fallback == LK_FALLBACK_ADM;
     const lk_vec fallback = options->fallback == LK_FALLBACK_ADM
                                 ? times(mean_distance(samples, center), LK_ADM_AT_NORMAL)
                                 : lk_vec_splat(NAN);

@@ -51,7 +51,7 @@ static const struct {
     const factors *about_median; /* NULL if it is unbiased as it is. */
     const factors *about_mean;   /* Used if the caller gives the true center. */
 } SCALES[] = {[LK_ESTIMATOR_SD_C4] = {1},
-              [LK_ESTIMATOR_GMD] = {0.886226925452758}, /* sqrt(pi) / 2 */
+              [LK_ESTIMATOR_GMD] = {LK_GMD_AT_NORMAL},
               [LK_ESTIMATOR_MAD_SCALED] = {LK_MAD_AT_NORMAL, &MAD_SCALED, &MAD_SCALED_CENTERED},
               [LK_ESTIMATOR_IQR_SCALED] = {LK_MAD_AT_NORMAL / 2, &IQR_SCALED, &IQR_SCALED},
               [LK_ESTIMATOR_SN] = {1.19259855312321, &SN, &SN},

@@ -5,9 +5,10 @@
 
 #include "stats/robust/estimator_set.h"
 
-/* 1 / z(3/4), with z the normal quantile; and sqrt(pi / 2). */
+/* 1 / z(3/4), with z the normal quantile; sqrt(pi / 2); and sqrt(pi) / 2. */
 #define LK_MAD_AT_NORMAL 1.482602218505602
 #define LK_ADM_AT_NORMAL 1.2533141373155003
+#define LK_GMD_AT_NORMAL 0.886226925452758
 
 /* What a scale's raw value on n >= 2 values is multiplied by: its constant, and its finite-sample
  * factor if that is on. */

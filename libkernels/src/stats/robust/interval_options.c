@@ -24,7 +24,7 @@ static lk_status check_method(lk_goal goal, const lk_interval_options *given, lk
     if (given->breakdown > lk_breakdown(given->method)) {
         return LK_INVALID(error,
                           "breakdown is %g, but the method has a breakdown point of %g; use "
-                          "method='qn' or 'auto', or leave breakdown out",
+                          "method='qn' or 'auto'",
                           given->breakdown, lk_breakdown(given->method));
     }
     return given->threshold < 0
@@ -34,10 +34,12 @@ static lk_status check_method(lk_goal goal, const lk_interval_options *given, lk
 
 static lk_status check_interval(const lk_interval_options *given, lk_error *error) {
     LK_TRY(lk_check_level(given->level, error));
-    if (given->interval == LK_INTERVAL_PIVOTAL && given->level > GREATEST_PIVOTAL_LEVEL) {
+    const bool simulates =
+        given->interval == LK_INTERVAL_PIVOTAL || given->interval == LK_INTERVAL_AUTO;
+    if (simulates && given->level > GREATEST_PIVOTAL_LEVEL) {
         return LK_INVALID(error,
-                          "level is %.15g, too far out to simulate; use at most %g, or "
-                          "interval='analytical'",
+                          "level is %.15g, too far out to simulate; use at most %g or, for a large "
+                          "sample of normal data only, interval='analytical'",
                           given->level, GREATEST_PIVOTAL_LEVEL);
     }
     if (given->n_boot < 2 || given->n_boot > MOST_RESAMPLES) {

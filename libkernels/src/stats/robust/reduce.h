@@ -5,9 +5,18 @@
 #include "driver/reduce.h"
 #include "stats/robust/estimator_set.h"
 
-/* An lk_reducer whose context is an lk_estimator_set. */
-lk_status lk_estimate_samples(const void *estimators, const lk_call *call, int64_t first,
-                              int64_t last, lk_worker *worker);
+/* Samples `first` to `last` - 1 of a call, and where their results go: that of estimator e on
+ * sample s to out[e * stride + s - first]. */
+typedef struct lk_sample_range {
+    int64_t first;
+    int64_t last;
+    double *out;
+    int64_t stride;
+} lk_sample_range;
+
+/* Estimate a range of samples. Warn if an M-scale has fallen back on an ADM that outliers drive. */
+lk_status lk_estimate_samples(const lk_estimator_set *estimators, const lk_call *call,
+                              lk_sample_range range, lk_worker *worker);
 
 lk_status lk_reduce_estimators(const lk_estimator_set *estimators, lk_call *call);
 

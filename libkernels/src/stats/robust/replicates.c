@@ -46,12 +46,13 @@ void lk_draw_replicate(const lk_source *source, int64_t r, double *out, lk_works
     }
     const bool as_robscale = source->seed == LK_ROBSCALE_SEED;
     uint32_t state = (uint32_t)(12345 + r);
-    for (int64_t i = 0; i < n && work->status == LK_OK;) {
-        for (const int64_t end = lk_min(i + VALUES_BETWEEN_POLLS, n); i < end; i++) {
+    const int64_t size = n - source->left_out;
+    for (int64_t i = 0; i < size && work->status == LK_OK;) {
+        for (const int64_t end = lk_min(i + VALUES_BETWEEN_POLLS, size); i < end; i++) {
             out[i] =
                 values[as_robscale ? next_of_robscale(&state, n) : lk_random_below(&random, n)];
         }
-        if (i < n) {
+        if (i < size) {
             lk_workspace_poll(work);
         }
     }
@@ -89,9 +90,10 @@ static lk_status replicate_some(void *context, int64_t index, lk_worker *worker)
 
 lk_status lk_replicate(const lk_estimator_set *estimators, lk_source source, int64_t count,
                        double *out, lk_error *error) {
-    const int64_t vectors = VALUES_PER_TASK / LK_MAX_LANES / source.n;
+    const int64_t size = source.n - source.left_out;
+    const int64_t vectors = VALUES_PER_TASK / LK_MAX_LANES / size;
     replication job = {estimators, source, count, lk_max(vectors * LK_MAX_LANES, 1), out};
-    const double each = (double)source.n * (2 + lk_estimator_set_nanoseconds(estimators));
+    const double each = (double)size * (2 + lk_estimator_set_nanoseconds(estimators));
     return lk_parallel(lk_ceil_div(count, job.per_task), each * (double)count, replicate_some, &job,
                        error);
 }

@@ -21,12 +21,14 @@ enum { LK_STACK_SCRATCH = 512, LK_MOST_PARTS = 64 };
 typedef struct lk_workspace {
     lk_worker *worker;
     lk_status status;
+    bool fell_back; /* Some M-scale had no root, and is the ADM, which does not resist outliers. */
     double small[LK_SCRATCH_USES][LK_STACK_SCRATCH];
 } lk_workspace;
 
 static inline void lk_workspace_open(lk_workspace *work, lk_worker *worker) {
     work->worker = worker;
     work->status = LK_OK;
+    work->fell_back = false;
 }
 
 /* A buffer of `count` doubles, which is on the stack if they are few. It is valid until the next

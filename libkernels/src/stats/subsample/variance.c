@@ -20,6 +20,10 @@ static const char INFINITE[] =
 static const char NO_WIDTH[] =
     "the statistic is the same on every block although the values differ, so the interval has no "
     "width; it does not mean that the estimate is exact, if ties or a period are the cause";
+static const char UNLIKE_BLOCKS[] =
+    "the estimate lies at or beyond all of its replicates, so the blocks do not resemble the whole "
+    "and the interval is wrong: the statistic is an extreme or a total, or the data have a trend; "
+    "use a quantile or a mean, or model the trend";
 
 static lk_status check_rule(const lk_subsample_options *options, lk_error *error) {
     if (options->block < LK_BLOCK_RATE) {
@@ -156,15 +160,34 @@ static bool is_constant(const lk_region *region) {
     return true;
 }
 
+/* A statistic that settles at the rate sqrt(N) lies amid its replicates. One that depends on the
+ * number of values, as a maximum does, has none on one side. So may the median of tied values, but
+ * then most replicates equal it. */
+static bool lies_beyond(double estimate, const double *replicates, int64_t n) {
+    int64_t below = 0;
+    int64_t above = 0;
+    for (int64_t i = 0; i < n && (below == 0 || above == 0); i++) {
+        below += replicates[i] < estimate;
+        above += replicates[i] > estimate;
+    }
+    return (below == 0 || above == 0) && 2 * (below + above) > n;
+}
+
 /* The most serious reason not to trust the standard error, or NULL. */
-static const char *warning_for(const lk_region *region, const lk_block_variance *variance) {
+static const char *warning_for(const lk_region *region, double estimate,
+                               const lk_block_variance *variance) {
     if (isnan(variance->asymptotic_sd)) {
         return why_undefined(region, variance);
     }
     if (variance->blocks.effective_count < LK_ENOUGH_BLOCKS) {
         return FEW_BLOCKS;
     }
-    return variance->asymptotic_sd == 0 && !is_constant(region) ? NO_WIDTH : variance->warning;
+    if (variance->asymptotic_sd == 0) {
+        return is_constant(region) ? variance->warning : NO_WIDTH;
+    }
+    return lies_beyond(estimate, variance->replicates, variance->blocks.corners.total)
+               ? UNLIKE_BLOCKS
+               : variance->warning;
 }
 
 static lk_status finalize(const lk_region *region, double level, double estimate,
@@ -186,7 +209,7 @@ static lk_status finalize(const lk_region *region, double level, double estimate
                               .block_size = variance->blocks.shape.total,
                               .n_blocks = variance->blocks.corners.total,
                               .replicates = variance->replicates,
-                              .warning = warning_for(region, variance)};
+                              .warning = warning_for(region, estimate, variance)};
     variance->replicates = NULL;
     *out = result;
     return LK_OK;

@@ -485,7 +485,8 @@ def scale_robust(
     Small samples get an ensemble: the mean of `sd_c4`, `gmd`, `mad_scaled`, `iqr_scaled`, `sn`,
     `qn` and `rob_scale`, each weighted by the inverse variance of its positive bootstrap
     replicates. That takes `n_boot` times as long as they do. Larger samples get `gmd`. One
-    outlier ruins `gmd`, so pass ``breakdown=0.5`` if there may be any.
+    outlier ruins `gmd`, so pass ``breakdown=0.5`` if there may be any. It warns if outliers
+    drive the result, or if ties make it 0.
 
     Parameters
     ----------
@@ -526,7 +527,7 @@ def scale_interval(
     method: ScaleMethod = "auto",
     *,
     level: float = 0.95,
-    interval: Interval = "pivotal",
+    interval: Interval = "auto",
     threshold: int = 20,
     breakdown: float = 0.0,
     n_boot: int = 200,
@@ -535,8 +536,9 @@ def scale_interval(
 ) -> pl.Expr:
     """Estimate scale as `scale_robust` does, with a confidence interval.
 
-    The default interval is exact for normal data at any size, and too short on heavy tails.
-    Bootstrap intervals are far too short in small samples.
+    The default interval holds its level on normal data at any size and, from 20 values, nearly
+    so on skewed and heavy-tailed data. That of `sd_c4` cannot on heavy tails, and warns of
+    them. Bootstrap intervals are far too short in small samples, and warn there.
 
     Parameters
     ----------
@@ -545,9 +547,11 @@ def scale_interval(
     method : str
         The estimator. ``"auto"`` chooses by the size of the sample.
     level : float
-        The confidence level, between 0 and 1; at most 0.9999 for a pivotal interval.
-    interval : {"pivotal", "analytical", "percentile", "bca"}
-        Exact for normal data, from the variance in large samples, or from the bootstrap.
+        The confidence level, between 0 and 1; at most 0.9999 for auto and pivotal intervals.
+    interval : {"pivotal", "analytical", "percentile", "bca", "auto"}
+        ``"pivotal"`` is exact for normal data, and ``"analytical"`` for large normal samples.
+        ``"percentile"`` and ``"bca"`` are the bootstrap's. ``"auto"`` is pivotal and, from 20
+        values, widened to hold an interval that assumes no distribution.
     threshold : int
         ``"auto"`` uses the ensemble on fewer values than this.
     breakdown : float
@@ -582,15 +586,15 @@ def location_interval(
     method: LocationMethod = "rob_loc",
     *,
     level: float = 0.95,
-    interval: Interval = "pivotal",
+    interval: Interval = "auto",
     n_boot: int = 200,
     seed: int | Literal["robscale"] = 0,
     nan_policy: NanPolicy = "propagate",
 ) -> pl.Expr:
     """Estimate location, with a confidence interval.
 
-    The default interval is exact for normal data at any size. It is a multiple of `mad_scaled`
-    wide, and so has no width if more than half of the values are equal.
+    The default interval holds its level on normal data at any size and, from 20 values, on
+    skewed and heavy-tailed data. It warns if ties leave it no width.
 
     Parameters
     ----------
@@ -599,9 +603,11 @@ def location_interval(
     method : {"rob_loc", "median"}
         The estimator.
     level : float
-        The confidence level, between 0 and 1; at most 0.9999 for a pivotal interval.
-    interval : {"pivotal", "analytical", "percentile", "bca"}
-        Exact for normal data, from the variance in large samples, or from the bootstrap.
+        The confidence level, between 0 and 1; at most 0.9999 for auto and pivotal intervals.
+    interval : {"pivotal", "analytical", "percentile", "bca", "auto"}
+        ``"pivotal"`` is exact for normal data, and ``"analytical"`` for large normal samples.
+        ``"percentile"`` and ``"bca"`` are the bootstrap's. ``"auto"`` is pivotal and, from 20
+        values, widened to hold an interval that assumes no distribution.
     n_boot : int
         The number of bootstrap resamples, 2 to 10,000,000.
     seed : int or "robscale"
@@ -1277,10 +1283,10 @@ def hampel(
     """Flag the values that are far from their window's median, and replace them by it.
 
     A value is an outlier if ``abs(x - median) > n_sigmas * max(mad_scaled, min_scale)``. On
-    rounded readings the MAD is often 0, and then every change is flagged: set `min_scale` to
-    the sensor's resolution. A value that cannot be judged, for want of a scale, is left as it
-    is. A NaN makes `cleaned` NaN in all of its windows, unless `nan_policy` omits it. A row
-    costs O(log window).
+    rounded readings the MAD is often 0, and then every change is flagged, with a warning: set
+    `min_scale` to the sensor's resolution. A value that cannot be judged, for want of a scale,
+    is left as it is. A NaN makes `cleaned` NaN in all of its windows, unless `nan_policy` omits
+    it. A row costs O(log window).
 
     The usual window is centered and has `min_samples` 1. It cannot have `at`.
 

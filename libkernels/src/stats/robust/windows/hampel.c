@@ -1,7 +1,12 @@
 #include "stats/robust/windows/hampel.h"
 
 #include "core/error.h"
+#include "core/warning.h"
 #include "stats/robust/windows/rolling.h"
+
+static const char NO_SCALE[] =
+    "some values were flagged in windows whose MAD is 0, where any change counts as an outlier; "
+    "set min_scale to the resolution of the readings";
 
 lk_status lk_hampel_check(lk_hampel_rule rule, lk_error *error) {
     const bool bad_sigmas = !(rule.n_sigmas >= 0 && isfinite(rule.n_sigmas));
@@ -16,6 +21,7 @@ lk_status lk_hampel_check(lk_hampel_rule rule, lk_error *error) {
 static void flag_outliers(lk_hampel_rule rule, const lk_series *series, int64_t first,
                           int64_t last) {
     const int64_t stride = series->field_stride;
+    bool flagged_by_ties = false;
     for (int64_t i = first; i < last; i++) {
         double *out = series->out + i * series->out_stride;
         const double median = out[0];
@@ -27,6 +33,10 @@ static void flag_outliers(lk_hampel_rule rule, const lk_series *series, int64_t 
         const bool has_nan = isnan(x) || (isnan(median) && lk_to_bits(median) != LK_MISSING_BITS);
         out[2 * stride] = present && !isnan(scale) ? outlier : lk_missing();
         out[3 * stride] = !present ? lk_missing() : has_nan ? NAN : outlier ? median : x;
+        flagged_by_ties |= least == 0 && present && outlier;
+    }
+    if (flagged_by_ties) {
+        lk_warn(NO_SCALE);
     }
 }
 

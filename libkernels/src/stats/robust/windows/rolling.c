@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "driver/scan.h"
+#include "stats/robust/diagnostics.h"
 #include "stats/robust/windows/chunk.h"
 
 enum {
@@ -111,6 +112,7 @@ static lk_status roll_series(const lk_estimator_set *estimators, const lk_series
         ends[0] = lk_clamp(bounds->length - 1 - bounds->lookahead, first, last);
         ends[1] = lk_clamp(bounds->rows - bounds->lookahead, ends[0], last);
     }
+    const int64_t start = first;
     lk_batches batches;
     lk_batches_open(&batches, estimators, 1, series->field_stride, worker);
     for (int run = 0; run < LK_COUNT(ends); run++) {
@@ -125,7 +127,12 @@ static lk_status roll_series(const lk_estimator_set *estimators, const lk_series
             }
         }
     }
-    return batches.work.status;
+    LK_TRY(batches.work.status);
+    if (lk_ties_can_zero(estimators->specs->estimator)) {
+        lk_warn_of_tied_windows(series, start, last);
+    }
+    return batches.work.fell_back ? lk_warn_of_fallback_in_windows(series, start, last, worker)
+                                  : LK_OK;
 }
 
 static lk_status roll_piece(const void *estimators, const lk_series *series, int count,

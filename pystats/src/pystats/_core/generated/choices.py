@@ -33,7 +33,7 @@ Fallback: TypeAlias = Literal["adm", "nan"]
 ScaleMethod: TypeAlias = Literal[
     "auto", "ensemble", "sd_c4", "gmd", "mad_scaled", "iqr_scaled", "sn", "qn", "rob_scale", "adm"
 ]
-Interval: TypeAlias = Literal["pivotal", "analytical", "percentile", "bca"]
+Interval: TypeAlias = Literal["pivotal", "analytical", "percentile", "bca", "auto"]
 LocationMethod: TypeAlias = Literal["rob_loc", "median"]
 Transform: TypeAlias = Literal["log", "linear", "log-log", "logit", "arcsin"]
 StrictNanPolicy: TypeAlias = Literal["raise", "omit"]
