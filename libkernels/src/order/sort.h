@@ -1,4 +1,5 @@
-/* Sorting. Doubles must not be NaN; a zero may come out with the sign of another zero. */
+/* Sorting. A zero may come out with the sign of another zero. With a NaN among the doubles the
+ * result is meaningless, but the sort still ends in O(n log n) and stays within the array. */
 #ifndef LK_ORDER_SORT_H
 #define LK_ORDER_SORT_H
 

@@ -24,6 +24,7 @@ typedef struct lk_distance_range {
     double low;
     double high;
     int64_t thinning;
+    int64_t capacity; /* No more are written, even if the sample has changed since its count. */
 } lk_distance_range;
 
 /* Write the selected distances to `out`, in any order, and return their number. With thinning, that

@@ -129,8 +129,11 @@ static void append_thinned(collect_job *job, double *distances, int64_t count, i
         }
         *skip -= count;
     }
-    memcpy(job->out + atomic_fetch_add(&job->count, kept), distances,
-           (size_t)kept * sizeof *distances);
+    const int64_t start = lk_min(atomic_fetch_add(&job->count, kept), job->range.capacity);
+    kept = lk_min(kept, job->range.capacity - start);
+    if (count > 0) {
+        memcpy(job->out + start, distances, (size_t)kept * sizeof *distances);
+    }
 }
 
 static void collect_part(void *context, int index, int64_t first, int64_t last) {
@@ -181,5 +184,5 @@ int64_t LK_PER_ISA(lk_collect_distances)(const double *x, int64_t n, lk_distance
         }
     }
     (void)lk_for_each_part(work, n - job.all.leading, 2, collect_part, &job);
-    return job.count;
+    return lk_min(job.count, range.capacity);
 }

@@ -10,6 +10,8 @@
 #include "stats/robust/samples.h"
 
 enum {
+    /* More than any search takes, unless another thread changes the values that it reads. */
+    MOST_STEPS = 4096,
     MOST_TO_LIST = 80, /* Up to this many values, it is quicker to select from all distances. */
     SPACING = 32,      /* The subsample has one in this many values. */
     WIDEST_TO_THIN = 8 /* Collect from brackets of at most this many times n. */
@@ -68,16 +70,15 @@ static double guess(const search *job, int64_t k) {
 /* The k-th smallest distance, if the bracket's distances fit the capacity. Otherwise they are
  * thinned, and the result is only near it. */
 static double select_in_bracket(const search *job, int64_t k) {
-    const int64_t width = job->high.count - job->low.count;
-    const lk_distance_range range = {job->low.distance, job->high.distance,
-                                     lk_ceil_div(width, job->capacity)};
-    double *scratch =
-        lk_workspace_scratch(job->work, LK_SCRATCH_SELECT,
-                             range.thinning == 1 ? width : job->capacity + LK_MOST_PARTS + 1);
+    const int64_t width = lk_max(job->high.count - job->low.count, 1);
+    const int64_t thinning = lk_ceil_div(width, job->capacity);
+    const lk_distance_range range = {job->low.distance, job->high.distance, thinning,
+                                     thinning == 1 ? width : job->capacity + LK_MOST_PARTS + 1};
+    double *scratch = lk_workspace_scratch(job->work, LK_SCRATCH_SELECT, range.capacity);
     const int64_t count = scratch == NULL ? 0
                                           : LK_PER_ISA(lk_collect_distances)(job->x, job->n, range,
                                                                              scratch, job->work);
-    if (job->work->status != LK_OK) {
+    if (job->work->status != LK_OK || count == 0) {
         return NAN;
     }
     const int64_t rank = lk_clamp((k - 1 - job->low.count) / range.thinning, 0, count - 1);
@@ -105,7 +106,8 @@ static double narrow_down(search *job, int64_t k) {
     end last = job->low;
     int stalls = 0;
     int64_t best_miss = INT64_MAX;
-    for (double limit = guess(job, k); job->work->status == LK_OK;) {
+    double limit = guess(job, k);
+    for (int step = 0; step < MOST_STEPS && job->work->status == LK_OK; step++) {
         limit = fmin(fmax(limit, job->low.distance), nextafter(job->high.distance, 0));
         const lk_distance_count found =
             LK_PER_ISA(lk_count_distances)(job->x, job->n, limit, job->work);
@@ -114,7 +116,7 @@ static double narrow_down(search *job, int64_t k) {
         } else {
             job->low = (end){found.beyond, found.count};
         }
-        if (job->low.distance >= job->high.distance) {
+        if (!(job->low.distance < job->high.distance)) {
             return job->high.distance;
         }
         if (job->high.count - job->low.count <= job->capacity && job->low.distance > 0) {
