@@ -304,7 +304,9 @@ static void test_a_burst_is_not_read_over_and_over(void) {
             rows_read = 0;
             lk_worker worker = {0};
             CHECK(lk_roll_partitioned(&roller, pair, count, &worker) == LK_OK);
-            lk_scratch_free(&worker.scratch[3]);
+            for (int slot = 0; slot < LK_COUNT(worker.scratch); slot++) {
+                lk_scratch_free(&worker.scratch[slot]);
+            }
             CHECK(rows_read >= count * ROWS && rows_read <= count * (ROWS + 2 * BURST));
         }
     }

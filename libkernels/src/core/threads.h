@@ -7,7 +7,7 @@
 
 /* What one thread keeps from task to task. A task that fails writes its message to `error`. */
 typedef struct lk_worker {
-    lk_scratch scratch[4];
+    lk_scratch scratch[6];
     lk_error error;
 } lk_worker;
 

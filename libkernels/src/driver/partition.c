@@ -1,6 +1,7 @@
 #include "driver/partition.h"
 
 #include "core/error.h"
+#include "driver/repeats.h"
 #include "driver/scan.h"
 
 static const double NANOSECONDS_PER_TASK = 100e3;
@@ -12,7 +13,15 @@ enum {
     TRANSPOSED_RESULTS = 1024,
     WINDOWS_PER_TRANSPOSE = 4,
     /* unless their windows span more rows than this. */
-    MOST_TRANSPOSED_ROWS = 1 << 16
+    MOST_TRANSPOSED_ROWS = 1 << 16,
+    /* The bounds of time windows are tabulated about this many at a time, to stay in the cache. */
+    TABULATED_RESULTS = 8192,
+    /* Windows at chosen times may lie far apart. A kernel prepares all rows from its first window
+     * to its last, so it is restarted after a gap of more rows than this, */
+    LONGEST_GAP = 256,
+    /* and when those rows exceed both this number and this many windows. */
+    ROWS_PER_CALL = 1 << 14,
+    WINDOWS_PER_CALL = 8
 };
 
 typedef struct job {
@@ -57,7 +66,7 @@ static int64_t cut_after(const job *work, int64_t first, int64_t least, int64_t 
 static bool are_adjacent_columns(const lk_series *series, int count) {
     const lk_column *x = &series->data.x;
     bool found = count > 1 && x->stride != 1 && x->validity == NULL && x->length > 0 &&
-                 series->bounds.at == series->bounds.times;
+                 !series->bounds.chosen_times;
     for (int s = 1; s < count && found; s++) {
         found = series[s].data.x.values == (const double *)x->values + s &&
                 series[s].out == series->out + s && series[s].data.x.length == x->length &&
@@ -72,10 +81,16 @@ static lk_series slice_of(const lk_series *whole, int64_t start, int64_t rows) {
     lk_series part = *whole;
     part.data = lk_sample_slice(&whole->data, start, rows);
     part.results = part.bounds.rows = rows;
-    if (part.bounds.timed) {
-        part.bounds.at = part.bounds.times = (const int64_t *)whole->bounds.times + start;
-    }
+    part.bounds.table.first_result -= start;
+    part.bounds.table.first_row += start;
     return part;
+}
+
+static lk_status call_kernel(const lk_window_kernel *kernel, const lk_series *series, int count,
+                             int64_t first, int64_t last, lk_worker *worker) {
+    return kernel->needs_own_row != NULL
+               ? kernel->roll(kernel->context, series, count, first, last, worker)
+               : lk_roll_without_repeats(kernel, series, count, first, last, worker);
 }
 
 /* Copy neighbouring columns to contiguous scratch, run the kernel there, and copy its results back.
@@ -90,12 +105,12 @@ static lk_status roll_transposed(const job *work, int64_t first, int64_t last, l
     const int64_t start = lk_min(lo[0], first);
     const int64_t rows = lk_max(hi[1], last) - start;
     if (rows > MOST_TRANSPOSED_ROWS) {
-        return kernel->roll(kernel->context, lead, work->count, first, last, worker);
+        return call_kernel(kernel, lead, work->count, first, last, worker);
     }
     const int64_t pitch = (rows / 8 + 1) * 8 | 8; /* Odd in cache lines, against aliasing. */
     const int64_t plane = pitch * work->count;
-    double *values =
-        lk_scratch_get(&worker->scratch[3], plane * (1 + kernel->fields), sizeof *values);
+    double *values = lk_scratch_get(&worker->scratch[LK_DRIVER_SLOT_TRANSPOSE],
+                                    plane * (1 + kernel->fields), sizeof *values);
     if (values == NULL) {
         return LK_NO_MEMORY(&worker->error);
     }
@@ -109,7 +124,7 @@ static lk_status roll_transposed(const job *work, int64_t first, int64_t last, l
         parts[s].out = values + plane + s * pitch;
         parts[s].field_stride = plane;
     }
-    LK_TRY(kernel->roll(kernel->context, parts, work->count, first - start, last - start, worker));
+    LK_TRY(call_kernel(kernel, parts, work->count, first - start, last - start, worker));
     for (int field = 0; field < kernel->fields; field++) {
         LK_DISPATCH(lk_transpose)(parts->out + field * plane + (first - start), pitch,
                                   lead->out + field * lead->field_stride + first * lead->out_stride,
@@ -118,17 +133,82 @@ static lk_status roll_transposed(const job *work, int64_t first, int64_t last, l
     return LK_OK;
 }
 
-static lk_status run_task(void *context, int64_t index, lk_worker *worker) {
-    const job *work = context;
-    const int64_t first = work->cuts[index];
-    const int64_t last = work->cuts[index + 1];
+/* Results `first` to `last` - 1 of series that have row windows, or a table of their bounds. */
+static lk_status roll_range(const job *work, int64_t first, int64_t last, lk_worker *worker) {
     if (!are_adjacent_columns(work->series, work->count)) {
-        return work->kernel->roll(work->kernel->context, work->series, work->count, first, last,
-                                  worker);
+        return call_kernel(work->kernel, work->series, work->count, first, last, worker);
     }
     for (int64_t from = first, to; from < last; from = to) {
         to = lk_min(cut_after(work, from, TRANSPOSED_RESULTS, WINDOWS_PER_TRANSPOSE), last);
         LK_TRY(roll_transposed(work, from, to, worker));
+    }
+    return LK_OK;
+}
+
+/* The same for windows at chosen times, in runs of those that lie close together. */
+static lk_status roll_in_clusters(const job *work, int64_t first, int64_t last, lk_worker *worker) {
+    const int64_t *lo = work->series->bounds.table.lo;
+    const int64_t *hi = work->series->bounds.table.hi;
+    int64_t unpolled_rows = 0;
+    for (int64_t from = 0, to = 1; first + from < last; from = to++) {
+        const int64_t most = lk_max(ROWS_PER_CALL, WINDOWS_PER_CALL * (hi[from] - lo[from]));
+        while (first + to < last && lo[to] - hi[to - 1] <= LONGEST_GAP &&
+               hi[to] - lo[from] <= most) {
+            to++;
+        }
+        LK_TRY(roll_range(work, first + from, first + to, worker));
+        unpolled_rows += hi[to - 1] - lo[from];
+        if (unpolled_rows > ROWS_PER_CALL) {
+            unpolled_rows = 0;
+            LK_TRY(lk_poll(&worker->error));
+        }
+    }
+    return LK_OK;
+}
+
+/* The same for series with the same time windows, whose bounds it tabulates. */
+static lk_status roll_by_time(const job *work, int64_t first, int64_t last, lk_worker *worker) {
+    const lk_bounds *bounds = &work->series->bounds;
+    const bool may_have_gaps = bounds->chosen_times && !bounds->expanding;
+    lk_series tabulated[LK_SERIES_PER_TASK];
+    memcpy(tabulated, work->series, (size_t)work->count * sizeof *tabulated);
+    const job part = {work->kernel, tabulated, work->count, work->results};
+    for (int64_t from = first, to; from < last; from = to) {
+        LK_TRY(from == first ? LK_OK : lk_poll(&worker->error));
+        to = lk_min(cut_after(work, from, TABULATED_RESULTS, WINDOWS_PER_TASK), last);
+        int64_t *memory = lk_scratch_get(&worker->scratch[LK_DRIVER_SLOT_BOUNDS],
+                                         (to - from) * (2 - bounds->expanding), sizeof *memory);
+        if (memory == NULL) {
+            return LK_NO_MEMORY(&worker->error);
+        }
+        const lk_bounds_table table =
+            LK_DISPATCH(lk_tabulate_bounds)(bounds, from, to - from, memory);
+        for (int s = 0; s < work->count; s++) {
+            tabulated[s].bounds.table = table;
+        }
+        LK_TRY((may_have_gaps ? roll_in_clusters : roll_range)(&part, from, to, worker));
+    }
+    return LK_OK;
+}
+
+static bool have_same_times(const lk_series *a, const lk_series *b) {
+    return a->bounds.times == b->bounds.times && a->bounds.at == b->bounds.at &&
+           a->bounds.rows == b->bounds.rows && a->results == b->results;
+}
+
+static lk_status run_task(void *context, int64_t index, lk_worker *worker) {
+    const job *work = context;
+    const int64_t first = work->cuts[index];
+    const int64_t last = work->cuts[index + 1];
+    if (!work->series->bounds.timed) {
+        return roll_range(work, first, last, worker);
+    }
+    for (int s = 0; s < work->count;) {
+        job alike = {work->kernel, &work->series[s], 1, work->series[s].results};
+        for (s++; s < work->count && have_same_times(alike.series, &work->series[s]); s++) {
+            alike.count++;
+        }
+        LK_TRY(roll_by_time(&alike, first, lk_min(last, alike.results), worker));
     }
     return LK_OK;
 }

@@ -39,13 +39,23 @@ static lk_series series_of(const rolling *job, int64_t sample) {
     return series;
 }
 
-static lk_status timeline_of(const rolling *job, lk_role role, int64_t sample, lk_timeline *out,
-                             void **block, lk_error *error) {
+/* Put the times of one input in order. If `reports` is given, only rows in their windows matter. */
+static lk_status make_timeline(const rolling *job, lk_role role, int64_t sample,
+                               const lk_timeline *reports, lk_timeline *out, lk_error *error) {
+    lk_bounds windows = job->edges;
+    windows.at = reports == NULL ? NULL : reports->times;
+    return lk_timeline_of(job->call, &job->clock, role, sample, reports == NULL ? NULL : &windows,
+                          reports == NULL ? 0 : reports->count, out, error);
+}
+
+static lk_status timeline_of(const rolling *job, lk_role role, int64_t sample,
+                             const lk_timeline *reports, lk_timeline *out, void **block,
+                             lk_error *error) {
     if (lk_call_distinct(job->call, role) == 1) {
         *out = job->shared[role];
         return LK_OK;
     }
-    const lk_status status = lk_timeline_of(job->call, &job->clock, role, sample, out, error);
+    const lk_status status = make_timeline(job, role, sample, reports, out, error);
     *block = out->block;
     return status;
 }
@@ -89,10 +99,14 @@ static lk_status reorder_data(lk_sample *data, ordering *order, lk_error *error)
 static lk_status sort_by_time(const rolling *job, int64_t sample, lk_series *series,
                               ordering *order, lk_error *error) {
     order->given = *series;
-    LK_TRY(timeline_of(job, job->clock.role, sample, &order->times, &order->blocks[0], error));
-    order->reports = order->times;
-    if (job->reported == LK_AT) {
-        LK_TRY(timeline_of(job, LK_AT, sample, &order->reports, &order->blocks[1], error));
+    const lk_timeline *chosen = job->reported == LK_AT ? &order->reports : NULL;
+    if (chosen != NULL) {
+        LK_TRY(timeline_of(job, LK_AT, sample, NULL, &order->reports, &order->blocks[1], error));
+    }
+    LK_TRY(
+        timeline_of(job, job->clock.role, sample, chosen, &order->times, &order->blocks[0], error));
+    if (chosen == NULL) {
+        order->reports = order->times;
     }
     series->bounds.rows = order->times.count;
     series->bounds.times = order->times.times;
@@ -176,15 +190,19 @@ static lk_status check_window(rolling *job, lk_error *error) {
     }
     LK_TRY(lk_clock_of(job->call, &job->clock, error));
     return lk_time_bounds(job->window, &job->clock.unit, LK_ROLE_NAMES[job->clock.role],
-                          &job->edges, error);
+                          job->reported == LK_AT, &job->edges, error);
 }
 
 static lk_status run(rolling *job) {
     const lk_call *call = job->call;
-    for (lk_role role = LK_BY; role <= LK_AT; role++) {
-        if (lk_call_has(call, role) && lk_call_distinct(call, role) == 1) {
-            LK_TRY(lk_timeline_of(call, &job->clock, role, 0, &job->shared[role], call->error));
-        }
+    const lk_timeline *chosen = NULL;
+    if (job->reported == LK_AT && lk_call_distinct(call, LK_AT) == 1) {
+        LK_TRY(make_timeline(job, LK_AT, 0, NULL, &job->shared[LK_AT], call->error));
+        chosen = &job->shared[LK_AT];
+    }
+    const lk_role role = job->clock.role;
+    if (job->timed && lk_call_distinct(call, role) == 1) {
+        LK_TRY(make_timeline(job, role, 0, chosen, &job->shared[role], call->error));
     }
     /* Long series go one to a task, unless they share cache lines. If that makes few tasks, they
      * run one after another and the threads work inside each. */

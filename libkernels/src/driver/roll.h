@@ -2,7 +2,10 @@
  *
  * It checks the window, puts the rows of each sample in time order, and partitions the work into
  * tasks. A kernel then sees only series whose windows are ranges of rows that never move backwards.
- */
+ *
+ * That holds even if another thread changes the times during the call. The values are a different
+ * matter: a kernel reads them where they lie, so no index or loop may rely on two reads of a value
+ * agreeing. */
 #ifndef LK_DRIVER_ROLL_H
 #define LK_DRIVER_ROLL_H
 
@@ -24,7 +27,8 @@ typedef struct lk_series {
 /* What a statistic gives the driver. */
 typedef struct lk_window_kernel {
     /* Compute results `first` to `last` - 1 of each of `count` series, or as many of them as a
-     * series has. `count` is at most LK_SERIES_PER_TASK. Slot 3 of the scratch is the driver's. */
+     * series has. `count` is at most LK_SERIES_PER_TASK. Slots 0 to 2 of the worker's scratch are
+     * the kernel's. */
     lk_status (*roll)(const void *context, const lk_series *series, int count, int64_t first,
                       int64_t last, lk_worker *worker);
     const void *context;
@@ -35,6 +39,9 @@ typedef struct lk_window_kernel {
 } lk_window_kernel;
 
 enum { LK_SERIES_PER_TASK = 32 };
+
+/* The slots of a worker's scratch that the driver uses. */
+enum { LK_DRIVER_SLOT_TRANSPOSE = 3, LK_DRIVER_SLOT_BOUNDS, LK_DRIVER_SLOT_REPEATS };
 
 /* Check the call and the window, whose time columns join the call's inputs, and run `kernel`. */
 lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,

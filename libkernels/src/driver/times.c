@@ -8,6 +8,9 @@
 /* Doubles hold every integer up to this. */
 #define EXACT_IN_DOUBLES (INT64_C(1) << 53)
 
+/* With at least this many rows for each window, it pays to copy only the rows that are in one. */
+enum { ROWS_PER_SPARSE_WINDOW = 64 };
+
 static const char *const TYPE_NAMES[] = {"numbers", "numbers", "durations",
                                          "dates or datetimes without a zone",
                                          "datetimes with a zone"};
@@ -136,25 +139,55 @@ static double add_step(compensated_sum *so_far, double step) {
     return sum + so_far->error;
 }
 
-/* Write the key and the row of each time that is not missing, and return how many there are. */
-static int64_t gather_keys(const lk_column *column, const lk_clock *clock, bool steps,
-                           int64_t *keys, int64_t *rows) {
-    const int64_t factor = factor_of(column, clock);
+/* Ranges of sort keys, after[k] < key <= through[k], whose ends both ascend. */
+typedef struct key_ranges {
+    const int64_t *after;
+    const int64_t *through;
+    int64_t count;
+} key_ranges;
+
+/* `*range` is the first range that ends at or after the key, or the last. Neighbouring rows mostly
+ * share it, so it is searched for only when it has changed. */
+static bool is_in_ranges(const key_ranges *ranges, int64_t key, int64_t *range) {
+    const int64_t *through = ranges->through;
+    const int64_t last = ranges->count - 1;
+    if ((*range < last && key > through[*range]) || (*range > 0 && key <= through[*range - 1])) {
+        *range = 0;
+        for (int64_t left = ranges->count; left > 1; left -= left / 2) {
+            *range += through[*range + left / 2 - 1] < key ? left / 2 : 0;
+        }
+    }
+    return ranges->after[*range] < key && key <= through[*range];
+}
+
+/* Find the times that are not missing and, unless `wanted` is NULL, are in those ranges. Write the
+ * keys and rows of the first `capacity` of them, and return how many there are. */
+LK_INLINE int64_t gather_keys(const lk_column *column, const lk_clock *clock, bool steps,
+                              const key_ranges *wanted, int64_t capacity, int64_t *keys,
+                              int64_t *rows) {
+    const uint64_t factor = (uint64_t)factor_of(column, clock);
     compensated_sum real = {0};
-    int64_t ticks = 0;
+    uint64_t ticks = 0; /* Unsigned, since times that change after their check may overflow. */
     int64_t count = 0;
+    int64_t range = 0;
     for (int64_t row = 0; row < column->length; row++) {
         if (!has_time(column, row)) {
             continue;
         }
+        int64_t key;
         if (column->type == LK_FLOAT64) {
             const double value = lk_column_real(column, row);
-            keys[count] = lk_key_of(steps ? add_step(&real, value) : value);
+            key = lk_key_of(steps ? add_step(&real, value) : value);
         } else {
-            ticks = (steps ? ticks : 0) + lk_column_integer(column, row) * factor;
-            keys[count] = clock->unit.type == LK_FLOAT64 ? lk_key_of((double)ticks) : ticks;
+            ticks = (steps ? ticks : 0) + (uint64_t)lk_column_integer(column, row) * factor;
+            key =
+                clock->unit.type == LK_FLOAT64 ? lk_key_of((double)(int64_t)ticks) : (int64_t)ticks;
         }
-        rows[count++] = row;
+        if (count < capacity) {
+            keys[count] = key;
+            rows[count] = row;
+        }
+        count += wanted == NULL || is_in_ranges(wanted, key, &range);
     }
     return count;
 }
@@ -176,24 +209,59 @@ static lk_status sort_keys(int64_t *keys, int64_t *rows, int64_t count, lk_error
     return status;
 }
 
+/* Allocate `out->block`, and fill it with the keys of the times and then their rows. */
+static lk_status gather_times(const lk_column *column, const lk_clock *clock, bool steps,
+                              const key_ranges *wanted, lk_timeline *out, lk_error *error) {
+    const int64_t capacity =
+        wanted == NULL ? column->length : gather_keys(column, clock, steps, wanted, 0, NULL, NULL);
+    int64_t *keys = lk_alloc(capacity, 2 * sizeof *keys);
+    if (keys == NULL) {
+        return LK_NO_MEMORY(error);
+    }
+    int64_t *rows = keys + capacity;
+    const int64_t count = wanted == NULL
+                              ? gather_keys(column, clock, steps, NULL, capacity, keys, rows)
+                              : gather_keys(column, clock, steps, wanted, capacity, keys, rows);
+    *out = (lk_timeline){keys, lk_min(count, capacity), rows, keys};
+    return LK_OK;
+}
+
+static lk_status gather_times_in_windows(const lk_column *column, const lk_clock *clock, bool steps,
+                                         const lk_bounds *windows, int64_t count, lk_timeline *out,
+                                         lk_error *error) {
+    int64_t *ends = lk_alloc(count, 2 * sizeof *ends);
+    if (ends == NULL) {
+        return LK_NO_MEMORY(error);
+    }
+    LK_DISPATCH(lk_window_key_ranges)(windows, count, ends, ends + count);
+    const key_ranges wanted = {ends, ends + count, count};
+    const lk_status status = gather_times(column, clock, steps, &wanted, out, error);
+    lk_free(ends);
+    return status;
+}
+
 lk_status lk_timeline_of(const lk_call *call, const lk_clock *clock, lk_role role, int64_t sample,
-                         lk_timeline *out, lk_error *error) {
+                         const lk_bounds *windows, int64_t window_count, lk_timeline *out,
+                         lk_error *error) {
     const lk_column column = lk_call_column(call, role, sample);
     *out = (lk_timeline){.times = column.values, .count = column.length};
     if (clock->ordered[role]) {
         return LK_OK;
     }
-    int64_t *keys = lk_alloc(column.length, 2 * sizeof *keys);
-    if (keys == NULL) {
-        return LK_NO_MEMORY(error);
-    }
-    int64_t *rows = keys + column.length;
-    const int64_t count = gather_keys(&column, clock, role == LK_DELTAS, keys, rows);
+    const bool steps = role == LK_DELTAS;
+    const bool few_windows = windows != NULL && !windows->expanding && window_count > 0 &&
+                             window_count <= column.length / ROWS_PER_SPARSE_WINDOW;
+    LK_TRY(few_windows
+               ? gather_times_in_windows(&column, clock, steps, windows, window_count, out, error)
+               : gather_times(&column, clock, steps, NULL, out, error));
+    const int64_t count = out->count;
+    int64_t *keys = out->block;
+    int64_t *rows = keys + (out->rows - keys);
     bool sorted = true;
     for (int64_t k = 1; k < count; k++) {
         sorted &= keys[k - 1] <= keys[k];
     }
-    *out = (lk_timeline){keys, count, sorted && count == column.length ? NULL : rows, keys};
+    out->rows = sorted && count == column.length ? NULL : rows;
     LK_TRY(sorted ? LK_OK : sort_keys(keys, rows, count, error));
     for (int64_t k = 0; clock->unit.type == LK_FLOAT64 && k < count; k++) {
         const double time = lk_value_of_key(keys[k]);

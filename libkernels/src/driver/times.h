@@ -2,6 +2,7 @@
 #ifndef LK_DRIVER_TIMES_H
 #define LK_DRIVER_TIMES_H
 
+#include "driver/bounds.h"
 #include "driver/call.h"
 
 /* The type and unit in which all times of a call are compared. */
@@ -23,9 +24,12 @@ typedef struct lk_timeline {
     void *block;         /* For lk_free. */
 } lk_timeline;
 
-/* The caller frees `out->block`, after a failure too. */
+/* The caller frees `out->block`, after a failure too. `windows` may be NULL; otherwise it has the
+ * edges and the `at` of the `window_count` windows that the call needs, and times that have to be
+ * copied may be left out if they are in none of them. */
 lk_status lk_timeline_of(const lk_call *call, const lk_clock *clock, lk_role role, int64_t sample,
-                         lk_timeline *out, lk_error *error);
+                         const lk_bounds *windows, int64_t window_count, lk_timeline *out,
+                         lk_error *error);
 
 /* A duration of `ticks` units of `tick` nanoseconds, in days. Equal durations give equal results
  * whatever their units. */

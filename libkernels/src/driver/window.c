@@ -4,6 +4,7 @@
 #include "core/options.h"
 #include "driver/generated/options.h"
 
+#include <float.h>
 #include <stdio.h>
 
 /* Distances up to this can be added and halved without overflow. */
@@ -191,20 +192,41 @@ static lk_status check_time_span(lk_span span, const char *name, const lk_column
     return LK_OK;
 }
 
+/* The edges for real times. In doubles 0.4 - 0.3 is not 0.1, so each end gets some slack: the
+ * rounding of two times, and a few roundings of the distance, which times computed as
+ * start + k * step carry too. It is always a small part of the window. */
+static void set_real_edges(const lk_window *window, bool open_below, bool open_above,
+                           lk_bounds *out) {
+    const double length = real_of(window->length);
+    const double ahead = window->center ? length / 2 : real_of(window->lookahead);
+    const double most = length > 0 ? length / 64 : INFINITY;
+    const double of_distance = 32 * DBL_EPSILON;
+    out->lower = (lk_edge){.real = ahead - length,
+                           .open = open_below,
+                           .epsilon = DBL_EPSILON,
+                           .least_slack = of_distance * fmax(length, fabs(ahead)),
+                           .most_slack = most};
+    /* A window that ends at its own row has nothing rounded there, and sees no later time. */
+    const double most_above = ahead != 0 ? fabs(ahead) / 64 : out->chosen_times ? INFINITY : 0;
+    out->upper = (lk_edge){.real = ahead,
+                           .open = open_above,
+                           .epsilon = DBL_EPSILON,
+                           .least_slack = of_distance * fabs(ahead),
+                           .most_slack = fmin(most, most_above)};
+}
+
 lk_status lk_time_bounds(const lk_window *window, const lk_column *clock, const char *name,
-                         lk_bounds *out, lk_error *error) {
+                         bool chosen_times, lk_bounds *out, lk_error *error) {
     LK_TRY(check_time_span(window->length, "window", clock, name, error));
     LK_TRY(check_time_span(window->lookahead, "lookahead", clock, name, error));
     const bool open_below = window->closed == LK_CLOSED_RIGHT || window->closed == LK_CLOSED_NONE;
     const bool open_above = window->closed == LK_CLOSED_LEFT || window->closed == LK_CLOSED_NONE;
     *out = (lk_bounds){.timed = true,
                        .expanding = window->length.kind == LK_SPAN_NONE,
+                       .chosen_times = chosen_times,
                        .real = clock->type == LK_FLOAT64};
     if (out->real) {
-        const double length = real_of(window->length);
-        const double ahead = window->center ? length / 2 : real_of(window->lookahead);
-        out->lower = (lk_edge){.real = ahead - length, .open = open_below};
-        out->upper = (lk_edge){.real = ahead, .open = open_above};
+        set_real_edges(window, open_below, open_above, out);
         return LK_OK;
     }
     const lk_span zero = {0};

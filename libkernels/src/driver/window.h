@@ -19,9 +19,9 @@ lk_status lk_window_check_rows(const lk_window *window, lk_error *error);
 lk_bounds lk_row_bounds(const lk_window *window, int64_t rows);
 
 /* The edges of a window on times of the type and tick of `clock`, which messages call `name`. The
- * caller sets the rows and the times. */
+ * caller sets the rows and the times. `chosen_times` says that the call has `at`. */
 lk_status lk_time_bounds(const lk_window *window, const lk_column *clock, const char *name,
-                         lk_bounds *out, lk_error *error);
+                         bool chosen_times, lk_bounds *out, lk_error *error);
 
 /* The window's min_samples with its default filled in. */
 int64_t lk_min_samples(const lk_window *window, bool timed);

@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "core/warning.h"
+#include "driver/repeats.h"
 #include "stats/robust/windows/rolling.h"
 
 static const char NO_SCALE[] =
@@ -49,7 +50,7 @@ static lk_status roll_piece(const void *context, const lk_series *series, int co
                             int64_t last, lk_worker *worker) {
     const filter *job = context;
     for (const lk_series *one = series; one < series + count; one++) {
-        LK_TRY(job->estimates.roll(job->estimates.context, one, 1, first, last, worker));
+        LK_TRY(lk_roll_without_repeats(&job->estimates, one, 1, first, last, worker));
         flag_outliers(job->rule, one, first, lk_min(last, one->results));
     }
     return LK_OK;
