@@ -1,11 +1,12 @@
 """The declaration of every statistic. `ci/nox -s generate` writes the code that follows from it."""
 
-from . import moments, robust, shared, subsample, survival
+from . import moments, order, robust, shared, subsample, survival
 
 FAMILIES = (
     shared.BASE,
     shared.WINDOWS,
     moments.FAMILY,
+    order.FAMILY,
     robust.FAMILY,
     survival.FAMILY,
     subsample.FAMILY,

@@ -178,6 +178,7 @@ class Kernel(NamedTuple):
     run: str
     check: str | None = None  # It refuses bad options before there are any data.
     header: str | None = None  # Where the constants for `Function.variant` are declared.
+    per_isa: bool = False  # `run` is in a *_simd.c file, and is defined as LK_PER_ISA(run).
 
 
 class Returns(NamedTuple):

@@ -100,7 +100,8 @@ def through_c(name, inputs, options):
         elif kind == "lk_window":
             arguments.append(window_of(rest, columns, defaults))
         elif parameter == "options":
-            arguments.append(filled(kind, rest))
+            ranks = {"method": "RANK_"} if kind == "lk_order_options" else {}
+            arguments.append(filled(kind, rest, prefixes=ranks))
         elif parameter in ("out", "components"):
             arguments.append(ffi.from_buffer("double[]", out if parameter == "out" else out[5:]))
         else:

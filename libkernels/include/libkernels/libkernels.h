@@ -5,6 +5,7 @@
 #include "arrow.h"
 #include "base.h"
 #include "moments.h"
+#include "order.h"
 #include "plan.h"
 #include "robust.h"
 #include "rolling.h"

@@ -192,7 +192,9 @@ def kernels_header(functions: Sequence[Function]) -> str:
     """Return the prototypes of the functions that the declarations name."""
     lines = set()
     for f in functions:
-        lines.add(f"lk_{'builder' if f.shape == 'records' else 'runner'} {f.kernel.run};")
+        kind = "lk_builder" if f.shape == "records" else "lk_runner"
+        run = f.kernel.run
+        lines.add(f"LK_DECLARE_RUNNER_PER_ISA({run});" if f.kernel.per_isa else f"{kind} {run};")
         lines.update(f"lk_checker {name};" for name in [f.kernel.check] if name)
         lines.update(f"lk_condition {field.only_if};" for field in f.fields if field.only_if)
     return source(

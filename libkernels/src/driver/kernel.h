@@ -5,12 +5,21 @@
 #ifndef LK_DRIVER_KERNEL_H
 #define LK_DRIVER_KERNEL_H
 
+#include "core/isa.h"
 #include "driver/call.h"
 #include "driver/generated/options.h"
 #include "driver/record.h"
 
 /* Check the options and the call, and compute a statistic that gives numbers. */
 typedef lk_status lk_runner(int variant, const lk_options *options, lk_call *call);
+
+/* Declare the copies of a runner that is vector code, and define `name` to pick among them. */
+#define LK_DECLARE_RUNNER_PER_ISA(name)                                                            \
+    lk_runner name##_scalar, name##_neon, name##_avx2, name##_avx512;                              \
+    static inline lk_status name(int variant, const lk_options *options, lk_call *call) {          \
+        return LK_DISPATCH(name)(variant, options, call);                                          \
+    }                                                                                              \
+    lk_runner name##_scalar /* Repeated, to take the semicolon. */
 
 /* Compute a statistic that gives records. The options have passed its checker. */
 typedef lk_status lk_builder(const lk_options *options, const lk_record_call *call);

@@ -5,6 +5,12 @@
 
 #include "driver/kernel.h"
 
+LK_DECLARE_RUNNER_PER_ISA(lk_run_rolling_argmax);
+LK_DECLARE_RUNNER_PER_ISA(lk_run_rolling_argmin);
+LK_DECLARE_RUNNER_PER_ISA(lk_run_rolling_count);
+LK_DECLARE_RUNNER_PER_ISA(lk_run_rolling_max);
+LK_DECLARE_RUNNER_PER_ISA(lk_run_rolling_min);
+LK_DECLARE_RUNNER_PER_ISA(lk_run_rolling_rank);
 lk_builder lk_build_hazard_integral;
 lk_builder lk_build_kaplan_meier;
 lk_builder lk_build_km_covariance;

@@ -17,6 +17,10 @@ const lk_options LK_DEFAULTS = {
                 .fisher = 1,
                 .kind = LK_CENTRAL,
                 .nan_policy = LK_NAN_PROPAGATE},
+    .order_statistics = {.size = sizeof(lk_order_options),
+                         .method = LK_RANK_AVERAGE,
+                         .pct = 0,
+                         .nan_policy = LK_NAN_PROPAGATE},
     .robust = {.size = sizeof(lk_robust_options),
                .constant = NAN,
                .center = NAN,
@@ -82,6 +86,20 @@ lk_status lk_adopt_moment_options(const lk_moment_options *given, lk_moment_opti
     *out = LK_DEFAULTS.moments;
     LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_moment_options", error));
     LK_TRY(lk_check_choice("kind", out->kind, LK_STANDARDIZED_CUMULANT, "lk_moment_kind", error));
+    LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
+    return LK_OK;
+}
+
+void lk_order_options_init(lk_order_options *options, size_t size) {
+    lk_options_init(options, size, &LK_DEFAULTS.order_statistics,
+                    sizeof LK_DEFAULTS.order_statistics);
+}
+
+lk_status lk_adopt_order_options(const lk_order_options *given, lk_order_options *out,
+                                 lk_error *error) {
+    *out = LK_DEFAULTS.order_statistics;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_order_options", error));
+    LK_TRY(lk_check_choice("method", out->method, LK_RANK_MAX, "lk_rank_method", error));
     LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
     return LK_OK;
 }

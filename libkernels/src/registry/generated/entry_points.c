@@ -303,6 +303,66 @@ lk_status lk_rolling_regression(const lk_column *x, const lk_column *y, const lk
     return lk_run_rolling_moments(LK_OF_REGRESSION, &chosen, &call);
 }
 
+lk_status lk_rolling_min(const lk_column *x, const lk_window *window,
+                         const lk_order_options *options, double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_window_adopt(window, &chosen.window, error));
+    LK_TRY(lk_adopt_order_options(options, &chosen.order_statistics, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    return lk_run_rolling_min(0, &chosen, &call);
+}
+
+lk_status lk_rolling_max(const lk_column *x, const lk_window *window,
+                         const lk_order_options *options, double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_window_adopt(window, &chosen.window, error));
+    LK_TRY(lk_adopt_order_options(options, &chosen.order_statistics, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    return lk_run_rolling_max(0, &chosen, &call);
+}
+
+lk_status lk_rolling_argmin(const lk_column *x, const lk_window *window,
+                            const lk_order_options *options, double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_window_adopt(window, &chosen.window, error));
+    LK_TRY(lk_adopt_order_options(options, &chosen.order_statistics, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    return lk_run_rolling_argmin(0, &chosen, &call);
+}
+
+lk_status lk_rolling_argmax(const lk_column *x, const lk_window *window,
+                            const lk_order_options *options, double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_window_adopt(window, &chosen.window, error));
+    LK_TRY(lk_adopt_order_options(options, &chosen.order_statistics, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    return lk_run_rolling_argmax(0, &chosen, &call);
+}
+
+lk_status lk_rolling_count(const lk_column *x, const lk_window *window,
+                           const lk_order_options *options, double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_window_adopt(window, &chosen.window, error));
+    LK_TRY(lk_adopt_order_options(options, &chosen.order_statistics, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    return lk_run_rolling_count(0, &chosen, &call);
+}
+
+lk_status lk_rolling_rank(const lk_column *x, const lk_window *window,
+                          const lk_order_options *options, double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_window_adopt(window, &chosen.window, error));
+    LK_TRY(lk_adopt_order_options(options, &chosen.order_statistics, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    return lk_run_rolling_rank(0, &chosen, &call);
+}
+
 lk_status lk_median(const lk_column *x, const lk_robust_options *options, double *out,
                     lk_error *error) {
     lk_options chosen;

@@ -38,8 +38,12 @@ static lk_window_chunk chunk_from(const lk_series *series, int64_t first, int64_
 static void find_values(lk_window_chunk *chunk, lk_workspace *work) {
     const int64_t rows = chunk->rows;
     static const double nothing = 0;
-    const lk_column x = lk_column_slice(&chunk->series->data.x, chunk->start, rows);
+    lk_column x = lk_column_slice(&chunk->series->data.x, chunk->start, rows);
     const bool gaps = LK_DISPATCH(lk_any_missing)(&x);
+    if (!gaps) { /* Every row then counts, even if another thread changes it meanwhile. */
+        x.validity = NULL;
+        x.nan_is_missing = false;
+    }
     if (!gaps && x.stride == 1) {
         chunk->values = rows == 0 ? &nothing : x.values;
         chunk->count = rows;
@@ -57,7 +61,8 @@ static void find_values(lk_window_chunk *chunk, lk_workspace *work) {
         int64_t count = 0;
         for (int64_t r = 0; r < rows; r++) {
             before[r] = (double)count;
-            count += lk_column_present(&x, r);
+            /* The limit matters only if the rows have changed since they were gathered. */
+            count = lk_min(count + lk_column_present(&x, r), chunk->count);
         }
         before[rows] = (double)count;
         chunk->before = before;

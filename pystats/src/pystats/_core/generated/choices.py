@@ -18,6 +18,7 @@ __all__ = [
     "Method",
     "MomentKind",
     "NanPolicy",
+    "RankMethod",
     "ScaleMethod",
     "StrictNanPolicy",
     "Subshape",
@@ -29,6 +30,7 @@ MomentKind: TypeAlias = Literal[
     "central", "raw", "standardized", "cumulant", "standardized_cumulant"
 ]
 Closed: TypeAlias = Literal["right", "left", "both", "none"]
+RankMethod: TypeAlias = Literal["average", "min", "max"]
 Fallback: TypeAlias = Literal["adm", "nan"]
 ScaleMethod: TypeAlias = Literal[
     "auto", "ensemble", "sd_c4", "gmd", "mad_scaled", "iqr_scaled", "sn", "qn", "rob_scale", "adm"
