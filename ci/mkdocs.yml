@@ -21,6 +21,7 @@ nav:
       - limits.md
       - papers/survival.md
       - papers/robust.md
+      - papers/survival-level.md
       - papers/subsample.md
   - names.md
   - architecture.md

@@ -26,6 +26,7 @@ MADE_BY_LIBRARY |= {"lk_plan_result", "lk_result_field"}
 CORRECTED_DEFAULTS = {
     ("location_interval", "interval"): "'auto'",
     ("scale_interval", "interval"): "'auto'",
+    ("rmst_test", "method"): "'auto'",
 }
 
 

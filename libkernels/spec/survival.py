@@ -34,7 +34,7 @@ from .model import (
     choice,
     fields,
 )
-from .shared import ESTIMATE, STRICT_NAN_POLICY, WEIGHTS
+from .shared import ESTIMATE, STRICT_NAN_POLICY, WEIGHT_KIND, WEIGHTS
 
 TIME = Input(
     "time",
@@ -63,7 +63,11 @@ FIT_OPTIONS = Struct(
     "fit",
     """The optional inputs of a fit. Each column may be NULL. Weights go up to 1e100, and curves
     with strata serve lk_logrank alone.""",
-    (GROUP, STRATA, WEIGHTS, ENTRY, STRICT_NAN_POLICY),
+    (
+        *(GROUP, STRATA, WEIGHTS, ENTRY, STRICT_NAN_POLICY),
+        Member("int32_t padding", "Never read: older programs may leave anything here."),
+        WEIGHT_KIND,
+    ),
 )
 
 TRANSFORMS = Enum(
@@ -82,11 +86,18 @@ METHODS = Enum(
     "How a test and its interval are found.",
     (
         Constant(
-            "LK_TEST_DEFAULT", None, "Empirical likelihood for lk_rmst and lk_rmst_test; else Wald."
+            "LK_TEST_DEFAULT",
+            None,
+            "Automatic for lk_rmst_test, empirical likelihood for lk_rmst, and else Wald.",
         ),
         Constant("LK_TEST_WALD", "wald"),
         Constant("LK_TEST_EL", "el", "The empirical likelihood ratio, with Wilks' interval."),
         Constant("LK_TEST_PERMUTATION", "permutation", "Studentised; for lk_rmst_test alone."),
+        Constant(
+            "LK_TEST_AUTO",
+            "auto",
+            "Empirical likelihood, or the permutation test if an arm has few events.",
+        ),
     ),
 )
 CALIBRATIONS = Enum(
@@ -155,9 +166,10 @@ METHOD = Option(
 )
 COMPARISON_METHOD = METHOD.but(
     type=choice("ComparisonMethod", METHODS),
-    default="el",
+    default="auto",
     doc="""Wald's test, the empirical likelihood ratio with Wilks' interval, or the studentised
-    permutation test.""",
+    permutation test. "auto" takes the likelihood, or shuffles if an arm has few events; with
+    sampling weights it is Wald's test.""",
 )
 CALIBRATION = Option(
     "calibration",
@@ -219,7 +231,7 @@ REFERENCE = Option(
 )
 
 TESTING = (CALIBRATION, VARIANCE, NULL, LEVEL)
-ROW_KEYWORDS = (WEIGHTS, ENTRY)
+ROW_KEYWORDS = (WEIGHTS, WEIGHT_KIND, ENTRY)
 TEST = (*ESTIMATE, *fields("statistic pvalue df"))
 NOTE = Field("note", "text")
 WITH_NOTE = "Its `note` is None, or says why a value needs care."
@@ -347,7 +359,8 @@ FUNCTIONS = (
         """Estimate the restricted mean survival time: the area under the curve up to `tau`.
 
         A `tau` past the last time is refused, unless the curve has reached 0 or `extend` is set. A
-        `null` that no curve on these event times can meet has an infinite statistic and p = 0.""",
+        `null` that no curve on these event times can meet has an infinite statistic and p = 0.
+        With sampling weights the method is always Wald's.""",
         METHOD.but(default="el"),
         *TESTING,
         EXTEND,
@@ -361,9 +374,9 @@ FUNCTIONS = (
         "rmst_test",
         """Compare the restricted mean survival times of two arms.
 
-        The default, empirical likelihood with the t distribution, keeps its level in small trials
-        better than Wald's test. ``method="wald"`` gives the answers of R's survRM2. Wald's and the
-        permutation test take ratios on the log scale.""",
+        The default keeps its level in small trials and with rare events, where Wald's test does
+        not, and `note` says if it had to shuffle. ``method="wald"`` gives the answers of R's
+        survRM2. Wald's and the permutation test take ratios on the log scale.""",
         CONTRAST,
         COMPARISON_METHOD,
         *TESTING,
@@ -387,7 +400,8 @@ FUNCTIONS = (
         "logrank",
         """Test whether two or more groups have the same hazard.
 
-        It uses the hypergeometric variance, as R's survdiff does. Weights must be whole.""",
+        It uses the hypergeometric variance, as R's survdiff does. Counts must be whole. With
+        sampling weights it is the robust score test.""",
         *(STRATA, RHO, GAMMA),
         then=(ARM,),
         fields=(

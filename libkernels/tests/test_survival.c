@@ -3,6 +3,8 @@
 #include "core/column.h"
 #include "core/error.h"
 #include "stats/survival/curves.h"
+#include "stats/survival/hypergeometric.h"
+#include "stats/survival/messages.h"
 
 #include <libkernels/survival.h>
 
@@ -70,7 +72,7 @@ static lk_status check_one_curve(const lk_curves *curves) {
     CHECK_NEAR(out[1].estimate, 4.625, 1e-15);
     CHECK_NEAR(out[0].se, sqrt(VARIANCE_3), 1e-15);
     CHECK_NEAR(out[1].se, sqrt(VARIANCE_7), 1e-15);
-    CHECK(out[0].tau == 6 && isnan(out[0].pvalue) && out[0].note == 0);
+    CHECK(out[0].tau == 6 && isnan(out[0].pvalue) && out[0].note == LK_CAVEAT_FEW_EVENTS);
 
     LK_TRY(lk_survival_at(curves, 2, &el, out, NULL));
     const double s = out[1].lower; /* One event among four: the likelihood is binomial. */
@@ -101,7 +103,7 @@ static lk_status check_one_curve(const lk_curves *curves) {
 static lk_status check_comparisons(const lk_curves *curves) {
     lk_inference out;
     lk_arm arms[2];
-    for (int method = LK_TEST_WALD; method <= LK_TEST_PERMUTATION; method++) {
+    for (int method = LK_TEST_WALD; method <= LK_TEST_AUTO; method++) {
         lk_survival_options options = options_for((lk_test_method)method);
         options.reference = 1;
         options.n_resamples = 99;
@@ -109,6 +111,7 @@ static lk_status check_comparisons(const lk_curves *curves) {
         CHECK_NEAR(out.estimate, -1.025, 1e-15);
         CHECK_NEAR(out.se, sqrt(VARIANCE_3 + VARIANCE_7), 1e-15);
         CHECK(out.lower < -1.025 && out.upper > 0 && out.pvalue > 0.25 && out.pvalue < 0.65);
+        CHECK(((out.note & LK_CAVEAT_PERMUTED) != 0) == (method == LK_TEST_AUTO));
         CHECK(arms[0].group == 1 && arms[0].n == 4 && arms[1].events == 3);
     }
     /* At times 1, 2, 4, 5 and 6, arm 3 has 5/9, 4/8, 2/4, 1/3 and 1/2 of those at risk. */
@@ -204,7 +207,102 @@ static lk_status fit_of_ties(void) {
     return LK_OK;
 }
 
+/* With weights 1, 2 and 3, an event at time 1 and the others later, S(1) = 5/6. Its derivatives by
+ * the weights are -5/36, 1/36 and 1/36. The row that enters at 1.5 has no part in it. */
+static lk_status check_sampled(const lk_curves *curves, double copies) {
+    lk_inference out[2];
+    double table[9][8];
+    const double g[6] = {1, 1, 1, 1, 1, 1};
+    CHECK(curves->weight_kind == LK_WEIGHTS_SAMPLING && curves->note == 0);
+    LK_TRY(lk_survival_at(curves, 1, NULL, out, NULL));
+    CHECK_NEAR(out[0].se, sqrt((25 + 4 + 9) / copies) / 36, 1e-15);
+    LK_TRY(lk_rmst(curves, 2, NULL, out, NULL));
+    CHECK_NEAR(out[0].se, sqrt((25 + 4 + 9) / copies) / 36, 1e-15);
+    LK_TRY(lk_curves_table(curves, NULL, table[0], NULL));
+    CHECK_NEAR(table[5][0], out[0].se, 1e-15);
+    LK_TRY(lk_survival_quantile(curves, 0.1, NULL, out, NULL));
+    LK_TRY(lk_hazard_integral(curves, g, NULL, out, NULL));
+    LK_TRY(lk_logrank(curves, NULL, out, NULL, NULL));
+    CHECK(out[0].df == 1 && out[0].statistic < 1e-30); /* The arms are alike. */
+    return LK_OK;
+}
+
+/* Many copies of those rows in two arms, whose spells are combined, then merged and stored. */
+static lk_status sampled_analysis(void) {
+    enum { MANY = 2000 };
+    static const double KINDS[4][4] = {{1, 1, 1, 0}, {2, 1, 2, 0}, {4, 0, 3, 0}, {3, 1, 7, 1.5}};
+    static double data[5][MANY];
+    lk_column columns[5];
+    for (int i = 0; i < MANY; i++) {
+        for (int c = 0; c < 5; c++) {
+            data[c][i] = c < 4 ? KINDS[i % 4][c] : (i & 4);
+            columns[c] = lk_column_of(data[c], MANY);
+        }
+    }
+    lk_fit_options options;
+    lk_fit_options_init(&options, sizeof options);
+    options.weights = &columns[2];
+    options.entry = &columns[3];
+    options.group = &columns[4];
+    options.weight_kind = LK_WEIGHTS_SAMPLING;
+    lk_curves *made[3] = {0};
+    uint8_t bytes[1024];
+    lk_status status = lk_kaplan_meier(&columns[0], &columns[1], &options, &made[0], NULL);
+    CHECK(status != LK_OK || lk_fit_of(made[0])->spell_capacity == 8);
+    status =
+        status != LK_OK ? status : lk_curves_merge(made[0], NULL, made[0], NULL, &made[1], NULL);
+    const size_t size = lk_curves_to_bytes(made[1], bytes, sizeof bytes);
+    status = status != LK_OK ? status : lk_curves_from_bytes(bytes, size, &made[2], NULL);
+    status = status != LK_OK ? status : check_sampled(made[2], 2 * MANY / 8.0);
+    for (int i = 0; i < LK_COUNT(made); i++) {
+        lk_curves_free(made[i]);
+    }
+    return status;
+}
+
+static void test_hypergeometric_draws_follow_the_distribution(void) {
+    enum { DRAWS = 40000, MOST = 40 };
+    const double cases[][3] = {{9, 4, 3},     {50, 45, 30},   {60, 25, 40},
+                               {1e7, 3, 6e6}, {1e7, 4e6, 30}, {5, 5, 2}};
+    lk_random random = lk_random_stream(0, 0);
+    for (int c = 0; c < LK_COUNT(cases); c++) {
+        const double total = cases[c][0];
+        const double marked = cases[c][1];
+        const double drawn = cases[c][2];
+        double seen[MOST + 1] = {0};
+        for (int i = 0; i < DRAWS; i++) {
+            seen[lk_clamp((int64_t)lk_draw_hypergeometric(&random, total, marked, drawn), 0,
+                          MOST)]++;
+        }
+        for (int k = 0; k <= MOST; k++) {
+            const double cells[] = {k, marked - k, drawn - k, total - marked - drawn + k};
+            const double margins[] = {marked, total - marked, drawn, total - drawn};
+            double log_p = -lgamma(total + 1);
+            for (int i = 0; i < 4; i++) {
+                log_p += cells[i] < 0 ? -INFINITY : lgamma(margins[i] + 1) - lgamma(cells[i] + 1);
+            }
+            const double expected = DRAWS * exp(log_p);
+            CHECK(fabs(seen[k] - expected) <= 4.5 * sqrt(expected) + (expected > 0));
+        }
+    }
+}
+
+static void test_every_note_has_a_text_of_its_own(void) {
+    CHECK(lk_survival_note(0) == NULL && lk_survival_note(-1) == NULL);
+    CHECK(lk_survival_note(LK_NOTES) == NULL);
+    CHECK(lk_survival_note(LK_CAVEAT_FEW_EVENTS | LK_CAVEAT_PERMUTED) == NULL);
+    const char *all = lk_survival_note(LK_NOTE_AT_ZERO | LK_CAVEAT_NEAR_TIES |
+                                       LK_CAVEAT_UNSTATED_WEIGHTS | LK_CAVEAT_PERMUTED);
+    const int64_t parts[] = {LK_NOTE_AT_ZERO, LK_CAVEAT_NEAR_TIES, LK_CAVEAT_UNSTATED_WEIGHTS,
+                             LK_CAVEAT_PERMUTED};
+    for (int i = 0; i < LK_COUNT(parts); i++) {
+        CHECK(strstr(all, lk_survival_note(parts[i])) != NULL);
+    }
+    CHECK(strstr(all, lk_survival_note(LK_CAVEAT_FEW_EVENTS)) == NULL);
+}
+
 static void test_every_allocation_may_fail(void) {
+    check_under_failures(sampled_analysis);
     check_under_failures(fit_of_ties);
     check_under_failures(whole_analysis);
     check_under_failures(general_fit);
@@ -301,6 +399,8 @@ static void test_permutations_are_the_same_everywhere(void) {
 
 int main(void) {
     RUN(test_every_allocation_may_fail);
+    RUN(test_hypergeometric_draws_follow_the_distribution);
+    RUN(test_every_note_has_a_text_of_its_own);
     RUN(test_bad_rows_are_named);
     RUN(test_refusals_leave_the_output_alone);
     RUN(test_damaged_bytes_are_refused);

@@ -27,6 +27,8 @@ static void open_curves(const uint8_t *bytes, size_t size) {
         curves->samples * curves->groups <= 64) {
         lk_inference out[64];
         (void)lk_rmst(curves, 1, NULL, out, NULL);
+        (void)lk_survival_quantile(curves, 0.5, NULL, out, NULL);
+        (void)lk_survival_at(curves, 2, NULL, out, NULL);
         (void)lk_logrank(curves, NULL, out, NULL, NULL);
         (void)lk_curves_merge(curves, NULL, curves, NULL, &merged, NULL);
     }

@@ -10,8 +10,11 @@ import numpy as np
 from scipy import optimize, special, stats
 
 
-def complete(**columns):
-    """Return the rows that count, with weights and entry times for all."""
+def complete(weight_kind=None, **columns):
+    """Return the rows that count, with weights and entry times for all.
+
+    Sampling weights are marked by the presence of a column "sampled".
+    """
     given = {name: column for name, column in columns.items() if column is not None}
     rows = [
         row
@@ -20,6 +23,8 @@ def complete(**columns):
     ]
     kept = {name: np.array([row[i] for row in rows]) for i, name in enumerate(given)}
     kept = {"weights": np.ones(len(rows)), "entry": np.full(len(rows), -1.0)} | kept
+    if weight_kind == "sampling":
+        kept["sampled"] = np.ones(len(rows), bool)
     return where(kept, kept["weights"] > 0)
 
 
@@ -33,6 +38,24 @@ def counts(rows, times):
     dies = (rows["time"] == at) & (rows["event"] == 1)
     at_risk = (rows["entry"] < at) & (at <= rows["time"])
     return dies @ rows["weights"].astype(float), (at_risk & ~dies) @ rows["weights"].astype(float)
+
+
+def residuals(rows, times):
+    """Return each row's weight times its event less its hazard, at each time when it is at risk."""
+    at, (d, survivors) = times[:, None], counts(rows, times)
+    dies = (rows["time"] == at) & (rows["event"] == 1)
+    at_risk = (rows["entry"] < at) & (at <= rows["time"])
+    return rows["weights"] * (dies - at_risk * (d / (d + survivors))[:, None])
+
+
+def hazard_influences(rows, times):
+    """Return w dh / dw for the hazard h at each time, and the weight w of each row."""
+    return residuals(rows, times) / np.sum(counts(rows, times), axis=0)[:, None]
+
+
+def effective_size(rows):
+    total = rows["weights"].sum()
+    return total**2 / np.sum(rows["weights"] ** 2) if "sampled" in rows else total
 
 
 def pointwise_interval(s, se, level, transform):
@@ -73,6 +96,10 @@ def table(rows, level=0.95, transform="log"):
     d, survivors = counts(rows, times)
     survival = np.cumprod(survivors / (d + survivors))
     se = survival * np.sqrt(np.cumsum(d / ((d + survivors) * survivors)))
+    if "sampled" in rows:
+        of_log = hazard_influences(rows, times) * ((d + survivors) / survivors)[:, None]
+        se = survival * np.sqrt(np.sum(np.cumsum(of_log, axis=0) ** 2, axis=1))
+        se[survival == 0] = np.nan
     lower, upper = pointwise_interval(survival, se, level, transform)
     return {
         "time": times,
@@ -87,8 +114,8 @@ def table(rows, level=0.95, transform="log"):
     }
 
 
-def kaplan_meier(time, event, group=None, weights=None, entry=None, **options):
-    rows = complete(time=time, event=event, group=group, weights=weights, entry=entry)
+def kaplan_meier(time, event, group=None, weights=None, entry=None, weight_kind=None, **options):
+    rows = complete(weight_kind, time=time, event=event, group=group, weights=weights, entry=entry)
     if group is None or not len(rows["time"]):
         return table(rows, **options)
     parts = {g: table(where(rows, rows["group"] == g), **options) for g in np.unique(rows["group"])}
@@ -109,6 +136,7 @@ class Mean:
         self.events = rows["weights"] @ ((rows["event"] == 1) & (rows["time"] <= self.times[-1]))
         self.hazards = self.d / (self.d + self.survivors)
         self.estimate = self.masses(self.hazards) @ self.g
+        self.rows, self.effective_n = rows, effective_size(rows)
 
     def masses(self, hazards):
         return np.append(hazards, 1) * np.append(1, np.cumprod(1 - hazards))
@@ -117,7 +145,14 @@ class Mean:
         """Return S (m - g) at each step, where m is the advanced-time transform of g."""
         return np.triu(self.g - self.g[:, None], 1)[:-1] @ self.masses(hazards)
 
+    def influences(self):
+        """Return w d estimate / dw for each row."""
+        slopes = -self.areas(self.hazards) / (1 - self.hazards)
+        return slopes @ hazard_influences(self.rows, self.times[:-1])
+
     def variance(self, kind="greenwood"):
+        if "sampled" in self.rows:
+            return np.sum(self.influences() ** 2)
         at_risk = self.survivors if kind == "akritas" else self.d + self.survivors
         total = self.areas(self.hazards) ** 2 @ (self.d / (at_risk * self.survivors))
         if kind == "sas" and total > 0:
@@ -215,7 +250,7 @@ class Likelihood:
 
 def infer(mean, method, calibration=None, variance="greenwood", null=None, level=0.95):
     normal = (calibration or {"el": "t", "wald": "normal"}[method]) == "normal"
-    df = np.inf if normal else mean.n - 1 if mean.n > 1 else np.nan
+    df = np.inf if normal else mean.effective_n - 1 if mean.effective_n > 1 else np.nan
     se, q, statistic = np.sqrt(mean.variance(variance)), critical(level, df), np.nan
     if method == "el":
         likelihood = Likelihood(mean)
@@ -238,9 +273,17 @@ def infer(mean, method, calibration=None, variance="greenwood", null=None, level
 def of_rows(function):
     """Hand a function the rows that count."""
 
-    def given_columns(time, event, group=None, strata=None, weights=None, entry=None, **options):
+    def given_columns(
+        time, event, group=None, strata=None, weights=None, entry=None, weight_kind=None, **options
+    ):
         rows = complete(
-            time=time, event=event, group=group, strata=strata, weights=weights, entry=entry
+            weight_kind,
+            time=time,
+            event=event,
+            group=group,
+            strata=strata,
+            weights=weights,
+            entry=entry,
         )
         with np.errstate(all="ignore"):
             return function(rows, **options) if len(rows["time"]) else None
@@ -300,6 +343,8 @@ def km_integral(rows, g, method="wald", **options):
 @of_rows
 def km_covariance(rows, g, h):
     a, b = (Mean(rows, function, rows["time"].max()) for function in (g, h))
+    if "sampled" in rows:
+        return {"": a.influences() @ b.influences()}
     return {
         "": a.areas(a.hazards) * b.areas(b.hazards) @ (a.d / ((a.d + a.survivors) * a.survivors))
     }
@@ -313,6 +358,8 @@ def hazard_integral(rows, g, level=0.95):
         g(times) @ (d / (d + survivors)),
         np.sqrt(g(times) ** 2 @ (d / (d + survivors) ** 2)),
     )
+    if "sampled" in rows:
+        se = np.linalg.norm(g(times) @ hazard_influences(rows, times))
     margin = critical(level, np.inf) * se
     return {"estimate": estimate, "se": se, "lower": estimate - margin, "upper": estimate + margin}
 
@@ -329,6 +376,7 @@ def horizon(arms, tau, extend):
 @of_rows
 def rmst(rows, tau=None, method="el", extend=False, **options):
     tau = horizon([rows], tau, extend)
+    method = "wald" if "sampled" in rows else method
     return infer(Mean(rows, lambda t: t, tau), method, **options) | {"tau": tau}
 
 
@@ -344,21 +392,28 @@ def wald_contrast(arms, tau, contrast, variance):
     return means, np.log(values[1] / values[0]), np.where(parts == 0, 0, parts / values**2)
 
 
-def shuffled_statistics(rows, size, tau, contrast, variance):
+def shuffled_statistics(rows, first_size, tau, contrast, variance):
     """Return Wald's statistic for every way of assigning `size` of a few subjects to one arm."""
     rows = where(rows, np.repeat(np.arange(len(rows["time"])), rows["weights"].astype(int)))
     n, found = len(rows["time"]), []
     rows["weights"] = np.ones(n)
-    for chosen in itertools.combinations(range(n), int(size)):
+    for chosen in itertools.combinations(range(n), int(first_size)):
         first = np.isin(np.arange(n), chosen)
         _, value, parts = wald_contrast(
             [where(rows, first), where(rows, ~first)], tau, contrast, variance
         )
         defined = np.isfinite(value + parts.sum())
-        found.append(
-            np.inf if not defined else 0 if value == 0 else abs(value) / np.sqrt(parts.sum())
-        )
+        size = np.inf if not defined else 0 if value == 0 else abs(value) / np.sqrt(parts.sum())
+        found.append(np.copysign(size, value))
     return np.array(found)
+
+
+def has_few_events(arm, other, tau):
+    mean = Mean(arm, lambda t: t, tau)
+    events = arm["weights"] @ ((arm["event"] == 1) & (arm["time"] < tau))
+    if mean.masses(mean.hazards)[-1] >= 0.15:
+        return events < 10
+    return events < (50 if other["weights"].sum() > 2 * mean.n else 30)
 
 
 @of_rows
@@ -366,7 +421,7 @@ def rmst_test(
     rows,
     tau=None,
     contrast="difference",
-    method="el",
+    method="auto",
     calibration=None,
     variance="greenwood",
     null=None,
@@ -380,20 +435,39 @@ def rmst_test(
         raise ValueError("arm")
     arms = [where(rows, rows["group"] == label) for label in labels]
     tau, ratio = horizon(arms, tau, extend), contrast != "difference"
+    own_method = "el" if method in ("el", "auto") and "sampled" not in rows else "wald"
+    automatic = method == "auto"
+    if automatic:
+        few = has_few_events(*arms, tau) or has_few_events(*arms[::-1], tau)
+        whole = np.all(rows["weights"] % 1 == 0) and not np.any(rows["entry"] > 0)
+        shuffles = own_method == "el" and few and whole and calibration is None
+        method = "permutation" if shuffles else own_method
+    own_calibration = calibration
     null, back = float(ratio) if null is None else null, np.exp if ratio else float
     means, value, parts = wald_contrast(arms, tau, contrast, variance)
-    sizes, se = np.array([mean.n for mean in means]), np.sqrt(parts.sum())
+    sizes, se = np.array([mean.effective_n for mean in means]), np.sqrt(parts.sum())
     calibration = calibration or ("t" if method == "el" else "normal")
     df = {"normal": np.inf, "t": sizes.sum() - 2, "welch": se**4 / np.sum(parts**2 / (sizes - 1))}[
         calibration
     ]
     statistic, q = (value - (np.log(null) if ratio else null)) / se, critical(level, df)
     pvalue = two_sided(statistic, df)
-    if method == "permutation":
-        shuffled = shuffled_statistics(rows, sizes[0], tau, contrast, variance)
-        pvalue, df = np.mean(shuffled >= abs(statistic) * (1 - 1e-9)), np.nan
-        q = np.nan if level is None else np.quantile(shuffled, level, method="inverted_cdf")
     limits = value - q * se, value + q * se
+    if method == "permutation":
+        shuffled, df = shuffled_statistics(rows, sizes[0], tau, contrast, variance), np.nan
+        if not automatic or sizes[0] == sizes[1]:  # Then only the size of the statistic counts.
+            shuffled = np.append(shuffled, -shuffled)
+        beyond = np.sign(statistic) * shuffled >= abs(statistic) * (1 - 1e-9)
+        pvalue = min(2 * np.mean(beyond), 1)
+        limits = [
+            np.nan
+            if level is None
+            else value
+            - side
+            * se
+            * max(0, np.quantile(side * shuffled, (1 + level) / 2, method="inverted_cdf"))
+            for side in (1, -1)
+        ]
     if method == "el":
         likelihood = Likelihood(*means)
         statistic = (
@@ -406,10 +480,7 @@ def rmst_test(
 
         pvalue, limits = two_sided(np.sqrt(statistic), df), likelihood.limits(parameter, q)
     own = [Mean(arm, lambda t: t, tau) for arm in arms]
-    each = [
-        infer(mean, "el" if method == "el" else "wald", calibration, variance, None, level)
-        for mean in own
-    ]
+    each = [infer(mean, own_method, own_calibration, variance, None, level) for mean in own]
     return {
         "estimate": back(value),
         "se": se * back(value) if ratio else se,
@@ -420,7 +491,7 @@ def rmst_test(
         "df": df,
         "tau": tau,
         "arms.group": labels,
-        "arms.n": sizes,
+        "arms.n": [mean.n for mean in means],
         "arms.events": [mean.events for mean in own],
     } | {f"arms.{n}": [arm[n] for arm in each] for n in ("estimate", "se", "lower", "upper")}
 
@@ -442,16 +513,24 @@ def logrank(rows, rho=0, gamma=0):
             [counts(where(stratum, stratum["group"] == g), times) for g in labels], (1, 2, 0)
         )
         survival = 1.0
-        for events, at_risk in zip(d, d + survivors, strict=True):
+        member = stratum["group"][:, None] == labels
+        influences = np.zeros(member.shape)
+        for events, at_risk, residual in zip(
+            d, d + survivors, residuals(stratum, times), strict=True
+        ):
             total, n, proportion = events.sum(), at_risk.sum(), at_risk / at_risk.sum()
             weight = survival**rho * (1 - survival) ** gamma
             observed += weight * events
             expected += weight * total * proportion
             variance = total * (n - total) / (n - 1) if n > 1 else 0
-            covariance += (
-                weight**2 * variance * (np.diag(proportion) - np.outer(proportion, proportion))
-            )
+            if "sampled" not in rows:
+                covariance += (
+                    weight**2 * variance * (np.diag(proportion) - np.outer(proportion, proportion))
+                )
+            influences += weight * residual[:, None] * (member - proportion)
             survival *= 1 - total / n
+        if "sampled" in rows:
+            covariance += influences.T @ influences
     df, excess = np.linalg.matrix_rank(covariance, 1e-13), observed - expected
     statistic = excess @ np.linalg.pinv(covariance, 1e-11) @ excess if df else np.nan
     return {

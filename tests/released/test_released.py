@@ -21,6 +21,8 @@ def assert_includes(found, promised, where):
     if isinstance(promised, dict):
         for name, part in promised.items():
             assert_includes(found[name], part, (*where, name))
+    elif where[-1] == "note" and promised == "NoneType":  # It may have found more to say.
+        assert found in ("NoneType", "str"), where
     else:
         assert_equal(found, promised, err_msg=str(where))
 

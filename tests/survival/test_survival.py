@@ -126,6 +126,7 @@ def test_quantiles(trial, p, level, transform):
     check("survival_quantile", **trial, p=p, level=level, transform=transform)
 
 
+@pytest.mark.filterwarnings("ignore::pystats.StatisticsWarning")
 @given(trial=trials(), g=INTEGRANDS, h=INTEGRANDS, level=LEVELS)
 def test_covariances_and_hazard_integrals(trial, g, h, level):
     check("km_covariance", **trial, g=g, h=h)
@@ -272,10 +273,10 @@ def test_every_feasible_null_is_solved_and_no_other(seed, n, fraction):
     )
     low, high = second.min() - first.max(), second.max() - first.min()
     null = low + fraction * (high - low)
-    inside = km.rmst_test(1, null=null, extend=True, level=None)
+    inside = km.rmst_test(1, method="el", null=null, extend=True, level=None)
     assert np.isfinite(inside.statistic) == (low < null < high)
     for null in (low, high, low - fraction, high + fraction):
-        outside = km.rmst_test(1, null=null, extend=True)
+        outside = km.rmst_test(1, method="el", null=null, extend=True)
         assert (outside.statistic, outside.pvalue) == (np.inf, 0)
         assert "statistic is infinite" in outside.note
 
@@ -287,6 +288,7 @@ def test_a_likelihood_that_delayed_entry_makes_non_concave_is_solved():
     event, weights = [1, 0] * 4 + [1, 1, 1, 0], [3, 1] * 4 + [40] * 4
     both = {"time": time, "event": event, "entry": entry, "weights": weights}
     first = {name: column[:8] for name, column in both.items()}
+    both["method"] = "el"
     for null in (0.2, 0.5, 1, 3, 4.5):
         check("rmst", OPTIMISER, **first, null=null)
         check("rmst_test", OPTIMISER, **both, group=[0] * 8 + [1] * 4, null=3 - null, level=None)

@@ -256,7 +256,10 @@ def test_a_comparison_prints_as_a_report():
 
         contrast        difference     se           95% CI  statistic       p
         --------------  ----------  -----  ---------------  ---------  ------
-        drug - placebo       1.333  1.125  -0.872 to 3.538      1.185  0.2359""")
+        drug - placebo       1.333  1.125  -0.872 to 3.538      1.185  0.2359
+
+        Note: there are too few events to trust this method, whose p-values may be too
+        small and intervals too narrow.""")
 
 
 def test_the_manual_shows_what_is_printed(capsys):

@@ -194,7 +194,7 @@ REFUSALS = [
     ({"reference": ["a"]}, "use the label of one arm"),
     ({"level": 95}, "level is 95; use a probability"),
     ({"null": np.inf}, "null is inf"),
-    ({"method": "exact"}, "use 'wald', 'el' or 'permutation'"),
+    ({"method": "exact"}, "'wald', 'el'.* 'permutation'"),
     ({"contrast": "ratio", "null": 0}, "a ratio is positive"),
     ({"n_resamples": 10**8}, "use 1 to 10000000"),
     ({"method": "permutation", "calibration": "t"}, "calibrates itself"),
@@ -207,7 +207,7 @@ REFUSALS = [
 @pytest.mark.parametrize(("change", "words"), REFUSALS)
 def test_every_frontend_says_what_is_wrong(change, words):
     # The typed C functions know arms by number, and take no text.
-    has_text = re.search(r"arms?\b|tau.* (duration|calendar)|use 'wald'", words)
+    has_text = re.search(r"arms?\b|tau.* (duration|calendar)|^'wald'", words)
     for label, call in everywhere("rmst_test", **TRIAL | change):
         if has_text and label.startswith("through_c"):
             continue
@@ -273,9 +273,20 @@ NAN = np.nan
 QUIET = TRIAL | {"event": [*EVENT[:5], 0, 0, 0, 0, 0]}
 SILENT = TRIAL | {"event": [0] * 10}
 ONE = {"time": [1, 2, 3], "event": [1, 0, 0]}
+# Ages at exit less ages at entry, of which four are 0.3.
+ROUNDED = {
+    "time": [50.4 - 50.1, 61.5 - 61.2, 70.6 - 70.3, 45.7 - 45.4, 1, 2],
+    "event": [1, 1, 0, 1, 1, 1],
+}
+ACROSS_ARMS = {"time": [0.3, 1, 0.1 + 0.2, 2], "event": [1] * 4, "group": [0, 0, 1, 1]}
 NOTES = [
     ("rmst_test", QUIET | {"null": 1}, {"estimate": 2.4, "se": 0.788**0.5}, "taken as exact"),
-    ("rmst_test", QUIET, {"statistic": np.inf, "pvalue": 0}, "do not take p = 0 for strong"),
+    (
+        "rmst_test",
+        QUIET | {"method": "el"},
+        {"statistic": np.inf, "pvalue": 0},
+        "do not take p = 0 for strong",
+    ),
     (
         "rmst_test",
         QUIET | {"contrast": "rmtl_ratio", "method": "wald"},
@@ -291,6 +302,13 @@ NOTES = [
     ("survival_at", ONE | {"t": 3.5}, {"estimate": NAN}, "past the last time"),
     ("survival_at", ONE | {"event": [1, 0, 1], "t": 9}, {"estimate": 0, "se": NAN}, "reached 0"),
     ("survival_quantile", ONE, {"estimate": NAN}, "does not fall that far"),
+    ("km_integral", ONE | {"g": lambda t: t}, {"estimate": 7 / 3}, "outlive follow-up"),
+    ("survival_at", ROUNDED | {"t": 0.5}, {"estimate": 4 / 9}, "only by rounding"),
+    ("survival_at", ONE | {"time": [0.1 + 0.2, 1, 2], "t": 0.3}, {"estimate": 1}, "by rounding"),
+    ("survival_quantile", ROUNDED, {"estimate": 0.3}, "only by rounding"),
+    ("rmst", ROUNDED | {"weights": [0.5] * 6}, {"tau": 2}, "few events.*weight_kind.*rounding"),
+    ("logrank", ACROSS_ARMS, {"df": 1}, "only by rounding"),
+    ("logrank", ACROSS_ARMS | {"rho": 1}, {"df": 1}, "only by rounding"),
 ]
 
 
@@ -300,3 +318,15 @@ def test_data_that_say_little_give_an_answer_or_a_reason(name, arguments, wanted
         found = call()
         assert_allclose([found[field] for field in wanted], list(wanted.values()), err_msg=label)
         assert re.search(words, found["note"]), label
+
+
+def test_times_that_are_merely_close_get_no_note():
+    rng = np.random.default_rng(0)
+    for times in (
+        rng.exponential(size=(500, 300)),
+        rng.pareto(0.5, (4, 50_000)),
+        1e9 + rng.integers(0, 50, (20, 300)),
+    ):
+        km = ps.kaplan_meier(times, times > 0, group=np.arange(times.shape[1]) % 2, axis=1)
+        assert km.note is None
+        assert not any(km.logrank().note)

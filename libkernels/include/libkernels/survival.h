@@ -31,6 +31,8 @@ typedef struct lk_curves {
     const int64_t *row_offsets;   /**< `count + 1` bounds of the curves in lk_curves_table. */
     const int64_t *point_offsets; /**< Likewise in lk_curves_points. */
     int32_t durations;            /**< Nonzero if the times were durations, and so are in days. */
+    int32_t weight_kind;          /**< An lk_weight_kind. */
+    int64_t note;                 /**< 0, or for lk_survival_note why the table needs care. */
 } lk_curves;
 
 /** Fit one sample, in O(n log n) time and O(n) memory. Free the result with lk_curves_free.
@@ -43,7 +45,8 @@ LK_API lk_status lk_kaplan_meier(const lk_column *time, const lk_column *event,
                                  const lk_fit_options *options, lk_curves **out, lk_error *error);
 
 /** Fit `outer * inner` samples, on threads. The arguments are named "time", "event" and, if wanted,
- * "group", "strata", "weights" and "entry". `nan_policy` is an lk_nan_policy, as above. */
+ * "group", "strata", "weights" and "entry". `nan_policy` is an lk_nan_policy, as above. To state
+ * the kind of the weights, call "kaplan_meier" through lk_plan_call. */
 LK_API lk_status lk_kaplan_meier_many(const lk_argument *arguments, int64_t n_arguments,
                                       int64_t outer, int64_t inner, int32_t nan_policy,
                                       lk_curves **out, lk_error *error);
@@ -86,7 +89,7 @@ LK_API const char *lk_survival_note(int64_t note);
 /** The table of all curves, with a row for each distinct time. Options: level, transform.
  *
  * `out` takes nine columns of `row_offsets[count]` rows, one after another: time, at risk, events,
- * censored, survival, Greenwood's standard error, lower and upper limits, and the Nelson-Aalen
+ * censored, survival, its standard error, lower and upper limits, and the Nelson-Aalen
  * cumulative hazard. Where the survival is 0, its error and limits are NaN. */
 LK_API lk_status lk_curves_table(const lk_curves *curves, const lk_survival_options *options,
                                  double *out, lk_error *error);
@@ -156,6 +159,7 @@ typedef struct lk_arm {
  * `out` takes a result for each sample. `arms` is NULL, or takes two for each, the reference first.
  * Ratios are tested on the log scale. A permutation test takes time in proportion to `n_resamples`
  * times the subjects, and needs whole weights, at most 1e7 in all, and no delayed entry.
+ * By default it is used for the samples in which an arm has few events, and their `df` is NaN.
  * Options: those of lk_rmst, contrast, reference, n_resamples, seed. */
 LK_API lk_status lk_rmst_test(const lk_curves *curves, double tau,
                               const lk_survival_options *options, lk_inference *out, lk_arm *arms,
@@ -170,7 +174,7 @@ typedef struct lk_logrank_group {
 /** The log-rank test that 2 to 1000 groups have the same hazard in each stratum.
  *
  * `out` takes a result for each sample, with a chi-square `statistic` on `df` degrees of freedom.
- * `groups` is NULL, or takes `samples * groups` entries. Weights must be whole. The time for each
+ * `groups` is NULL, or takes `samples * groups` entries. Counts must be whole. The time for each
  * event grows with the square of the number of groups. Options: rho, gamma. */
 LK_API lk_status lk_logrank(const lk_curves *curves, const lk_survival_options *options,
                             lk_inference *out, lk_logrank_group *groups, lk_error *error);

@@ -23,6 +23,12 @@ typedef struct lk_fit_options {
     /** Whether a NaN is refused or its row is skipped. Missing rows are always skipped. An
      * lk_nan_policy. Default: LK_NAN_RAISE. */
     int32_t nan_policy;
+    /** Never read: older programs may leave anything here. */
+    int32_t padding;
+    /** Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+     * propensity, area, volume) say only how much a row matters, so that their scale has no
+     * effect. An lk_weight_kind. Default: 0. */
+    int32_t weight_kind;
 } lk_fit_options;
 
 LK_API void lk_fit_options_init(lk_fit_options *options, size_t size);
@@ -40,13 +46,15 @@ typedef enum lk_transform {
 
 /** How a test and its interval are found. */
 typedef enum lk_test_method {
-    /** Empirical likelihood for lk_rmst and lk_rmst_test; else Wald. */
+    /** Automatic for lk_rmst_test, empirical likelihood for lk_rmst, and else Wald. */
     LK_TEST_DEFAULT = 0,
     LK_TEST_WALD = 1,
     /** The empirical likelihood ratio, with Wilks' interval. */
     LK_TEST_EL = 2,
     /** Studentised; for lk_rmst_test alone. */
     LK_TEST_PERMUTATION = 3,
+    /** Empirical likelihood, or the permutation test if an arm has few events. */
+    LK_TEST_AUTO = 4,
 } lk_test_method;
 
 /** The distribution with which a statistic is compared. */

@@ -41,7 +41,7 @@ const lk_options LK_DEFAULTS = {
                  .method = LK_ESTIMATOR_AUTO,
                  .interval = LK_INTERVAL_AUTO,
                  .nan_policy = LK_NAN_PROPAGATE},
-    .fit = {.size = sizeof(lk_fit_options), .nan_policy = LK_NAN_RAISE},
+    .fit = {.size = sizeof(lk_fit_options), .nan_policy = LK_NAN_RAISE, .weight_kind = 0},
     .survival = {.size = sizeof(lk_survival_options),
                  .level = 0.95,
                  .null = NAN,
@@ -139,6 +139,8 @@ lk_status lk_adopt_fit_options(const lk_fit_options *given, lk_fit_options *out,
     *out = LK_DEFAULTS.fit;
     LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_fit_options", error));
     LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
+    LK_TRY(lk_check_choice("weight_kind", out->weight_kind, LK_WEIGHTS_SAMPLING, "lk_weight_kind",
+                           error));
     return LK_OK;
 }
 
@@ -152,7 +154,7 @@ lk_status lk_adopt_survival_options(const lk_survival_options *given, lk_surviva
     LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_survival_options", error));
     LK_TRY(
         lk_check_choice("transform", out->transform, LK_TRANSFORM_ARCSIN, "lk_transform", error));
-    LK_TRY(lk_check_choice("method", out->method, LK_TEST_PERMUTATION, "lk_test_method", error));
+    LK_TRY(lk_check_choice("method", out->method, LK_TEST_AUTO, "lk_test_method", error));
     LK_TRY(lk_check_choice("calibration", out->calibration, LK_CALIBRATION_WELCH, "lk_calibration",
                            error));
     LK_TRY(lk_check_choice("variance", out->variance, LK_VARIANCE_AKRITAS, "lk_variance", error));

@@ -1530,18 +1530,28 @@ static const lk_input KAPLAN_MEIER_INPUTS[] = {
     {{"entry", LK_INPUT_TIMES, 0}},       {{"curves", LK_INPUT_CURVES, 0}},
     {{"group_names", LK_INPUT_NAMES, 0}}, {{0}}};
 
-static const char *const KAPLAN_MEIER_WORDS[] = {"log",   "linear", "log-log",
-                                                 "logit", "arcsin", NULL};
+static const char *const KAPLAN_MEIER_WORDS[] = {"count", "sampling", NULL};
 
-static const int32_t KAPLAN_MEIER_VALUES[] = {LK_TRANSFORM_LOG, LK_TRANSFORM_LINEAR,
-                                              LK_TRANSFORM_LOG_LOG, LK_TRANSFORM_LOGIT,
-                                              LK_TRANSFORM_ARCSIN};
+static const int32_t KAPLAN_MEIER_VALUES[] = {LK_WEIGHTS_COUNT, LK_WEIGHTS_SAMPLING};
 
-static const char *const KAPLAN_MEIER_WORDS_2[] = {"raise", "omit", NULL};
+static const char *const KAPLAN_MEIER_WORDS_2[] = {"log",   "linear", "log-log",
+                                                   "logit", "arcsin", NULL};
 
-static const int32_t KAPLAN_MEIER_VALUES_2[] = {LK_NAN_RAISE, LK_NAN_OMIT};
+static const int32_t KAPLAN_MEIER_VALUES_2[] = {LK_TRANSFORM_LOG, LK_TRANSFORM_LINEAR,
+                                                LK_TRANSFORM_LOG_LOG, LK_TRANSFORM_LOGIT,
+                                                LK_TRANSFORM_ARCSIN};
+
+static const char *const KAPLAN_MEIER_WORDS_3[] = {"raise", "omit", NULL};
+
+static const int32_t KAPLAN_MEIER_VALUES_3[] = {LK_NAN_RAISE, LK_NAN_OMIT};
 
 static const lk_option KAPLAN_MEIER_OPTIONS[] = {
+    {{"weight_kind", "{\"count\", \"sampling\"}", "null", KAPLAN_MEIER_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, fit.weight_kind),
+     KAPLAN_MEIER_VALUES,
+     NULL,
+     0},
     {{"level", "float", "0.95", NULL},
      lk_read_real,
      offsetof(lk_options, survival.level),
@@ -1549,16 +1559,16 @@ static const lk_option KAPLAN_MEIER_OPTIONS[] = {
      NULL,
      1},
     {{"transform", "{\"log\", \"linear\", \"log-log\", \"logit\", \"arcsin\"}", "\"log\"",
-      KAPLAN_MEIER_WORDS},
+      KAPLAN_MEIER_WORDS_2},
      lk_read_choice,
      offsetof(lk_options, survival.transform),
-     KAPLAN_MEIER_VALUES,
+     KAPLAN_MEIER_VALUES_2,
      NULL,
      0},
-    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_2},
+    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_3},
      lk_read_choice,
      offsetof(lk_options, fit.nan_policy),
-     KAPLAN_MEIER_VALUES_2,
+     KAPLAN_MEIER_VALUES_3,
      NULL,
      0},
     {{0}}};
@@ -1602,10 +1612,10 @@ static const lk_option SURVIVAL_AT_OPTIONS[] = {
      NULL,
      0},
     {{"transform", "{\"log\", \"linear\", \"log-log\", \"logit\", \"arcsin\"}", "\"log\"",
-      KAPLAN_MEIER_WORDS},
+      KAPLAN_MEIER_WORDS_2},
      lk_read_choice,
      offsetof(lk_options, survival.transform),
-     KAPLAN_MEIER_VALUES,
+     KAPLAN_MEIER_VALUES_2,
      NULL,
      0},
     {{"level", "float", "0.95", NULL},
@@ -1614,10 +1624,16 @@ static const lk_option SURVIVAL_AT_OPTIONS[] = {
      NULL,
      NULL,
      1},
-    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_2},
+    {{"weight_kind", "{\"count\", \"sampling\"}", "null", KAPLAN_MEIER_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, fit.weight_kind),
+     KAPLAN_MEIER_VALUES,
+     NULL,
+     0},
+    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_3},
      lk_read_choice,
      offsetof(lk_options, fit.nan_policy),
-     KAPLAN_MEIER_VALUES_2,
+     KAPLAN_MEIER_VALUES_3,
      NULL,
      0},
     {{0}}};
@@ -1633,10 +1649,10 @@ static const lk_field SURVIVAL_AT_FIELDS[] = {{{"estimate", LK_FIELD_NUMBER, 0},
 static const lk_option SURVIVAL_QUANTILE_OPTIONS[] = {
     {{"p", "float", "0.5", NULL}, lk_read_real, offsetof(lk_options, p), NULL, NULL, 0},
     {{"transform", "{\"log\", \"linear\", \"log-log\", \"logit\", \"arcsin\"}", "\"log\"",
-      KAPLAN_MEIER_WORDS},
+      KAPLAN_MEIER_WORDS_2},
      lk_read_choice,
      offsetof(lk_options, survival.transform),
-     KAPLAN_MEIER_VALUES,
+     KAPLAN_MEIER_VALUES_2,
      NULL,
      0},
     {{"level", "float", "0.95", NULL},
@@ -1645,10 +1661,16 @@ static const lk_option SURVIVAL_QUANTILE_OPTIONS[] = {
      NULL,
      NULL,
      1},
-    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_2},
+    {{"weight_kind", "{\"count\", \"sampling\"}", "null", KAPLAN_MEIER_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, fit.weight_kind),
+     KAPLAN_MEIER_VALUES,
+     NULL,
+     0},
+    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_3},
      lk_read_choice,
      offsetof(lk_options, fit.nan_policy),
-     KAPLAN_MEIER_VALUES_2,
+     KAPLAN_MEIER_VALUES_3,
      NULL,
      0},
     {{0}}};
@@ -1700,10 +1722,16 @@ static const lk_option KM_INTEGRAL_OPTIONS[] = {
      NULL,
      NULL,
      1},
-    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_2},
+    {{"weight_kind", "{\"count\", \"sampling\"}", "null", KAPLAN_MEIER_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, fit.weight_kind),
+     KAPLAN_MEIER_VALUES,
+     NULL,
+     0},
+    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_3},
      lk_read_choice,
      offsetof(lk_options, fit.nan_policy),
-     KAPLAN_MEIER_VALUES_2,
+     KAPLAN_MEIER_VALUES_3,
      NULL,
      0},
     {{0}}};
@@ -1733,10 +1761,16 @@ static const lk_input KM_COVARIANCE_INPUTS[] = {{{"time", LK_INPUT_TIMES, 1}},
                                                 {{0}}};
 
 static const lk_option KM_COVARIANCE_OPTIONS[] = {
-    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_2},
+    {{"weight_kind", "{\"count\", \"sampling\"}", "null", KAPLAN_MEIER_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, fit.weight_kind),
+     KAPLAN_MEIER_VALUES,
+     NULL,
+     0},
+    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_3},
      lk_read_choice,
      offsetof(lk_options, fit.nan_policy),
-     KAPLAN_MEIER_VALUES_2,
+     KAPLAN_MEIER_VALUES_3,
      NULL,
      0},
     {{0}}};
@@ -1748,10 +1782,16 @@ static const lk_option HAZARD_INTEGRAL_OPTIONS[] = {
      NULL,
      NULL,
      1},
-    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_2},
+    {{"weight_kind", "{\"count\", \"sampling\"}", "null", KAPLAN_MEIER_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, fit.weight_kind),
+     KAPLAN_MEIER_VALUES,
+     NULL,
+     0},
+    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_3},
      lk_read_choice,
      offsetof(lk_options, fit.nan_policy),
-     KAPLAN_MEIER_VALUES_2,
+     KAPLAN_MEIER_VALUES_3,
      NULL,
      0},
     {{0}}};
@@ -1799,10 +1839,16 @@ static const lk_option RMST_OPTIONS[] = {
      NULL,
      NULL,
      0},
-    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_2},
+    {{"weight_kind", "{\"count\", \"sampling\"}", "null", KAPLAN_MEIER_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, fit.weight_kind),
+     KAPLAN_MEIER_VALUES,
+     NULL,
+     0},
+    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_3},
      lk_read_choice,
      offsetof(lk_options, fit.nan_policy),
-     KAPLAN_MEIER_VALUES_2,
+     KAPLAN_MEIER_VALUES_3,
      NULL,
      0},
     {{0}}};
@@ -1830,9 +1876,10 @@ static const char *const RMST_TEST_WORDS[] = {"difference", "ratio", "rmtl_ratio
 static const int32_t RMST_TEST_VALUES[] = {LK_CONTRAST_DIFFERENCE, LK_CONTRAST_RATIO,
                                            LK_CONTRAST_RMTL_RATIO};
 
-static const char *const RMST_TEST_WORDS_2[] = {"wald", "el", "permutation", NULL};
+static const char *const RMST_TEST_WORDS_2[] = {"wald", "el", "permutation", "auto", NULL};
 
-static const int32_t RMST_TEST_VALUES_2[] = {LK_TEST_WALD, LK_TEST_EL, LK_TEST_PERMUTATION};
+static const int32_t RMST_TEST_VALUES_2[] = {LK_TEST_WALD, LK_TEST_EL, LK_TEST_PERMUTATION,
+                                             LK_TEST_AUTO};
 
 static const lk_option RMST_TEST_OPTIONS[] = {
     {{"tau", "float, timedelta or str", "null", NULL},
@@ -1847,7 +1894,7 @@ static const lk_option RMST_TEST_OPTIONS[] = {
      RMST_TEST_VALUES,
      NULL,
      0},
-    {{"method", "{\"wald\", \"el\", \"permutation\"}", "\"el\"", RMST_TEST_WORDS_2},
+    {{"method", "{\"wald\", \"el\", \"permutation\", \"auto\"}", "\"auto\"", RMST_TEST_WORDS_2},
      lk_read_choice,
      offsetof(lk_options, survival.method),
      RMST_TEST_VALUES_2,
@@ -1901,10 +1948,16 @@ static const lk_option RMST_TEST_OPTIONS[] = {
      NULL,
      NULL,
      0},
-    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_2},
+    {{"weight_kind", "{\"count\", \"sampling\"}", "null", KAPLAN_MEIER_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, fit.weight_kind),
+     KAPLAN_MEIER_VALUES,
+     NULL,
+     0},
+    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_3},
      lk_read_choice,
      offsetof(lk_options, fit.nan_policy),
-     KAPLAN_MEIER_VALUES_2,
+     KAPLAN_MEIER_VALUES_3,
      NULL,
      0},
     {{0}}};
@@ -1946,10 +1999,16 @@ static const lk_option LOGRANK_OPTIONS[] = {
      NULL,
      NULL,
      0},
-    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_2},
+    {{"weight_kind", "{\"count\", \"sampling\"}", "null", KAPLAN_MEIER_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, fit.weight_kind),
+     KAPLAN_MEIER_VALUES,
+     NULL,
+     0},
+    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_3},
      lk_read_choice,
      offsetof(lk_options, fit.nan_policy),
-     KAPLAN_MEIER_VALUES_2,
+     KAPLAN_MEIER_VALUES_3,
      NULL,
      0},
     {{0}}};
@@ -2017,10 +2076,10 @@ static const lk_option SUBSAMPLE_OPTIONS[] = {
      NULL,
      NULL,
      0},
-    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_2},
+    {{"nan_policy", "{\"raise\", \"omit\"}", "\"raise\"", KAPLAN_MEIER_WORDS_3},
      lk_read_choice,
      offsetof(lk_options, subsample.nan_policy),
-     KAPLAN_MEIER_VALUES_2,
+     KAPLAN_MEIER_VALUES_3,
      NULL,
      0},
     {{0}}};

@@ -32,9 +32,9 @@ static lk_status fit(lk_analysis *analysis) {
                 rows[count++] = *input;
             }
         }
-        LK_TRY(lk_kaplan_meier_many(rows, count, call->outer, call->inner,
-                                    analysis->given->fit.nan_policy, &call->result->curves,
-                                    call->error));
+        const lk_fit_options *options = &analysis->given->fit;
+        LK_TRY(lk_fit_curves(rows, count, call->outer, call->inner, options->nan_policy,
+                             options->weight_kind, &call->result->curves, call->error));
     }
     analysis->curves = fitted == NULL ? call->result->curves : fitted->column.values;
     call->result->view.curves = analysis->curves;

@@ -1,11 +1,15 @@
-/* The stored form of curves. Users keep it, so format 1 must stay readable for good.
+/* The stored form of curves. Users keep it, so every format must stay readable for good.
  *
  * It is a sequence of little-endian 64-bit words:
  *   "LKCURVES", the format, the flags, and the numbers of samples, curves and times in all curves;
  *   for each curve its sample, the key of its label and its number of times, then as doubles its
  *   columns time, events, censored and remaining;
  *   a zero for each sample beyond one more than the curves;
- *   the CRC-32 of the bytes before it. */
+ *   the CRC-32 of the bytes before it.
+ *
+ * Format 2 is written only if the kind of the weights was stated. After the number of times it has
+ * that kind and the number of spells in all curves. Each curve ends with its number of spells, and
+ * for each the words first, last, event, norm and rows. */
 #include "core/bytes.h"
 #include "core/error.h"
 #include "stats/survival/curves.h"
@@ -13,7 +17,14 @@
 #include <float.h>
 
 static const uint64_t MAGIC = UINT64_C(0x5345565255434B4C);
-enum { FORMAT = 1, WORD = 8, HEADER_WORDS = 6, CURVE_WORDS = 3, TIME_WORDS = 4 };
+enum {
+    NEWEST_FORMAT = 2,
+    WORD = 8,
+    HEADER_WORDS = 6,
+    CURVE_WORDS = 3,
+    TIME_WORDS = 4,
+    SPELL_WORDS = 5
+};
 enum { GROUPED = 1, REAL_LABELS = 2, DURATIONS = 4, FRACTIONAL = 8, ALL_FLAGS = 15 };
 
 static uint64_t read_word(const uint8_t **from) {
@@ -41,26 +52,48 @@ static size_t words_for(size_t samples, size_t curves, size_t n_times) {
            padding_for(samples, curves) + 1;
 }
 
+/* The words that format 2 adds to those. */
+static size_t extra_words_for(size_t curves, size_t spells) {
+    return 2 + curves + SPELL_WORDS * spells;
+}
+
+static void write_spells(uint8_t **to, const lk_curve *curve) {
+    write_word(to, (uint64_t)curve->n_spells);
+    for (int64_t i = 0; i < curve->n_spells; i++) {
+        write_word(to, (uint64_t)curve->spells[i].first);
+        write_word(to, (uint64_t)curve->spells[i].last);
+        write_word(to, curve->spells[i].event);
+        write_word(to, lk_to_bits(curve->spells[i].norm));
+        write_word(to, lk_to_bits(curve->spells[i].rows));
+    }
+}
+
 size_t lk_curves_to_bytes(const lk_curves *curves, void *bytes, size_t capacity) {
     const lk_fit *fit = lk_fit_of(curves);
     if (fit == NULL || fit->traits.stratified) {
         return 0;
     }
+    const bool stated = fit->traits.weight_kind != LK_WEIGHTS_UNSTATED;
     const size_t words =
-        words_for((size_t)curves->samples, (size_t)curves->count, (size_t)fit->n_times);
+        words_for((size_t)curves->samples, (size_t)curves->count, (size_t)fit->n_times) +
+        (stated ? extra_words_for((size_t)curves->count, (size_t)fit->n_spells) : 0);
     if (bytes == NULL || capacity < words * WORD) {
         return words * WORD;
     }
     const lk_fit_traits traits = fit->traits;
     uint8_t *to = bytes;
     write_word(&to, MAGIC);
-    write_word(&to, FORMAT);
+    write_word(&to, stated ? 2 : 1);
     write_word(
         &to, (uint64_t)traits.grouped * GROUPED + (uint64_t)traits.real_labels * REAL_LABELS +
                  (uint64_t)traits.durations * DURATIONS + (uint64_t)traits.fractional * FRACTIONAL);
     write_word(&to, (uint64_t)curves->samples);
     write_word(&to, (uint64_t)curves->count);
     write_word(&to, (uint64_t)fit->n_times);
+    if (stated) {
+        write_word(&to, (uint64_t)traits.weight_kind);
+        write_word(&to, (uint64_t)fit->n_spells);
+    }
     for (int64_t c = 0; c < curves->count; c++) {
         const lk_curve *curve = &fit->curves[c];
         write_word(&to, (uint64_t)curve->sample);
@@ -71,6 +104,9 @@ size_t lk_curves_to_bytes(const lk_curves *curves, void *bytes, size_t capacity)
             for (int64_t k = 0; k < curve->n_times; k++) {
                 write_word(&to, lk_to_bits(columns[column][k]));
             }
+        }
+        if (stated) {
+            write_spells(&to, curve);
         }
     }
     for (size_t i = padding_for((size_t)curves->samples, (size_t)curves->count); i > 0; i--) {
@@ -96,12 +132,43 @@ static bool read_columns(const uint8_t **from, lk_curve *curve) {
     return valid && lk_curve_is_row(curve, last) && curve->remaining[last] == 0;
 }
 
+/* Read at most `available` spells of a curve, and check them likewise. */
+static bool read_spells(const uint8_t **from, int64_t available, lk_curve *curve) {
+    const uint64_t count = read_word(from);
+    if (count > (uint64_t)available || (count > 0) != (curve->spells != NULL)) {
+        return false;
+    }
+    uint64_t previous_end = 0;
+    uint64_t previous_first = 0;
+    for (uint64_t i = 0; i < count; i++) {
+        const uint64_t first = read_word(from);
+        const uint64_t last = read_word(from);
+        const uint64_t event = read_word(from);
+        const double norm = lk_from_bits(read_word(from));
+        const double rows = lk_from_bits(read_word(from));
+        const uint64_t end = 1 + 2 * last + event;
+        const bool ordered = end > previous_end || (end == previous_end && first > previous_first);
+        if (!ordered || first > last || last >= (uint64_t)curve->n_times || event > 1 ||
+            !(rows >= 1 && rows <= 1e150 && rows == floor(rows)) ||
+            !(norm > 0 && norm <= (event ? curve->events : curve->censored)[last] * (1 + 1e-6))) {
+            return false;
+        }
+        curve->spells[curve->n_spells++] =
+            (lk_spell){(int64_t)first, (int64_t)last, event == 1, norm, rows};
+        previous_end = end;
+        previous_first = first;
+    }
+    return true;
+}
+
 static bool read_curves(const uint8_t *from, int64_t count, lk_fit *fit) {
     const int64_t infinity = (int64_t)lk_to_bits(INFINITY);
     int64_t used = 0;
+    int64_t used_spells = 0;
     for (int64_t c = 0; c < count; c++) {
         lk_curve *curve = &fit->curves[c];
-        *curve = (lk_curve){.sample = (int64_t)read_word(&from)};
+        *curve =
+            (lk_curve){.sample = (int64_t)read_word(&from), .fractional = fit->traits.fractional};
         curve->group = (int64_t)read_word(&from);
         curve->n_times = (int64_t)read_word(&from);
         const bool ordered = c == 0 || curve[-1].sample < curve->sample ||
@@ -114,13 +181,17 @@ static bool read_curves(const uint8_t *from, int64_t count, lk_fit *fit) {
             return false;
         }
         lk_curve_attach(curve, fit, used);
-        if (!read_columns(&from, curve)) {
+        curve->spells = fit->spells == NULL ? NULL : fit->spells + used_spells;
+        const bool stated = fit->traits.weight_kind != LK_WEIGHTS_UNSTATED;
+        if (!read_columns(&from, curve) ||
+            (stated && !read_spells(&from, fit->spell_capacity - used_spells, curve))) {
             return false;
         }
         lk_curve_summarize(curve);
         used += curve->n_times;
+        used_spells += curve->n_spells;
     }
-    bool valid = used == fit->capacity;
+    bool valid = used == fit->capacity && used_spells == fit->spell_capacity;
     for (size_t i = padding_for((size_t)fit->view.samples, (size_t)count); valid && i > 0; i--) {
         valid = read_word(&from) == 0;
     }
@@ -142,32 +213,41 @@ lk_status lk_curves_from_bytes(const void *bytes, size_t size, lk_curves **out, 
                                  "lk_curves_to_bytes wrote");
     }
     const uint64_t format = read_word(&from);
-    if (format > FORMAT) {
+    if (format > NEWEST_FORMAT) {
         return LK_INVALID(error,
                           "the stored Kaplan-Meier table has format %llu, and this release reads "
                           "up to %d; upgrade the library",
-                          (unsigned long long)format, FORMAT);
+                          (unsigned long long)format, NEWEST_FORMAT);
     }
     const size_t words = size / WORD;
-    if (format == 0 || size % WORD != 0 || words < words_for(0, 0, 0)) {
+    if (format == 0 || size % WORD != 0 ||
+        words < words_for(0, 0, 0) + (format == 2 ? extra_words_for(0, 0) : 0)) {
         return refuse_damaged(error);
     }
     const uint64_t flags = read_word(&from);
     const uint64_t samples = read_word(&from);
     const uint64_t count = read_word(&from);
     const uint64_t n_times = read_word(&from);
+    const uint64_t weight_kind = format == 2 ? read_word(&from) : LK_WEIGHTS_UNSTATED;
+    const uint64_t spells = format == 2 ? read_word(&from) : 0;
+    if ((format == 2 && weight_kind != LK_WEIGHTS_COUNT && weight_kind != LK_WEIGHTS_SAMPLING) ||
+        spells > (weight_kind == LK_WEIGHTS_SAMPLING ? words : 0)) {
+        return refuse_damaged(error);
+    }
+    const size_t extra_words = format == 2 ? extra_words_for((size_t)count, (size_t)spells) : 0;
     const uint8_t *end = (const uint8_t *)bytes + size - WORD;
     if (flags > ALL_FLAGS || (flags & (GROUPED | REAL_LABELS)) == REAL_LABELS || samples > words ||
         count > words || n_times > words ||
-        words_for((size_t)samples, (size_t)count, (size_t)n_times) != words ||
+        words_for((size_t)samples, (size_t)count, (size_t)n_times) + extra_words != words ||
         read_word(&end) != checksum(bytes, words - 1)) {
         return refuse_damaged(error);
     }
     const lk_fit_traits traits = {.grouped = (flags & GROUPED) != 0,
                                   .real_labels = (flags & REAL_LABELS) != 0,
                                   .durations = (flags & DURATIONS) != 0,
-                                  .fractional = (flags & FRACTIONAL) != 0};
-    lk_fit *fit = lk_fit_new((int64_t)samples, (int64_t)n_times, traits);
+                                  .fractional = (flags & FRACTIONAL) != 0,
+                                  .weight_kind = (int32_t)weight_kind};
+    lk_fit *fit = lk_fit_new((int64_t)samples, (int64_t)n_times, (int64_t)spells, traits);
     if (fit == NULL) {
         return LK_NO_MEMORY(error);
     }

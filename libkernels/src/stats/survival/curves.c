@@ -2,19 +2,29 @@
 
 #include "core/error.h"
 #include "order/sort.h"
+#include "stats/survival/messages.h"
 
-lk_fit *lk_fit_new(int64_t samples, int64_t capacity, lk_fit_traits traits) {
+#include <float.h>
+
+lk_fit *lk_fit_new(int64_t samples, int64_t capacity, int64_t spells, lk_fit_traits traits) {
+    const bool sampled = traits.weight_kind == LK_WEIGHTS_SAMPLING;
     lk_fit *fit = lk_alloc(1, sizeof *fit);
     double *storage = lk_alloc(capacity, 4 * sizeof *storage);
-    if (fit == NULL || storage == NULL) {
+    lk_spell *spell_storage = sampled ? lk_alloc(spells, sizeof *spell_storage) : NULL;
+    if (fit == NULL || storage == NULL || (sampled && spell_storage == NULL)) {
+        lk_free(spell_storage);
         lk_free(fit);
         lk_free(storage);
         return NULL;
     }
-    *fit = (lk_fit){.view = {.samples = samples, .durations = traits.durations},
+    *fit = (lk_fit){.view = {.samples = samples,
+                             .durations = traits.durations,
+                             .weight_kind = traits.weight_kind},
                     .traits = traits,
                     .capacity = capacity,
-                    .storage = storage};
+                    .storage = storage,
+                    .spells = spell_storage,
+                    .spell_capacity = sampled ? spells : 0};
     return fit;
 }
 
@@ -23,6 +33,7 @@ void lk_curves_free(lk_curves *curves) {
         lk_fit *fit = (lk_fit *)curves;
         lk_free(fit->curves);
         lk_free(fit->storage);
+        lk_free(fit->spells);
         lk_free(fit->index);
         lk_free(fit);
     }
@@ -33,6 +44,69 @@ void lk_curve_attach(lk_curve *curve, const lk_fit *fit, int64_t offset) {
     curve->events = curve->time + fit->capacity;
     curve->censored = curve->events + fit->capacity;
     curve->remaining = curve->censored + fit->capacity;
+}
+
+/* Among many continuous times some lie close by chance: the least gap shrinks as 1 / count^2. The
+ * tolerance does too, so that such data are flagged about once in 100,000 samples. It is never
+ * above the tolerance of R's survfit, and it shrinks if the times have a large common offset. */
+double lk_rounding_tolerance(int64_t count, double least, double greatest) {
+    const double relative_range = greatest > 0 ? 1 - least / greatest : 0;
+    return fmin(1.5e-8, 1e-5 / (double)count / (double)count) * fmax(relative_range, 1e-5);
+}
+
+bool lk_curve_has_near_ties(const lk_curve *curve) {
+    const double *time = curve->time;
+    const double tolerance =
+        lk_rounding_tolerance(curve->n_times, time[0], lk_curve_last_time(curve));
+    if (tolerance < DBL_EPSILON / 2) {
+        return false;
+    }
+    uint64_t signs = 0; /* Unlike a comparison, this is vectorised on any processor. */
+    for (int64_t k = 1; k < curve->n_times; k++) {
+        signs |= lk_to_bits(time[k] - time[k - 1] - tolerance * time[k]);
+    }
+    return signs >> 63 != 0;
+}
+
+/* One pass of a radix sort, by `first` or else by `last` and `event`. */
+static void sort_spells(const lk_spell *from, int64_t count, bool by_first, int64_t *starts,
+                        int64_t keys, lk_spell *to) {
+    memset(starts, 0, (size_t)(keys + 1) * sizeof *starts);
+    for (int64_t i = 0; i < count; i++) {
+        starts[1 + (by_first ? from[i].first : 2 * from[i].last + from[i].event)]++;
+    }
+    for (int64_t key = 0; key < keys; key++) {
+        starts[key + 1] += starts[key];
+    }
+    for (int64_t i = 0; i < count; i++) {
+        to[starts[by_first ? from[i].first : 2 * from[i].last + from[i].event]++] = from[i];
+    }
+}
+
+lk_status lk_curve_combine_spells(lk_curve *curve, lk_error *error) {
+    const int64_t count = curve->n_spells;
+    lk_spell *spells = curve->spells;
+    lk_spell *scratch = lk_alloc(count, sizeof *scratch);
+    int64_t *starts = lk_alloc(2 * curve->n_times + 1, sizeof *starts);
+    const lk_status status = scratch == NULL || starts == NULL ? LK_NO_MEMORY(error) : LK_OK;
+    if (status == LK_OK) {
+        sort_spells(spells, count, true, starts, curve->n_times, scratch);
+        sort_spells(scratch, count, false, starts, 2 * curve->n_times, spells);
+        int64_t kept = 0;
+        for (int64_t i = 1; i < count; i++) {
+            if (spells[i].last == spells[kept].last && spells[i].event == spells[kept].event &&
+                spells[i].first == spells[kept].first) {
+                spells[kept].norm = hypot(spells[kept].norm, spells[i].norm);
+                spells[kept].rows += spells[i].rows;
+            } else {
+                spells[++kept] = spells[i];
+            }
+        }
+        curve->n_spells = kept + 1;
+    }
+    lk_free(scratch);
+    lk_free(starts);
+    return status;
 }
 
 void lk_curve_summarize(lk_curve *curve) {
@@ -56,6 +130,12 @@ void lk_curve_summarize(lk_curve *curve) {
     curve->n = n;
     curve->ends_at_zero = times_without_survivors > 0;
     curve->delayed = entries > 0;
+    curve->near_ties = lk_curve_has_near_ties(curve);
+    double squares = 0;
+    for (int64_t i = 0; i < curve->n_spells; i++) {
+        squares += (curve->spells[i].norm / n) * (curve->spells[i].norm / n);
+    }
+    curve->effective_n = curve->n_spells > 0 ? 1 / squares : n;
 }
 
 static bool precedes(const lk_curve *a, const lk_curve *b) {
@@ -124,10 +204,11 @@ static lk_status number_groups(lk_fit *fit, int64_t *group, int64_t *labels, int
     return LK_OK;
 }
 
+enum { MIN_CAPACITY_TO_SHRINK = 1024 };
+
 /* A fit starts with storage for one time per input row. If ties have left most of that unused, move
  * the curves to a smaller allocation. */
 static lk_status shrink_storage(lk_fit *fit, lk_error *error) {
-    enum { MIN_CAPACITY_TO_SHRINK = 1024 };
     if (fit->capacity < MIN_CAPACITY_TO_SHRINK || fit->n_times > fit->capacity / 2) {
         return LK_OK;
     }
@@ -152,6 +233,37 @@ static lk_status shrink_storage(lk_fit *fit, lk_error *error) {
     return LK_OK;
 }
 
+/* The same for the spells. */
+static lk_status shrink_spells(lk_fit *fit, lk_error *error) {
+    if (fit->spell_capacity < MIN_CAPACITY_TO_SHRINK || fit->n_spells > fit->spell_capacity / 2) {
+        return LK_OK;
+    }
+    lk_spell *spells = lk_alloc(fit->n_spells, sizeof *spells);
+    if (spells == NULL) {
+        return LK_NO_MEMORY(error);
+    }
+    for (int64_t c = 0, used = 0; c < fit->view.count; used += fit->curves[c++].n_spells) {
+        lk_curve *curve = &fit->curves[c];
+        memcpy(spells + used, curve->spells, (size_t)curve->n_spells * sizeof *spells);
+        curve->spells = spells + used;
+    }
+    lk_free(fit->spells);
+    fit->spells = spells;
+    fit->spell_capacity = fit->n_spells;
+    return LK_OK;
+}
+
+/* After a merge, only some curves of a sample may know of its fractional weights. */
+static void spread_fractional(lk_fit *fit, int64_t sample) {
+    bool fractional = false;
+    for (int64_t c = fit->first[sample]; c < fit->first[sample + 1]; c++) {
+        fractional |= fit->curves[c].fractional;
+    }
+    for (int64_t c = fit->first[sample]; c < fit->first[sample + 1]; c++) {
+        fit->curves[c].fractional = fractional;
+    }
+}
+
 lk_status lk_fit_finalize(lk_fit *fit, int64_t count, lk_error *error) {
     fit->index = lk_alloc_zeroed(5 * (count + 1) + fit->view.samples + 1, sizeof *fit->index);
     if (fit->index == NULL) {
@@ -172,13 +284,18 @@ lk_status lk_fit_finalize(lk_fit *fit, int64_t count, lk_error *error) {
         points[c + 1] = points[c] + curve->points;
         fit->first[curve->sample + 1]++;
         fit->n_times += curve->n_times;
+        fit->n_spells += curve->n_spells;
+        fit->traits.fractional |= curve->fractional;
+        fit->view.note |= lk_caveats_of(fit, curve);
     }
     for (int64_t s = 0; s < fit->view.samples; s++) {
         fit->first[s + 1] += fit->first[s];
+        spread_fractional(fit, s);
     }
     fit->view.sample = sample;
     fit->view.group = group;
     fit->view.row_offsets = rows;
     fit->view.point_offsets = points;
+    LK_TRY(shrink_spells(fit, error));
     return shrink_storage(fit, error);
 }

@@ -7,6 +7,17 @@
 
 #include <libkernels/survival.h>
 
+/* The rows of a curve that are at risk over the same times and end in the same way. The variance
+ * under sampling weights depends on the squares of the weights, and with delayed entry on which
+ * entry goes with which exit. The life table tells neither. */
+typedef struct lk_spell {
+    int64_t first; /* The indexes of the first and the last time at which they are at risk. */
+    int64_t last;
+    bool event;
+    double norm; /* The square root of the sum of their squared weights. */
+    double rows; /* How many they are, which Efron's correction for ties depends on. */
+} lk_spell;
+
 /* The life table of one group, with an entry for each distinct time in ascending order.
  *
  * The weight at risk at a time is events + censored + remaining, so no risk set is ever found by
@@ -25,22 +36,28 @@ typedef struct lk_curve {
     int64_t sample;
     int64_t stratum; /* Labels, as keys: integers as they are, and doubles by lk_key_of. */
     int64_t group;
+    /* With sampling weights: distinct, and in order of `last`, `event` and `first`. */
+    lk_spell *spells;
+    int64_t n_spells;
+    bool fractional; /* Some weight in its sample is not a whole number. */
     /* Set by lk_curve_summarize: */
     int64_t rows;
     int64_t points;
     double n;
+    double effective_n; /* Kish's with sampling weights, and else n. */
     bool ends_at_zero;
-    bool delayed; /* Some rows enter late. */
+    bool near_ties; /* Two times differ only by rounding. */
+    bool delayed;   /* Some rows enter late. */
 } lk_curve;
 
-/* Properties of a whole fit. Two fits can be merged only if they agree on these, except for
- * `fractional`, which the result has if either does. */
+/* Properties of a whole fit. merge.c says how those of two fits combine. */
 typedef struct lk_fit_traits {
     bool grouped;
     bool real_labels;
     bool stratified;
     bool durations;
     bool fractional; /* Some weight is not a whole number. */
+    int32_t weight_kind;
 } lk_fit_traits;
 
 typedef struct lk_fit {
@@ -51,19 +68,40 @@ typedef struct lk_fit {
     int64_t n_times;  /* In all curves. */
     int64_t capacity; /* Of each of the four columns of `storage`. */
     double *storage;
+    lk_spell *spells; /* Those of all curves; NULL without sampling weights. */
+    int64_t spell_capacity;
+    int64_t n_spells;
     int64_t *index; /* The arrays of `view`, and `first`. */
 } lk_fit;
 
 static inline const lk_fit *lk_fit_of(const lk_curves *curves) { return (const lk_fit *)curves; }
 
-/* Allocate a fit with storage for `capacity` times and no curves yet; NULL if out of memory. Free
- * it by passing its `view` to lk_curves_free. */
-lk_fit *lk_fit_new(int64_t samples, int64_t capacity, lk_fit_traits traits);
+static inline bool lk_fit_is_sampled(const lk_fit *fit) {
+    return fit->traits.weight_kind == LK_WEIGHTS_SAMPLING;
+}
+
+/* Allocate a fit with storage for `capacity` times and, with sampling weights, `spells` spells, but
+ * no curves yet; NULL if out of memory. Free it by passing its `view` to lk_curves_free. */
+lk_fit *lk_fit_new(int64_t samples, int64_t capacity, int64_t spells, lk_fit_traits traits);
+
+/* lk_kaplan_meier_many, with an lk_weight_kind. */
+lk_status lk_fit_curves(const lk_argument *arguments, int64_t n_arguments, int64_t outer,
+                        int64_t inner, int32_t nan_policy, int32_t weight_kind, lk_curves **out,
+                        lk_error *error);
 
 /* Point the columns of a curve at the fit's storage, from entry `offset` on. */
 void lk_curve_attach(lk_curve *curve, const lk_fit *fit, int64_t offset);
 
 void lk_curve_summarize(lk_curve *curve);
+
+/* The largest gap that is put down to rounding, among `count` distinct times from `least` to
+ * `greatest`, as a fraction of the time. */
+double lk_rounding_tolerance(int64_t count, double least, double greatest);
+
+bool lk_curve_has_near_ties(const lk_curve *curve);
+
+/* Sort a curve's spells, and combine those that are alike. It takes linear time. */
+lk_status lk_curve_combine_spells(lk_curve *curve, lk_error *error);
 
 /* Fill in the view, once `curves` holds `count` summarized curves in order. */
 lk_status lk_fit_finalize(lk_fit *fit, int64_t count, lk_error *error);

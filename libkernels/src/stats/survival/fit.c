@@ -6,8 +6,6 @@
 #include "driver/scan.h"
 #include "stats/survival/tabulate.h"
 
-#include <stdatomic.h>
-
 /* A cell is one combination of stratum and group. The cells of a sample are kept in a hash table
  * with open addressing. */
 typedef struct cell {
@@ -101,7 +99,6 @@ typedef struct fit_job {
     const lk_study *study;
     lk_fit *fit;
     sample_curves *parts; /* The curves of each sample, until they are concatenated. */
-    atomic_bool fractional;
 } fit_job;
 
 /* One sample's rows, in order of cell. Cell c has those from starts[c] to starts[c + 1]. */
@@ -131,7 +128,11 @@ static void assign_storage(const partition *job, const lk_fit *fit, int64_t samp
         cell *slot = &table->slots[i];
         if (slot->used) {
             lk_curve *curve = &job->curves[c];
-            *curve = (lk_curve){.sample = sample, .stratum = slot->stratum, .group = slot->group};
+            *curve = (lk_curve){.sample = sample,
+                                .stratum = slot->stratum,
+                                .group = slot->group,
+                                .fractional = job->subjects->fractional};
+            curve->spells = fit->spells == NULL ? NULL : fit->spells + before + start;
             lk_curve_attach(curve, fit, (before + start) * (job->subjects->entry == NULL ? 1 : 2));
             job->starts[c] = start;
             start += slot->rows;
@@ -142,10 +143,27 @@ static void assign_storage(const partition *job, const lk_fit *fit, int64_t samp
     job->starts[table->count] = start;
 }
 
+/* With one cell no row moves, and the loop is much faster without the tests of scatter_rows. */
+static lk_status pack_in_order(const lk_subjects *subjects, double *packed, lk_error *error) {
+    enum { BLOCK = 0x100000 };
+    const lk_subjects rows = *subjects;
+    for (int64_t first = 0; first < rows.n; first += BLOCK) {
+        const int64_t end = lk_min(first + BLOCK, rows.n);
+        for (int64_t i = first; i < end; i++) {
+            packed[i] = lk_pack_row(rows.time[i], rows.event[i] > 0);
+        }
+        LK_TRY(end < rows.n ? lk_poll(error) : LK_OK);
+    }
+    return LK_OK;
+}
+
 static lk_status scatter_rows(const partition *job, const cells *given, lk_error *error) {
     const lk_subjects rows = *job->subjects;
     const cells table = {given->slots, given->size, given->count};
     double *packed = job->curves[0].time;
+    if (table.count == 1 && job->rows == NULL) {
+        return pack_in_order(&rows, packed, error);
+    }
     for (int64_t i = 0; i < rows.n; i++) {
         int64_t position = i;
         if (table.count > 1) {
@@ -174,7 +192,7 @@ static bool can_pack(const lk_subjects *subjects) {
 static lk_status fit_cells(fit_job *job, int64_t sample, const lk_subjects *subjects,
                            const cells *table, lk_worker *worker) {
     const int64_t count = table->count;
-    const int64_t listed = can_pack(subjects) ? 0 : subjects->n;
+    const int64_t listed = !lk_fit_is_sampled(job->fit) && can_pack(subjects) ? 0 : subjects->n;
     int64_t *order = lk_scratch_get(&worker->scratch[1], 2 * count + 1 + listed, sizeof *order);
     lk_curve *curves = lk_scratch_get(&worker->scratch[2], count, sizeof *curves);
     sample_curves *out = &job->parts[sample];
@@ -206,9 +224,6 @@ static lk_status fit_sample(void *context, int64_t sample, lk_worker *worker) {
     if (subjects.n == 0) {
         return LK_OK;
     }
-    if (subjects.fractional) {
-        atomic_store(&job->fractional, true);
-    }
     cells table = {.size = FIRST_SLOTS};
     table.slots = table.first_slots;
     lk_status status = find_cells(&subjects, &table, &worker->error);
@@ -235,13 +250,12 @@ static lk_status join_parts(fit_job *job, lk_error *error) {
             *next++ = job->parts[s].curves[c];
         }
     }
-    fit->traits.fractional = atomic_load(&job->fractional);
     return lk_fit_finalize(fit, count, error);
 }
 
-lk_status lk_kaplan_meier_many(const lk_argument *arguments, int64_t n_arguments, int64_t outer,
-                               int64_t inner, int32_t nan_policy, lk_curves **out,
-                               lk_error *error) {
+lk_status lk_fit_curves(const lk_argument *arguments, int64_t n_arguments, int64_t outer,
+                        int64_t inner, int32_t nan_policy, int32_t weight_kind, lk_curves **out,
+                        lk_error *error) {
     lk_study study;
     LK_TRY(lk_study_adopt(arguments, n_arguments, outer, inner, nan_policy, &study, error));
     if (out == NULL) {
@@ -254,9 +268,10 @@ lk_status lk_kaplan_meier_many(const lk_argument *arguments, int64_t n_arguments
                                   .real_labels = grouped && study.inputs[LK_IN_GROUP].column.type ==
                                                                 LK_FLOAT64,
                                   .stratified = lk_study_has(&study, LK_IN_STRATA),
-                                  .durations = study.inputs[LK_IN_TIME].column.type == LK_DURATION};
+                                  .durations = study.inputs[LK_IN_TIME].column.type == LK_DURATION,
+                                  .weight_kind = weight_kind};
     const int64_t capacity = lk_study_has(&study, LK_IN_ENTRY) ? 2 * rows : rows;
-    lk_fit *fit = lk_fit_new(samples, capacity, traits);
+    lk_fit *fit = lk_fit_new(samples, capacity, rows, traits);
     sample_curves *parts = lk_alloc_zeroed(samples, sizeof *parts);
     fit_job job = {&study, fit, parts};
     lk_status status = fit == NULL || parts == NULL ? LK_NO_MEMORY(error) : LK_OK;
@@ -279,6 +294,13 @@ lk_status lk_kaplan_meier_many(const lk_argument *arguments, int64_t n_arguments
     return LK_OK;
 }
 
+lk_status lk_kaplan_meier_many(const lk_argument *arguments, int64_t n_arguments, int64_t outer,
+                               int64_t inner, int32_t nan_policy, lk_curves **out,
+                               lk_error *error) {
+    return lk_fit_curves(arguments, n_arguments, outer, inner, nan_policy, LK_WEIGHTS_UNSTATED, out,
+                         error);
+}
+
 lk_status lk_kaplan_meier(const lk_column *time, const lk_column *event,
                           const lk_fit_options *options, lk_curves **out, lk_error *error) {
     lk_fit_options chosen;
@@ -299,5 +321,5 @@ lk_status lk_kaplan_meier(const lk_column *time, const lk_column *event,
             arguments[count++] = (lk_argument){.name = inputs[i].name, .column = *inputs[i].column};
         }
     }
-    return lk_kaplan_meier_many(arguments, count, 1, 1, chosen.nan_policy, out, error);
+    return lk_fit_curves(arguments, count, 1, 1, chosen.nan_policy, chosen.weight_kind, out, error);
 }

@@ -17,13 +17,22 @@ void lk_fill_missing(lk_inference *out, int64_t count) {
 }
 
 void lk_resolve_method(lk_survival_options *options, lk_test_method method) {
-    if (options->method == LK_TEST_DEFAULT) {
+    if (options->method == LK_TEST_DEFAULT || options->method == LK_TEST_AUTO) {
         options->method = (int32_t)method;
     }
     if (options->calibration == LK_CALIBRATION_DEFAULT) {
         options->calibration =
             options->method == LK_TEST_EL ? LK_CALIBRATION_T : LK_CALIBRATION_NORMAL;
     }
+}
+
+/* The thresholds come from simulation; see docs/papers/survival-level.md. When nearly everyone has
+ * the event the horizon no longer cuts off the skew of the lifetimes, and more events are needed.
+ * An arm of a similar size cancels part of that skew, but a much larger one does not. */
+bool lk_has_few_events(const lk_km_mean *km, double other_n) {
+    const double usual = km->sampled != NULL ? LK_ENOUGH_SAMPLED_EVENTS : LK_ENOUGH_EVENTS;
+    const double needed = km->tail_mass >= 0.15 ? usual : other_n > 2 * km->effective_n ? 50 : 30;
+    return km->effective_events < needed * (1 - 1e-9);
 }
 
 static double two_sided(double z, double df) {
@@ -76,7 +85,7 @@ lk_status lk_infer_mean(const lk_km_mean *km, const lk_survival_options *options
                         lk_error *error) {
     *out = lk_inference_of(km->mean, lk_km_mean_se(km, options->variance));
     out->df = options->calibration == LK_CALIBRATION_NORMAL ? INFINITY
-              : km->n > 1                                   ? km->n - 1
+              : km->effective_n > 1 + 1e-12                 ? km->effective_n - 1
                                                             : NAN;
     lk_add_note(out, out->se == 0, LK_NOTE_NO_VARIATION);
     lk_add_note(out, isnan(out->se), LK_NOTE_ONE_EVENT);
@@ -114,11 +123,12 @@ static lk_status refuse_horizon(const lk_fit *fit, int64_t sample, double tau,
     const lk_number_text most = lk_text_of_number(allowed);
     const lk_place where = lk_place_of_sample(sample, fit->view.samples);
     const char *unit = fit->traits.durations ? " days" : "";
-    return LK_INVALID(error,
-                      "tau is %s%s, past the end of follow-up%s%s%s, where the curve is unknown; "
-                      "use a tau of at most %s%s, or extend=True to carry the curve on flat",
-                      asked.text, unit, fit->traits.grouped ? " of arm " : "", arm.text, where.text,
-                      most.text, unit);
+    return LK_INVALID(
+        error,
+        "tau is %s%s, past the end of follow-up%s%s%s, where the curve is unknown; "
+        "use a tau of at most %s%s, or extend=True to assume that no further event occurs",
+        asked.text, unit, fit->traits.grouped ? " of arm " : "", arm.text, where.text, most.text,
+        unit);
 }
 
 lk_status lk_check_horizons(const lk_fit *fit, double tau, const lk_survival_options *options,

@@ -15,13 +15,24 @@ static inline int64_t lk_result_index(const lk_fit *fit, int64_t curve) {
     return fit->view.sample[curve] * fit->view.groups + fit->view.group[curve];
 }
 
-/* Replace the default method by `method`, and the default calibration by the method's. */
+/* Replace the default or automatic method by `method`, and the default calibration by the method's.
+ */
 void lk_resolve_method(lk_survival_options *options, lk_test_method method);
 
-/* Set the result's note if it applies, unless there is one already. */
+/* Whether a mean rests on too few events for the tests that rely on large samples. `other_n` is the
+ * size of the arm that it is compared with, or 0. */
+bool lk_has_few_events(const lk_km_mean *km, double other_n);
+
+/* The fewest events with which those tests hold their level. */
+enum { LK_ENOUGH_EVENTS = 10 };
+
+/* The same with sampling weights, whose variance is itself estimated from a few heavy rows. */
+enum { LK_ENOUGH_SAMPLED_EVENTS = 30 };
+
+/* Set the reason in the result's note if it applies, unless there is one already. */
 static inline void lk_add_note(lk_inference *result, bool applies, lk_note note) {
-    if (applies && result->note == LK_NOTE_NONE) {
-        result->note = note;
+    if (applies && result->note % LK_CAVEAT_NEAR_TIES == LK_NOTE_NONE) {
+        result->note |= note;
     }
 }
 
@@ -30,6 +41,11 @@ static inline void lk_add_note(lk_inference *result, bool applies, lk_note note)
 void lk_infer_by_wald(bool ratio, double null, double level, lk_inference *result);
 lk_status lk_infer_by_likelihood(const lk_parameter *parameter, double null, double level,
                                  lk_inference *result, lk_error *error);
+
+/* The value of the contrast of two arms that is tested: by default that of no effect. */
+static inline double lk_null_of(const lk_survival_options *options) {
+    return isnan(options->null) ? options->contrast != LK_CONTRAST_DIFFERENCE : options->null;
+}
 
 /* Wald's limits, `q` standard errors out. */
 void lk_wald_limits(bool ratio, double q, lk_inference *result);

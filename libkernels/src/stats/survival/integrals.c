@@ -1,7 +1,9 @@
 /* The statistics that integrate a function against one curve. */
 #include "core/distributions.h"
 #include "core/error.h"
+#include "core/warning.h"
 #include "stats/survival/inference.h"
+#include "stats/survival/jackknife.h"
 #include "stats/survival/options.h"
 #include "stats/survival/pointwise_interval.h"
 
@@ -16,6 +18,7 @@ typedef struct integration {
     const double *h;
     lk_inference *out;
     double *numbers; /* The least favourable direction, covariances, or the tau of each sample. */
+    lk_task task;
 } integration;
 
 static lk_status begin(const lk_curves *curves, const lk_survival_options *options, const void *out,
@@ -23,17 +26,32 @@ static lk_status begin(const lk_curves *curves, const lk_survival_options *optio
     *job = (integration){.fit = lk_fit_of(curves)};
     LK_TRY(lk_survival_begin(curves, false, options, out, &job->options, error));
     LK_TRY(lk_check_not_permutation(&job->options, error));
+    if (method == LK_TEST_EL && lk_fit_is_sampled(job->fit)) {
+        /* The frontends pass their default by name, so it cannot be told from a choice. */
+        job->options.method = LK_TEST_WALD;
+    }
     lk_resolve_method(&job->options, method);
+    return lk_check_sampling_options(job->fit, &job->options, error);
+}
+
+static lk_status run_on_curve(void *context, int64_t index, lk_worker *worker) {
+    const integration *job = context;
+    LK_TRY(job->task(context, index, worker));
+    if (job->out != NULL) {
+        job->out[lk_result_index(job->fit, index)].note |=
+            lk_caveats_of(job->fit, &job->fit->curves[index]);
+    }
     return LK_OK;
 }
 
 static lk_status run(integration *job, lk_task task, lk_inference *out, lk_error *error) {
     const lk_curves *curves = &job->fit->view;
     job->out = out;
+    job->task = task;
     lk_fill_missing(out, out == NULL ? 0 : curves->samples * curves->groups);
     const double n_times = (double)(job->fit->n_times + 20 * curves->count);
-    return lk_for_each(curves->count, lk_nanoseconds_per_time(&job->options) * n_times, task, job,
-                       error);
+    return lk_for_each(curves->count, lk_nanoseconds_per_time(&job->options) * n_times,
+                       run_on_curve, job, error);
 }
 
 lk_status lk_curves_points(const lk_curves *curves, double *out, lk_error *error) {
@@ -75,6 +93,13 @@ static lk_status check_integrand(const lk_fit *fit, const char *name, const doub
     return LK_OK;
 }
 
+/* Whether time `k`, the first after `t`, has events, and would be `t` itself but for rounding. */
+static bool misses_events_by_rounding(const lk_curve *curve, int64_t k, double t) {
+    const double tolerance =
+        lk_rounding_tolerance(curve->n_times, curve->time[0], lk_curve_last_time(curve));
+    return k < curve->n_times && curve->events[k] > 0 && curve->time[k] - t < tolerance * t;
+}
+
 static lk_status survival_of(void *context, int64_t index, lk_worker *worker) {
     const integration *job = context;
     const lk_curve *curve = &job->fit->curves[index];
@@ -85,17 +110,22 @@ static lk_status survival_of(void *context, int64_t index, lk_worker *worker) {
         return LK_OK;
     }
     lk_km_state state = lk_km_start();
-    for (int64_t k = 0; k < curve->n_times && curve->time[k] <= job->time; k++) {
+    int64_t k = 0;
+    for (; k < curve->n_times && curve->time[k] <= job->time; k++) {
         if (lk_curve_is_row(curve, k)) {
             lk_km_advance(&state, curve->events[k], lk_curve_survivors(curve, k));
         }
     }
+    const double *sampled;
+    LK_TRY(lk_sampled_log_variances(curve, worker, &sampled));
+    state.log_variance = sampled != NULL && k > 0 ? sampled[k - 1] : state.log_variance;
     const double z = lk_critical_value(job->options.level, INFINITY);
     const lk_pointwise_interval interval =
         lk_pointwise_interval_at(&state, job->options.transform, z);
     *out = lk_inference_of(state.survival, interval.se);
     lk_add_note(out, state.survival == 0, LK_NOTE_AT_ZERO);
     lk_add_note(out, interval.se == 0, LK_NOTE_NO_VARIATION);
+    out->note |= misses_events_by_rounding(curve, k, job->time) ? LK_CAVEAT_NEAR_TIES : 0;
     out->df = INFINITY;
     if (job->options.method != LK_TEST_EL || !(interval.se > 0)) {
         out->lower = interval.lower;
@@ -134,8 +164,17 @@ static lk_status integral_of(void *context, int64_t index, lk_worker *worker) {
             job->numbers[first + i] = NAN;
         }
     }
-    return lk_infer_mean(&km, &job->options, &job->out[lk_result_index(job->fit, index)],
-                         &worker->error);
+    lk_inference *out = &job->out[lk_result_index(job->fit, index)];
+    LK_TRY(lk_infer_mean(&km, &job->options, out, &worker->error));
+    /* If g has stopped changing, it does not matter where the survivors' events are put. */
+    const int64_t last = curve->n_times - 1;
+    const double outliving =
+        km.tail_mass * (curve->censored[last] / (curve->censored[last] + curve->events[last]));
+    const bool changing = km.count > 0 && km.g[km.count] != km.g[km.count - 1];
+    lk_add_note(out, !curve->ends_at_zero && outliving > 0.1 && changing,
+                LK_NOTE_TAIL_AT_LAST_TIME);
+    out->note |= lk_has_few_events(&km, 0) ? LK_CAVEAT_FEW_EVENTS : 0;
+    return LK_OK;
 }
 
 lk_status lk_km_integral(const lk_curves *curves, const double *g,
@@ -172,29 +211,42 @@ lk_status lk_km_covariance(const lk_curves *curves, const double *g, const doubl
     for (int64_t i = 0; i < curves->samples * curves->groups; i++) {
         out[i] = lk_missing();
     }
+    if (curves->note != LK_NOTE_NONE) { /* A bare number has no note. */
+        lk_warn(lk_survival_note(curves->note));
+    }
     return run(&job, covariance_of, NULL, error);
 }
 
 static lk_status hazard_integral_of(void *context, int64_t index, lk_worker *worker) {
-    (void)worker;
     const integration *job = context;
     const lk_curve *curve = &job->fit->curves[index];
     const double *g = job->g + job->fit->view.point_offsets[index];
-    const int64_t km = curve->points - (curve->events[curve->n_times - 1] == 0);
+    const int64_t count = curve->points - (curve->events[curve->n_times - 1] == 0);
     double unit = 0x1p-1020; /* Keeps the squares in range. */
-    for (int64_t i = 0; i < km; i++) {
+    for (int64_t i = 0; i < count; i++) {
         unit = fabs(g[i]) > unit ? fabs(g[i]) : unit;
     }
     double sum = 0;
     double variance = 0;
-    for (int64_t k = 0; k < curve->n_times; k++) {
+    for (int64_t k = 0, i = 0; k < curve->n_times; k++) {
         if (curve->events[k] > 0) {
             const double at_risk = curve->events[k] + lk_curve_survivors(curve, k);
             const double hazard = curve->events[k] / at_risk;
-            const double scaled = *g / unit;
-            sum += *g++ * hazard;
+            const double scaled = g[i] / unit;
+            sum += g[i++] * hazard;
             variance += scaled * scaled * (hazard / at_risk);
         }
+    }
+    if (curve->spells != NULL) {
+        double *slopes = lk_scratch_get(&worker->scratch[0], count + lk_jackknife_scratch(curve),
+                                        sizeof *slopes);
+        if (slopes == NULL) {
+            return LK_NO_MEMORY(&worker->error);
+        }
+        for (int64_t i = 0; i < count; i++) {
+            slopes[i] = g[i] / unit;
+        }
+        variance = lk_jackknife_covariance(curve, slopes, slopes, count, slopes + count);
     }
     lk_inference *out = &job->out[lk_result_index(job->fit, index)];
     *out = lk_inference_of(sum, unit * sqrt(variance));
@@ -225,6 +277,7 @@ static lk_status rmst_of(void *context, int64_t index, lk_worker *worker) {
     }
     LK_TRY(lk_infer_mean(&km, &job->options, out, &worker->error));
     out->tau = tau;
+    out->note |= lk_has_few_events(&km, 0) ? LK_CAVEAT_FEW_EVENTS : 0;
     return LK_OK;
 }
 

@@ -1,5 +1,7 @@
 #include "stats/survival/km_mean.h"
 
+#include "stats/survival/jackknife.h"
+
 /* Copy the event times before `end`, and `end` itself if `inclusive`, with g(t) = t. The tail mass
  * lies at `end`, unless the curve reaches 0 at one of those times: then it lies there, and the
  * result is true. */
@@ -11,11 +13,14 @@ static bool gather(const lk_curve *curve, double end, bool inclusive, double *bu
                         .g = buffer + 2 * size,
                         .work = buffer + 3 * size,
                         .n = curve->n,
-                        .delayed = curve->delayed};
+                        .delayed = curve->delayed,
+                        .effective_n = curve->effective_n,
+                        .sampled = curve->spells != NULL ? curve : NULL};
     int64_t count = 0;
     double observed = 0;
     bool at_zero = false;
-    for (int64_t k = 0; k < curve->n_times && curve->time[k] <= end && !at_zero; k++) {
+    int64_t k = 0;
+    for (; k < curve->n_times && curve->time[k] <= end && !at_zero; k++) {
         const double events = curve->events[k];
         const double survivors = lk_curve_survivors(curve, k);
         const bool step = (events > 0) & (inclusive | (curve->time[k] < end));
@@ -31,11 +36,42 @@ static bool gather(const lk_curve *curve, double end, bool inclusive, double *bu
     }
     out->count = count;
     out->observed = observed;
+    const double at_end =
+        !inclusive && k > 0 && curve->time[k - 1] == end ? curve->events[k - 1] : 0;
+    out->effective_events = (observed - at_end) * (curve->effective_n / curve->n);
     return at_zero;
 }
 
 static double *allocate_arrays(const lk_curve *curve, lk_scratch *scratch) {
-    return lk_scratch_get(scratch, curve->points + 1, 5 * sizeof(double));
+    const int64_t jackknife = curve->spells != NULL ? lk_jackknife_scratch(curve) : 0;
+    return lk_scratch_get(scratch, 5 * (curve->points + 1) + jackknife, sizeof(double));
+}
+
+/* Write the derivative of the mean of `g` by each hazard, times `scale`. It is the survival before
+ * that time, times g there less its mean among those who outlive it. */
+static void hazard_slopes(const lk_km_mean *km, const double *g, double scale, double *out) {
+    double residual = 0;
+    for (int64_t i = km->count - 1; i >= 0; i--) {
+        residual += (g[i + 1] - g[i]) * scale;
+        out[i] = -residual;
+        residual *= km->survivors[i] / (km->events[i] + km->survivors[i]);
+    }
+    double survival = 1;
+    for (int64_t i = 0; i < km->count; i++) {
+        out[i] *= survival;
+        survival *= km->survivors[i] / (km->events[i] + km->survivors[i]);
+    }
+}
+
+static double jackknife_covariance(const lk_km_mean *km, const double *h, double scale) {
+    double *g_slopes = km->work;
+    double *h_slopes = h == km->g ? g_slopes : g_slopes + km->count;
+    hazard_slopes(km, km->g, scale, g_slopes);
+    if (h != km->g) {
+        hazard_slopes(km, h, scale, h_slopes);
+    }
+    return lk_jackknife_covariance(km->sampled, g_slopes, h_slopes, km->count,
+                                   km->work + 2 * km->count);
 }
 
 bool lk_km_mean_of_rmst(const lk_curve *curve, double tau, lk_scratch *scratch, lk_km_mean *out) {
@@ -109,7 +145,7 @@ void lk_km_mean_compute(lk_km_mean *km) {
     km->below_greatest = below;
     km->mean = above < below ? least + above : greatest - below;
     km->tail_mass = mass;
-    km->se = range * sqrt(greenwood);
+    km->se = range * sqrt(km->sampled ? jackknife_covariance(km, g, per_range) : greenwood);
     km->akritas_se = range * sqrt(akritas);
 }
 
@@ -135,6 +171,7 @@ double lk_km_mean_covariance(const lk_km_mean *km, const double *h) {
         g_residual *= p_survive;
         h_residual *= p_survive;
     }
+    covariance = km->sampled ? jackknife_covariance(km, h, 1) : covariance;
     return isnan(covariance) ? NAN : covariance;
 }
 

@@ -13,10 +13,14 @@ typedef struct lk_km_mean {
     double *events;    /* Positive. */
     double *survivors; /* At risk without the event; positive. */
     double *g;         /* `count` + 1 values; the last is that of the tail. */
-    double *work;      /* Scratch of 2 * `count` values, for the Lagrange solver. */
+    double *work;      /* Scratch for the Lagrange solver (2 * `count` values), or the jackknife. */
     double n;
     double observed; /* Events within the range of the integral. */
     bool delayed;
+    /* With sampling weights, the next two are scaled to Kish's effective size. */
+    double effective_n;
+    double effective_events; /* Those that move the mean, which events at tau do not. */
+    const lk_curve *sampled; /* The curve if it has sampling weights, and else NULL. */
     /* Set by lk_km_mean_compute: */
     double least; /* Of g. */
     double greatest;
@@ -24,7 +28,7 @@ typedef struct lk_km_mean {
     double above_least; /* The mean's distance from each, free of cancellation. */
     double below_greatest;
     double tail_mass;
-    double se; /* Greenwood's. */
+    double se; /* Greenwood's, or with sampling weights the jackknife's. */
     double akritas_se;
 } lk_km_mean;
 
@@ -47,7 +51,7 @@ void lk_km_mean_compute(lk_km_mean *km);
 /* The standard error of the kind that an lk_variance names, or NaN if that is undefined. */
 double lk_km_mean_se(const lk_km_mean *km, int32_t variance);
 
-/* Greenwood's covariance of the means of g and of `h`, which is given at the same points. */
+/* The covariance of the means of g and of `h`, which is given at the same points. */
 double lk_km_mean_covariance(const lk_km_mean *km, const double *h);
 
 /* Write the least favourable direction at each event time and at the tail. */

@@ -5,6 +5,7 @@
 #include "core/distributions.h"
 #include "core/error.h"
 #include "stats/survival/inference.h"
+#include "stats/survival/logrank_score.h"
 #include "stats/survival/options.h"
 
 /* The covariance matrix has the square of this many entries, and each event visits half of them. */
@@ -53,90 +54,93 @@ static lk_status list_groups(const lk_fit *fit, int64_t sample, const lk_surviva
                       MAX_GROUPS, where.text);
 }
 
-/* One group of a stratum, during the sweep over the pooled times. */
-typedef struct group_cursor {
-    lk_curve curve;
-    int64_t next; /* The index of its next time. */
-    int64_t index;
-    double proportion; /* Its part of the pooled risk set. */
-    double events;
-    double observed;
-    double expected;
-    double excess; /* Observed less expected, summed separately to avoid cancellation. */
-} group_cursor;
+/* Move the cursors past `time`, and sum the events and the risk set there. */
+static void advance(lk_group_cursor *cursors, int64_t count, double time, double *events,
+                    double *at_risk) {
+    for (int64_t a = 0; a < count; a++) {
+        lk_group_cursor *m = &cursors[a];
+        m->proportion = m->events = 0;
+        m->here = false;
+        if (m->next < m->curve.n_times) {
+            m->here = m->curve.time[m->next] <= time;
+            m->proportion = m->curve.events[m->next] + lk_curve_survivors(&m->curve, m->next);
+            m->events = m->curve.events[m->next] * (double)m->here;
+            m->next += m->here;
+        }
+        *events += m->events;
+        *at_risk += m->proportion;
+    }
+}
 
-/* The score of the test, summed over the strata of one sample. The covariance matrix of the
- * excesses has -cross[a][b] off its diagonal, and its rows sum to 0. Only a < b is filled in. */
-typedef struct score {
-    int64_t groups;
-    lk_tally *listed;
-    double *excess;
-    double *cross;
-} score;
+/* Add a time with events. `variance` is the factor of its hypergeometric covariance. */
+static void add_events(lk_group_cursor *cursors, int64_t count, double events, double at_risk,
+                       double weight, double variance, const lk_score *total) {
+    for (int64_t a = count - 1; a >= 0; a--) {
+        lk_group_cursor *m = &cursors[a];
+        m->proportion /= at_risk;
+        m->observed += weight * m->events;
+        m->expected += weight * events * m->proportion;
+        m->unweighted += events * m->proportion;
+        m->excess += weight * (m->events - events * m->proportion);
+        double *row = total->cross + m->index * total->groups;
+        for (int64_t b = a + 1; b < count; b++) {
+            row[cursors[b].index] += variance * m->proportion * cursors[b].proportion;
+        }
+    }
+}
 
-static lk_status sweep_stratum(group_cursor *cursors, int64_t count,
-                               const lk_survival_options *options, const score *total,
+static lk_status sweep_stratum(lk_group_cursor *cursors, int64_t count,
+                               const lk_survival_options *options, lk_score *total,
                                lk_error *error) {
     const bool weighted = options->rho != 0 || options->gamma != 0;
+    const bool sampled = total->unit > 0;
     const int64_t times_between_polls = 1 + 0x400000 / (count * count);
     double survival = 1;
     double failure = 0;
+    double previous = -1;
     for (int64_t until_poll = times_between_polls;; until_poll--) {
         double time = INFINITY;
         for (int64_t a = 0; a < count; a++) {
-            const group_cursor *m = &cursors[a];
+            const lk_group_cursor *m = &cursors[a];
             const double own = m->next < m->curve.n_times ? m->curve.time[m->next] : INFINITY;
             time = own < time ? own : time;
         }
         if (time == INFINITY) {
             return LK_OK;
         }
+        total->near_ties |= time - previous < total->tolerance * time;
+        previous = time;
         double events = 0;
         double at_risk = 0;
-        for (int64_t a = 0; a < count; a++) {
-            group_cursor *m = &cursors[a];
-            m->proportion = m->events = 0;
-            if (m->next < m->curve.n_times) {
-                const int64_t here = m->curve.time[m->next] <= time;
-                m->proportion = m->curve.events[m->next] + lk_curve_survivors(&m->curve, m->next);
-                m->events = m->curve.events[m->next] * (double)here;
-                m->next += here;
-            }
-            events += m->events;
-            at_risk += m->proportion;
-        }
-        if (until_poll == 0) {
+        advance(cursors, count, time, &events, &at_risk);
+        if (until_poll <= 0) {
             LK_TRY(lk_poll(error));
             until_poll = times_between_polls;
         }
-        if (events == 0) {
-            continue;
-        }
         double weight = 1;
-        if (weighted) {
-            weight = (options->rho == 0 ? 1 : pow(survival, options->rho)) *
-                     (options->gamma == 0 ? 1 : pow(failure, options->gamma));
-            failure += survival * (events / at_risk);
-            survival *= (at_risk - events) / at_risk;
-        }
-        const double variance =
-            at_risk > 1 ? weight * weight * events * ((at_risk - events) / (at_risk - 1)) : 0;
-        for (int64_t a = count - 1; a >= 0; a--) {
-            group_cursor *m = &cursors[a];
-            m->proportion /= at_risk;
-            m->observed += weight * m->events;
-            m->expected += weight * events * m->proportion;
-            m->excess += weight * (m->events - events * m->proportion);
-            double *row = total->cross + m->index * total->groups;
-            for (int64_t b = a + 1; b < count; b++) {
-                row[cursors[b].index] += variance * m->proportion * cursors[b].proportion;
+        if (events > 0) {
+            if (weighted) {
+                weight = (options->rho == 0 ? 1 : pow(survival, options->rho)) *
+                         (options->gamma == 0 ? 1 : pow(failure, options->gamma));
+                failure += survival * (events / at_risk);
+                survival *= (at_risk - events) / at_risk;
             }
+            const double variance =
+                at_risk > 1 && !sampled
+                    ? weight * weight * events * ((at_risk - events) / (at_risk - 1))
+                    : 0;
+            add_events(cursors, count, events, at_risk, weight, variance, total);
+        }
+        if (sampled) {
+            until_poll -= lk_score_add_jackknife(total, cursors, count, weight,
+                                                 events > 0 ? events / at_risk : 0);
         }
     }
 }
 
-/* The same for two groups with rho = gamma = 0, with no branch that depends on the data. */
-static lk_status sweep_two_groups(group_cursor *pair, const score *total, lk_error *error) {
+/* The same for two groups with rho = gamma = 0 and no sampling weights, with no branch that depends
+ * on the data. */
+static lk_status sweep_two_groups(lk_group_cursor *pair, lk_score *total, lk_error *error) {
     const lk_curve a = pair[0].curve;
     const lk_curve b = pair[1].curve;
     int64_t i = 0;
@@ -145,9 +149,14 @@ static lk_status sweep_two_groups(group_cursor *pair, const score *total, lk_err
     double expected[2] = {0, 0};
     double excess = 0;
     double cross = 0;
+    /* The bits of two close times differ by their gap in units of the last place. */
+    const uint64_t rounding = (uint64_t)(total->tolerance * 0x1p52);
+    bool near_ties = false;
     for (int64_t step = 1; i < a.n_times && j < b.n_times; step++) {
         const int64_t here[2] = {lk_to_bits(a.time[i]) <= lk_to_bits(b.time[j]),
                                  lk_to_bits(b.time[j]) <= lk_to_bits(a.time[i])};
+        const int64_t gap = (int64_t)(lk_to_bits(a.time[i]) - lk_to_bits(b.time[j]));
+        near_ties |= (uint64_t)(gap < 0 ? -gap : gap) - 1 < rounding;
         const double risks[2] = {a.events[i] + lk_curve_survivors(&a, i),
                                  b.events[j] + lk_curve_survivors(&b, j)};
         const double own[2] = {a.events[i] * (double)here[0], b.events[j] * (double)here[1]};
@@ -169,37 +178,52 @@ static lk_status sweep_two_groups(group_cursor *pair, const score *total, lk_err
         LK_TRY(step % 0x400000 == 0 ? lk_poll(error) : LK_OK);
     }
     for (int side = 0; side < 2; side++) {
-        group_cursor *m = &pair[side];
+        lk_group_cursor *m = &pair[side];
         const int64_t alone_from = side == 0 ? i : j;
         double late = 0; /* Once a group is alone, its events are just as expected. */
         for (int64_t k = alone_from; k < m->curve.n_times; k++) {
             late += m->curve.events[k];
         }
         m->observed = observed[side] + late;
-        m->expected = expected[side] + late;
+        m->expected = m->unweighted = expected[side] + late;
         m->excess = side == 0 ? excess : -excess;
     }
     total->cross[pair[0].index * total->groups + pair[1].index] += cross;
+    total->near_ties |= near_ties;
     return LK_OK;
 }
 
-static lk_status add_stratum(const lk_fit *fit, int64_t first, int64_t count, group_cursor *cursors,
-                             const lk_survival_options *options, const score *total,
-                             lk_error *error) {
+static lk_status add_stratum(const lk_fit *fit, int64_t first, int64_t count,
+                             lk_group_cursor *cursors, const lk_survival_options *options,
+                             lk_score *total, lk_worker *worker) {
+    int64_t n_times = 0;
+    double least = INFINITY;
+    double greatest = 0;
     for (int64_t a = 0; a < count; a++) {
-        cursors[a] = (group_cursor){
-            .curve = fit->curves[first + a],
+        const lk_curve *curve = &fit->curves[first + a];
+        cursors[a] = (lk_group_cursor){
+            .curve = *curve,
             .index = index_of(total->listed, total->groups, fit->view.group[first + a])};
+        n_times += curve->n_times;
+        least = fmin(least, curve->time[0]);
+        greatest = fmax(greatest, lk_curve_last_time(curve));
     }
-    const bool common = count == 2 && options->rho == 0 && options->gamma == 0;
-    LK_TRY(common ? sweep_two_groups(cursors, total, error)
-                  : sweep_stratum(cursors, count, options, total, error));
+    total->tolerance = lk_rounding_tolerance(n_times, least, greatest);
+    const bool sampled = lk_fit_is_sampled(fit);
+    if (sampled && !lk_score_start_jackknife(cursors, count, &worker->scratch[2])) {
+        return LK_NO_MEMORY(&worker->error);
+    }
+    const bool common = count == 2 && options->rho == 0 && options->gamma == 0 && !sampled;
+    LK_TRY(common ? sweep_two_groups(cursors, total, &worker->error)
+                  : sweep_stratum(cursors, count, options, total, &worker->error));
     for (int64_t a = 0; a < count; a++) {
         lk_logrank_group *totals = &total->listed[cursors[a].index].totals;
         totals->n += cursors[a].curve.n;
         totals->observed += cursors[a].observed;
         totals->expected += cursors[a].expected;
-        total->excess[cursors[a].index] += cursors[a].excess;
+        total->excess[cursors[a].index] += cursors[a].excess / (sampled ? total->unit : 1);
+        total->expected[cursors[a].index] +=
+            cursors[a].unweighted * (cursors[a].curve.effective_n / cursors[a].curve.n);
     }
     return LK_OK;
 }
@@ -207,8 +231,9 @@ static lk_status add_stratum(const lk_fit *fit, int64_t first, int64_t count, gr
 /* The chi-square statistic, by Gaussian elimination of one group after another. Each pivot is taken
  * as the sum of the other entries of its row (Grassmann, Taksar and Heyman 1985), so nothing is
  * subtracted. A pivot is then 0 exactly when its group is the last of a set of groups that were at
- * risk together, so the rank needs no tolerance. */
-static lk_inference eliminate(const score *total) {
+ * risk together, so the rank needs no tolerance. Only the jackknife's entries
+ * have both signs, and need one. */
+static lk_inference eliminate(const lk_score *total) {
     const int64_t k = total->groups;
     lk_inference result = lk_inference_of(NAN, NAN);
     double statistic = 0;
@@ -219,7 +244,7 @@ static lk_inference eliminate(const score *total) {
         for (int64_t b = a + 1; b < k; b++) {
             pivot += row[b];
         }
-        if (pivot == 0) {
+        if (pivot <= row[a]) {
             continue;
         }
         statistic += total->excess[a] / pivot * total->excess[a];
@@ -252,7 +277,7 @@ static lk_status test_sample(void *context, int64_t sample, lk_worker *worker) {
     const lk_fit *fit = job->fit;
     const int64_t first = fit->first[sample];
     const int64_t end = fit->first[sample + 1];
-    score total = {.listed = job->listed + first};
+    lk_score total = {.listed = job->listed + first};
     while (first + total.groups < end && total.listed[total.groups].group >= 0) {
         total.groups++;
     }
@@ -260,23 +285,34 @@ static lk_status test_sample(void *context, int64_t sample, lk_worker *worker) {
         lk_fill_missing(&job->out[sample], 1);
         return LK_OK;
     }
-    const int64_t sums = total.groups * (total.groups + 1);
-    group_cursor *cursors = lk_scratch_get(&worker->scratch[0], total.groups, sizeof *cursors);
+    const int64_t sums = total.groups * (total.groups + 3);
+    lk_group_cursor *cursors = lk_scratch_get(&worker->scratch[0], total.groups, sizeof *cursors);
     total.excess = lk_scratch_get(&worker->scratch[1], sums, sizeof *total.excess);
     if (cursors == NULL || total.excess == NULL) {
         return LK_NO_MEMORY(&worker->error);
     }
     memset(total.excess, 0, (size_t)sums * sizeof *total.excess);
-    total.cross = total.excess + total.groups;
+    total.expected = total.excess + total.groups;
+    total.residuals = total.expected + total.groups;
+    total.cross = total.residuals + total.groups;
+    int64_t caveats = 0;
+    for (int64_t c = first; c < end; c++) {
+        total.unit += lk_fit_is_sampled(fit) ? fit->curves[c].n : 0;
+        caveats |= lk_caveats_of(fit, &fit->curves[c]);
+    }
     for (int64_t start = first, stop = first; start < end; start = stop) {
         while (stop < end && fit->curves[stop].stratum == fit->curves[start].stratum) {
             stop++;
         }
-        LK_TRY(
-            add_stratum(fit, start, stop - start, cursors, &job->options, &total, &worker->error));
+        LK_TRY(add_stratum(fit, start, stop - start, cursors, &job->options, &total, worker));
         LK_TRY(stop < end ? lk_poll(&worker->error) : LK_OK);
     }
     job->out[sample] = eliminate(&total);
+    const double enough = lk_fit_is_sampled(fit) ? LK_ENOUGH_SAMPLED_EVENTS : LK_ENOUGH_EVENTS;
+    for (int64_t a = 0; a < total.groups && job->out[sample].df > 0; a++) {
+        caveats |= total.expected[a] < enough ? LK_CAVEAT_FEW_EVENTS : 0;
+    }
+    job->out[sample].note |= caveats | (total.near_ties ? LK_CAVEAT_NEAR_TIES : 0);
     return LK_OK;
 }
 
@@ -285,9 +321,11 @@ lk_status lk_logrank_tallies(const lk_curves *curves, const lk_survival_options 
     logrank_job job = {.fit = lk_fit_of(curves), .out = out, .listed = listed};
     LK_TRY(lk_survival_begin(curves, true, options, out, &job.options, error));
     LK_TRY(lk_check_grouped(job.fit, error));
-    if (job.fit->traits.fractional) {
-        return LK_INVALID(error, "the log-rank variance counts whole subjects, but these have "
-                                 "fractional weights; use whole ones, or compare with rmst_test");
+    if (job.fit->traits.fractional && !lk_fit_is_sampled(job.fit)) {
+        return LK_INVALID(
+            error,
+            "the log-rank variance counts whole subjects, but these have fractional weights; if "
+            "they are survey or propensity weights, pass weight_kind='sampling'");
     }
     for (int64_t s = 0; s < curves->samples; s++) {
         LK_TRY(list_groups(job.fit, s, &job.options, listed + job.fit->first[s], error));

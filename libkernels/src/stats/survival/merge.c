@@ -46,7 +46,7 @@ static lk_status pool(const lk_curve *parts, const int64_t *order, int64_t count
     for (int64_t i = 0; i < count; i++) {
         n_times += parts[order[i]].n_times;
     }
-    lk_fit *buffer = lk_fit_new(0, n_times, (lk_fit_traits){0});
+    lk_fit *buffer = lk_fit_new(0, n_times, 0, (lk_fit_traits){0});
     if (buffer == NULL) {
         return LK_NO_MEMORY(error);
     }
@@ -64,11 +64,31 @@ static lk_status pool(const lk_curve *parts, const int64_t *order, int64_t count
     return status;
 }
 
+/* The index of a time that the curve has. */
+static int64_t index_of_time(const lk_curve *curve, double time) {
+    int64_t index = 0;
+    for (int64_t count = curve->n_times; count > 1; count -= count / 2) {
+        index += count / 2 * (curve->time[index + count / 2] <= time);
+    }
+    return index;
+}
+
+/* Append the spells of `part` to those of `pooled`, whose table already includes it. */
+static void add_spells(const lk_curve *part, lk_curve *pooled) {
+    for (int64_t i = 0; i < part->n_spells; i++) {
+        lk_spell spell = part->spells[i];
+        spell.first = spell.first == 0 ? 0 : index_of_time(pooled, part->time[spell.first - 1]) + 1;
+        spell.last = index_of_time(pooled, part->time[spell.last]);
+        pooled->spells[pooled->n_spells++] = spell;
+    }
+}
+
 static lk_status pool_all(const lk_curve *parts, int64_t *order, int64_t count, lk_fit *fit,
                           lk_error *error) {
     LK_TRY(lk_curves_order(parts, count, order, error));
     int64_t made = 0;
     int64_t used = 0;
+    int64_t used_spells = 0;
     for (int64_t first = 0, last = 0; first < count; first = last) {
         const lk_curve *head = &parts[order[first]];
         while (last < count && parts[order[last]].sample == head->sample &&
@@ -79,9 +99,21 @@ static lk_status pool_all(const lk_curve *parts, int64_t *order, int64_t count, 
         *curve = (lk_curve){.sample = head->sample, .group = head->group};
         lk_curve_attach(curve, fit, used);
         LK_TRY(pool(parts, order + first, last - first, curve, error));
+        for (int64_t i = first; i < last; i++) {
+            curve->fractional |= parts[order[i]].fractional;
+        }
+        if (lk_fit_is_sampled(fit)) {
+            curve->spells = fit->spells + used_spells;
+            for (int64_t i = first; i < last; i++) {
+                add_spells(&parts[order[i]], curve);
+            }
+            LK_TRY(lk_curve_combine_spells(curve, error));
+            used_spells += curve->n_spells;
+        }
         lk_curve_summarize(curve);
         if (!(curve->n <= 1e150)) {
-            return LK_INVALID(error, "the total weight would pass 1e150; scale the weights down");
+            return LK_INVALID(error, "the total weight would pass 1e150; check the weights, and "
+                                     "scale them down if they are sampling weights");
         }
         used += curve->n_times;
     }
@@ -102,6 +134,10 @@ static lk_status check_match(const lk_fit *a, const lk_fit *b, bool relabeled, l
     if (a->view.count == 0 || b->view.count == 0) { /* Without rows, types mean nothing. */
         return LK_OK;
     }
+    if (lk_fit_is_sampled(a) != lk_fit_is_sampled(b)) {
+        return LK_INVALID(error, "one table has sampling weights and the other does not; fit both "
+                                 "with the same weight_kind");
+    }
     if (a->traits.durations != b->traits.durations) {
         return LK_INVALID(error, "one table's times are durations and the other's are numbers; fit "
                                  "both on the same type");
@@ -111,6 +147,19 @@ static lk_status check_match(const lk_fit *a, const lk_fit *b, bool relabeled, l
                                  "both on the same type, or pass new labels");
     }
     return LK_OK;
+}
+
+/* Counts merge with weights of unstated kind. The result is of counts, unless that would hide
+ * fractional weights whose kind nobody has stated. */
+static int32_t merged_weight_kind(const lk_fit *a, const lk_fit *b) {
+    if (a->view.count == 0 || b->view.count == 0) {
+        return (a->view.count == 0 ? b : a)->traits.weight_kind;
+    }
+    if (a->traits.weight_kind == b->traits.weight_kind) {
+        return a->traits.weight_kind;
+    }
+    const lk_fit *unstated = a->traits.weight_kind == LK_WEIGHTS_UNSTATED ? a : b;
+    return unstated->traits.fractional ? LK_WEIGHTS_UNSTATED : LK_WEIGHTS_COUNT;
 }
 
 lk_status lk_curves_merge(const lk_curves *a, const int64_t *a_labels, const lk_curves *b,
@@ -126,10 +175,11 @@ lk_status lk_curves_merge(const lk_curves *a, const int64_t *a_labels, const lk_
     LK_TRY(check_match(sides[0], sides[1], a_labels != NULL, error));
     lk_fit_traits traits = sides[a->count == 0]->traits;
     traits.real_labels &= a_labels == NULL;
-    traits.fractional |= sides[1]->traits.fractional;
+    traits.weight_kind = merged_weight_kind(sides[0], sides[1]);
 
     const int64_t count = a->count + b->count;
-    lk_fit *fit = lk_fit_new(a->samples, sides[0]->n_times + sides[1]->n_times, traits);
+    lk_fit *fit = lk_fit_new(a->samples, sides[0]->n_times + sides[1]->n_times,
+                             sides[0]->n_spells + sides[1]->n_spells, traits);
     lk_curve *parts = lk_alloc(count, sizeof *parts);
     int64_t *order = lk_alloc(count, sizeof *order);
     if (fit != NULL) {

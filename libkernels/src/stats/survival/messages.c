@@ -5,31 +5,86 @@
 
 #include <stdio.h>
 
+#define NEAR_TIES                                                                                  \
+    "; some times differ only by rounding and are not treated as tied, so round them to the "      \
+    "precision at which they were measured"
+#define UNSTATED_WEIGHTS                                                                           \
+    "; the fractional weights are read as counts of subjects, which gives wrong standard errors "  \
+    "for survey or propensity weights, so pass weight_kind='sampling' or 'count'"
+#define FEW_EVENTS                                                                                 \
+    "; there are too few events to trust this method, whose p-values may be too small and "        \
+    "intervals too narrow"
+#define PERMUTED                                                                                   \
+    "; an arm has few events, so the permutation test was used, whose interval is approximate, "   \
+    "and too narrow if the events are very few"
+
+/* Notes are static strings, so each reason is stored with every set of caveats, in order of their
+ * bits. */
+#define WITH_TIES(text) text, text NEAR_TIES
+#define WITH_WEIGHTS(text) WITH_TIES(text), WITH_TIES(text UNSTATED_WEIGHTS)
+#define VARIANTS(text)                                                                             \
+    {WITH_WEIGHTS(text), WITH_WEIGHTS(text FEW_EVENTS), WITH_WEIGHTS(text PERMUTED)}
+
 const char *lk_survival_note(int64_t note) {
-    static const char *const TEXTS[LK_NOTES] = {
-        [LK_NOTE_NO_VARIATION] = "no event in the range leaves room for doubt, so the estimated "
-                                 "variance is 0 and understates the uncertainty",
+    static const char *const TEXTS[LK_NOTES][12] = {
+        [LK_NOTE_NONE] = VARIANTS(""),
+        [LK_NOTE_NO_VARIATION] =
+            VARIANTS("no event in the range leaves room for doubt, so the estimated variance is 0 "
+                     "and understates the uncertainty"),
         [LK_NOTE_ARM_WITHOUT_EVENTS] =
-            "one arm's mean is taken as exact, because it has no event before tau or all its "
-            "events at once; the result may understate the uncertainty",
-        [LK_NOTE_INFEASIBLE] = "no curve that falls only at the observed event times meets the "
-                               "null, so the statistic is infinite; with few events, do not take "
-                               "p = 0 for strong evidence",
-        [LK_NOTE_RATIO_OF_ZERO] = "one term of the ratio is 0, as the time lost is in an arm "
-                                  "without events before tau; use contrast='difference'",
-        [LK_NOTE_ONE_EVENT] = "variance='sas' needs more than one event; use another variance",
-        [LK_NOTE_NO_DF] = "there are too few subjects for the t distribution; use "
-                          "calibration='normal'",
-        [LK_NOTE_PAST_FOLLOW_UP] = "t is past the last time of follow-up, where the curve is "
-                                   "unknown",
-        [LK_NOTE_AT_ZERO] = "the curve has reached 0, where it has no standard error",
-        [LK_NOTE_NOT_REACHED] = "the curve does not fall that far during follow-up",
-        [LK_NOTE_NOT_COMPARABLE] = "at no event were two groups at risk with someone surviving, so "
-                                   "there is nothing to compare",
-        [LK_NOTE_UNSOLVED] = "the likelihood has no clear maximum, as can happen when delayed "
-                             "entry leaves few at risk; use method='wald'",
+            VARIANTS("one arm's mean is taken as exact, because it has no event before tau or all "
+                     "its events at once; the result may understate the uncertainty"),
+        [LK_NOTE_INFEASIBLE] = VARIANTS(
+            "no curve that falls only at the observed event times meets the null, so the statistic "
+            "is infinite; with few events, do not take p = 0 for strong evidence"),
+        [LK_NOTE_RATIO_OF_ZERO] =
+            VARIANTS("one term of the ratio is 0, as the time lost is in an arm without events "
+                     "before tau; use contrast='difference'"),
+        [LK_NOTE_ONE_EVENT] =
+            VARIANTS("variance='sas' needs more than one event; use another variance"),
+        [LK_NOTE_NO_DF] = VARIANTS("there are too few subjects for the t distribution"),
+        [LK_NOTE_PAST_FOLLOW_UP] =
+            VARIANTS("t is past the last time of follow-up, where the curve is unknown"),
+        [LK_NOTE_AT_ZERO] = VARIANTS("the curve has reached 0, where it has no standard error"),
+        [LK_NOTE_NOT_REACHED] = VARIANTS("the curve does not fall that far during follow-up"),
+        [LK_NOTE_NOT_COMPARABLE] = VARIANTS("at no event were two groups at risk with someone "
+                                            "surviving, so there is nothing to compare"),
+        [LK_NOTE_UNSOLVED] = VARIANTS("the likelihood has no clear maximum, as can happen when "
+                                      "delayed entry leaves few at risk; use method='wald'"),
+        [LK_NOTE_TAIL_AT_LAST_TIME] =
+            VARIANTS("over a tenth outlive follow-up and are counted as events at the last time, "
+                     "so this is the mean of g for lifetimes cut off there"),
     };
-    return note >= 0 && note < LK_NOTES ? TEXTS[note] : NULL;
+    const int64_t reason = note % LK_CAVEAT_NEAR_TIES;
+    const int64_t caveats = note / LK_CAVEAT_NEAR_TIES;
+    if (note <= 0 || reason >= LK_NOTES || caveats >= LK_COUNT(TEXTS[0])) {
+        return NULL;
+    }
+    return TEXTS[reason][caveats] + (reason == LK_NOTE_NONE ? strlen("; ") : 0);
+}
+
+int64_t lk_caveats_of(const lk_fit *fit, const lk_curve *curve) {
+    const bool unstated = curve->fractional && fit->traits.weight_kind == LK_WEIGHTS_UNSTATED;
+    return (curve->near_ties ? LK_CAVEAT_NEAR_TIES : 0) |
+           (unstated ? LK_CAVEAT_UNSTATED_WEIGHTS : 0);
+}
+
+lk_status lk_check_sampling_options(const lk_fit *fit, const lk_survival_options *options,
+                                    lk_error *error) {
+    if (!lk_fit_is_sampled(fit)) {
+        return LK_OK;
+    }
+    if (options->method == LK_TEST_EL || options->method == LK_TEST_PERMUTATION) {
+        return LK_INVALID(error,
+                          "method is '%s', which counts subjects, but weight_kind is 'sampling'; "
+                          "use method='wald'",
+                          options->method == LK_TEST_EL ? "el" : "permutation");
+    }
+    if (options->variance != LK_VARIANCE_GREENWOOD) {
+        return LK_INVALID(error, "variance was given, but sampling weights have their own, the "
+                                 "infinitesimal jackknife; leave it out");
+    }
+    return LK_OK;
 }
 
 /* How much of `text` fits in `capacity` bytes without splitting a UTF-8 character. */

@@ -6,7 +6,8 @@
 #include "driver/grid.h"
 #include "stats/survival/curves.h"
 
-/* The numbers are public, through lk_inference: add at the end. */
+/* The note of a result is at most one of these reasons, plus any of the caveats below. The numbers
+ * are public, through lk_inference: add at the end. */
 typedef enum lk_note {
     LK_NOTE_NONE,
     LK_NOTE_NO_VARIATION,
@@ -20,8 +21,20 @@ typedef enum lk_note {
     LK_NOTE_NOT_REACHED,
     LK_NOTE_NOT_COMPARABLE,
     LK_NOTE_UNSOLVED,
+    LK_NOTE_TAIL_AT_LAST_TIME,
     LK_NOTES
 } lk_note;
+
+/* The last two exclude each other. */
+typedef enum lk_caveat {
+    LK_CAVEAT_NEAR_TIES = 32,
+    LK_CAVEAT_UNSTATED_WEIGHTS = 64,
+    LK_CAVEAT_FEW_EVENTS = 128,
+    LK_CAVEAT_PERMUTED = 256
+} lk_caveat;
+
+/* The caveats that every result from this curve gets. */
+int64_t lk_caveats_of(const lk_fit *fit, const lk_curve *curve);
 
 typedef struct lk_text {
     char text[200];
@@ -32,6 +45,10 @@ lk_text lk_text_of_group(const lk_fit *fit, const lk_survival_options *options, 
 /* Add item `index` to a list. Past LK_LISTED items, it adds "..." once. */
 enum { LK_LISTED = 5 };
 void lk_text_append(lk_text *list, int64_t index, const char *item);
+
+/* Refuse the options that sampling weights rule out, if the curves have such weights. */
+lk_status lk_check_sampling_options(const lk_fit *fit, const lk_survival_options *options,
+                                    lk_error *error);
 
 /* For comparisons of groups. */
 lk_status lk_check_grouped(const lk_fit *fit, lk_error *error);

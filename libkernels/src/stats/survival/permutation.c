@@ -7,6 +7,11 @@
 /* A shuffle whose statistic equals the observed one but for rounding must count as extreme. */
 static const double TIE = 1e-9;
 
+enum {
+    ENOUGH_EXTREME = 100, /* Stopping at this many leaves the p-value a relative error of 10%. */
+    LARGE_TRIAL = 2000
+};
+
 static lk_pooled_arms pool_arms(const lk_curve *arms, double tau, lk_pooled_time *times) {
     lk_pooled_arms pool = {.times = times, .n = arms[0].n + arms[1].n, .first_arm = arms[0].n};
     int64_t next[2] = {arms[0].n_times - 1, arms[1].n_times - 1};
@@ -33,8 +38,8 @@ static lk_pooled_arms pool_arms(const lk_curve *arms, double tau, lk_pooled_time
     return pool;
 }
 
-/* The absolute value of Wald's statistic in one shuffle. One that is undefined counts as extreme,
- * which errs towards a larger p-value. */
+/* Wald's statistic in one shuffle, for the second arm against the first. One that is undefined is
+ * infinite, which errs towards a larger p-value. */
 static double studentize(const lk_shuffled *arms, int lane, const lk_survival_options *options) {
     double values[2];
     double variance = 0;
@@ -51,31 +56,86 @@ static double studentize(const lk_shuffled *arms, int lane, const lk_survival_op
     const double distance = options->contrast == LK_CONTRAST_DIFFERENCE
                                 ? fabs(values[1] - values[0])
                                 : fabs(log(values[1] / values[0]));
-    if (!(variance < INFINITY && distance < INFINITY)) {
-        return INFINITY;
-    }
-    return distance == 0 ? 0 : distance / sqrt(variance);
+    const bool second_is_less =
+        options->contrast == LK_CONTRAST_DIFFERENCE ? values[1] > values[0] : values[1] < values[0];
+    const double size = !(variance < INFINITY && distance < INFINITY) ? INFINITY
+                        : distance == 0                               ? 0
+                                                                      : distance / sqrt(variance);
+    return second_is_less ? -size : size;
 }
 
 typedef struct shuffling {
     lk_pooled_arms pool;
     const lk_survival_options *options;
+    double sign; /* For equal tails, what turns a statistic to the side of the data's; else 0. */
     double *statistics;
+    int64_t done; /* Shuffles in the earlier batches: a multiple of LK_MAX_LANES. */
 } shuffling;
 
 static lk_status shuffle_block(void *context, int64_t index, lk_worker *worker) {
     (void)worker;
     const shuffling *job = context;
-    const int64_t first = index * LK_MAX_LANES;
+    const int64_t first = job->done + index * LK_MAX_LANES;
     lk_shuffled arms[2];
     LK_DISPATCH(lk_shuffle_arms)(&job->pool, first, arms);
     for (int lane = 0; lane < LK_MAX_LANES && first + lane < job->options->n_resamples; lane++) {
-        job->statistics[first + lane] = studentize(arms, lane, job->options);
+        const double statistic = studentize(arms, lane, job->options);
+        job->statistics[first + lane] = job->sign == 0 ? fabs(statistic) : job->sign * statistic;
     }
     return LK_OK;
 }
 
-lk_status lk_infer_by_permutation(const lk_curve *arms, const lk_survival_options *options,
+/* Shuffle until `enough` are as extreme as `observed`, or all are done. The batches grow, and the
+ * shuffles are counted in order, so the p-value depends neither on them nor on the threads. */
+static lk_status find_pvalue(shuffling *job, double observed, int64_t enough, double *pvalue,
+                             lk_error *error) {
+    const int64_t resamples = job->options->n_resamples;
+    const double threshold = observed * (1 - TIE) - TIE;
+    int64_t as_extreme = 0;
+    while (job->done < resamples) {
+        const int64_t wanted = lk_min(lk_max(enough, job->done / 4), resamples - job->done);
+        const int64_t blocks = lk_ceil_div(wanted, LK_MAX_LANES);
+        LK_TRY(lk_for_each(blocks, 2 * (job->pool.n + 20) * (double)wanted, shuffle_block, job,
+                           error));
+        const int64_t end = lk_min(job->done + blocks * LK_MAX_LANES, resamples);
+        for (; job->done < end; job->done++) {
+            as_extreme += job->statistics[job->done] >= threshold;
+            if (as_extreme == enough) {
+                *pvalue = (double)enough / (double)(job->done + 1);
+                return LK_OK;
+            }
+        }
+    }
+    *pvalue = (double)(1 + as_extreme) / (double)(1 + resamples);
+    return LK_OK;
+}
+
+/* Set the limits from the sorted statistics. `above` tells whether the estimate lies above the
+ * null. */
+static void set_limits(const shuffling *job, bool above, lk_inference *result) {
+    const lk_survival_options *options = job->options;
+    const int64_t resamples = options->n_resamples;
+    const bool ratio = options->contrast != LK_CONTRAST_DIFFERENCE;
+    /* A null is kept, at p > 1 - level, while this many shuffles are as extreme. */
+    const double expected =
+        (1 - options->level) * (double)(1 + resamples) / (job->sign == 0 ? 1 : 2);
+    const int64_t needed = lk_min((int64_t)(expected * (1 + TIE)), resamples);
+    const double towards_null = needed == 0 ? INFINITY : job->statistics[resamples - needed];
+    const double away = needed == 0 || job->sign == 0 ? towards_null : -job->statistics[needed - 1];
+    lk_inference other_side = *result;
+    lk_wald_limits(ratio, fmax(above ? towards_null : away, 0), result);
+    lk_wald_limits(ratio, fmax(above ? away : towards_null, 0), &other_side);
+    result->upper = other_side.upper;
+    /* With few events many shuffles tie with the data, and a limit falls on the null itself.
+     * Rounding must not then put a null that the test keeps outside the interval. */
+    if (result->se > 0 && result->pvalue > (1 - options->level) * (1 + TIE)) {
+        result->lower = fmin(result->lower, lk_null_of(options));
+        result->upper = fmax(result->upper, lk_null_of(options));
+    }
+}
+
+lk_status lk_infer_by_permutation(const lk_curve *arms, bool swapped,
+                                  const lk_survival_options *options, bool automatic,
                                   lk_inference *result, lk_worker *worker) {
     const int64_t resamples = options->n_resamples;
     lk_pooled_time *times =
@@ -84,25 +144,22 @@ lk_status lk_infer_by_permutation(const lk_curve *arms, const lk_survival_option
     if (times == NULL || statistics == NULL) {
         return LK_NO_MEMORY(&worker->error);
     }
-    shuffling job = {pool_arms(arms, result->tau, times), options, statistics};
+    const bool above = result->estimate > lk_null_of(options);
+    const bool equal_tails = automatic && arms[0].n != arms[1].n;
+    const double sign = !equal_tails ? 0 : above != swapped ? 1 : -1;
+    shuffling job = {pool_arms(arms, result->tau, times), options, sign, statistics};
     job.pool.seed = (uint64_t)options->seed;
     job.pool.akritas = options->variance == LK_VARIANCE_AKRITAS;
-    LK_TRY(lk_for_each(lk_ceil_div(resamples, LK_MAX_LANES),
-                       2 * (job.pool.n + 20) * (double)resamples, shuffle_block, &job,
-                       &worker->error));
-    const double threshold = fabs(result->statistic) * (1 - TIE) - TIE;
-    int64_t as_extreme = 0;
-    for (int64_t i = 0; i < resamples; i++) {
-        as_extreme += statistics[i] >= threshold;
+    job.pool.by_runs = automatic && job.pool.n > LARGE_TRIAL;
+    const double observed = isnan(result->statistic) ? INFINITY : fabs(result->statistic);
+    const int64_t enough = automatic && isnan(options->level) ? ENOUGH_EXTREME : resamples + 1;
+    LK_TRY(find_pvalue(&job, observed, enough, &result->pvalue, &worker->error));
+    if (equal_tails) {
+        result->pvalue = observed == 0 ? 1 : fmin(2 * result->pvalue, 1);
     }
-    result->pvalue = (double)(1 + as_extreme) / (double)(1 + resamples);
     if (!isnan(options->level)) {
-        /* A null is kept, at p > 1 - level, while this many shuffles are as extreme. */
-        const double expected = (1 - options->level) * (double)(1 + resamples);
-        const int64_t needed = lk_min((int64_t)(expected * (1 + TIE)), resamples);
         LK_TRY(lk_sort(statistics, resamples, &worker->error));
-        lk_wald_limits(options->contrast != LK_CONTRAST_DIFFERENCE,
-                       needed == 0 ? INFINITY : statistics[resamples - needed], result);
+        set_limits(&job, above, result);
     }
     return LK_OK;
 }

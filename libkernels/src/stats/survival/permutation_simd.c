@@ -4,9 +4,11 @@
  * assigned, so nothing is stored or sorted, and a shuffle takes time linear in the subjects. */
 #include "core/random.h"
 #include "simd/vec.h"
+#include "stats/survival/hypergeometric.h"
 #include "stats/survival/permutation.h"
 
-enum { TILE = 32 };
+/* A long run takes as much time one by one as it does in one hypergeometric draw. */
+enum { TILE = 32, LONG_RUN = 200 };
 
 typedef struct uniform_buffer {
     lk_random streams[LK_LANES];
@@ -23,9 +25,24 @@ static void refill(uniform_buffer *random) {
     random->next = 0;
 }
 
+static void assign_in_one_draw(uniform_buffer *random, int64_t count, double unassigned,
+                               double *vacancies) {
+    for (int lane = 0; lane < LK_LANES; lane++) {
+        vacancies[lane] -= lk_draw_hypergeometric(&random->streams[lane], unassigned,
+                                                  vacancies[lane], (double)count);
+    }
+}
+
 /* Assign `count` of the `*unassigned` subjects. Returns the vacancies left in the first arm. */
-LK_INLINE lk_vec assign(uniform_buffer *random, int64_t count, double *unassigned,
+LK_INLINE lk_vec assign(uniform_buffer *random, bool by_runs, int64_t count, double *unassigned,
                         lk_vec vacancies) {
+    if (by_runs && count > LONG_RUN) {
+        double lanes[LK_LANES];
+        lk_vec_store(lanes, vacancies);
+        assign_in_one_draw(random, count, *unassigned, lanes);
+        *unassigned -= (double)count;
+        return lk_vec_load(lanes);
+    }
     for (int64_t i = 0; i < count; i++) {
         if (random->next == TILE) {
             refill(random);
@@ -68,7 +85,8 @@ LK_INLINE void add_event_time(arm *state, const lk_pooled_time *time, lk_vec sur
     state->events = lk_vec_add(state->events, events);
 }
 
-void LK_PER_ISA(lk_shuffle_arms)(const lk_pooled_arms *pool, int64_t first, lk_shuffled *arms) {
+LK_INLINE void shuffle_arms(const lk_pooled_arms *pool, bool by_runs, int64_t first,
+                            lk_shuffled *arms) {
     const lk_vec size = lk_vec_splat(pool->first_arm);
     for (int offset = 0; offset < LK_MAX_LANES; offset += LK_LANES) {
         uniform_buffer random;
@@ -82,10 +100,10 @@ void LK_PER_ISA(lk_shuffle_arms)(const lk_pooled_arms *pool, int64_t first, lk_s
         double unassigned = pool->n;
         for (int64_t i = 0; i < pool->count; i++) {
             const lk_pooled_time *time = &pool->times[i];
-            vacancies = assign(&random, time->others, &unassigned, vacancies);
+            vacancies = assign(&random, by_runs, time->others, &unassigned, vacancies);
             const lk_vec survivors = lk_vec_sub(size, vacancies);
             const lk_vec all_survivors = lk_vec_splat(pool->n - unassigned);
-            vacancies = assign(&random, time->events, &unassigned, vacancies);
+            vacancies = assign(&random, by_runs, time->events, &unassigned, vacancies);
             const lk_vec at_risk = lk_vec_sub(size, vacancies);
             const lk_vec all_at_risk = lk_vec_splat(pool->n - unassigned);
             add_event_time(&state[0], time, survivors, at_risk, pool->akritas);
@@ -99,5 +117,13 @@ void LK_PER_ISA(lk_shuffle_arms)(const lk_pooled_arms *pool, int64_t first, lk_s
             lk_vec_store(arms[a].variance + offset, state[a].variance);
             lk_vec_store(arms[a].events + offset, state[a].events);
         }
+    }
+}
+
+void LK_PER_ISA(lk_shuffle_arms)(const lk_pooled_arms *pool, int64_t first, lk_shuffled *arms) {
+    if (pool->by_runs) { /* Compiled twice, since the mere chance of a call slows the usual loop. */
+        shuffle_arms(pool, true, first, arms);
+    } else {
+        shuffle_arms(pool, false, first, arms);
     }
 }

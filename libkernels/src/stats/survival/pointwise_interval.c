@@ -3,9 +3,15 @@
 #include "core/distributions.h"
 #include "core/error.h"
 #include "stats/survival/inference.h"
+#include "stats/survival/jackknife.h"
 #include "stats/survival/options.h"
 
 #include <float.h>
+
+lk_status lk_sampled_log_variances(const lk_curve *curve, lk_worker *worker, const double **out) {
+    *out = curve->spells == NULL ? NULL : lk_jackknife_log_variances(curve, &worker->scratch[0]);
+    return curve->spells != NULL && *out == NULL ? LK_NO_MEMORY(&worker->error) : LK_OK;
+}
 
 lk_pointwise_interval lk_pointwise_interval_at(const lk_km_state *state, int32_t transform,
                                                double z) {
@@ -13,7 +19,7 @@ lk_pointwise_interval lk_pointwise_interval_at(const lk_km_state *state, int32_t
     if (s == 0) {
         return (lk_pointwise_interval){NAN, NAN, NAN};
     }
-    const double log_se = sqrt(state->greenwood);
+    const double log_se = sqrt(state->log_variance);
     const double se = s * log_se;
     if (isnan(z) || state->failure == 0) {
         return (lk_pointwise_interval){se, isnan(z) ? NAN : 1, isnan(z) ? NAN : 1};
@@ -63,8 +69,9 @@ static void finalize_intervals(const table_job *job, double *out, int64_t rows, 
     double *se = out + SE * rows;
     double *lower = out + LOWER * rows;
     double *upper = out + UPPER * rows;
-    if (job->transform == LK_TRANSFORM_LOG && count > 0 && survival[count - 1] > 0 &&
-        job->z * sqrt(se[count - 1]) <= LK_SMALL_LOG_MARGIN) { /* The variance only grows. */
+    /* Greenwood's variance only grows, so the last row has the widest interval. */
+    if (job->transform == LK_TRANSFORM_LOG && !lk_fit_is_sampled(job->fit) && count > 0 &&
+        survival[count - 1] > 0 && job->z * sqrt(se[count - 1]) <= LK_SMALL_LOG_MARGIN) {
         LK_DISPATCH(lk_narrow_log_intervals)(survival, job->z, count, se, lower, upper);
         return;
     }
@@ -84,6 +91,8 @@ static lk_status write_rows(void *context, int64_t index, lk_worker *worker) {
     const int64_t rows = job->fit->view.row_offsets[job->fit->view.count];
     double *out = (double *)job->out + job->fit->view.row_offsets[index];
     lk_km_state state = lk_km_start();
+    const double *sampled;
+    LK_TRY(lk_sampled_log_variances(&curve, worker, &sampled));
     for (int64_t first = 0; first < curve.n_times; first += TILE) {
         double *tile = out;
         for (int64_t k = first; k < lk_min(first + TILE, curve.n_times); k++) {
@@ -98,7 +107,7 @@ static lk_status write_rows(void *context, int64_t index, lk_worker *worker) {
             out[EVENTS * rows] = curve.events[k];
             out[CENSORED * rows] = curve.censored[k];
             out[SURVIVAL * rows] = state.survival;
-            out[SE * rows] = state.greenwood;
+            out[SE * rows] = sampled != NULL ? sampled[k] : state.log_variance;
             out[LOWER * rows] = state.failure;
             out[HAZARD * rows] = state.hazard;
             out++;
@@ -160,6 +169,8 @@ static lk_status find_quantile(void *context, int64_t index, lk_worker *worker) 
     const double level = 1 - job->p;
     crossing found[3] = {{NAN}, {NAN}, {NAN}};
     lk_km_state state = lk_km_start();
+    const double *sampled;
+    LK_TRY(lk_sampled_log_variances(curve, worker, &sampled));
     double rounding = job->p < 1 ? DBL_EPSILON / 2 : 0; /* Of p, and then of each factor. */
     for (int64_t k = 0; k < curve->n_times; k++) {
         LK_TRY(k % 0x40000 == 0x3FFFF ? lk_poll(&worker->error) : LK_OK);
@@ -167,6 +178,7 @@ static lk_status find_quantile(void *context, int64_t index, lk_worker *worker) 
             continue;
         }
         lk_km_advance(&state, curve->events[k], lk_curve_survivors(curve, k));
+        state.log_variance = sampled != NULL ? sampled[k] : state.log_variance;
         rounding += 2 * DBL_EPSILON * level;
         const lk_pointwise_interval interval =
             lk_pointwise_interval_at(&state, job->transform, job->z);
@@ -184,6 +196,7 @@ static lk_status find_quantile(void *context, int64_t index, lk_worker *worker) 
     out->lower = found[1].time;
     out->upper = found[2].time;
     out->note = isnan(found[0].time) ? LK_NOTE_NOT_REACHED : LK_NOTE_NONE;
+    out->note |= lk_caveats_of(job->fit, curve);
     return LK_OK;
 }
 

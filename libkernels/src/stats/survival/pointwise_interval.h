@@ -7,9 +7,9 @@
 
 typedef struct lk_km_state {
     double survival;
-    double failure;   /* 1 - survival, summed on its own so that it keeps its digits when small. */
-    double greenwood; /* The variance of log survival. */
-    double hazard;    /* Nelson-Aalen's. */
+    double failure; /* 1 - survival, summed on its own so that it keeps its digits when small. */
+    double log_variance; /* Of log survival: Greenwood's, unless the jackknife's replaces it. */
+    double hazard;       /* Nelson-Aalen's. */
 } lk_km_state;
 
 static inline lk_km_state lk_km_start(void) { return (lk_km_state){.survival = 1}; }
@@ -19,9 +19,13 @@ static inline void lk_km_advance(lk_km_state *state, double events, double survi
     const double hazard = events / (events + survivors);
     state->failure += state->survival * hazard;
     state->survival *= survivors / (events + survivors);
-    state->greenwood += hazard / survivors;
+    state->log_variance += hazard / survivors;
     state->hazard += hazard;
 }
+
+/* With sampling weights, find the jackknife's variance of log survival at each time, in the
+ * worker's first scratch. Otherwise set `*out` to NULL. */
+lk_status lk_sampled_log_variances(const lk_curve *curve, lk_worker *worker, const double **out);
 
 typedef struct lk_pointwise_interval {
     double se;

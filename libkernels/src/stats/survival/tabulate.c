@@ -28,7 +28,8 @@ lk_status lk_tabulate_packed(int64_t count, lk_curve *curve, lk_error *error) {
     }
     out.time[0] = out.time[0] < LK_MIN_PACKED_TIME ? 0 : out.time[0];
     out.rows = out.n_times;
-    out.n = (double)count;
+    out.n = out.effective_n = (double)count;
+    out.near_ties = lk_curve_has_near_ties(&out);
     out.ends_at_zero = out.censored[out.n_times - 1] == 0;
     *curve = out;
     return LK_OK;
@@ -42,8 +43,8 @@ typedef struct transitions {
     int64_t *keys;   /* Of their times. */
     int64_t *order;  /* Ascending; an exit comes before an entry at the same time. */
     double *weights; /* Of each row, negated if it is censored. */
-    bool wide_range; /* The weights differ too much for a running sum. The sweep then replaces each
-                        key by the index of its time. */
+    bool wide_range; /* The weights differ too much for a running sum. */
+    bool indexed;    /* The sweep replaces each key by the index of its time. */
 } transitions;
 
 /* Fill in the table in order of time. With delayed entry, `remaining` is a compensated running sum,
@@ -76,7 +77,7 @@ static lk_status sweep(const transitions *all, lk_curve *curve, lk_error *error)
             (weight > 0 ? out.events : out.censored)[k] += fabs(weight);
             out.remaining[k] = sum + rounding_error;
         }
-        if (all->wide_range) {
+        if (all->indexed) {
             all->keys[transition] = k;
         }
         LK_TRY(i % 0x100000 == 0xFFFFF ? lk_poll(error) : LK_OK);
@@ -113,6 +114,16 @@ static lk_status sum_remaining_by_tree(const transitions *all, lk_curve *curve, 
     return status;
 }
 
+static lk_status list_spells(const transitions *all, lk_curve *curve, lk_error *error) {
+    for (int64_t i = 0; i < all->rows; i++) {
+        const int64_t first = all->count > all->rows ? all->keys[all->rows + i] + 1 : 0;
+        curve->spells[i] =
+            (lk_spell){first, all->keys[i], all->weights[i] > 0, fabs(all->weights[i]), 1};
+    }
+    curve->n_spells = all->rows;
+    return lk_curve_combine_spells(curve, error);
+}
+
 lk_status lk_tabulate_rows(const lk_subjects *subjects, const int64_t *rows, int64_t count,
                            lk_scratch *scratch, lk_curve *curve, lk_error *error) {
     const bool delayed = subjects->entry != NULL;
@@ -146,9 +157,11 @@ lk_status lk_tabulate_rows(const lk_subjects *subjects, const int64_t *rows, int
     /* Below this, the errors of the running sum are whole multiples of the least weight's last bit
      * that a double can hold, so they add up exactly or very nearly. */
     all.wide_range = delayed && total > 0x1p40 * least;
+    all.indexed = all.wide_range || curve->spells != NULL;
     LK_TRY(lk_argsort(all.keys, all.count, all.order, error));
     LK_TRY(sweep(&all, curve, error));
     LK_TRY(all.wide_range ? sum_remaining_by_tree(&all, curve, error) : LK_OK);
+    LK_TRY(curve->spells != NULL ? list_spells(&all, curve, error) : LK_OK);
     double later = 0;
     for (int64_t k = curve->n_times - 1; !delayed && k >= 0; k--) {
         curve->remaining[k] = later;

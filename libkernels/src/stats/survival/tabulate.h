@@ -24,7 +24,7 @@ static inline double lk_pack_row(double time, bool event) {
 lk_status lk_tabulate_packed(int64_t count, lk_curve *curve, lk_error *error);
 
 /* The same for any `count` rows of `subjects`. With delayed entry the curve must have storage for
- * two times per row. */
+ * two times per row. If it has storage for spells, one per row, they are listed too. */
 lk_status lk_tabulate_rows(const lk_subjects *subjects, const int64_t *rows, int64_t count,
                            lk_scratch *scratch, lk_curve *curve, lk_error *error);
 

@@ -19,6 +19,7 @@ from pystats._frontend import (
     StrictNanPolicy,
     Transform,
     Variance,
+    WeightKind,
 )
 
 from .._expressions import IntoColumn, expression
@@ -30,6 +31,7 @@ def kaplan_meier(
     *,
     group: IntoColumn | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     entry: IntoColumn | None = None,
     level: float | None = 0.95,
     transform: Transform = "log",
@@ -51,6 +53,10 @@ def kaplan_meier(
         Each row's arm: text, categories or numbers.
     weights : str, Expr or Series, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : str, Expr or Series, optional
         Delayed entry: a row is at risk for entry < t <= time.
     level : float or None
@@ -86,6 +92,7 @@ def survival_at(
     transform: Transform = "log",
     level: float | None = 0.95,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     entry: IntoColumn | None = None,
     nan_policy: StrictNanPolicy = "raise",
 ) -> pl.Expr:
@@ -110,6 +117,10 @@ def survival_at(
         The confidence level. None skips the interval.
     weights : str, Expr or Series, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : str, Expr or Series, optional
         Delayed entry: a row is at risk for entry < t <= time.
     nan_policy : {"raise", "omit"}
@@ -139,6 +150,7 @@ def survival_quantile(
     transform: Transform = "log",
     level: float | None = 0.95,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     entry: IntoColumn | None = None,
     nan_policy: StrictNanPolicy = "raise",
 ) -> pl.Expr:
@@ -163,6 +175,10 @@ def survival_quantile(
         The confidence level. None skips the interval.
     weights : str, Expr or Series, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : str, Expr or Series, optional
         Delayed entry: a row is at risk for entry < t <= time.
     nan_policy : {"raise", "omit"}
@@ -195,6 +211,7 @@ def km_integral(
     null: float | None = None,
     level: float | None = 0.95,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     entry: IntoColumn | None = None,
     nan_policy: StrictNanPolicy = "raise",
 ) -> pl.Expr:
@@ -227,6 +244,10 @@ def km_integral(
         The confidence level. None skips the interval.
     weights : str, Expr or Series, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : str, Expr or Series, optional
         Delayed entry: a row is at risk for entry < t <= time.
     nan_policy : {"raise", "omit"}
@@ -256,6 +277,7 @@ def km_covariance(
     h: Integrand | IntoColumn,
     *,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     entry: IntoColumn | None = None,
     nan_policy: StrictNanPolicy = "raise",
 ) -> pl.Expr:
@@ -279,6 +301,10 @@ def km_covariance(
         durations in days. It may also be a column of the function's values at each row's time.
     weights : str, Expr or Series, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : str, Expr or Series, optional
         Delayed entry: a row is at risk for entry < t <= time.
     nan_policy : {"raise", "omit"}
@@ -306,6 +332,7 @@ def hazard_integral(
     *,
     level: float | None = 0.95,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     entry: IntoColumn | None = None,
     nan_policy: StrictNanPolicy = "raise",
 ) -> pl.Expr:
@@ -329,6 +356,10 @@ def hazard_integral(
         The confidence level. None skips the interval.
     weights : str, Expr or Series, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : str, Expr or Series, optional
         Delayed entry: a row is at risk for entry < t <= time.
     nan_policy : {"raise", "omit"}
@@ -362,13 +393,15 @@ def rmst(
     level: float | None = 0.95,
     extend: bool = False,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     entry: IntoColumn | None = None,
     nan_policy: StrictNanPolicy = "raise",
 ) -> pl.Expr:
     """Estimate the restricted mean survival time: the area under the curve up to `tau`.
 
     A `tau` past the last time is refused, unless the curve has reached 0 or `extend` is set. A
-    `null` that no curve on these event times can meet has an infinite statistic and p = 0.
+    `null` that no curve on these event times can meet has an infinite statistic and p = 0. With
+    sampling weights the method is always Wald's.
 
     Parameters
     ----------
@@ -396,6 +429,10 @@ def rmst(
         Carry a curve on flat from its last time to `tau`, and do not refuse.
     weights : str, Expr or Series, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : str, Expr or Series, optional
         Delayed entry: a row is at risk for entry < t <= time.
     nan_policy : {"raise", "omit"}
@@ -424,7 +461,7 @@ def rmst_test(
     tau: Span | None = None,
     *,
     contrast: Contrast = "difference",
-    method: ComparisonMethod = "el",
+    method: ComparisonMethod = "auto",
     calibration: Calibration | None = None,
     variance: Variance = "greenwood",
     null: float | None = None,
@@ -434,14 +471,15 @@ def rmst_test(
     n_resamples: int = 9999,
     seed: int = 0,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     entry: IntoColumn | None = None,
     nan_policy: StrictNanPolicy = "raise",
 ) -> pl.Expr:
     """Compare the restricted mean survival times of two arms.
 
-    The default, empirical likelihood with the t distribution, keeps its level in small trials
-    better than Wald's test. ``method="wald"`` gives the answers of R's survRM2. Wald's and the
-    permutation test take ratios on the log scale.
+    The default keeps its level in small trials and with rare events, where Wald's test does
+    not, and `note` says if it had to shuffle. ``method="wald"`` gives the answers of R's
+    survRM2. Wald's and the permutation test take ratios on the log scale.
 
     Parameters
     ----------
@@ -459,9 +497,10 @@ def rmst_test(
         The difference is the other arm's restricted mean minus the reference's, and the ratio
         is it divided by the reference's. "rmtl_ratio" is the ratio of their times lost, tau -
         RMST.
-    method : {"wald", "el", "permutation"}
+    method : {"wald", "el", "permutation", "auto"}
         Wald's test, the empirical likelihood ratio with Wilks' interval, or the studentised
-        permutation test.
+        permutation test. "auto" takes the likelihood, or shuffles if an arm has few events;
+        with sampling weights it is Wald's test.
     calibration : {"normal", "t", "welch"}, optional
         The distribution of the statistic. The default is "t" for empirical likelihood and
         "normal" for Wald. "welch" uses the Welch-Satterthwaite degrees of freedom.
@@ -482,6 +521,10 @@ def rmst_test(
         Seeds the shuffles.
     weights : str, Expr or Series, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : str, Expr or Series, optional
         Delayed entry: a row is at risk for entry < t <= time.
     nan_policy : {"raise", "omit"}
@@ -516,12 +559,14 @@ def logrank(
     rho: float = 0,
     gamma: float = 0,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     entry: IntoColumn | None = None,
     nan_policy: StrictNanPolicy = "raise",
 ) -> pl.Expr:
     """Test whether two or more groups have the same hazard.
 
-    It uses the hypergeometric variance, as R's survdiff does. Weights must be whole.
+    It uses the hypergeometric variance, as R's survdiff does. Counts must be whole. With
+    sampling weights it is the robust score test.
 
     Parameters
     ----------
@@ -541,6 +586,10 @@ def logrank(
         A positive `rho` stresses early differences, and `gamma` late ones.
     weights : str, Expr or Series, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : str, Expr or Series, optional
         Delayed entry: a row is at risk for entry < t <= time.
     nan_policy : {"raise", "omit"}

@@ -15,6 +15,7 @@ from .._core.generated.choices import (
     StrictNanPolicy,
     Transform,
     Variance,
+    WeightKind,
 )
 from .._core.types import Data, Integrand, Span, Values
 from .._stats.survival.results import (
@@ -33,6 +34,7 @@ def kaplan_meier(
     *,
     group: Data = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     entry: Data = None,
     level: float | None = 0.95,
     transform: Transform = "log",
@@ -55,6 +57,10 @@ def kaplan_meier(
         Each row's arm: text, categories or numbers.
     weights : array_like, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : array_like, optional
         Delayed entry: a row is at risk for entry < t <= time.
     level : float or None
@@ -89,6 +95,7 @@ def survival_at(
     transform: Transform = "log",
     level: float | None = 0.95,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     entry: Data = None,
     axis: int | None = 0,
     nan_policy: StrictNanPolicy = "raise",
@@ -114,6 +121,10 @@ def survival_at(
         The confidence level. None skips the interval.
     weights : array_like, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : array_like, optional
         Delayed entry: a row is at risk for entry < t <= time.
     axis : int or None
@@ -144,6 +155,7 @@ def survival_quantile(
     transform: Transform = "log",
     level: float | None = 0.95,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     entry: Data = None,
     axis: int | None = 0,
     nan_policy: StrictNanPolicy = "raise",
@@ -169,6 +181,10 @@ def survival_quantile(
         The confidence level. None skips the interval.
     weights : array_like, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : array_like, optional
         Delayed entry: a row is at risk for entry < t <= time.
     axis : int or None
@@ -202,6 +218,7 @@ def km_integral(
     null: float | None = None,
     level: float | None = 0.95,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     entry: Data = None,
     axis: int | None = 0,
     nan_policy: StrictNanPolicy = "raise",
@@ -234,6 +251,10 @@ def km_integral(
         The confidence level. None skips the interval.
     weights : array_like, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : array_like, optional
         Delayed entry: a row is at risk for entry < t <= time.
     axis : int or None
@@ -263,6 +284,7 @@ def km_covariance(
     h: Integrand,
     *,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     entry: Data = None,
     axis: int | None = 0,
     nan_policy: StrictNanPolicy = "raise",
@@ -285,6 +307,10 @@ def km_covariance(
         A second function like `g`. It takes an array of times, and gives a value for each.
     weights : array_like, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : array_like, optional
         Delayed entry: a row is at risk for entry < t <= time.
     axis : int or None
@@ -315,6 +341,7 @@ def hazard_integral(
     *,
     level: float | None = 0.95,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     entry: Data = None,
     axis: int | None = 0,
     nan_policy: StrictNanPolicy = "raise",
@@ -338,6 +365,10 @@ def hazard_integral(
         The confidence level. None skips the interval.
     weights : array_like, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : array_like, optional
         Delayed entry: a row is at risk for entry < t <= time.
     axis : int or None
@@ -372,6 +403,7 @@ def rmst(
     level: float | None = 0.95,
     extend: bool = False,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     entry: Data = None,
     axis: int | None = 0,
     nan_policy: StrictNanPolicy = "raise",
@@ -379,7 +411,8 @@ def rmst(
     """Estimate the restricted mean survival time: the area under the curve up to `tau`.
 
     A `tau` past the last time is refused, unless the curve has reached 0 or `extend` is set. A
-    `null` that no curve on these event times can meet has an infinite statistic and p = 0.
+    `null` that no curve on these event times can meet has an infinite statistic and p = 0. With
+    sampling weights the method is always Wald's.
 
     Parameters
     ----------
@@ -407,6 +440,10 @@ def rmst(
         Carry a curve on flat from its last time to `tau`, and do not refuse.
     weights : array_like, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : array_like, optional
         Delayed entry: a row is at risk for entry < t <= time.
     axis : int or None
@@ -436,7 +473,7 @@ def rmst_test(
     tau: Span | None = None,
     *,
     contrast: Contrast = "difference",
-    method: ComparisonMethod = "el",
+    method: ComparisonMethod = "auto",
     calibration: Calibration | None = None,
     variance: Variance = "greenwood",
     null: float | None = None,
@@ -446,15 +483,16 @@ def rmst_test(
     n_resamples: int = 9999,
     seed: int = 0,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     entry: Data = None,
     axis: int | None = 0,
     nan_policy: StrictNanPolicy = "raise",
 ) -> RmstComparison:
     """Compare the restricted mean survival times of two arms.
 
-    The default, empirical likelihood with the t distribution, keeps its level in small trials
-    better than Wald's test. ``method="wald"`` gives the answers of R's survRM2. Wald's and the
-    permutation test take ratios on the log scale.
+    The default keeps its level in small trials and with rare events, where Wald's test does
+    not, and `note` says if it had to shuffle. ``method="wald"`` gives the answers of R's
+    survRM2. Wald's and the permutation test take ratios on the log scale.
 
     Parameters
     ----------
@@ -472,9 +510,10 @@ def rmst_test(
         The difference is the other arm's restricted mean minus the reference's, and the ratio
         is it divided by the reference's. "rmtl_ratio" is the ratio of their times lost, tau -
         RMST.
-    method : {"wald", "el", "permutation"}
+    method : {"wald", "el", "permutation", "auto"}
         Wald's test, the empirical likelihood ratio with Wilks' interval, or the studentised
-        permutation test.
+        permutation test. "auto" takes the likelihood, or shuffles if an arm has few events;
+        with sampling weights it is Wald's test.
     calibration : {"normal", "t", "welch"}, optional
         The distribution of the statistic. The default is "t" for empirical likelihood and
         "normal" for Wald. "welch" uses the Welch-Satterthwaite degrees of freedom.
@@ -495,6 +534,10 @@ def rmst_test(
         Seeds the shuffles.
     weights : array_like, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : array_like, optional
         Delayed entry: a row is at risk for entry < t <= time.
     axis : int or None
@@ -527,13 +570,15 @@ def logrank(
     rho: float = 0,
     gamma: float = 0,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     entry: Data = None,
     axis: int | None = 0,
     nan_policy: StrictNanPolicy = "raise",
 ) -> LogrankResult:
     """Test whether two or more groups have the same hazard.
 
-    It uses the hypergeometric variance, as R's survdiff does. Weights must be whole.
+    It uses the hypergeometric variance, as R's survdiff does. Counts must be whole. With
+    sampling weights it is the robust score test.
 
     Parameters
     ----------
@@ -553,6 +598,10 @@ def logrank(
         A positive `rho` stresses early differences, and `gamma` late ones.
     weights : array_like, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     entry : array_like, optional
         Delayed entry: a row is at risk for entry < t <= time.
     axis : int or None

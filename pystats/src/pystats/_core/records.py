@@ -51,6 +51,13 @@ class Record:
         _, first, places = np.unique(addresses, return_index=True, return_inverse=True)
         return np.array([_decoded(texts[row]) for row in first], object)[places]
 
+    def distinct_texts(self, name: str) -> set[str | None]:
+        """Return the values that a field of text takes."""
+        index = [field[0] for field in self._layout.fields].index(name)
+        if self.handle.rows == 1:
+            return {_decoded(self.handle.fields[index].texts[0])}
+        return set(self._texts(index))
+
     def fields(self, scalars: bool = False, shared: bool = False) -> dict[str, Any]:
         """Return each field as a flat array. That of a listed field has all lists, end to end.
 

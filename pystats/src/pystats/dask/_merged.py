@@ -13,7 +13,7 @@ from dask.delayed import Delayed, delayed
 
 from .. import _api
 from .._containers import check_indexes
-from .._core.generated.choices import NanPolicy, Transform
+from .._core.generated.choices import NanPolicy, Transform, WeightKind
 from .._core.types import Data
 from .._stats.moments import states
 from ._parts import Parts, in_task, rows_of, taken
@@ -163,6 +163,7 @@ def kaplan_meier(
     group: Data = None,
     *,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     entry: Data = None,
     level: float | None = 0.95,
     transform: Transform = "log",
@@ -197,4 +198,5 @@ def kaplan_meier(
     if parts.first.ndim != 1:
         raise ValueError(f"time has {parts.first.ndim} dimensions; pass one column")
     options: dict[str, Any] = {"level": level, "transform": transform, "nan_policy": nan_policy}
+    options["weight_kind"] = weight_kind
     return _merged(parts, functools.partial(_api.kaplan_meier, **options), _add_tables)

@@ -24,6 +24,7 @@ __all__ = [
     "Subshape",
     "Transform",
     "Variance",
+    "WeightKind",
 ]
 NanPolicy: TypeAlias = Literal["propagate", "omit", "raise"]
 MomentKind: TypeAlias = Literal[
@@ -37,11 +38,12 @@ ScaleMethod: TypeAlias = Literal[
 ]
 Interval: TypeAlias = Literal["pivotal", "analytical", "percentile", "bca", "auto"]
 LocationMethod: TypeAlias = Literal["rob_loc", "median"]
+WeightKind: TypeAlias = Literal["count", "sampling"]
 Transform: TypeAlias = Literal["log", "linear", "log-log", "logit", "arcsin"]
 StrictNanPolicy: TypeAlias = Literal["raise", "omit"]
 Method: TypeAlias = Literal["wald", "el"]
 Calibration: TypeAlias = Literal["normal", "t", "welch"]
 Variance: TypeAlias = Literal["greenwood", "sas", "akritas"]
 Contrast: TypeAlias = Literal["difference", "ratio", "rmtl_ratio"]
-ComparisonMethod: TypeAlias = Literal["wald", "el", "permutation"]
+ComparisonMethod: TypeAlias = Literal["wald", "el", "permutation", "auto"]
 Subshape: TypeAlias = Literal["template", "square"]

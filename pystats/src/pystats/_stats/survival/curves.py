@@ -48,6 +48,11 @@ class Curves:
         """The curves as the input of a call."""
         return Opaque(lib.LK_CURVES, self.handle, owner=self._owner)
 
+    @property
+    def sampled(self) -> bool:
+        """Whether they were fitted with sampling weights."""
+        return bool(self.handle.weight_kind == lib.LK_WEIGHTS_SAMPLING)
+
     def at_risk(self, t: float) -> NDArray[np.float64]:
         """Return the weight at risk in each group of each sample."""
         out = np.empty(self.handle.samples * self.handle.groups)

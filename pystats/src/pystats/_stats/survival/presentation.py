@@ -29,13 +29,13 @@ from .results import (
 _MISSING = np.int64(0x7FF80000000007A2).view(np.float64)
 _MOST_EMPTY_CELLS = 10_000_000
 _OF_ARMS = ("n", "events", "estimate", "se", "lower", "upper")
-_DESCRIBED = ("method", "calibration", "variance", "transform", "null", "n_resamples")
+_SHUFFLED = "the permutation test was used"
+_DESCRIBED = ("calibration", "variance", "transform", "null", "n_resamples")
 
 
 @functools.lru_cache(maxsize=256)
 def _description(
-    default_method: str,
-    method: Any,
+    method: str,
     calibration: Any,
     variance: Any,
     transform: Any,
@@ -43,7 +43,6 @@ def _description(
     n_resamples: Any,
 ) -> str:
     """Say how the test and the interval were found, for the head of a report."""
-    method = method or default_method
     parts = [{"el": "Empirical likelihood", "wald": "Wald"}.get(method, "")]
     if method == "permutation":
         parts = [f"Studentised permutation test, {int(n_resamples or 9999)} shuffles"]
@@ -114,13 +113,25 @@ class Presenter:
                 fields[name] = time.wrap(values.reshape(shape), Layout(self._axis))
         return fields
 
+    def _methods(self) -> list[str]:
+        """Return the methods that were used. "auto" chooses one for each trial."""
+        default = {"rmst": "el", "rmst_test": "auto"}.get(self._name, "wald")
+        method = "wald" if self._curves.sampled else str(self._options.get("method") or default)
+        if method != "auto":
+            return [method]
+        notes = self._record.distinct_texts("note")
+        used = {"permutation" if note and _SHUFFLED in note else "el" for note in notes}
+        return sorted(used) or ["el"]
+
     def _heading(self, subject: str, timed: bool = False) -> dict[str, Any]:
         """Return the level, which is one number for all rows, and the title."""
         options = self._options
         chosen: list[Any] = [*map(options.get, _DESCRIBED)]
         if np.ndarray in map(type, chosen):  # One of no dimensions, which has no hash.
             chosen = [np.asarray(value).item() for value in chosen]
-        description = _description("el" if self._name.startswith("rmst") else "wald", *chosen)
+        description = "; or ".join(_description(method, *chosen) for method in self._methods())
+        if self._curves.sampled:
+            description += ", sampling weights"
         unit = " in days" if timed and self._curves.handle.durations else ""
         return {
             "level": float(options["level"] or math.nan),
@@ -206,6 +217,7 @@ class Presenter:
             fields[name] = fields[name].reshape(*curves.shape, groups)
         rho, gamma = (float(self._options[name] or 0) for name in ("rho", "gamma"))
         title = "Stratified log-rank test" if stratified else "Log-rank test"
+        title += ", sampling weights" if curves.sampled else ""
         title += f", rho = {rho:g}, gamma = {gamma:g}" if rho or gamma else ""
         return LogrankResult(**fields, group=curves.labels.copy(), _title=title)
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._core.library import lib, text
 from ..._core.results import Result
 from ..._core.types import Span
 from . import report
@@ -27,9 +28,10 @@ class KaplanMeier(Result, TableMethods):
     """The table that `kaplan_meier` gives: a row for each distinct time of each curve.
 
     Its columns are read-only arrays, and `to_dict()` hands them to pandas, Polars or pyarrow.
-    `se` is Greenwood's standard error of the survival; it and the limits are NaN where the survival
-    is 0. `cumulative_hazard` is Nelson-Aalen's. `group` and `trial` are None unless there are
-    groups, or many trials, which are numbered from 0 in C order.
+    `se` is Greenwood's standard error of the survival, or with sampling weights the infinitesimal
+    jackknife's; it and the limits are NaN where the survival is 0. `cumulative_hazard` is
+    Nelson-Aalen's. `group` and `trial` are None unless there are groups, or many trials, which are
+    numbered from 0 in C order.
 
     `a + b` is the table of the rows of both, with groups matched by their labels. A pickled table
     opens in every later release.
@@ -79,6 +81,18 @@ class KaplanMeier(Result, TableMethods):
         """The scale on which `lower` and `upper` are symmetric."""
         return str(self._interval["transform"])
 
+    @property
+    def weight_kind(self) -> str | None:
+        """What the weights were said to be: "count", "sampling" or None."""
+        kinds = {lib.LK_WEIGHTS_COUNT: "count", lib.LK_WEIGHTS_SAMPLING: "sampling"}
+        return kinds.get(self._curves.handle.weight_kind)
+
+    @property
+    def note(self) -> str | None:
+        """None, or why the table needs care."""
+        found = lib.lk_survival_note(self._curves.handle.note)
+        return text(found) if found else None
+
     def to_dict(self) -> dict[str, Any]:
         """Return the columns by name."""
         return {name: column for name, column in super().to_dict().items() if column is not None}
@@ -118,10 +132,10 @@ class KaplanMeier(Result, TableMethods):
         table |= report.estimates("survival", limits, self.level, ".4f")
         table["cum. hazard"] = report.fixed(report.flat(self.cumulative_hazard, rows), ".4f")
         unit = ", time in days" if self._curves.handle.durations else ""
-        title = (
-            f"Kaplan-Meier estimate{unit}\nGreenwood's standard error, {self.transform} transform"
-        )
-        return report.page(title, report.grid(table, ["group"], len(self)))
+        error = "Jackknife" if self._curves.sampled else "Greenwood's"
+        title = f"Kaplan-Meier estimate{unit}\n{error} standard error, {self.transform} transform"
+        title += ", sampling weights" if self._curves.sampled else ""
+        return report.page(title, report.grid(table, ["group"], len(self)), notes=self.note)
 
     def _analyse(self, name: str, arguments: dict[str, Any]) -> Any:
         options = {key: value for key, value in arguments.items() if key != "self"}

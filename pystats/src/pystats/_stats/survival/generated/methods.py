@@ -206,7 +206,7 @@ class TableMethods:
         tau: Span | None = None,
         *,
         contrast: Contrast = "difference",
-        method: ComparisonMethod = "el",
+        method: ComparisonMethod = "auto",
         calibration: Calibration | None = None,
         variance: Variance = "greenwood",
         null: float | None = None,
@@ -227,9 +227,10 @@ class TableMethods:
             The difference is the other arm's restricted mean minus the reference's, and the ratio
             is it divided by the reference's. "rmtl_ratio" is the ratio of their times lost, tau -
             RMST.
-        method : {"wald", "el", "permutation"}
+        method : {"wald", "el", "permutation", "auto"}
             Wald's test, the empirical likelihood ratio with Wilks' interval, or the studentised
-            permutation test.
+            permutation test. "auto" takes the likelihood, or shuffles if an arm has few events;
+            with sampling weights it is Wald's test.
         calibration : {"normal", "t", "welch"}, optional
             The distribution of the statistic. The default is "t" for empirical likelihood and
             "normal" for Wald. "welch" uses the Welch-Satterthwaite degrees of freedom.
