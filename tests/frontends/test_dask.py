@@ -178,6 +178,12 @@ def test_a_worker_lost_midway_changes_no_result(client, tmp_path):
     client.wait_for_workers(2)
 
 
+def test_a_warning_on_a_worker_reaches_the_client(client):
+    lazy = psd.moments(da.from_array(2**60 + np.arange(4), chunks=4))
+    with pytest.warns(ps.StatisticsWarning, match="beyond 2\\^53"):
+        client.compute(lazy).result()
+
+
 def test_the_scheduler_changes_no_bit(client):
     state = psd.moments(da.random.default_rng(0).normal(size=100_000, chunks=3000))
     assert state.compute(scheduler=client) == state.compute(scheduler="threads") == state.compute()
@@ -258,6 +264,36 @@ def test_the_index_may_hold_the_times_and_a_frame_rolls_each_column():
     found = psd.rolling(ps.rolling_median, frame, pd.Timedelta("20s"), by=frame.index)
     assert found.divisions == frame.divisions
     assert_same(found.compute(), ps.rolling_median(table, "20s", by=table.index))
+
+
+@pytest.mark.parametrize("frames", [False, True])
+def test_calls_that_differ_in_an_option_or_a_role_stay_apart(frames):
+    rows = pd.DataFrame({"x": [1.0, 2, 9, 8, 3, 5], "w": [1.0, 1, 2, 2, 3, 3]})
+    x, w = (
+        dd.from_pandas(rows[name], npartitions=3) if frames else da.from_array(rows[name].values, 2)
+        for name in rows
+    )
+    lazy = [
+        psd.moments(x),
+        psd.moments(x, 3),
+        psd.moments(x, weights=w),
+        psd.moments(x, group=w),
+        psd.kaplan_meier(x, x > 1),
+        psd.kaplan_meier(x, x > 1, level=0.5),
+        psd.kaplan_meier(x, x > 1, weights=w),
+        psd.kaplan_meier(x, x > 1, group=w),
+        psd.rolling(ps.rolling_var, x, 2),
+        psd.rolling(ps.rolling_std, x, 2),
+        psd.rolling(ps.rolling_var, x, 2, ddof=0),
+        psd.rolling(ps.rolling_var, x, 2, weights=w),
+        psd.rolling(ps.rolling_var, x, 2, by=w),
+    ]
+    for together, alone in zip(dask.compute(*lazy, scheduler="sync"), lazy, strict=True):
+        wanted = alone.compute(scheduler="sync")
+        if isinstance(wanted, np.ndarray | pd.Series):
+            np.testing.assert_array_equal(together, wanted)
+        else:
+            assert together == wanted
 
 
 def test_categorical_arms_keep_their_order():

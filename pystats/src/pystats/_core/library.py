@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextvars
 import os
 import sys
 import threading
@@ -29,12 +30,17 @@ class StatisticsWarning(RuntimeWarning):
     __module__ = "pystats"
 
 
+# What gives warnings in place of `warnings.warn`, where the user's process is another than this.
+relay: contextvars.ContextVar[Callable[..., None] | None]
+relay = contextvars.ContextVar("relay", default=None)
+
+
 def warn(message: str) -> None:
     """Give a `StatisticsWarning` that points at the user's own line."""
     level, frame = 2, sys._getframe(1)
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("pystats."):
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, StatisticsWarning, stacklevel=level)
+    (relay.get() or warnings.warn)(message, StatisticsWarning, stacklevel=level)
 
 
 def _take_warnings() -> list[str]:

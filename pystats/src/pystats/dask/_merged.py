@@ -68,7 +68,9 @@ def _merged(parts: Parts, make: Callable[..., Any], add: Callable[..., Any]) -> 
     if parts.of_frames:
         level = parts.mapped(task, meta=pd.Series(dtype=object)).to_delayed()
     else:
-        level = [delayed(task, name="state", pure=True)(*blocks) for blocks in parts.blocks()]
+        # The task's key must follow from the options too, so it takes no name of ours.
+        state = delayed(task, pure=True)
+        level = [state(*blocks) for blocks in parts.blocks()]
     join = delayed(add, pure=True)
     while True:
         level = [join(*level[first : first + _FAN_IN]) for first in range(0, len(level), _FAN_IN)]

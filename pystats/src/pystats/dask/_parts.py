@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import math
+import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
@@ -12,7 +13,7 @@ import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 
-from .._core.library import lib
+from .._core.library import lib, relay
 
 Rows: TypeAlias = dict[str, Any]
 """Some rows of each input, by its name, as NumPy or pandas objects."""
@@ -20,7 +21,8 @@ Rows: TypeAlias = dict[str, Any]
 
 @contextlib.contextmanager
 def in_task() -> Iterator[None]:
-    """Leave threads to the scheduler, and say how a refusal counts its rows."""
+    """Leave threads to the scheduler, warn the client, and say how a refusal counts its rows."""
+    token = relay.set(getattr(sys.modules.get("distributed"), "warn", None))
     before = lib.lk_set_embedded(1)
     try:
         yield
@@ -30,6 +32,7 @@ def in_task() -> Iterator[None]:
         raise ValueError(f"{error} (rows are counted within one task's part)") from None
     finally:
         lib.lk_set_embedded(before)
+        relay.reset(token)
 
 
 def rows_of(names: Sequence[str], parts: Sequence[Any]) -> Rows:

@@ -22,7 +22,8 @@ from ._parts import Parts
 
 _INPUTS = ("x", "y", "weights", "by")
 _REFUSED = {
-    "deltas": "deltas would have to be added up across partitions; pass by=deltas.cumsum()",
+    "deltas": "deltas would have to be added up across partitions; pass by=deltas.cumsum(), "
+    "after scaling them to integers, since a running sum of floats drifts",
     "at": "at is not supported across partitions; compute each row's window, and select rows",
 }
 
