@@ -244,7 +244,76 @@ static void test_plans_check_their_arguments(void) {
     lk_plan_free(plan);
 }
 
+/* Import three decimals of 17 places as times, through an ordered dictionary if `as_labels`. */
+static lk_status import_decimals(const int64_t *digits, bool as_labels, lk_arrow_column **out) {
+    const int32_t indices[] = {2, 0, 1};
+    struct ArrowSchema values = schema_of("d:18,17,64");
+    struct ArrowSchema indexed = schema_of("i");
+    indexed.dictionary = &values;
+    indexed.flags = ARROW_FLAG_DICTIONARY_ORDERED;
+    struct ArrowArray entries = {3, .n_buffers = 2, .buffers = (const void *[]){NULL, digits},
+                                 .release = release_array};
+    struct ArrowArray rows = entries;
+    rows.buffers = (const void *[]){NULL, indices};
+    rows.dictionary = &entries;
+    const struct ArrowArray *chunk = as_labels ? &rows : &entries;
+    const lk_arrow_argument input = {"by", as_labels ? &indexed : &values, &chunk, 1};
+    return as_labels ? lk_arrow_import_labels(&input, out, &error)
+                     : lk_arrow_import(&input, 1, out, &error);
+}
+
+static lk_status import_long_decimals(void) {
+    static const int64_t THIRDS[] = {33333333333333333, 66666666666666667, -33333333333333333};
+    lk_arrow_column *column = NULL;
+    const lk_status status = import_decimals(THIRDS, true, &column);
+    CHECK(status != LK_OK ||
+          (column->n_names == 3 && ((const int64_t *)column->argument.column.values)[0] == 2));
+    lk_arrow_column_free(column);
+    return status;
+}
+
+static void test_decimals_that_would_merge_are_refused(void) {
+    static const int64_t CLOSE[] = {733333333333333333, 733333333333333334, 0};
+    for (int as_labels = 0; as_labels < 2; as_labels++) {
+        lk_arrow_column *column = NULL;
+        CHECK_FAILS(import_decimals(CLOSE, as_labels, &column), LK_INVALID_ARGUMENT, error,
+                    "would be rounded");
+    }
+}
+
+/* The lists [1, 4] and null, with one pair of weights for both. */
+static lk_status weigh_a_null_list(void) {
+    static const double VALUES[] = {1, 4};
+    static const int32_t OFFSETS[] = {0, 2, 2};
+    static const uint8_t VALIDITY = 1;
+    struct ArrowSchema item = schema_of("g");
+    struct ArrowSchema list = schema_of("+l");
+    list.n_children = 1;
+    list.children = (struct ArrowSchema *[]){&item};
+    struct ArrowArray items = {2, .n_buffers = 2, .buffers = (const void *[]){NULL, VALUES},
+                               .release = release_array};
+    const struct ArrowArray chunk = {2,
+                                     1,
+                                     0,
+                                     2,
+                                     1,
+                                     (const void *[]){&VALIDITY, OFFSETS},
+                                     (struct ArrowArray *[]){&items},
+                                     .release = release_array};
+    const lk_column weights = {(const double[]){1, 2}, 2};
+    const lk_arrow_argument inputs[] = {{"x", &list, (const struct ArrowArray *[]){&chunk}, 1},
+                                        {"weights", .column = &weights}};
+    result made;
+    LK_TRY(lk_arrow_call("mean", NULL, inputs, 2, &made.schema, &made.array, &error));
+    CHECK(value_at(&made.array, 0) == 3 && made.array.null_count == 1);
+    release(&made);
+    return LK_OK;
+}
+
 int main(void) {
+    check_under_failures(import_long_decimals);
+    check_under_failures(weigh_a_null_list);
+    test_decimals_that_would_merge_are_refused();
     check_under_failures(roll_six_chunks);
     check_under_failures(roll_lists);
     check_under_failures(store_merge_and_read);

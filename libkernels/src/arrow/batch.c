@@ -2,8 +2,10 @@
 
 #include "arrow/import.h"
 #include "arrow/numbers.h"
+#include "core/column.h"
 #include "core/error.h"
 #include "core/memory.h"
+#include "driver/grid.h"
 
 static lk_status import_by_kind(const lk_arrow_argument *input, int32_t kind, lk_arrow_column **out,
                                 lk_error *error) {
@@ -11,7 +13,9 @@ static lk_status import_by_kind(const lk_arrow_argument *input, int32_t kind, lk
     if (kind == LK_INPUT_EVENTS && is_text) {
         return LK_WRONG_TYPE(error,
                              "%s holds text, but must be Boolean, or 1 for an event and 0 for "
-                             "censoring; pass a comparison, such as event == 'dead'",
+                             "censoring; pass a comparison, such as event == 'dead'. That counts "
+                             "every other word as censoring, so first drop the rows whose event is "
+                             "unknown, and see whether any word is a competing risk",
                              input->name);
     }
     switch (kind) {
@@ -44,6 +48,57 @@ static lk_status match(lk_batch *batch, int64_t index, const char *leader, lk_er
     return LK_OK;
 }
 
+static bool has_list(const lk_arrow_column *column, int64_t sample) {
+    return column->list_validity == NULL ||
+           lk_bit(column->list_validity, column->lists == 1 ? 0 : sample);
+}
+
+/* Whether each sample of an input is as long as the leader's, where either is a null list. */
+static bool agrees_on_nulls(const lk_batch *batch, int64_t index, const lk_arrow_column *leader) {
+    const lk_arrow_column *own = batch->columns[index];
+    const bool any_null = leader->list_validity != NULL || own->list_validity != NULL;
+    for (int64_t sample = 0; any_null && sample < batch->lists; sample++) {
+        if ((!has_list(leader, sample) || !has_list(own, sample)) &&
+            lk_grid_column(&batch->arguments[index], 1, sample).length !=
+                lk_grid_column(&leader->argument, 1, sample).length) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Copy an input so that it has no rows where the leader's list is null, and as many missing rows as
+ * the leader has where its own list is. */
+static lk_status align_nulls(lk_batch *batch, int64_t index, const lk_arrow_column *leader,
+                             lk_error *error) {
+    lk_argument *argument = &batch->arguments[index];
+    const int64_t *offsets = leader->argument.offsets;
+    const int64_t rows = offsets[batch->lists];
+    int64_t *values = batch->copies[index] = lk_alloc_zeroed(rows + rows / 64 + 1, sizeof *values);
+    LK_TRY(values == NULL ? LK_NO_MEMORY(error) : LK_OK);
+    uint8_t *validity = (uint8_t *)(values + rows);
+    for (int64_t sample = 0; sample < batch->lists; sample++) {
+        if (!has_list(leader, sample) || !has_list(batch->columns[index], sample)) {
+            continue;
+        }
+        const lk_column own = lk_grid_column(argument, 1, sample);
+        const int64_t length = offsets[sample + 1] - offsets[sample];
+        if (own.length != length) {
+            return lk_refuse_lengths(argument->name, own.length, leader->argument.name, length,
+                                     lk_place_of_sample(sample, batch->lists), error);
+        }
+        for (int64_t i = 0, row = offsets[sample]; i < length; i++, row++) {
+            memcpy(values + row, (const int64_t *)own.values + i * own.stride, sizeof *values);
+            validity[row >> 3] |= (uint8_t)(lk_column_present(&own, i) << (row & 7));
+        }
+    }
+    const lk_column *old = &argument->column;
+    argument->column =
+        (lk_column){values, rows, 1, validity, 0, old->tick, old->type, old->nan_is_missing};
+    argument->offsets = offsets;
+    return LK_OK;
+}
+
 /* Pass the text of the groups' labels on as the input `group_names`. */
 static lk_status add_group_names(lk_batch *batch, lk_error *error) {
     const lk_arrow_column *group = batch->columns[batch->group];
@@ -61,6 +116,7 @@ lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs,
                           const lk_input *const *declared, int64_t count, lk_batch *batch,
                           lk_error *error) {
     *batch = (lk_batch){.count = count, .group = -1, .lists = -1, .samples = 1};
+    const lk_arrow_column *leader = NULL;
     for (int64_t i = 0; i < count; i++) {
         if (inputs[i].column != NULL && inputs[i].column->type < LK_FLOAT64) {
             batch->arguments[i] = (lk_argument){inputs[i].name, *inputs[i].column};
@@ -72,11 +128,19 @@ lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs,
         if (declared[i] == plan->function->inputs && column->lists >= 0) {
             batch->lists = batch->samples = column->lists;
             batch->list_validity = column->list_validity;
+            leader = column;
         }
     }
     for (int64_t i = 0; i < count; i++) {
-        LK_TRY(batch->columns[i] ? match(batch, i, plan->function->inputs->info.name, error)
-                                 : LK_OK);
+        if (batch->columns[i] == NULL) {
+            continue;
+        }
+        LK_TRY(match(batch, i, plan->function->inputs->info.name, error));
+        const bool is_paired = leader != NULL && batch->arguments[i].column.type >= LK_FLOAT64 &&
+                               strcmp(inputs[i].name, "at") != 0;
+        LK_TRY(is_paired && !agrees_on_nulls(batch, i, leader)
+                   ? align_nulls(batch, i, leader, error)
+                   : LK_OK);
     }
     const bool has_names = batch->group >= 0 && batch->columns[batch->group]->names != NULL;
     return has_names ? add_group_names(batch, error) : LK_OK;
@@ -85,6 +149,7 @@ lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs,
 void lk_batch_free(lk_batch *batch) {
     for (int i = 0; i < LK_MAX_INPUTS; i++) {
         lk_arrow_column_free(batch->columns[i]);
+        lk_free(batch->copies[i]);
     }
     lk_free(batch->group_names);
 }

@@ -11,7 +11,8 @@ typedef struct lk_batch {
         count; /* Of `arguments`: the inputs, and then the names of the groups if they have any. */
     lk_argument arguments[LK_MAX_INPUTS + 1];
     lk_arrow_column *columns[LK_MAX_INPUTS]; /* NULL for a callback. */
-    int64_t group;                           /* The place of the input of that name, or -1. */
+    void *copies[LK_MAX_INPUTS]; /* Of the inputs that had to be aligned with null lists. */
+    int64_t group;               /* The place of the input of that name, or -1. */
     lk_bytes *group_names;
     int64_t lists;                /* Of the function's first input, or -1. */
     int64_t samples;              /* The lists, or 1. */
@@ -19,7 +20,8 @@ typedef struct lk_batch {
 } lk_batch;
 
 /* Import drained inputs, given the declaration of each. An input that is not a list column, or is
- * one list, serves every sample. Free the batch after a failure too. */
+ * one list, serves every sample. A null list gives a null result if it is the first input's, and
+ * is otherwise a list of missing rows. Free the batch after a failure too. */
 lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs,
                           const lk_input *const *declared, int64_t count, lk_batch *batch,
                           lk_error *error);

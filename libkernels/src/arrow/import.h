@@ -12,6 +12,9 @@ typedef struct lk_imported {
     void *values;
     uint8_t *validity;
     void *names;
+    /* If the names are those of an ordered dictionary of numbers or times: the value of each one
+     * that a row has. Otherwise its `values` are NULL. */
+    lk_column levels;
 } lk_imported;
 
 /* Fill in the column of `result`, from an input that has been drained and laid out. */

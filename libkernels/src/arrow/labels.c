@@ -1,6 +1,7 @@
 /* Arrow inputs of labels. Numbers order as they are; text is numbered. */
 #include "arrow/dictionary.h"
 #include "arrow/import.h"
+#include "arrow/metadata.h"
 #include "arrow/numbers.h"
 #include "core/column.h"
 #include "core/error.h"
@@ -116,26 +117,23 @@ static lk_status number_rows(const lk_arrow_argument *input, numbering *job) {
     return LK_OK;
 }
 
-/* Older Polars leaves the flag off an Enum, which then shows only in the metadata: a count of
- * pairs, and then each key and value after its length. */
-static bool is_ordered(const struct ArrowSchema *schema) {
-    static const char KEY[] = "_PL_ENUM_VALUES";
-    bool ordered = (schema->flags & ARROW_FLAG_DICTIONARY_ORDERED) != 0;
-    const char *at = schema->metadata;
-    int32_t pairs = 0;
-    if (at != NULL) {
-        memcpy(&pairs, at, sizeof pairs);
-        at += sizeof pairs;
+/* Number the entries of an ordered dictionary, whose rows have been imported as plain values, and
+ * keep the value for each number. */
+static lk_status number_values(const lk_arrow_argument *input, numbering *job) {
+    lk_imported *result = job->result;
+    const lk_column plain = result->shown.argument.column;
+    int64_t *values = result->values;
+    const lk_status status = number_rows(input, job);
+    int64_t *levels = status == LK_OK ? lk_alloc_zeroed(job->found.count, sizeof *levels) : NULL;
+    for (int64_t row = 0; levels != NULL && row < plain.length; row++) {
+        if (lk_column_present(&plain, row)) {
+            memcpy(levels + ((const int64_t *)result->values)[row], values + row, sizeof *levels);
+        }
     }
-    for (int64_t text = 0; text < 2 * (int64_t)pairs && !ordered; text++) {
-        int32_t length;
-        memcpy(&length, at, sizeof length);
-        at += sizeof length;
-        ordered =
-            text % 2 == 0 && length >= LK_COUNT(KEY) - 1 && memcmp(at, KEY, sizeof KEY - 1) == 0;
-        at += length;
-    }
-    return ordered;
+    result->levels =
+        (lk_column){levels, job->found.count, 1, .tick = plain.tick, .type = plain.type};
+    lk_free(values);
+    return status == LK_OK && levels == NULL ? LK_NO_MEMORY(job->error) : status;
 }
 
 static lk_status import_labels(const lk_arrow_argument *input, lk_imported *result,
@@ -143,21 +141,22 @@ static lk_status import_labels(const lk_arrow_argument *input, lk_imported *resu
     const struct ArrowSchema *row = lk_row_type(input->schema);
     numbering job = {result, input->name, lk_value_type(input->schema)->format, .error = error};
     job.indexed = lk_value_type(input->schema) != row;
-    job.ordered = job.indexed && is_ordered(row);
+    job.ordered = job.indexed && lk_is_ordered(row);
     job.is_text = lk_is_text(job.format);
     if (!job.is_text) {
-        if (lk_number_type_of(job.format, input->name, true, &job.type, NULL) != LK_OK) {
+        if (lk_value_type_of(input, true, &job.type, NULL) != LK_OK) {
             return LK_WRONG_TYPE(error,
                                  "%s has the Arrow type '%.40s'; pass text, categories or numbers, "
-                                 "and join several columns into one text",
+                                 "and join several columns into one text with a separator",
                                  input->name, job.format);
         }
+        LK_TRY(lk_import_times(input, result, error));
         if (!job.ordered) {
-            return lk_import_times(input, result, error);
+            return LK_OK;
         }
     }
     LK_TRY(job.indexed ? lk_index_type_of(row->format, input->name, &job.index, error) : LK_OK);
-    const lk_status status = number_rows(input, &job);
+    const lk_status status = job.is_text ? number_rows(input, &job) : number_values(input, &job);
     lk_scratch_free(&job.numbers);
     lk_dictionary_free(&job.found);
     return status;

@@ -1,10 +1,11 @@
 #include "arrow/numbers.h"
 
+#include "arrow/decimals.h"
+#include "arrow/metadata.h"
 #include "arrow/source.h"
 #include "core/column.h"
 #include "core/error.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 static int64_t tick_of(char unit) {
@@ -62,16 +63,18 @@ lk_status lk_number_type_of(const char *format, const char *name, bool as_times,
         *out = (lk_number_type){*format, strchr("nefg", *format) ? LK_FLOAT64 : LK_INT64};
         return LK_OK;
     }
-    /* The second is Polars' Int128. */
-    if (read_decimal(format, out) ||
-        (strcmp(format, "_pli128") == 0 && read_decimal("d:38,0", out))) {
+    if (read_decimal(format, out)) {
+        return LK_OK;
+    }
+    if (strcmp(format, "_pli128") == 0 || strcmp(format, "_plu128") == 0) { /* Polars' own. */
+        *out = (lk_number_type){'d', LK_FLOAT64, .bytes = 16, .is_unsigned = format[3] == 'u'};
         return LK_OK;
     }
     if (read_temporal(format, out)) {
         return as_times ? LK_OK
                         : LK_WRONG_TYPE(error,
-                                        "%s holds dates, times or durations; convert them to "
-                                        "numbers in the unit that you want",
+                                        "%s holds dates, times or durations; subtract an origin "
+                                        "from dates, and divide by a duration such as one second",
                                         name);
     }
     if (lk_is_text(format)) {
@@ -83,6 +86,16 @@ lk_status lk_number_type_of(const char *format, const char *name, bool as_times,
     }
     return LK_WRONG_TYPE(error, "%s has the Arrow type '%.40s'; pass numbers, or lists of numbers",
                          name, format);
+}
+
+lk_status lk_value_type_of(const lk_arrow_argument *input, bool as_times, lk_number_type *out,
+                           lk_error *error) {
+    const struct ArrowSchema *value = lk_value_type(input->schema);
+    LK_TRY(lk_number_type_of(value->format, input->name, as_times, out, error));
+    if (out->storage == 'c' && lk_is_bool8(value)) {
+        out->storage = 'B';
+    }
+    return LK_OK;
 }
 
 lk_status lk_index_type_of(const char *format, const char *name, lk_number_type *out,
@@ -110,51 +123,6 @@ static double real_of_half(uint16_t bits) {
     return bits >> 15 ? -size : size;
 }
 
-enum { MAX_LIMBS = 8, BILLION = 1000000000 };
-
-/* limbs * 10^-scale, rounded correctly by way of its digits. The limbs are used up. */
-static double real_of_digits(uint32_t *limbs, int count, int scale) {
-    enum { DIGITS = 81 };
-    char text[DIGITS + 16];
-    char *start = text + DIGITS;
-    (void)snprintf(start, sizeof text - DIGITS, "e%d", -scale);
-    for (; count > 0; count -= limbs[count - 1] == 0) {
-        uint64_t rest = 0;
-        for (int i = count - 1; i >= 0; i--) {
-            rest = rest << 32 | limbs[i];
-            limbs[i] = (uint32_t)(rest / BILLION);
-            rest %= BILLION;
-        }
-        for (int i = 0; i < 9; i++, rest /= 10) {
-            *--start = (char)('0' + rest % 10);
-        }
-    }
-    return strtod(start, NULL);
-}
-
-static double real_of_decimal(const lk_number_type *type, const char *bytes) {
-    static const double POWERS[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-    uint32_t limbs[MAX_LIMBS] = {0};
-    int count = type->bytes / 4;
-    memcpy(limbs, bytes, (size_t)type->bytes);
-    const bool negative = limbs[count - 1] >> 31 != 0;
-    for (int i = 0, carry = 1; negative && i < count; i++) {
-        limbs[i] = ~limbs[i] + (uint32_t)carry;
-        carry = carry && limbs[i] == 0;
-    }
-    while (count > 1 && limbs[count - 1] == 0) {
-        count--;
-    }
-    /* If both are exact in doubles, their quotient is rounded correctly. */
-    const bool exact =
-        count <= 2 && limbs[1] < 1 << 21 && type->scale >= 0 && type->scale < LK_COUNT(POWERS);
-    const double size = exact ? (limbs[1] * 0x1p32 + limbs[0]) / POWERS[type->scale]
-                              : real_of_digits(limbs, count, type->scale);
-    return negative ? -size : size;
-}
-
 /* NOLINTBEGIN(bugprone-macro-parentheses,bugprone-signed-char-misuse): these take types. */
 #define CONVERT(letter, from, to)                                                                  \
     case letter:                                                                                   \
@@ -167,6 +135,7 @@ static double real_of_decimal(const lk_number_type *type, const char *bytes) {
         return
 
 #define CONVERT_INTEGERS(to)                                                                       \
+    CONVERT('B', uint8_t, to(bool));                                                               \
     CONVERT('c', int8_t, to);                                                                      \
     CONVERT('C', uint8_t, to);                                                                     \
     CONVERT('s', int16_t, to);                                                                     \
@@ -187,7 +156,7 @@ void lk_read_reals(const lk_number_type *type, const void *values, int64_t posit
         for (int64_t i = 0; i < count; i++) {
             const int64_t at = position + i;
             out[i] = type->storage == 'd'
-                         ? real_of_decimal(type, (const char *)values + at * type->bytes)
+                         ? lk_real_of_decimal(type, (const uint8_t *)values + at * type->bytes)
                          : type->storage == 'b' && lk_bit(values, at);
         }
     }

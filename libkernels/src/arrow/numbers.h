@@ -4,19 +4,24 @@
 
 #include "core/text.h"
 
-#include <libkernels/arrow_abi.h>
+#include <libkernels/arrow.h>
 
 typedef struct lk_number_type {
-    char storage; /* Arrow's letter for the stored values; 'd' is a decimal. */
+    char storage; /* Arrow's letter for the stored values; 'd' is a decimal, and 'B' a bool8. */
     lk_type type; /* LK_INT64 for integers and Booleans. */
     int64_t tick;
     int scale; /* Of a decimal, as is */
     int bytes; /* its width. */
+    bool is_unsigned;
 } lk_number_type;
 
 /* Read a format string, of the input called `name`. Temporal types pass only if `as_times`. */
 lk_status lk_number_type_of(const char *format, const char *name, bool as_times,
                             lk_number_type *out, lk_error *error);
+
+/* Likewise, the type of an input's values, within any list or dictionary. */
+lk_status lk_value_type_of(const lk_arrow_argument *input, bool as_times, lk_number_type *out,
+                           lk_error *error);
 
 /* Likewise, the format of a dictionary's indices. */
 lk_status lk_index_type_of(const char *format, const char *name, lk_number_type *out,

@@ -57,6 +57,20 @@ static lk_status export_texts(const job *work, const lk_result_field *field, nod
     return LK_OK;
 }
 
+/* The values of the groups' labels, if those are numbers of an ordered dictionary's entries. */
+static const lk_column *levels_of(const job *work) {
+    const lk_imported *group = (const lk_imported *)work->form->group;
+    return group != NULL && group->levels.values != NULL ? &group->levels : NULL;
+}
+
+static int32_t type_of_labels(const job *work) {
+    const lk_arrow_column *group = work->form->group;
+    if (levels_of(work) != NULL) {
+        return levels_of(work)->type;
+    }
+    return (group ? group->argument.column : work->record->view.labels).type;
+}
+
 static const char *format_of(const job *work, const lk_result_field *field) {
     const lk_arrow_form *form = work->form;
     switch (field->info->type) {
@@ -65,11 +79,9 @@ static const char *format_of(const job *work, const lk_result_field *field) {
     case LK_FIELD_INTEGER:
         return "l";
     case LK_FIELD_LABEL:
-        return (form->group ? form->group->argument.column : work->record->view.labels).type ==
-                       LK_FLOAT64
-                   ? "g"
-               : form->group_type == NULL ? "l"
-                                          : lk_value_type(form->group_type)->format;
+        return type_of_labels(work) == LK_FLOAT64 ? "g"
+               : form->group_type == NULL         ? "l"
+                                                  : lk_value_type(form->group_type)->format;
     default:
         return "g";
     }
@@ -77,7 +89,9 @@ static const char *format_of(const job *work, const lk_result_field *field) {
 
 /* Convert the doubles that stand for flags, whole numbers or labels. */
 static lk_status convert(const job *work, const lk_result_field *field, node column) {
-    const lk_column *labels = &work->record->view.labels;
+    const lk_column *keys = &work->record->view.labels;
+    const lk_column *levels = levels_of(work);
+    const lk_column *labels = levels ? levels : keys;
     const bool is_label = field->info->type == LK_FIELD_LABEL;
     lk_number_type type;
     LK_TRY(lk_number_type_of(column.schema->format, column.name, true, &type, work->error));
@@ -85,7 +99,8 @@ static lk_status convert(const job *work, const lk_result_field *field, node col
     LK_TRY(values == NULL ? LK_NO_MEMORY(work->error) : LK_OK);
     memset(values, 0, (size_t)lk_ceil_div(column.length, 8)); /* For Booleans, which are bits. */
     for (int64_t row = 0; row < column.length; row++) {
-        const int64_t number = isnan(field->numbers[row]) ? 0 : (int64_t)field->numbers[row];
+        int64_t number = isnan(field->numbers[row]) ? 0 : (int64_t)field->numbers[row];
+        number = is_label && levels ? lk_column_integer(keys, number) : number;
         if (field->info->type == LK_FIELD_FLAG) {
             ((uint8_t *)values)[row >> 3] |= (uint8_t)(number << (row & 7));
         } else if (is_label && column.schema->format[0] == 'g') {
@@ -101,7 +116,8 @@ static lk_status convert(const job *work, const lk_result_field *field, node col
 static lk_status export_field(const job *work, const lk_result_field *field, node column) {
     const lk_arrow_column *group = work->form->group;
     if (!lk_field_has_numbers(field->info) ||
-        (field->info->type == LK_FIELD_LABEL && group != NULL && group->names != NULL)) {
+        (field->info->type == LK_FIELD_LABEL && group != NULL && group->names != NULL &&
+         levels_of(work) == NULL)) {
         return export_texts(work, field, column);
     }
     LK_TRY(lk_schema_new(column.schema, format_of(work, field), column.name, 0, work->error));

@@ -42,11 +42,8 @@ static lk_status check_lengths(const lk_argument *input, const lk_argument *prim
     const int64_t distinct = primary->offsets != NULL || input->offsets != NULL ? outer : 1;
     for (int64_t s = 0; s < distinct; s++) {
         if (length_of(input, s) != length_of(primary, s)) {
-            const lk_place where = lk_place_of_sample(s, distinct);
-            return LK_INVALID(error,
-                              "%s has %lld rows but %s has %lld%s; pass columns of the same length",
-                              input->name, (long long)length_of(input, s), primary->name,
-                              (long long)length_of(primary, s), where.text);
+            return lk_refuse_lengths(input->name, length_of(input, s), primary->name,
+                                     length_of(primary, s), lk_place_of_sample(s, distinct), error);
         }
     }
     return LK_OK;
@@ -76,6 +73,12 @@ lk_place lk_place_of_sample(int64_t sample, int64_t samples) {
         (void)snprintf(place.text, sizeof place.text, " in sample %lld", (long long)sample);
     }
     return place;
+}
+
+lk_status lk_refuse_lengths(const char *name, int64_t rows, const char *primary,
+                            int64_t primary_rows, lk_place where, lk_error *error) {
+    return LK_INVALID(error, "%s has %lld rows but %s has %lld%s; pass columns of the same length",
+                      name, (long long)rows, primary, (long long)primary_rows, where.text);
 }
 
 lk_status lk_refuse_nan(const char *name, const lk_place *place, lk_error *error) {

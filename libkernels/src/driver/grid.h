@@ -47,6 +47,10 @@ lk_place lk_place_of_row(int64_t row, int64_t sample, int64_t samples);
 /* " in sample 7", or nothing if there is only one. */
 lk_place lk_place_of_sample(int64_t sample, int64_t samples);
 
+/* Write the error for an input whose sample is not as long as that of the primary one. */
+lk_status lk_refuse_lengths(const char *name, int64_t rows, const char *primary,
+                            int64_t primary_rows, lk_place where, lk_error *error);
+
 /* Write the error for a NaN under nan_policy 'raise'. */
 lk_status lk_refuse_nan(const char *name, const lk_place *place, lk_error *error);
 

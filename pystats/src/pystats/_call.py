@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ._containers import Call, Container, container_of
+from ._containers import Call, Container, containers_of
 from ._core.library import fail, ffi, pass_on_warnings
 from ._core.plans import SCALARS, function_named, plan_for
 from ._quick import serve
@@ -48,7 +48,7 @@ def _call(name: str, arguments: dict[str, Any], build: Callable[..., Any] | None
     given, options = function_named(name).split(arguments)
     axis = options.pop("axis")
     plan = plan_for(name, options)
-    inputs = {key: container_of(value) for key, value in given.items()}
+    inputs = containers_of(given)
     leader = plan.function.leader
 
     def compute(column: Container) -> Any:

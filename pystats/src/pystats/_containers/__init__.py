@@ -24,6 +24,7 @@ __all__ = [
     "check_indexes",
     "column_of",
     "container_of",
+    "containers_of",
 ]
 
 # The first that takes a value gets it. pandas offers Arrow too, but has its own rules.
@@ -40,6 +41,12 @@ def container_of(value: Any) -> Container:
         if kind.takes(value):
             return kind(value)
     return NumpyContainer(value)
+
+
+def containers_of(inputs: Mapping[str, Any]) -> dict[str, Container]:
+    """Do so for each of a call's inputs. A stream that serves as several is opened only once."""
+    made = {id(value): container_of(value) for value in inputs.values()}
+    return {name: made[id(value)] for name, value in inputs.items()}
 
 
 def column_of(name: str, value: Any, times: bool = False) -> Column:

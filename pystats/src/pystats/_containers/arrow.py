@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import itertools
+import locale
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 from .._core.capsules import ArrowResult, Chunks, offers_arrow
 from .._core.columns import Column, Opaque, view
 from .._core.grid import c_string, checked_axis
-from .._core.labels import BOOLEANS, NUMBERS, Coding
+from .._core.labels import BOOLEANS, NUMBERS, Coding, as_list
 from .._core.library import ffi, invoke, lib
 from .._core.plans import Plan
 from .._core.times import from_ticks
@@ -58,11 +59,22 @@ def _plain(value: Any) -> Any:
     return value.to_dict() if hasattr(value, "to_dict") else value
 
 
+def _pyarrow() -> Any:
+    try:
+        import pyarrow
+    except ImportError:
+        raise ImportError("an Arrow result needs pyarrow; install pystats-kernels[arrow]") from None
+    return pyarrow
+
+
 class ArrowContainer(Container):
-    """An array, a stream of arrays, or a table with `columns`."""
+    """An array, a table, or a stream of either."""
 
     can_be_row = False
-    _read: Chunks | None = None
+
+    def __init__(self, value: Any, chunks: Chunks | None = None) -> None:
+        super().__init__(value)
+        self._read = chunks
 
     @classmethod
     def takes(cls, value: Any) -> bool:
@@ -76,13 +88,31 @@ class ArrowContainer(Container):
             self._read = Chunks(name, self.value)
         return self._read
 
-    def _is_of_polars(self, kind: str) -> bool:
-        polars = sys.modules.get("polars")
-        return polars is not None and isinstance(self.value, getattr(polars, kind))
+    def _is_of(self, library: str, *kinds: str) -> bool:
+        module = sys.modules.get(library)
+        return module is not None and isinstance(
+            self.value, tuple(getattr(module, kind) for kind in kinds)
+        )
+
+    @functools.cached_property
+    def _table(self) -> list[tuple[str, ArrowContainer]] | None:
+        """The columns with their names, if this is a table."""
+        value = self.value
+        if self._is_of("polars", "Series") or self._is_of("pyarrow", "Array", "ChunkedArray"):
+            return None
+        if self._is_of("polars", "DataFrame"):
+            return [(column.name, ArrowContainer(column)) for column in value.get_columns()]
+        if self._is_of("pyarrow", "Table", "RecordBatch"):
+            return list(zip(value.schema.names, map(ArrowContainer, value.columns), strict=True))
+        # Any other is read once and whole: a query may give its rows in another order each time.
+        fields = self._chunks().fields("the input")
+        if fields is None:
+            return None
+        return [(name, ArrowContainer(None, chunks)) for name, chunks in fields]
 
     def has_lists(self, name: str) -> bool:
         """Tell a list column from any other."""
-        return self.part_names() is None and self._chunks(name).are_lists()
+        return self._table is None and self._chunks(name).are_lists()
 
     def column(self, name: str, times: bool = False) -> Column:
         """Read the values. One chunk of float64 is not copied."""
@@ -92,11 +122,23 @@ class ArrowContainer(Container):
         """Copy the columns of a table into one array."""
         if (parts := self.parts()) is None:
             return self.column(name)
-        columns = [ArrowContainer(part).column(name) for part in parts]
+        columns = [part.column(name) for part in parts]
         if any(column.lists >= 0 for column in columns):
             raise TypeError(f"{name} is a table of lists; pass one list column, or plain columns")
         values = np.array([column.values for column in columns]).T
         return Column(values, np.array([column.absent() for column in columns], bool).T)
+
+    def _levels(self, name: str, texts: list[str]) -> list[Any]:
+        """Give the entries of a dictionary their type back. libkernels has written them as text."""
+        stored = self._chunks(name).formats()[-1]
+        if stored in (b"u", b"U", b"vu"):
+            return texts
+        plain = self.column(name, times=True)
+        if plain.type == lib.LK_FLOAT64:
+            return list(map(locale.atof, texts))
+        values = np.array(list(map(int, texts)), bool if stored == b"b" else np.int64)
+        timed = plain.type >= lib.LK_DURATION
+        return as_list(from_ticks(values, plain.type, plain.tick) if timed else values)
 
     def labels(self, name: str) -> tuple[Column, Coding]:
         """Have libkernels number text and ordered categories."""
@@ -105,45 +147,44 @@ class ArrowContainer(Container):
         if found.names:
             ends = itertools.pairwise(found.names[0 : found.n_names + 1])
             names = [ffi.unpack(a, b - a - 1).decode(errors="replace") for a, b in ends]
-            return column, Coding(names, bool(found.ordered))
+            return column, Coding(self._levels(name, names), bool(found.ordered))
         if kind >= lib.LK_DURATION:
             return column, Coding(restore=lambda keys: from_ticks(keys, kind, tick))
         return column, BOOLEANS if self._chunks(name).formats()[-1] == b"b" else NUMBERS
 
     def parts(self) -> list[Any] | None:
-        """Return the columns of a Polars or pyarrow table."""
-        names = self.part_names()
-        return None if names is None else [self.value[name] for name in names]
+        """Return the columns of a table."""
+        return None if self._table is None else [column for _, column in self._table]
 
     def part_names(self) -> Sequence[Any] | None:
         """Return their names."""
-        table = self.value
-        if not hasattr(table, "columns"):
-            return None
-        return list(table.column_names if hasattr(table, "column_names") else table.columns)
+        return None if self._table is None else [name for name, _ in self._table]
 
     def column_by_column(self, axis: Any, compute: Callable[[Container], Any]) -> Any:
-        """Put the result for each column of a table in a table of its type."""
-        names = self.part_names()
-        if names is None:
+        """Put the result for each column of a table in a table of its type, or else pyarrow's."""
+        if self._table is None:
             return compute(self)
         if axis is None or axis != 0:
             raise ValueError(f"axis is {axis}, but a table is read column by column; use axis=0")
-        found = {name: compute(ArrowContainer(self.value[name])) for name in names}
-        rows = {name: it if offers_arrow(it) else [_plain(it)] for name, it in found.items()}
-        nulls = [name for name, it in found.items() if it is None]  # These have no type to go by.
-        if self._is_of_polars("DataFrame"):
+        names = [name for name, _ in self._table]
+        found = [compute(column) for _, column in self._table]
+        rows = [it if offers_arrow(it) else [_plain(it)] for it in found]
+        if self._is_of("polars", "DataFrame"):
             polars = sys.modules["polars"]
-            return polars.DataFrame(rows, schema_overrides=dict.fromkeys(nulls, polars.Float64))
-        pyarrow = sys.modules["pyarrow"]
-        typed = {name: pyarrow.array([None], pyarrow.float64()) for name in nulls}
-        return type(self.value).from_pydict(rows | typed)
+            # A null has no type to go by.
+            nulls = {n: polars.Float64 for n, it in zip(names, found, strict=True) if it is None}
+            return polars.DataFrame(dict(zip(names, rows, strict=True)), schema_overrides=nulls)
+        pyarrow = _pyarrow()
+        null = pyarrow.array([None], pyarrow.float64())
+        rows = [null if it is None else row for it, row in zip(found, rows, strict=True)]
+        kind = pyarrow.RecordBatch if self._is_of("pyarrow", "RecordBatch") else pyarrow.Table
+        return kind.from_arrays(rows, names=names)
 
     def _adopted(self, labels: Container) -> Container:
         """Hand labels that are not Arrow to this input's library, so that results can hold them."""
         if isinstance(labels, ArrowContainer):
             return labels
-        if self._is_of_polars("Series"):
+        if self._is_of("polars", "Series"):
             return ArrowContainer(sys.modules["polars"].Series(labels.value))
         pyarrow = sys.modules.get("pyarrow")
         return labels if pyarrow is None else ArrowContainer(pyarrow.array(labels.value))
@@ -173,14 +214,9 @@ class ArrowContainer(Container):
 
     def _handed_over(self, result: ArrowResult) -> Any:
         """Give a result to the library that this input came from, or else to pyarrow."""
-        if self._is_of_polars("Series"):
+        if self._is_of("polars", "Series"):
             return sys.modules["polars"].Series(result).alias(self.value.name)
-        try:
-            import pyarrow
-        except ImportError:
-            raise ImportError(
-                "an Arrow result needs pyarrow; install pystats-kernels[arrow]"
-            ) from None
+        pyarrow = _pyarrow()
         array = pyarrow.array(result)
         chunked = isinstance(self.value, pyarrow.ChunkedArray)
         return pyarrow.chunked_array([array]) if chunked else array
@@ -206,7 +242,7 @@ class ArrowContainer(Container):
 
     def count_texts(self, result: Any, field: str) -> int:
         """Count the rows of a result of `compute_lists` in which a field of text is not null."""
-        if self._is_of_polars("Series"):
+        if self._is_of("polars", "Series"):
             return int(result.struct.field(field).count())
         chunks = getattr(result, "chunks", [result])
         return sum(len(chunk) - chunk.field(field).null_count for chunk in chunks)

@@ -13,6 +13,7 @@ from .._core.columns import Column, Opaque
 from .._core.labels import Coding
 from .._core.library import lib
 from .._core.plans import Plan
+from .._core.units import check_units
 
 
 class Layout(NamedTuple):
@@ -37,6 +38,7 @@ class Container:
 
     axes: Sequence[Any] = ()  # The labels along each axis, if it has any.
     can_be_row = True  # In a list of its like, it may be meant as a row, and not as a column.
+    unit: Any = None  # The physical unit of its numbers.
     is_array = False  # Its further axes can only be meant as samples, and not as several columns.
 
     def __init__(self, value: Any) -> None:
@@ -125,7 +127,10 @@ class Container:
 
 
 def check_aligned(inputs: Mapping[str, Container], axis: Any = 0) -> None:
-    """Refuse inputs whose labels differ, since rows are paired by position."""
+    """Refuse inputs whose labels differ, since rows are paired by position, or whose units do."""
+    if len(inputs) < 2:
+        return
+    check_units({name: it.unit for name, it in inputs.items() if it.unit is not None})
     labelled = [(name, it.axes) for name, it in inputs.items() if it.axes and name != "at"]
     if len(labelled) < 2:
         return
@@ -135,11 +140,11 @@ def check_aligned(inputs: Mapping[str, Container], axis: Any = 0) -> None:
         if len(axes) == 2 and not axes[1].equals(first[1]):
             raise ValueError(
                 f"{name} and {first_name} have different columns; give both the same names in the "
-                "same order, or pass .to_numpy() to pair them by position"
+                "same order. Only if they match by position already, pass .to_numpy()"
             )
         along = 0 if len(axes) == len(first) or axis is None else grid.checked_axis(axis, 2)
         if not axes[0].equals(first[along]):
             raise ValueError(
-                f"{name} and {first_name} have different indexes; align them first, "
-                "or pass .to_numpy() to pair their rows by position"
+                f"{name} and {first_name} have different indexes; align them first. Only if their "
+                "rows match by position already, pass .to_numpy()"
             )

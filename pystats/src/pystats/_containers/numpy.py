@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import numbers
 import sys
+from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -11,18 +13,21 @@ from numpy.typing import NDArray
 
 from .._core.columns import Column
 from .._core.labels import BOOLEANS, NUMBERS, Coding, as_list, in_order
-from .._core.library import lib
+from .._core.library import lib, warn
 from .._core.times import TIME_OBJECTS, from_objects, ticks_of
+from .._core.units import carries_units, unit_of
 from .base import Container, Layout
 
 _MISSING_BITS = 0x7FF80000000007A2
+_MOST_DIMENSIONS = 64  # NumPy's limit, which also ends the search of a list that holds itself.
+_NUMPY_OBJECTS = {np.datetime64, np.timedelta64, type(np.ma.masked)}
 _FLOAT64, _INT64 = np.dtype(np.float64), np.dtype(np.int64)
 
 
 def _markers() -> set[int]:
     """Return the identities of the objects that stand for a missing value among others."""
     pandas = sys.modules.get("pandas")
-    return {id(None)} | ({id(pandas.NA), id(pandas.NaT)} if pandas else set())
+    return {id(None), id(np.ma.masked)} | ({id(pandas.NA), id(pandas.NaT)} if pandas else set())
 
 
 def _refuse(name: str, kind: str, times: bool, word: str | bytes = "") -> TypeError:
@@ -32,16 +37,63 @@ def _refuse(name: str, kind: str, times: bool, word: str | bytes = "") -> TypeEr
         return TypeError(f"{name} holds text{example}; convert it to {wanted} first")
     if kind in "mM":
         return TypeError(
-            f"{name} holds dates, times or durations; "
-            "convert them to numbers in the unit that you want"
+            f"{name} holds dates, times or durations; subtract an origin from dates, and divide "
+            "by a duration such as one second"
         )
     if kind == "c":
         return TypeError(f"{name} holds complex numbers; take their real part or their size first")
     return TypeError(f"{name} does not hold numbers; pass an array, list or column of them")
 
 
+def _refuse_quantities(name: str) -> TypeError:
+    return TypeError(
+        f"{name} holds separate quantities, whose units would be lost; convert them to one unit, "
+        "and pass one array of their numbers"
+    )
+
+
+def _refuse_pint(name: str, value: Any) -> None:
+    if hasattr(type(value), "m_as"):
+        raise TypeError(
+            f"{name} has the unit '{value.units}', which the result would lose; pass its numbers, "
+            f"as {name}.m_as('{value.units}'), with one unit for inputs that are compared"
+        )
+
+
+def _is_rounded(number: Any, double: float) -> bool:
+    """Tell whether a double is neither this number, nor written as it."""
+    return bool(double != number and Decimal(repr(double)) != number)
+
+
+def _check_rounding(name: str, items: list[Any], doubles: NDArray[np.float64]) -> None:
+    """Refuse times or labels that do not survive as doubles, by the rule of arrow/import.c."""
+    plain = [int(item) if isinstance(item, np.integer) else item for item in items]
+    pairs = [pair for pair in zip(plain, doubles.tolist(), strict=True) if pair[1] == pair[1]]
+    if len(set(pairs)) > len({double for _, double in pairs}) or any(
+        abs(double) >= 2**23 and _is_rounded(item, double) for item, double in pairs
+    ):
+        raise ValueError(
+            f"{name} has values of more than 15 digits, which would be rounded; pass integers in "
+            "their smallest unit or datetimes, and None for any that is missing"
+        )
+
+
+def warn_if_rounded(name: str, integers: NDArray[Any]) -> None:
+    """Warn of integer data that doubles cannot hold."""
+    if integers.size and (integers.max() > 2**53 or integers.min() < -(2**53)):
+        large = integers[(integers > 2**53) | (integers < -(2**53))]
+        # An integer is a double if it is a multiple of the spacing of doubles there.
+        spacing = np.spacing(np.abs(large.astype(np.float64)))
+        steps = np.frompyfunc(int, 1, 1)(spacing) if large.dtype == object else spacing
+        if np.any(large % steps.astype(large.dtype)):
+            warn(
+                f"{name} has integers beyond 2^53, which are rounded, so that small differences "
+                "between them are lost; subtract an origin from them first"
+            )
+
+
 def _from_objects(name: str, objects: NDArray[Any], missing: Any, times: bool) -> Column:
-    markers = _markers() | {id(np.ma.masked)}
+    markers = _markers()
     absent = np.array([id(item) in markers for item in objects.flat], bool).reshape(objects.shape)
     absent = absent if missing is None else absent | missing
     items = objects[~absent].tolist()
@@ -56,7 +108,14 @@ def _from_objects(name: str, objects: NDArray[Any], missing: Any, times: bool) -
         try:
             present = np.array(items, np.int64 if exact else np.float64)
         except OverflowError:
-            raise ValueError(f"{name} has a number too large for 64 bits; rescale it") from None
+            cure = "subtract an origin" if exact else "rescale it"
+            raise ValueError(f"{name} has a number too large for 64 bits; {cure}") from None
+        if not times and np.any(np.abs(present) >= 2**53):
+            warn_if_rounded(name, np.array([it for it in items if type(it) is int], object))
+        if times and not exact and not kinds <= {float, np.float64}:
+            _check_rounding(name, items, present)
+    elif any(unit_of(item) is not None for item in items):
+        raise _refuse_quantities(name)
     else:
         word = next((item for item in items if isinstance(item, str | bytes) and item), "")
         raise _refuse(name, "U" if word else "O", times, word)
@@ -77,6 +136,11 @@ def from_array(name: str, values: NDArray[Any], missing: Any, times: bool) -> Co
         return Column(ticks, missing, time_type, tick)
     if kind not in "biuf":
         raise _refuse(name, kind, times)
+    if times and kind == "f" and values.itemsize > 8 and np.any(values.astype(float) != values):
+        exact = [Decimal(str(value)) for value in values.flat]
+        return _from_objects(name, np.reshape(exact, values.shape), missing, times)
+    if kind in "iu" and not times and values.itemsize == 8:
+        warn_if_rounded(name, values if missing is None else values[~missing])
     if not times or kind == "f":
         return Column(values.astype(np.float64, copy=False), missing)
     if kind == "u" and values.max(initial=0) >= 2**63:
@@ -84,8 +148,23 @@ def from_array(name: str, values: NDArray[Any], missing: Any, times: bool) -> Co
     return Column(values.astype(np.int64, copy=False), missing, lib.LK_INT64)
 
 
+def _plain_labels(name: str, labels: list[Any]) -> list[Any]:
+    """Put None for what is masked or NaT, and give NumPy's times one unit.
+
+    In several units, equal times may hash apart, and far ones wrap around when they are compared.
+    """
+    found = [None if label is np.ma.masked else label for label in labels]
+    rows = [row for row, it in enumerate(found) if isinstance(it, np.datetime64 | np.timedelta64)]
+    times = from_objects(name, [found[row] for row in rows])[0] if rows else ()
+    for row, time in zip(rows, times, strict=True):
+        found[row] = None if np.isnat(time) else time
+    return found
+
+
 def _labels_of_objects(name: str, values: NDArray[Any], masked: Any) -> tuple[Column, Coding]:
     items = as_list(values[~masked])
+    if values.dtype == object and set(map(type, items)) & _NUMPY_OBJECTS:
+        items = _plain_labels(name, items)
     try:
         distinct = set(items)
     except TypeError:
@@ -101,11 +180,57 @@ def _labels_of_objects(name: str, values: NDArray[Any], masked: Any) -> tuple[Co
     return Column(codes, codes < 0), Coding(levels)
 
 
-def _is_marked(item: Any) -> bool:
-    """Tell whether this has labels or missing values of its own, which NumPy does not keep."""
-    return type(item) not in (list, tuple, np.ndarray) and any(
-        hasattr(item, name) for name in ("mask", "null_count")
-    )
+def _is_sequence(kind: type) -> bool:
+    return issubclass(kind, Sequence) and not issubclass(kind, str | bytes | range | memoryview)
+
+
+def _survey(sequence: Sequence[Any]) -> tuple[set[type], list[Any]]:
+    """Return the types of all that nested lists hold at any depth, and the arrays among that."""
+    kinds: set[type] = set()
+    arrays: list[Any] = []
+    level = sequence
+    for _ in range(_MOST_DIMENSIONS):
+        own = set(map(type, level))
+        nested = set(filter(_is_sequence, own))
+        kinds |= own - nested
+        if wide := {
+            kind for kind in own - nested if hasattr(kind, "ndim") or hasattr(kind, "null_count")
+        }:
+            arrays += [item for item in level if type(item) in wide]
+        if not nested:
+            break
+        level = [inner for item in level if type(item) in nested for inner in item]
+    return kinds, arrays
+
+
+def _array_of(name: str, sequence: Sequence[Any]) -> NDArray[Any]:
+    """Convert nested lists. Where NumPy would change or drop something, keep their objects."""
+    kinds, arrays = _survey(sequence)
+    if any(map(carries_units, kinds)) and any(unit_of(item) is not None for item in arrays):
+        raise _refuse_quantities(name)
+    marked = (it for it in arrays if hasattr(it, "mask") or hasattr(it, "null_count"))
+    if any(item is not np.ma.masked for item in marked):
+        raise TypeError(
+            f"{name} is a list of columns, whose labels and missing values would be lost; join "
+            "Series in one DataFrame, and masked arrays with np.ma.stack"
+        )
+    dtypes = {item.dtype for item in arrays if isinstance(item, np.ndarray | np.generic)}
+    mixed = len(dtypes) > 1 or len(kinds) > 1
+    timed = any(dtype.kind in "mM" for dtype in dtypes)
+    if timed and mixed and np.ndarray in kinds:
+        raise TypeError(f"{name} has rows of times in different types or units; give all one")
+    try:
+        if type(np.ma.masked) in kinds or (timed and mixed):
+            return np.array(sequence, object)
+        values = np.asarray(sequence)
+        whole = int in kinds or any(dtype.kind in "iu" for dtype in dtypes)
+        if whole and values.dtype.kind == "f" and np.any(np.abs(values) >= 2.0**53):
+            return np.array(sequence, object)
+    except ValueError:
+        raise ValueError(
+            f"{name} has rows of different lengths; pass an Arrow or Polars list column"
+        ) from None
+    return values
 
 
 class NumpyContainer(Container):
@@ -116,6 +241,11 @@ class NumpyContainer(Container):
         """A list of lists could be meant as several columns."""
         return isinstance(self.value, np.ndarray)
 
+    @property
+    def unit(self) -> Any:
+        """That of a quantity."""
+        return None if type(self.value) is np.ndarray else unit_of(self.value)
+
     def column(self, name: str, times: bool = False) -> Column:
         """Convert the values, without a copy if they are of the right type."""
         value = self.value
@@ -125,6 +255,7 @@ class NumpyContainer(Container):
             if value.dtype is _INT64 and times:
                 return Column(value, None, lib.LK_INT64)
             return from_array(name, value, None, times)
+        _refuse_pint(name, value)
         if hasattr(value, "__dask_graph__"):
             raise TypeError(f"{name} is a Dask collection; use pystats.dask, or compute it first")
         if isinstance(value, str):
@@ -133,17 +264,9 @@ class NumpyContainer(Container):
             )
         if value is None:
             raise TypeError(f"{name} is None; pass an array, list or column")
-        try:
-            values = np.atleast_1d(np.asarray(value))
-        except ValueError:
-            raise ValueError(
-                f"{name} has rows of different lengths; pass an Arrow or Polars list column"
-            ) from None
-        if values.ndim > 1 and isinstance(value, list | tuple) and any(map(_is_marked, value)):
-            raise TypeError(
-                f"{name} is a list of columns, whose labels and missing values would be lost; make "
-                "them one DataFrame, or use np.ma.stack"
-            )
+        if _is_sequence(type(value)):
+            return from_array(name, _array_of(name, value), None, times)
+        values = np.atleast_1d(np.asarray(value))
         masked = type(value) is not np.ndarray and hasattr(value, "mask")
         missing = np.ma.getmaskarray(value).reshape(values.shape) if masked else None
         return from_array(name, values, missing, times)
@@ -153,6 +276,7 @@ class NumpyContainer(Container):
         value = self.value
         if type(value) is np.ndarray and value.ndim > 0 and value.dtype is _INT64:
             return Column(value, None, lib.LK_INT64), NUMBERS
+        _refuse_pint(name, value)
         if hasattr(value, "__dask_graph__"):
             self.column(name)  # Which refuses it.
         # NumPy would turn the numbers and NaN in a list of text into text.

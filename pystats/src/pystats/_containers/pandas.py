@@ -32,10 +32,19 @@ def _from_series(name: str, series: Any, times: bool) -> Column:
         return column
     if isinstance(dtype, np.dtype) and dtype.kind != "O":
         return from_array(name, series.to_numpy(), None, times)
-    if dtype.kind in "biu" and times:
-        present = series.to_numpy(dtype.numpy_dtype, na_value=0)
+    if _is_one_of(dtype, "CategoricalDtype") and series.notna().any():
+        # Its own conversion turns integers into floats if any is missing.
+        codes = sys.modules["pandas"].Categorical(series).codes
+        used = np.unique(codes[codes >= 0])
+        column = _from_series(name, dtype.categories[used], times)
+        values = column.values[np.searchsorted(used, codes)]
+        return Column(values, codes < 0, column.type, column.tick)
+    if dtype.kind in "biu" and hasattr(dtype, "numpy_dtype"):
+        present = series.to_numpy(dtype.numpy_dtype, na_value=dtype.numpy_dtype.type(0).item())
         return from_array(name, present, np.asarray(series.isna()), times)
-    if dtype.kind in "biuf":
+    if _is_one_of(dtype, "SparseDtype") and dtype.kind in "biu" and not series.isna().any():
+        return from_array(name, np.asarray(series, dtype.subtype), None, times)
+    if dtype.kind == "f":
         return Column(series.to_numpy(np.float64, na_value=np.nan))
     return from_array(name, np.asarray(series.astype(object)), np.asarray(series.isna()), times)
 
@@ -61,7 +70,9 @@ def _from_frame(name: str, frame: Any, times: bool) -> Column:
 def _labels_of(name: str, value: Any) -> tuple[Column, Coding]:
     pandas = sys.modules["pandas"]
     if value.ndim == 2:
-        columns = [column for _, column in value.items()]
+        # Joining integers and floats would round the integers.
+        alike = value if value.dtypes.nunique() < 2 else value.astype(object)
+        columns = [column for _, column in alike.items()]
         column, coding = _labels_of(name, pandas.concat(columns or [pandas.Series([])]))
         column.rearrange(lambda flat: flat.reshape(value.shape[::-1]).T)
         return column, coding

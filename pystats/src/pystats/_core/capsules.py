@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import ctypes
 from typing import Any
 
@@ -43,8 +44,11 @@ def _from_stream(name: str, stream: Any, read: Any, struct: str) -> Any:
 class Chunks:
     """The schema and arrays that an object exports. A stream is opened once, and drained."""
 
+    _owner: Chunks | None = None  # The table, if this is one of its columns.
+
     def __init__(self, name: str, value: Any) -> None:
-        if hasattr(value, "__arrow_c_array__"):
+        # What has both may hold several chunks, which it cannot give as one array.
+        if not hasattr(value, "__arrow_c_stream__"):
             self._capsules = schema, array = value.__arrow_c_array__()
             self.schema = ffi.cast("struct ArrowSchema *", _pointer_in(schema, _SCHEMA))
             self._arrays = [ffi.cast("struct ArrowArray *", _pointer_in(array, _ARRAY))]
@@ -64,6 +68,28 @@ class Chunks:
     def described(self) -> tuple[Any, ...]:
         """Return the fields of an `lk_arrow_argument` that follow its name."""
         return self.schema, self._pointers, len(self._arrays)
+
+    def fields(self, name: str) -> list[tuple[str, Chunks]] | None:
+        """Return the name and the chunks of each column, if this is a struct as a table is."""
+        if self.formats() != [b"+s"]:
+            return None
+        for array in self._arrays:
+            if not array.release or array.n_children != self.schema.n_children:
+                raise ValueError(f"a chunk of {name} was released or is not valid; pass a live one")
+            if array.null_count and array.buffers[0]:
+                raise TypeError(f"{name} is a struct with null rows; pass one of its fields")
+        return [self._field(index) for index in range(self.schema.n_children)]
+
+    def _field(self, index: int) -> tuple[str, Chunks]:
+        field = copy.copy(self)
+        field._owner, field.schema = self, self.schema.children[index]
+        field._arrays = [
+            ffi.new("struct ArrowArray *", it.children[index][0]) for it in self._arrays
+        ]
+        for own, whole in zip(field._arrays, self._arrays, strict=True):
+            own.offset, own.length = own.offset + whole.offset, whole.length
+        field._pointers = ffi.new("struct ArrowArray *[]", field._arrays)
+        return text(field.schema.name) if field.schema.name else "", field
 
     def formats(self) -> list[bytes]:
         """Return the Arrow format, and those inside it down to that of the values."""

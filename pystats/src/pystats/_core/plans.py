@@ -13,6 +13,7 @@ import numpy as np
 
 from .library import ffi, invoke, lib, text
 from .times import TIME_OBJECTS, nanoseconds_in, since_epoch
+from .units import unit_of
 
 # Options of these types cannot change, and are the same if their types and values are.
 SCALARS = frozenset([type(None), bool, int, float, str, np.bool_, np.int64, np.float64])
@@ -31,6 +32,10 @@ def _encode(name: str, value: Any) -> str:
         if "\0" in value or len(value.encode(errors="replace")) > 255:
             raise ValueError(f"{name} is {value[:40]!r}...; use at most 255 bytes, without NUL")
         return '"' + "".join(c if c >= " " and c not in '"\\' else _escape(c) for c in value) + '"'
+    if (unit := unit_of(value)) is not None:
+        raise TypeError(
+            f"{name} has the unit '{unit}'; convert it to the unit of the data, and pass the number"
+        )
     if isinstance(value, datetime.timedelta | np.timedelta64):
         return f'"{nanoseconds_in(name, value)}ns"'
     if isinstance(value, numbers.Integral):
@@ -38,7 +43,7 @@ def _encode(name: str, value: Any) -> str:
     if isinstance(value, numbers.Real):
         return repr(float(value)).replace("nan", "NaN").replace("inf", "Infinity")
     if isinstance(value, np.ndarray) and value.ndim == 0:
-        return _encode(name, value[()])
+        return _encode(name, np.nan if np.ma.is_masked(value) else np.asarray(value)[()])
     if isinstance(value, list | tuple | range | np.ndarray) and all(map(np.isscalar, value)):
         return "[" + ", ".join(_encode(name, item) for item in value) + "]"
     raise TypeError(f"{name} is a {type(value).__name__}; use a plain number, flag or string")

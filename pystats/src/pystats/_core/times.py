@@ -21,6 +21,7 @@ _NANOSECONDS = {
     "us": 10**3,
     "ns": 1,
 }
+_DAYS_IN_MICROSECONDS = 2**63 // (86_400 * 10**6)  # How many fit 64 bits of them.
 
 TIME_OBJECTS = (datetime.date, datetime.timedelta, np.datetime64, np.timedelta64)
 
@@ -41,6 +42,10 @@ def _as_numpy(value: Any) -> Any:
     if hasattr(value, "to_numpy"):
         return value.to_numpy()
     if isinstance(value, datetime.timedelta):
+        if abs(value.days) >= _DAYS_IN_MICROSECONDS:  # NumPy would let it wrap around.
+            raise ValueError(
+                f"a duration of {value.days} days is too long; use None if it is unknown"
+            )
         return np.timedelta64(value)
     offset = value.utcoffset() if isinstance(value, datetime.datetime) else None
     return np.datetime64(value if offset is None else value.replace(tzinfo=None) - offset)

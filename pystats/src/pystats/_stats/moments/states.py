@@ -155,6 +155,7 @@ class Comoments(State):
     def __init__(
         self, matrix: Data, *, weights: Data = None, nan_policy: NanPolicy = "propagate"
     ) -> None:
+        matrix = container_of(matrix)  # So that a stream is opened once.
         columns = _split(matrix, one_row=False)
         self._names = _names_of(matrix)
         self._start(lib.lk_moments_new, len(columns), 2)
@@ -168,6 +169,7 @@ class Comoments(State):
         return int(lib.lk_moments_columns(self._handle))
 
     def _columns(self, x: Data) -> list[Data]:
+        x = container_of(x)  # So that a stream is opened once.
         self._check_names(_names_of(x))
         columns = _split(x, one_row=True)
         if len(columns) != self._size:

@@ -24,7 +24,8 @@ def coordinate_columns(coords: Data, rows: int) -> dict[str, Container]:
     """Return by name the columns of a table, a matrix, one column, or a sequence of columns."""
     if coords is None:
         return {}
-    if (parts := container_of(coords).parts()) is not None:
+    whole = container_of(coords)
+    if (parts := whole.parts()) is not None:
         columns = parts
     elif isinstance(coords, list | tuple) and coords and hasattr(coords[0], "__len__"):
         by_row = len(coords) > 3 or (len(coords) == rows and container_of(coords[0]).can_be_row)
@@ -32,7 +33,7 @@ def coordinate_columns(coords: Data, rows: int) -> dict[str, Container]:
             raise ValueError("the rows of coords differ in length; give each the same columns")
         columns = [list(column) for column in zip(*coords, strict=True)] if by_row else list(coords)
     else:
-        columns = list(coords.T) if getattr(coords, "ndim", 1) == 2 else [coords]
+        columns = list(coords.T) if getattr(coords, "ndim", 1) == 2 else [whole]
     if not 1 <= len(columns) <= 3:
         raise ValueError(
             f"coords has {len(columns)} columns; pass 1 to 3, with a row for each value of x"

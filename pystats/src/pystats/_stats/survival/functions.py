@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._containers import Container, check_aligned, container_of
+from ..._containers import Container, check_aligned, containers_of
 from ..._core.callbacks import callback, with_callbacks
 from ..._core.columns import Column, Opaque, copied, texts
 from ..._core.grid import Grid, checked_axis
@@ -120,7 +120,7 @@ def analyse_rows(name: str, arguments: dict[str, Any]) -> Any:
     """Run a function on its wrapper's `locals()`. `kaplan_meier` gives its table's fields."""
     given, others, options = _split(name, arguments)
     axis = options.pop("axis")
-    inputs = {key: container_of(value) for key, value in given.items()}
+    inputs = containers_of(given)
     time = inputs["time"]
     if name != "kaplan_meier" and time.has_lists("time"):
         checked_axis(axis or 0, 1, "time")
