@@ -49,8 +49,13 @@ static bool check_input(const request *asked, size_t index, const struct ArrowSc
     return false;
 }
 
-static bool read_call(const uint8_t *pickle, size_t size, size_t n_inputs, request *asked) {
-    return (read_request(pickle, size, asked) && asked->n_inputs == n_inputs) ||
+static bool is_packed(const request *asked) { return strcmp(asked->form, "packed") == 0; }
+
+static bool read_call(const uint8_t *pickle, size_t size, const struct ArrowSchema *first,
+                      size_t n_inputs, request *asked) {
+    return (read_request(pickle, size, asked) &&
+            (is_packed(asked) ? n_inputs == 1 && (size_t)first->n_children == asked->n_inputs
+                              : n_inputs == asked->n_inputs)) ||
            fail("the plugin cannot read its options; build the expression with polars_pystats");
 }
 
@@ -99,6 +104,29 @@ static void release_result(SeriesExport *series) {
     series->private_data = NULL;
 }
 
+/* Describe the fields of a struct column as columns of their own, which borrow its buffers. Returns
+ * the memory that the descriptions take, or NULL if there is none to be had. */
+static void *unpack(const SeriesExport *packed, size_t n_fields, SeriesExport *fields) {
+    const size_t count = n_fields * packed->len;
+    struct ArrowArray *views = malloc((count + 1) * (sizeof *views + sizeof(struct ArrowArray *)));
+    if (views == NULL) {
+        return NULL;
+    }
+    struct ArrowArray **pointers = (struct ArrowArray **)(views + count);
+    for (size_t field = 0, next = 0; field < n_fields; field++) {
+        fields[field] =
+            (SeriesExport){packed->field->children[field], pointers + next, packed->len};
+        for (size_t chunk = 0; chunk < packed->len; chunk++, next++) {
+            const struct ArrowArray *whole = packed->arrays[chunk];
+            views[next] = *whole->children[field];
+            views[next].offset += whole->offset;
+            views[next].length = whole->length;
+            pointers[next] = &views[next];
+        }
+    }
+    return views;
+}
+
 static bool compute(const request *asked, const SeriesExport *inputs, result *out) {
     lk_arrow_argument arguments[MOST_INPUTS];
     for (size_t i = 0; i < asked->n_inputs; i++) {
@@ -120,12 +148,27 @@ static bool compute(const request *asked, const SeriesExport *inputs, result *ou
     while (lk_next_warning() != NULL) {
         /* A plugin cannot warn, and a later call on this thread must not get these. */
     }
-    if (status == LK_OK && !rename_as(inputs->field, &out->schema)) {
+    return status == LK_OK;
+}
+
+static bool serve(const request *asked, const SeriesExport *inputs, result *out) {
+    bool done;
+    if (is_packed(asked)) {
+        SeriesExport fields[MOST_INPUTS];
+        void *views = unpack(inputs, asked->n_inputs, fields);
+        done = views == NULL ? fail("out of memory") : compute(asked, fields, out);
+        free(views);
+    } else {
+        done = compute(asked, inputs, out);
+    }
+    if (done && !rename_as(inputs->field, &out->schema)) {
         out->array.release(&out->array);
         return false;
     }
-    return status == LK_OK;
+    return done;
 }
+
+EXPORTED void polars_pystats_on_interrupt(int (*stops)(void)) { judge_interrupts_by(stops); }
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): Polars looks for these names. */
 EXPORTED uint32_t _polars_plugin_get_version(void) { return 1; }
@@ -138,8 +181,8 @@ EXPORTED void _polars_plugin_call(SeriesExport *inputs, size_t n_inputs, const u
     (void)context;
     request asked;
     result *made = malloc(sizeof *made);
-    if ((made != NULL || fail("out of memory")) && read_call(pickle, size, n_inputs, &asked) &&
-        compute(&asked, inputs, made)) {
+    if ((made != NULL || fail("out of memory")) &&
+        read_call(pickle, size, inputs->field, n_inputs, &asked) && serve(&asked, inputs, made)) {
         made->chunks[0] = &made->array;
         *out = (SeriesExport){&made->schema, made->chunks, 1, release_result, made};
     } else {
@@ -158,14 +201,15 @@ EXPORTED void _polars_plugin_field_call(const struct ArrowSchema *inputs, size_t
                                         size_t size) {
     request asked;
     lk_arrow_argument arguments[MOST_INPUTS];
-    bool sound = read_call(pickle, size, n_inputs, &asked);
-    for (size_t i = 0; sound && i < n_inputs; i++) {
-        sound = check_input(&asked, i, &inputs[i]);
-        arguments[i] = (lk_arrow_argument){asked.inputs[i], &inputs[i]};
+    bool sound = read_call(pickle, size, inputs, n_inputs, &asked);
+    for (size_t i = 0; sound && i < asked.n_inputs; i++) {
+        const struct ArrowSchema *input = is_packed(&asked) ? inputs->children[i] : &inputs[i];
+        sound = check_input(&asked, i, input);
+        arguments[i] = (lk_arrow_argument){asked.inputs[i], input};
     }
     struct ArrowSchema schema;
     if (sound &&
-        lk_arrow_schema(asked.function, asked.options, arguments, (int64_t)n_inputs, &schema,
+        lk_arrow_schema(asked.function, asked.options, arguments, (int64_t)asked.n_inputs, &schema,
                         &last_error) == LK_OK &&
         rename_as(inputs, &schema)) {
         *out = schema;

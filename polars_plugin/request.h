@@ -13,7 +13,9 @@
 enum { MOST_INPUTS = 8 };
 
 typedef struct request {
-    const char *form; /* "batched", "per_list" or "per_group", as polars_pystats describes. */
+    /* "batched", "per_list" or "per_group", as polars_pystats describes; or "packed", which is
+     * "per_group" with the inputs as the fields of one struct. */
+    const char *form;
     const char *function;
     const char *options;
     const char *inputs[MOST_INPUTS];

@@ -8,6 +8,10 @@ if(APPLE)
 else()
   set(origin "$ORIGIN")
 endif()
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  # RPATH is searched before LD_LIBRARY_PATH, which may hold another libkernels. RUNPATH is not.
+  add_link_options("LINKER:--disable-new-dtags")
+endif()
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 
 add_subdirectory("${root}/libkernels" libkernels EXCLUDE_FROM_ALL)

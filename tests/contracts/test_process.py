@@ -140,8 +140,20 @@ assert frame.select(pl.col("x").head(9).stats.scale_robust()).height == 1
 """
 
 
-def test_ctrl_c_stops_the_polars_plugin_within_a_second():
-    assert float(run(PLUGIN_CALL.format(resamples=10**7, setup=""))) < 1
+ASYNCIO = "import asyncio; asyncio.run(asyncio.sleep(0))"  # It takes SIGINT back from Polars.
+EARLIER_CALL = "frame.select(pl.col('x').stats.mean())\n"
+
+
+@pytest.mark.parametrize("setup", ["", ASYNCIO, EARLIER_CALL + ASYNCIO])
+def test_ctrl_c_stops_the_polars_plugin_within_a_second(setup):
+    assert float(run(PLUGIN_CALL.format(resamples=10**7, setup=setup))) < 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the library path is Linux's")
+def test_another_libkernels_on_the_library_path_is_not_loaded(tmp_path, monkeypatch):
+    (tmp_path / "libkernels.so").write_text("Not a library, so that loading it fails.")
+    monkeypatch.setenv("LD_LIBRARY_PATH", str(tmp_path), prepend=":")
+    assert run("import polars_pystats; print(ps.mean([1, 3]))").strip() == "2.0"
 
 
 def test_the_polars_plugin_leaves_a_handler_of_the_program_alone():

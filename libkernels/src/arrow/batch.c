@@ -142,7 +142,8 @@ lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs,
                    ? align_nulls(batch, i, leader, error)
                    : LK_OK);
     }
-    const bool has_names = batch->group >= 0 && batch->columns[batch->group]->names != NULL;
+    const lk_arrow_column *group = batch->group >= 0 ? batch->columns[batch->group] : NULL;
+    const bool has_names = group != NULL && group->names != NULL;
     return has_names ? add_group_names(batch, error) : LK_OK;
 }
 

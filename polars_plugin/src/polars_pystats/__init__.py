@@ -4,7 +4,7 @@ Importing this package adds the namespace ``pl.col(...).stats``. Each of its met
 function here, which type checkers can follow, with the column as its first argument.
 """
 
-from . import _expressions  # isort: skip  # First, so that it can say what to install.
+from . import _plugin  # isort: skip  # First, so that it can say what to install.
 from pystats._frontend import publish as _publish
 
 from . import _api, _namespace

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Mapping
-from pathlib import Path
-from typing import Any, Literal, NamedTuple, TypeAlias
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple, TypeAlias
 
-import pystats
+import polars as pl
+
 from pystats._frontend import (
     COORDINATES,
     INTEGRAND,
-    MAPS,
     Integrand,
     Plan,
     check_on_no_rows,
@@ -21,21 +20,7 @@ from pystats._frontend import (
     subsample_plan,
 )
 
-try:
-    import polars as pl
-    from polars.plugins import register_plugin_function
-except ImportError:
-    raise ImportError("polars_pystats needs Polars; install pystats-kernels[polars]") from None
-
-if tuple(int(part) for part in pl.__version__.split(".")[:2]) < (1, 36):
-    raise ImportError(
-        f"Polars {pl.__version__} gives wrong results for grouped plugin expressions; "
-        "upgrade to 1.36.1 or later"
-    )
-
-_PLUGIN = Path(pystats.get_library_dir()) / "polars_plugin.so"
-
-Form: TypeAlias = Literal["batched", "per_list", "per_group"]
+from ._plugin import Form, plugin_call
 
 
 class Source(NamedTuple):
@@ -66,24 +51,22 @@ def _expr_of(name: str, value: Any) -> pl.Expr:
 
 
 def _plugin_call(plan: Plan, inputs: Mapping[str, Any]) -> pl.Expr:
-    rolls, maps = plan.function.rolls, plan.function.kind == MAPS
     first = inputs[plan.function.leader]
-    form = first.form if isinstance(first, Source) else "batched"
-    if maps and form != "per_list":
-        form = "per_group"
-    columns = [_expr_of(name, value) for name, value in inputs.items()]
-    texts = [form.encode(), plan.name, plan.options, *(name.encode() for name in inputs)]
-    rowwise = form != "per_group" or maps
-    call = register_plugin_function(
-        plugin_path=_PLUGIN,
-        function_name="call",
-        args=[column.implode() for column in columns] if form == "batched" else columns,
-        kwargs={"o": b"".join(text + b"\0" for text in texts)},
-        is_elementwise=rowwise,
-        returns_scalar=not rowwise and not rolls,
-        changes_length=not rowwise and "at" in inputs,
-    )
-    return call.explode(empty_as_null=False) if form == "batched" and rolls else call
+    columns = {name: _expr_of(name, value) for name, value in inputs.items()}
+    return plugin_call(plan, columns, first.form if isinstance(first, Source) else "batched")
+
+
+def _by_type(column: pl.Expr, convert: Callable[[pl.Expr, pl.DataTypeExpr], pl.Expr]) -> pl.Expr:
+    """Convert each column that an expression selects, given its type."""
+    if not column.meta.has_multiple_outputs():
+        return convert(column, pl.dtype_of(column))
+    # `dtype_of` takes one column alone, as the items of a list are.
+    item = convert(pl.element(), pl.dtype_of(pl.element()))
+    return column.repeat_by(1).list.eval(item).list.first()
+
+
+def _as_lists(arrays: pl.Expr, dtype: pl.DataTypeExpr) -> pl.Expr:
+    return arrays.cast(dtype.inner_dtype().wrap_in_list())
 
 
 def _as_numbers(times: pl.Expr, dtype: pl.DataTypeExpr) -> pl.Expr:
@@ -99,11 +82,10 @@ def _at_rows(name: str, integrand: Integrand | IntoColumn, time: IntoColumn) -> 
         return integrand
     per_list = isinstance(time, Source) and time.form == "per_list"
     times = _expr_of("time", time)
-    each = pl.element() if per_list else times
-    values = integrand(_as_numbers(each, pl.dtype_of(each)))
+    values = integrand(_by_type(pl.element() if per_list else times, _as_numbers))
     if not isinstance(values, pl.Expr):
         raise TypeError(f"{name} must turn an expression into one, as lambda t: t.clip(0, 5) does")
-    return times.list.eval(values) if per_list else values
+    return _by_type(times, _as_lists).list.eval(values) if per_list else values
 
 
 def expression(name: str, arguments: Mapping[str, Any]) -> pl.Expr:

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from ._expressions import Form, Source
+from ._expressions import Source
+from ._plugin import Form
 
 
 @pl.api.register_expr_namespace("stats")

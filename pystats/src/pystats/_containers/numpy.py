@@ -84,7 +84,7 @@ def warn_if_rounded(name: str, integers: NDArray[Any]) -> None:
         large = integers[(integers > 2**53) | (integers < -(2**53))]
         # An integer is a double if it is a multiple of the spacing of doubles there.
         spacing = np.spacing(np.abs(large.astype(np.float64)))
-        steps = np.frompyfunc(int, 1, 1)(spacing) if large.dtype == object else spacing
+        steps: Any = np.frompyfunc(int, 1, 1)(spacing) if large.dtype == object else spacing
         if np.any(large % steps.astype(large.dtype)):
             warn(
                 f"{name} has integers beyond 2^53, which are rounded, so that small differences "
@@ -138,7 +138,7 @@ def from_array(name: str, values: NDArray[Any], missing: Any, times: bool) -> Co
         raise _refuse(name, kind, times)
     if times and kind == "f" and values.itemsize > 8 and np.any(values.astype(float) != values):
         exact = [Decimal(str(value)) for value in values.flat]
-        return _from_objects(name, np.reshape(exact, values.shape), missing, times)
+        return _from_objects(name, np.array(exact).reshape(values.shape), missing, times)
     if kind in "iu" and not times and values.itemsize == 8:
         warn_if_rounded(name, values if missing is None else values[~missing])
     if not times or kind == "f":
