@@ -75,6 +75,90 @@ def test_a_long_series_may_be_of_any_size(power, isa):
         assert_allclose(scaled.kurtosis, wanted.kurtosis, atol=1e-10)
 
 
+def two_levels(n, step):
+    """Runs of 1 and -1, each with a tenth of the other, so the means of parts lie far apart."""
+    return np.where((np.arange(n) // step % 2 == 0) != (np.arange(n) % 10 == 0), 1.0, -1.0)
+
+
+HIGH_ORDER = {
+    "two levels": lambda n: two_levels(n, 1500),
+    "short levels": lambda n: two_levels(n, 150),
+    "neighbouring doubles": lambda n: 2.0**52 + (1 + two_levels(n, 1500)) / 2,
+    "trend": lambda n: 1e9 + np.arange(n) / 1e3,
+    "spike first": lambda n: np.append(1e8, two_levels(n - 1, 700)),
+}
+
+
+def assert_accurate_moments(found, x, weights, orders):
+    deviations = plain.deviations(x, weights)
+    powers = np.cumprod(np.broadcast_to(deviations, (max(orders), len(x))), axis=0)
+    for got, order in zip(found, orders, strict=True):
+        size = plain.mean(np.abs(powers[order - 1]), weights)
+        assert abs(got - plain.mean(powers[order - 1], weights)) <= 1e-10 * size, order
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize("pattern", HIGH_ORDER)
+@pytest.mark.parametrize("highest", [10, 11, 20, 32])
+def test_moments_of_high_order(highest, pattern, weighted, isa):
+    x, orders = HIGH_ORDER[pattern](6000), [2, 3, highest - 1, highest]
+    weights = np.random.default_rng(3).lognormal(size=6000) if weighted else np.ones(6000)
+    given = weights if weighted else None
+    assert_accurate_moments(ps.moment(x, orders, weights=given), x, given, orders)
+    assert_accurate_moments(ps.Moments(x, highest, weights=given).moment(orders), x, given, orders)
+    for window in (40, 300, 3000, None):
+        found = ps.rolling_moment(x, window, orders, weights=given)
+        for row in range(window or 99, 6000, 787):
+            rows = slice(row + 1 - (window or row + 1), row + 1)
+            assert_accurate_moments(found[:, row], x[rows], weights[rows], orders)
+
+
+@pytest.mark.parametrize("scale", [1e-300, 1e300, 1.7e308])
+def test_standardized_moments_of_high_order_may_be_of_any_size(scale):
+    x = np.append(np.ones(1100), two_levels(3000, 2000) - 0.01).clip(-1, 1)
+    for function in (ps.moment, lambda x, *a, **k: ps.rolling_moment(x, 900, *a, **k)):
+        found, wanted = (function(v, 24, kind="standardized") for v in (x * scale, x))
+        assert_allclose(found, wanted, rtol=1e-10)
+
+
+@pytest.mark.parametrize("n", [12, 1200])
+@pytest.mark.parametrize("window", [3, 6, 39])
+def test_a_mean_that_weights_make_tiny_keeps_its_digits(window, n, isa):
+    x, weights = np.tile([0, 1, 1e-6], n + 1), np.tile([1e12, 1, 1], n + 1)
+    wanted = (1 + 1e-6) / (1e12 + 2)
+    for by in (None, np.arange(len(x))):
+        options = {"weights": weights, "by": by}
+        assert_allclose(
+            ps.rolling_summary(x, window, **options).mean[window - 1 :], wanted, 1.2e-13
+        )
+        first_cumulant = ps.rolling_moment(x, window, 1, kind="cumulant", **options)
+        assert_allclose(first_cumulant[window - 1 :], wanted, 1e-10)
+
+
+@pytest.mark.parametrize("noise", [1e-5, 1e-8, 1e-13])
+@pytest.mark.parametrize("window", [5, 100, 1100, None])
+def test_the_residuals_of_a_nearly_perfect_fit_against_fractions(window, noise, isa):
+    rng = np.random.default_rng(4)
+    x = rng.normal(size=2500).cumsum()
+    y = np.where(np.arange(2500) < 1200, 5 + x / 3, -7 * x) + noise * rng.normal(size=2500)
+    found = ps.rolling_regression(x, y, window)
+    for row in (1105, 1199, 2400):
+        rows = slice(row + 1 - (window or row + 1), row + 1)
+        (ix, x_unit), (iy, y_unit) = exact.as_integers(x[rows]), exact.as_integers(y[rows])
+        n, ix, iy = len(ix), np.array(ix, object), np.array(iy, object)
+        dx, dy = n * ix - ix.sum(), n * iy - iy.sum()
+        variance = (dy @ dy - Fraction((dx @ dy) ** 2, dx @ dx)) * (y_unit / n) ** 2 / (n - 2)
+        sxx = dx @ dx * (x_unit / n) ** 2
+        assert_allclose(found.residual_std[row], float(variance) ** 0.5, rtol=1e-6)
+        assert_allclose(found.slope_se[row], float(variance / sxx) ** 0.5, rtol=1e-6)
+
+
+@pytest.mark.parametrize("window", [3, 100, None])
+def test_rows_on_a_line_have_no_residuals(window, isa):
+    y = np.random.default_rng(5).permutation(3000) + 1e9
+    assert (ps.rolling_regression(3 * y + 1, y, window).residual_std[window or 3 :] == 0).all()
+
+
 @pytest.mark.parametrize("kind", [int, float])
 def test_the_edges_of_many_time_windows_with_bursts_and_ties(kind, isa):
     rng = np.random.default_rng(2)

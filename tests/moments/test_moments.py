@@ -37,6 +37,9 @@ OPTIONS = {
 WHOLE = ["mean", "var", "std", "skew", "kurtosis", "moment", "cov", "corr"]
 COMPARISONS = ("centered", "scaled", "zscore")
 
+# The drawn data have spikes, for which this warning is right.
+pytestmark = pytest.mark.filterwarnings("ignore:.*Cornish-Fisher")
+
 
 def draw_arguments(data, name):
     n = data.draw(strategies.lengths)
@@ -166,3 +169,21 @@ def test_a_correlation_never_leaves_its_range(seed, slope):
     ]:
         for label, fields in everywhere(name, x=x.tolist(), y=(slope * x).tolist(), **window):
             assert all(1 - 1e-12 <= abs(r) <= 1 for r in fields[""] if r is not None), label
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("window", [10, 20, 40, 250])
+def test_approximate_quantiles_of_normal_data_do_not_warn(window):
+    x = np.random.default_rng(window).normal(size=50_000)
+    for q in (0.001, 0.01, 0.05, 0.5, 0.99):
+        for order in range(2, 7):
+            ps.rolling_approx_quantile(x, window, q=q, order=order)
+
+
+@pytest.mark.parametrize(("window", "q", "order"), [(20, 0.01, 5), (250, 0.5, 5), (250, 0.01, 3)])
+def test_approximate_quantiles_warn_where_they_are_far_off(window, q, order):
+    x = np.random.default_rng(0).lognormal(size=2000)
+    with pytest.warns(ps.StatisticsWarning, match="use rolling_quantile"):
+        found = ps.rolling_approx_quantile(x, window, q=q, order=order)
+    errors = np.abs(found - ps.rolling_quantile(x, window, q=q)) / ps.rolling_std(x, window)
+    assert np.nanmax(errors) > 1

@@ -1,5 +1,6 @@
 #include "stats/moments/finalize.h"
 
+#include "core/warning.h"
 #include "stats/moments/formulas.h"
 
 /* value * unit^order, where the power alone might leave the range. */
@@ -47,6 +48,17 @@ static double standardized(double value, double std, int order) {
     return value;
 }
 
+/* Whether the expansion has broken down in giving the quantile `w` standard deviations above the
+ * mean. Above an excess kurtosis of 10 it is often a standard deviation off. And by Cantelli's
+ * inequality no distribution has its quantile outside these bounds; the margin allows for the few
+ * short windows of normal data that cross them by chance. */
+static bool expansion_fails(const lk_request *request, double w, double excess, double rows) {
+    const double q = request->spec.q;
+    const double beyond = fabs(w) - 1500 / (rows * rows);
+    return excess > 10 ||
+           (beyond > 0 && beyond * beyond * (w > 0 ? 1 - q : q) > (w > 0 ? q : 1 - q));
+}
+
 static double approx_quantile(const lk_request *request, const lk_sums *s, double *cumulants,
                               int order) {
     const double std = sqrt(cumulants[2]);
@@ -56,7 +68,12 @@ static double approx_quantile(const lk_request *request, const lk_sums *s, doubl
     for (int r = 3; r <= order; r++) {
         cumulants[r] = standardized(cumulants[r], std, r);
     }
-    return lk_mean_of(s, 0) + std * s->unit[0] * cornish_fisher(request->z, cumulants, order);
+    const double w = cornish_fisher(request->z, cumulants, order);
+    if (s->enough && expansion_fails(request, w, order >= 4 ? cumulants[4] : 0, s->count)) {
+        lk_warn("some windows are too skewed or heavy-tailed for the Cornish-Fisher expansion, so "
+                "their approximate quantiles may be far off; use rolling_quantile");
+    }
+    return lk_mean_of(s, 0) + std * s->unit[0] * w;
 }
 
 /* The mean of x^order, from central moments. */

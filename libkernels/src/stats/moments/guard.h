@@ -9,6 +9,7 @@
 #define LK_MOMENTS_GUARD_H
 
 #include "stats/moments/formulas.h"
+#include "stats/moments/origin.h"
 
 #include <float.h>
 
@@ -44,13 +45,31 @@ LK_INLINE lk_mask center_squares(const lk_vec *powers, int column, bool in_range
     return in_range ? lk_mask_or(accepted, lk_vec_eq(second, lk_vec_zero())) : accepted;
 }
 
+/* What is known about the values of the windows. */
+typedef struct known_values {
+    bool in_range;        /* Every finite one is 0, or between 1e-100 and 1e100 in magnitude. */
+    bool nan_as_infinity; /* An infinity may stand for a NaN, and the result can tell them apart. */
+} known_values;
+
+/* Give the lanes `where` the sums of a window that holds an infinity or a NaN, and has this mean.
+ */
+LK_INLINE void set_nonfinite(lk_mask where, lk_vec mean, int columns, int order, lk_sums *s) {
+    s->total = lk_vec_select(where, mean, s->total);
+    s->offset[0] = lk_vec_select(where, mean, s->offset[0]);
+    if (order >= 2) {
+        s->s2 = lk_vec_select(where, lk_vec_splat(NAN), s->s2);
+    }
+    if (columns == 2) {
+        s->sxy = lk_vec_select(where, lk_vec_splat(NAN), s->sxy);
+    }
+}
+
 /* Fill in the centered sums of `s`, which already has its count, weight, `enough` and pivots, and
- * return the lanes that the guard rejects. `in_range` says that every finite value is 0 or has a
- * magnitude between 1e-100 and 1e100. */
-LK_INLINE lk_mask center_sums(const lk_vec *powers, int columns, int order, bool in_range,
+ * return the lanes that the guard rejects. */
+LK_INLINE lk_mask center_sums(const lk_vec *powers, int columns, int order, known_values known,
                               lk_sums *s) {
+    const bool in_range = known.in_range;
     s->total = powers[0];
-    lk_mask numbers = lk_vec_is_number(powers[0]);
     lk_mask accepted;
     if (order == 1) {
         s->offset[0] = lk_divided(s, powers[0], s->weight);
@@ -63,7 +82,6 @@ LK_INLINE lk_mask center_sums(const lk_vec *powers, int columns, int order, bool
     const lk_vec offset = s->offset[0];
     if (columns == 2) {
         accepted = lk_mask_and(accepted, center_squares(powers, 1, in_range, s, &s->syy));
-        numbers = lk_mask_and(numbers, lk_vec_is_number(powers[2]));
         s->sxy = lk_vec_neg_mul_add(offset, powers[2], powers[4]);
     } else if (order >= 3) {
         /* Each step of Horner's rule on the binomial expansion about the mean. */
@@ -75,10 +93,46 @@ LK_INLINE lk_mask center_sums(const lk_vec *powers, int columns, int order, bool
             s->s4 = lk_vec_neg_mul_add(offset, lower, powers[3]);
         }
     }
-    /* Values in range cannot overflow, so a sum is then NaN only if the window holds a NaN or an
-     * infinity, and NaN is the right result. */
-    return lk_mask_and_not(lk_has_weight(s),
-                           in_range ? lk_mask_or(accepted, lk_mask_not(numbers)) : accepted);
+    if (in_range) {
+        /* Values in range cannot overflow, so their sum is finite unless one of them is not. */
+        const lk_vec sum = columns == 2 ? lk_vec_add(powers[0], powers[2]) : powers[0];
+        const lk_mask nonfinite =
+            lk_mask_not(known.nan_as_infinity ? lk_vec_is_number(sum) : lk_vec_is_finite(sum));
+        set_nonfinite(nonfinite, sum, columns, order, s);
+        accepted = lk_mask_or(accepted, nonfinite);
+    }
+    return lk_mask_and_not(lk_has_weight(s), accepted);
+}
+
+/* The lanes whose centered sums are accurate, but not accurate enough for this statistic. */
+LK_INLINE lk_mask rejects_statistic(lk_moment_statistic statistic, const lk_sums *s,
+                                    const lk_settings *o) {
+    if (statistic == LK_OF_SUMMARY) {
+        /* The mean is rounded relative to its distance from the pivot, and must be accurate
+         * relative to the mean of |x|. That is at least |mean|, and by Hoelder's inequality at
+         * least std / sqrt(kurtosis) / 2. */
+        const lk_vec inverse = lk_vec_div(lk_vec_splat(1), s->s2);
+        const lk_vec per_variance = lk_vec_mul(lk_scaled_weight(s), inverse);
+        const lk_vec kurtosis = lk_vec_mul(lk_vec_mul(s->s4, inverse), per_variance);
+        const lk_vec distance = lk_vec_mul(s->offset[0], s->offset[0]);
+        const lk_vec mean = lk_vec_mul(lk_mean_of(s, 0), lk_vec_splat(32));
+        return lk_mask_and(
+            lk_vec_lt(lk_vec_splat(4096), lk_vec_mul(lk_vec_mul(distance, per_variance), kurtosis)),
+            lk_vec_lt(lk_vec_mul(mean, mean), distance));
+    }
+    if (statistic == LK_OF_REGRESSION) {
+        const lk_vec unexplained = lk_vec_neg_mul_add(lk_vec_div(s->sxy, s->s2), s->sxy, s->syy);
+        return lk_mask_and(
+            lk_vec_lt(unexplained, lk_vec_mul(s->syy, lk_vec_splat(LK_NEARLY_PERFECT_FIT))),
+            lk_size_exceeds(s, o, lk_vec_splat(2)));
+    }
+    return lk_mask_from_bits(0);
+}
+
+/* Whether the result depends on which of NaN and infinity a window holds. */
+LK_INLINE bool shows_the_mean(lk_moment_statistic statistic) {
+    return statistic == LK_OF_SUM || statistic == LK_OF_MEAN || statistic == LK_OF_SUMMARY ||
+           statistic == LK_OF_CENTERED;
 }
 
 #endif

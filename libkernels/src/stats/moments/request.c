@@ -14,6 +14,7 @@ static lk_status check_orders(lk_request *request, int least, int greatest, lk_e
             return LK_INVALID(error, "order is %lld; use %d to %d", (long long)order, least,
                               greatest);
         }
+        request->reports_mean |= order == 1 && request->options.kind >= LK_CUMULANT;
         request->form.order = (int)lk_max(request->form.order, order);
     }
     return LK_OK;

@@ -48,7 +48,8 @@ typedef struct lk_request {
     lk_moment_options options;
     lk_form form; /* The shape of the state that it is computed from. */
     int fields;
-    double z; /* The normal quantile of q. */
+    bool reports_mean; /* It asks for the first cumulant. */
+    double z;          /* The normal quantile of q. */
 } lk_request;
 
 lk_status lk_request_of(const lk_moment_spec *spec, const lk_moment_options *options,

@@ -91,7 +91,7 @@ LK_INLINE lk_mask sum_lanes(const batch *samples, lk_sums *s) {
             power = lk_vec_mul(power, d);
         }
     }
-    return center_sums(powers, 1, LK_COUNT(powers), false, s);
+    return center_sums(powers, 1, LK_COUNT(powers), (known_values){0}, s);
 }
 
 static unsigned finalize_lanes(const lk_request *request, const lk_call *call, int64_t first,

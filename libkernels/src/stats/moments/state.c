@@ -5,17 +5,23 @@ void lk_state_clear(lk_form form, double rows, double *state) {
     state[LK_ROWS] = rows;
 }
 
-void lk_state_of_row(lk_form form, const double *values, double weight, double *state) {
+void lk_state_of_row(lk_form form, const lk_center *origin, const double *values, double weight,
+                     double *state) {
     lk_state_clear(form, 1, state);
     if (weight == 0) {
         return;
     }
     state[LK_WEIGHT] = weight;
     for (int i = 0; i < form.columns; i++) {
-        lk_set_center(state, i, (lk_center){form.raw ? 0 : values[i], 0, values[i], values[i]});
+        lk_set_center(state, i,
+                      form.raw ? lk_raw_center(origin, values[i], values[i])
+                               : (lk_center){values[i], 0, values[i], values[i]});
     }
-    if (form.raw) {
-        const double scaled = values[0] * lk_power_inverse(lk_unit(form, lk_center_of(state, 0)));
+    const lk_center center = lk_center_of(state, 0);
+    if (form.raw && !lk_has_no_deviations(form, center)) {
+        const double inverse = lk_power_inverse(lk_unit(form, center));
+        const double scaled =
+            (values[0] * inverse - center.mean * inverse) - center.mean_low * inverse;
         double term = weight * lk_weight_scale(weight);
         for (int k = 0; k < form.order; k++) {
             state[lk_sums_start(form) + k] = term *= scaled;
@@ -46,16 +52,19 @@ LK_INLINE joined_column join_column(lk_form form, const part *parts, int column)
         .center = {.least = a.least < b.least || isnan(a.least) ? a.least : b.least,
                    .greatest =
                        a.greatest > b.greatest || isnan(a.greatest) ? a.greatest : b.greatest}};
-    if (!lk_center_is_finite(out.center) ||
-        (!form.raw && out.center.least == out.center.greatest)) {
-        out.center.mean = form.raw ? 0 : out.center.least;
+    out.center.mean = form.raw ? a.mean : out.center.least;
+    out.center.mean_low = form.raw ? a.mean_low : 0;
+    if (!lk_center_is_finite(out.center) || lk_has_no_deviations(form, out.center)) {
         return out; /* Either the sums are all 0, or nothing reads them. */
     }
     const double unit = lk_unit(form, out.center);
     const double inverse = lk_power_inverse(unit);
     /* A constant part has no sums to rescale, and multiplying by its tiny unit would be slow. */
-    out.ratio[0] = form.raw || a.least < a.greatest ? lk_unit(form, a) * inverse : 0;
-    out.ratio[1] = form.raw || b.least < b.greatest ? lk_unit(form, b) * inverse : 0;
+    out.ratio[0] = lk_has_no_deviations(form, a) ? 0 : lk_unit(form, a) * inverse;
+    out.ratio[1] = lk_has_no_deviations(form, b) ? 0 : lk_unit(form, b) * inverse;
+    if (form.raw) {
+        return out;
+    }
     const double gap = (b.mean * inverse - a.mean * inverse) + (b.mean_low - a.mean_low) * inverse;
     out.shift[0] = -parts[1].fraction * gap;
     out.shift[1] = parts[0].fraction * gap;

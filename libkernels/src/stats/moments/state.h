@@ -24,7 +24,7 @@ enum {
 typedef struct lk_form {
     int columns;
     int order;
-    bool raw; /* The sums are about 0 rather than the mean, which is not kept. One column only. */
+    bool raw; /* For one column: the sums are about a fixed origin, which `mean` then holds. */
 } lk_form;
 
 enum { LK_ROWS, LK_WEIGHT, LK_FIRST_CENTER };
@@ -84,15 +84,36 @@ static inline double lk_weight_scale(double weight) {
 
 /* The power of two that a column's deviations are measured in: about the range of its values. */
 static inline double lk_unit(lk_form form, lk_center center) {
-    const double farthest = -center.least > center.greatest ? center.least : center.greatest;
-    return lk_floor_power_of_two(form.raw ? farthest : center.greatest - center.least);
+    if (!form.raw) {
+        return lk_floor_power_of_two(center.greatest - center.least);
+    }
+    const double below = center.mean - center.least;
+    const double above = center.greatest - center.mean;
+    return lk_floor_power_of_two((below > above ? below : above) + fabs(center.mean_low));
 }
 
 /* The state of `rows` rows that have no weight. */
 void lk_state_clear(lk_form form, double rows, double *state);
 
-/* The state of one row. */
-void lk_state_of_row(lk_form form, const double *values, double weight, double *state);
+/* The center of a raw state whose values have these bounds. `origin` may be NULL, for 0. */
+static inline lk_center lk_raw_center(const lk_center *origin, double least, double greatest) {
+    if (origin == NULL) {
+        return (lk_center){0, 0, least, greatest};
+    }
+    /* A far smaller low part would make a unit in which the origin itself overflows. */
+    const bool matters = fabs(origin->mean_low) > 0x1p-900 * fabs(origin->mean);
+    return (lk_center){origin->mean, matters ? origin->mean_low : 0, least, greatest};
+}
+
+/* Whether every deviation from the mean, or from the origin, is 0. */
+static inline bool lk_has_no_deviations(lk_form form, lk_center center) {
+    return center.least == center.greatest &&
+           (!form.raw || (center.least == center.mean && center.mean_low == 0));
+}
+
+/* The state of one row. `origin` is as for lk_raw_center. */
+void lk_state_of_row(lk_form form, const lk_center *origin, const double *values, double weight,
+                     double *state);
 
 /* The state of the rows of both. `out` may be `a` or `b`. */
 void lk_state_join(lk_form form, const double *a, const double *b, double *out);

@@ -13,9 +13,9 @@ static bool is_dense(const lk_column *column) {
 /* The state of one block, whose rows are first copied if they are strided or some are missing.
  * `scratch` has space for `n` values of each column and of the weights, and `contiguous` for a
  * pointer to each. */
-static void summarise_block(lk_form form, const lk_column *columns, const lk_column *weights,
-                            int64_t first, int64_t n, double *scratch, const double **contiguous,
-                            double *state) {
+static void summarise_block(lk_form form, const lk_origin *origin, const lk_column *columns,
+                            const lk_column *weights, int64_t first, int64_t n, double *scratch,
+                            const double **contiguous, double *state) {
     const int inputs = form.columns + lk_given(weights);
     bool in_place = true;
     contiguous[form.columns] = NULL;
@@ -43,24 +43,51 @@ static void summarise_block(lk_form form, const lk_column *columns, const lk_col
             kept += present;
         }
     }
+    if (origin != NULL && form.columns == 2) {
+        for (int64_t row = 0; row < kept; row++) {
+            scratch[n + row] = lk_residual(origin, contiguous[0][row], contiguous[1][row]);
+        }
+        contiguous[1] = scratch + n;
+    }
     if (kept == 0) {
         lk_state_clear(form, 0, state);
     } else {
-        LK_DISPATCH(lk_summarise_contiguous)(form, contiguous, contiguous[form.columns], kept,
-                                             state);
+        LK_DISPATCH(lk_summarise_contiguous)(form, origin == NULL ? NULL : &origin->x, contiguous,
+                                             contiguous[form.columns], kept, state);
     }
 }
 
-void lk_summarise_rows(lk_form form, const lk_sample *sample, int64_t first, int64_t n,
-                       double *state) {
+static void summarise_rows(lk_form form, const lk_origin *origin, const lk_sample *sample,
+                           int64_t first, int64_t n, double *state) {
     const lk_column columns[2] = {sample->x, sample->y};
     const double *contiguous[3];
     double scratch[3 * LK_BLOCK_ROWS];
-    summarise_block(form, columns, &sample->weights, first, n, scratch, contiguous, state);
+    summarise_block(form, origin, columns, &sample->weights, first, n, scratch, contiguous, state);
+}
+
+/* The mean of at most one block of rows, as a first origin for high orders. */
+static lk_origin mean_of_rows(const lk_sample *sample, int64_t first, int64_t n) {
+    double state[LK_SMALL_STATE];
+    summarise_rows((lk_form){1, 2}, NULL, sample, first, n, state);
+    const lk_center center = lk_center_of(state, 0);
+    return lk_center_is_finite(center) ? (lk_origin){center} : (lk_origin){0};
+}
+
+void lk_summarise_rows(lk_form form, const lk_origin *origin, const lk_sample *sample,
+                       int64_t first, int64_t n, double *state) {
+    if (!lk_needs_origin(form)) {
+        summarise_rows(form, origin, sample, first, n, state);
+        return;
+    }
+    /* This origin is the mean itself, so there is no need to try another. */
+    lk_origin mean = mean_of_rows(sample, first, n);
+    summarise_rows(lk_raw_form(form), &mean, sample, first, n, state);
+    (void)lk_center_state(form, state, &mean);
 }
 
 typedef struct job {
     lk_form form;
+    const lk_origin *origin;
     const lk_column *columns;
     const lk_column *weights;
     int64_t rows_per_task;
@@ -91,8 +118,8 @@ static lk_status summarise_task(void *context, int64_t index, lk_worker *worker)
     double *top = stack;
     for (int64_t row = first, done = 1; row < last; row += LK_BLOCK_ROWS, done++, top += size) {
         LK_TRY(form.columns > 8 ? lk_poll(&worker->error) : LK_OK);
-        summarise_block(form, work->columns, work->weights, row, lk_min(LK_BLOCK_ROWS, last - row),
-                        scratch, contiguous, top);
+        summarise_block(form, work->origin, work->columns, work->weights, row,
+                        lk_min(LK_BLOCK_ROWS, last - row), scratch, contiguous, top);
         const bool final = row + LK_BLOCK_ROWS >= last;
         for (int64_t bits = done; top > stack && (final || bits % 2 == 0); bits /= 2) {
             top -= size;
@@ -103,11 +130,11 @@ static lk_status summarise_task(void *context, int64_t index, lk_worker *worker)
     return LK_OK;
 }
 
-lk_status lk_summarise_columns(lk_form form, const lk_column *columns, const lk_column *weights,
-                               double *state, lk_error *error) {
+static lk_status summarise_blocks(lk_form form, const lk_origin *origin, const lk_column *columns,
+                                  const lk_column *weights, double *state, lk_error *error) {
     const int64_t rows = columns->length;
     const int64_t size = lk_state_size(form);
-    job work = {form, columns, weights, BLOCKS_PER_TASK * LK_BLOCK_ROWS, state};
+    job work = {form, origin, columns, weights, BLOCKS_PER_TASK * LK_BLOCK_ROWS, state};
     const int64_t tasks = lk_ceil_div(rows, work.rows_per_task);
     lk_state_clear(form, 0, state);
     if (tasks > 1) {
@@ -129,11 +156,28 @@ lk_status lk_summarise_columns(lk_form form, const lk_column *columns, const lk_
     return status;
 }
 
+lk_status lk_summarise_columns(lk_form form, const lk_column *columns, const lk_column *weights,
+                               double *state, lk_error *error) {
+    return summarise_blocks(form, NULL, columns, weights, state, error);
+}
+
 lk_status lk_summarise(lk_form form, const lk_sample *sample, double *state, lk_error *error) {
     if (sample->x.length <= LK_BLOCK_ROWS) {
-        lk_summarise_rows(form, sample, 0, sample->x.length, state);
+        lk_summarise_rows(form, NULL, sample, 0, sample->x.length, state);
         return LK_OK;
     }
     const lk_column columns[2] = {sample->x, sample->y};
-    return lk_summarise_columns(form, columns, &sample->weights, state, error);
+    if (!lk_needs_origin(form)) {
+        return summarise_blocks(form, NULL, columns, &sample->weights, state, error);
+    }
+    /* One pass is enough unless the first block's mean is far from that of all rows. */
+    lk_origin origin = mean_of_rows(sample, 0, LK_BLOCK_ROWS);
+    for (int pass = 0; pass < LK_MAX_PASSES; pass++) {
+        LK_TRY(
+            summarise_blocks(lk_raw_form(form), &origin, columns, &sample->weights, state, error));
+        if (lk_center_state(form, state, &origin)) {
+            break;
+        }
+    }
+    return LK_OK;
 }

@@ -4,6 +4,7 @@
 #include "stats/moments/summarise.h"
 
 typedef struct block {
+    const lk_center *origin;
     const double *weights;
     int64_t n;
     double weight_scale;
@@ -107,16 +108,19 @@ LK_INLINE lk_center first_pass(const block *rows, const double *x, bool weighted
 typedef struct scaling {
     lk_vec inverse;
     lk_vec minus_origin;
+    lk_vec origin_low; /* Only high orders need it. */
 } scaling;
 
-LK_INLINE scaling scaling_of(double origin, double unit) {
+LK_INLINE scaling scaling_of(lk_center origin, double unit) {
     const double inverse = lk_power_inverse(unit);
-    return (scaling){lk_vec_splat(inverse), lk_vec_splat(-origin * inverse)};
+    return (scaling){lk_vec_splat(inverse), lk_vec_splat(-origin.mean * inverse),
+                     lk_vec_splat(origin.mean_low * inverse)};
 }
 
 LK_INLINE lk_vec deviations_at(const block *rows, const double *x, scaling by, int64_t row,
-                               bool weighted, bool full) {
-    const lk_vec all = lk_vec_mul_add(values_at(rows, x, row, full), by.inverse, by.minus_origin);
+                               bool weighted, bool full, bool with_low) {
+    lk_vec all = lk_vec_mul_add(values_at(rows, x, row, full), by.inverse, by.minus_origin);
+    all = with_low ? lk_vec_sub(all, by.origin_low) : all;
     return full && !weighted
                ? all
                : lk_vec_keep(lk_vec_lt(lk_vec_zero(), weights_at(rows, row, weighted, full)), all);
@@ -130,7 +134,8 @@ LK_INLINE lk_vec weigh(const block *rows, lk_vec term, int64_t row, bool weighte
 
 LK_INLINE void power_step(const block *rows, const double *x, scaling by, int order, int64_t row,
                           bool weighted, bool full, lk_vec *sums) {
-    const lk_vec deviation = deviations_at(rows, x, by, row, weighted, full);
+    const lk_vec deviation =
+        deviations_at(rows, x, by, row, weighted, full, order > LK_MAX_JOINED_ORDER);
     lk_vec term = weigh(rows, deviation, row, weighted, full);
     sums[0] = lk_vec_add(sums[0], term);
     LK_UNROLL
@@ -164,7 +169,9 @@ LK_INLINE void sum_powers(const block *rows, const double *x, scaling by, int or
         sum_powers_of(rows, x, by, 2, weighted, out);
     } else if (order <= 4) {
         sum_powers_of(rows, x, by, 4, weighted, out);
-    } else {
+    } else if (order <= LK_MAX_JOINED_ORDER) { /* NOLINT(bugprone-branch-clone) */
+        sum_powers_of(rows, x, by, order, weighted, out);
+    } else { /* The same call, compiled for orders that subtract the origin's low part. */
         sum_powers_of(rows, x, by, order, weighted, out);
     }
 }
@@ -172,17 +179,15 @@ LK_INLINE void sum_powers(const block *rows, const double *x, scaling by, int or
 /* Find a column's center and, in `sums`, its powers about that. */
 LK_INLINE lk_center center_column(lk_form form, const block *rows, const double *x, bool weighted,
                                   double *sums) {
-    /* Each pass gains 15 digits of the mean, and doubles span less than 24 times that. */
-    enum { MAX_PASSES = 24 };
     lk_center center = first_pass(rows, x, weighted);
-    center.mean = form.raw ? 0 : center.mean;
-    if (!lk_center_is_finite(center) || (!form.raw && center.least == center.greatest)) {
+    center = form.raw ? lk_raw_center(rows->origin, center.least, center.greatest) : center;
+    if (!lk_center_is_finite(center) || lk_has_no_deviations(form, center)) {
         memset(sums, 0, (size_t)(form.order + 1) * sizeof *sums);
         return center;
     }
     const double unit = lk_unit(form, center);
     for (int passes = 1;; passes++) {
-        sum_powers(rows, x, scaling_of(center.mean, unit), form.order, weighted, sums);
+        sum_powers(rows, x, scaling_of(center, unit), form.order, weighted, sums);
         if (form.raw) {
             return center;
         }
@@ -191,7 +196,7 @@ LK_INLINE lk_center center_column(lk_form form, const block *rows, const double 
         const double correction = sums[1] / rows->scaled_weight;
         const double better = (center.mean * lk_power_inverse(unit) + correction) * unit;
         if (correction * sums[1] <= sums[2] * 0x1p-20 || better == center.mean ||
-            passes == MAX_PASSES) {
+            passes == LK_MAX_PASSES) {
             lk_shift_sums(sums, form.order, -correction);
             sums[1] = 0;
             center.mean_low = lk_two_sum_error(center.mean, correction * unit, better);
@@ -211,15 +216,15 @@ LK_INLINE double sum_products(lk_form form, const block *rows, const double *con
         if (!lk_center_is_finite(centers[k]) || centers[k].least == centers[k].greatest) {
             return 0;
         }
-        by[k] = scaling_of(centers[k].mean, lk_unit(form, centers[k]));
+        by[k] = scaling_of(centers[k], lk_unit(form, centers[k]));
         lows[k] = centers[k].mean_low * lk_power_inverse(lk_unit(form, centers[k]));
     }
     lk_vec sums[2] = {lk_vec_zero(), lk_vec_zero()};
 #define STEP(row, chain, full)                                                                     \
-    sums[chain] =                                                                                  \
-        lk_vec_mul_add(weigh(rows, deviations_at(rows, columns[i], by[0], row, weighted, full),    \
-                             row, weighted, full),                                                 \
-                       deviations_at(rows, columns[j], by[1], row, weighted, full), sums[chain])
+    sums[chain] = lk_vec_mul_add(                                                                  \
+        weigh(rows, deviations_at(rows, columns[i], by[0], row, weighted, full, false), row,       \
+              weighted, full),                                                                     \
+        deviations_at(rows, columns[j], by[1], row, weighted, full, false), sums[chain])
     FOR_EACH_VECTOR(rows->n, STEP);
 #undef STEP
     return total_of(sums[0], sums[1]) * (weighted ? 1 : rows->weight_scale) -
@@ -243,9 +248,10 @@ LK_INLINE void summarise(lk_form form, const block *rows, const double *const *c
     }
 }
 
-void LK_PER_ISA(lk_summarise_contiguous)(lk_form form, const double *const *columns,
-                                         const double *weights, int64_t n, double *state) {
-    block rows = {weights, n};
+void LK_PER_ISA(lk_summarise_contiguous)(lk_form form, const lk_center *origin,
+                                         const double *const *columns, const double *weights,
+                                         int64_t n, double *state) {
+    block rows = {origin, weights, n};
     const double weight = weights == NULL ? (double)n : total_weight(&rows);
     rows.weight_scale = lk_weight_scale(weight);
     rows.scaled_weight = weight * rows.weight_scale;

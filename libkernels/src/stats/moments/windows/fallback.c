@@ -6,17 +6,41 @@
 /* Up to this many rows, summing a window afresh is quicker than the joins. */
 enum { FEW_ROWS = 64 };
 
-void lk_fallback_start(lk_fallback *fallback, lk_form form, const lk_sample *data, bool expanding) {
-    lk_queue_start(&fallback->tail, form, data, 1, expanding);
-    lk_queue_start(&fallback->chunks, form, data, LK_CHUNK, expanding);
-    lk_queue_start(&fallback->head, form, data, 1, true);
+void lk_fallback_init(lk_fallback *fallback) {
+    lk_queue_init(&fallback->tail);
+    lk_queue_init(&fallback->chunks);
+    lk_queue_init(&fallback->head);
 }
 
-lk_status lk_fallback_state(lk_fallback *fallback, int64_t lo, int64_t hi, double *state,
-                            lk_error *error) {
+void lk_fallback_free(lk_fallback *fallback) {
+    lk_queue_free(&fallback->tail);
+    lk_queue_free(&fallback->chunks);
+    lk_queue_free(&fallback->head);
+}
+
+/* Empty the queues, whose states are then summed about the current origin if there is one. */
+static void restart(lk_fallback *fallback) {
+    const lk_form form =
+        lk_needs_origin(fallback->form) ? lk_raw_form(fallback->form) : fallback->form;
+    const lk_origin *origin = fallback->has_origin ? &fallback->origin : NULL;
+    lk_queue_start(&fallback->tail, form, origin, fallback->data, 1, fallback->expanding);
+    lk_queue_start(&fallback->chunks, form, origin, fallback->data, LK_CHUNK, fallback->expanding);
+    lk_queue_start(&fallback->head, form, origin, fallback->data, 1, true);
+}
+
+void lk_fallback_start(lk_fallback *fallback, lk_form form, const lk_sample *data, bool expanding) {
+    fallback->form = form;
+    fallback->data = data;
+    fallback->expanding = expanding;
+    fallback->has_origin = false;
+    restart(fallback);
+}
+
+static lk_status join_window(lk_fallback *fallback, int64_t lo, int64_t hi, double *state,
+                             lk_error *error) {
     const lk_form form = fallback->tail.form;
     if (hi - lo <= FEW_ROWS) {
-        lk_summarise_rows(form, fallback->tail.data, lo, hi - lo, state);
+        lk_summarise_rows(form, fallback->tail.origin, fallback->data, lo, hi - lo, state);
         return LK_OK;
     }
     /* Once chunks are in use they stay in use. Otherwise windows whose length varies around the
@@ -33,5 +57,46 @@ lk_status lk_fallback_state(lk_fallback *fallback, int64_t lo, int64_t hi, doubl
     lk_state_join(form, state, part, state);
     LK_TRY(lk_queue_state(&fallback->head, last * LK_CHUNK, hi, part, error));
     lk_state_join(form, state, part, state);
+    return LK_OK;
+}
+
+lk_status lk_fallback_state(lk_fallback *fallback, int64_t lo, int64_t hi, double *state,
+                            lk_error *error) {
+    if (!lk_needs_origin(fallback->form)) {
+        return join_window(fallback, lo, hi, state, error);
+    }
+    if (hi - lo <= FEW_ROWS) {
+        lk_summarise_rows(fallback->form, NULL, fallback->data, lo, hi - lo, state);
+        return LK_OK;
+    }
+    for (int pass = 0; pass < LK_MAX_PASSES; pass++) {
+        LK_TRY(join_window(fallback, lo, hi, state, error));
+        if (lk_center_state(fallback->form, state, &fallback->origin)) {
+            break;
+        }
+        fallback->has_origin = true;
+        restart(fallback);
+    }
+    return LK_OK;
+}
+
+lk_status lk_fallback_residuals(lk_fallback *fallback, int64_t lo, int64_t hi, const double *state,
+                                double *residuals, bool *found, lk_error *error) {
+    lk_origin line;
+    *found = false;
+    if (!lk_fits_nearly_perfectly(fallback->form, state, &line)) {
+        return LK_OK;
+    }
+    if (fallback->has_origin) {
+        LK_TRY(join_window(fallback, lo, hi, residuals, error));
+        *found = lk_accept_residuals(fallback->form, state, residuals);
+    }
+    if (!*found) {
+        fallback->origin = line;
+        fallback->has_origin = true;
+        restart(fallback);
+        LK_TRY(join_window(fallback, lo, hi, residuals, error));
+        *found = lk_accept_residuals(fallback->form, state, residuals);
+    }
     return LK_OK;
 }

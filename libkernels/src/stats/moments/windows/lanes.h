@@ -42,7 +42,7 @@ static inline int64_t lk_lanes_scratch_size(const lk_lanes *run) {
 /* Write all results, and return whether the guard rejected any. */
 LK_DECLARE_PER_ISA(bool, lk_roll_lanes, (const lk_lanes *run));
 
-/* The first rejected result at or after `from`, or `count` if there is none. */
-LK_DECLARE_PER_ISA(int64_t, lk_next_rejected, (const double *results, int64_t from, int64_t count));
+/* List the indexes of the rejected ones among `count` results, and return how many there are. */
+LK_DECLARE_PER_ISA(int, lk_list_rejected, (const double *results, int64_t count, int16_t *list));
 
 #endif

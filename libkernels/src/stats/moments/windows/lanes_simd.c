@@ -272,14 +272,19 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, segme
                 if (lk_compares_own_row(statistic)) {
                     s.own = lk_vec_load(all->fresh[3] + step * LK_LANES);
                 }
-                lk_mask rejected = center_sums(sums, 1 + v.pair, v.order, false, &s);
+                lk_mask rejected = center_sums(sums, 1 + v.pair, v.order, (known_values){0}, &s);
+                const lk_mask inaccurate = rejects_statistic(statistic, &s, &settings);
+                rejected = lk_mask_or(rejected, inaccurate);
                 lk_vec results[LK_MAX_VECTOR_FIELDS];
                 s.no_nan = true;
                 lk_finalize_sums(statistic, &s, &settings, results);
                 if (LK_UNLIKELY(lk_mask_any(rejected))) {
+                    const known_values assumed = {true, v.masked && shows_the_mean(statistic) &&
+                                                            !run->rows.x.nan_is_missing};
+                    const lk_mask if_in_range =
+                        lk_mask_or(center_sums(sums, 1 + v.pair, v.order, assumed, &s), inaccurate);
                     s.no_nan = false;
                     lk_finalize_sums(statistic, &s, &settings, results);
-                    const lk_mask if_in_range = center_sums(sums, 1 + v.pair, v.order, true, &s);
                     all->needs_range |= lk_mask_any(lk_mask_and_not(rejected, if_in_range));
                     rejected = all->in_range ? if_in_range : rejected;
                     all->any_rejected |= lk_mask_any(rejected);
@@ -341,14 +346,14 @@ bool LK_PER_ISA(lk_roll_lanes)(const lk_lanes *run) {
     return all.any_rejected;
 }
 
-int64_t LK_PER_ISA(lk_next_rejected)(const double *results, int64_t from, int64_t count) {
+int LK_PER_ISA(lk_list_rejected)(const double *results, int64_t count, int16_t *list) {
     const lk_vec mark = lk_vec_splat(lk_from_bits(LK_REJECTED_BITS));
-    while (from + LK_LANES <= count &&
-           !lk_mask_any(lk_vec_same_bits(lk_vec_load(results + from), mark))) {
-        from += LK_LANES;
+    int found = 0;
+    for (int64_t k = 0; k < count; k += LK_LANES) {
+        const lk_mask marked = lk_vec_same_bits(lk_vec_load_upto(results + k, count - k), mark);
+        for (unsigned lanes = lk_mask_bits(marked); lanes != 0; lanes &= lanes - 1) {
+            list[found++] = (int16_t)(k + lk_trailing_zeros(lanes));
+        }
     }
-    while (from < count && lk_to_bits(results[from]) != LK_REJECTED_BITS) {
-        from++;
-    }
-    return from;
+    return found;
 }

@@ -9,9 +9,10 @@ static void empty_at(lk_queue *queue, int64_t chunk) {
     lk_state_clear(queue->form, 0, queue->newer);
 }
 
-void lk_queue_start(lk_queue *queue, lk_form form, const lk_sample *data, int64_t chunk,
-                    bool only_grows) {
+void lk_queue_start(lk_queue *queue, lk_form form, const lk_origin *origin, const lk_sample *data,
+                    int64_t chunk, bool only_grows) {
     queue->form = form;
+    queue->origin = origin;
     queue->data = data;
     queue->chunk = chunk;
     queue->only_grows = only_grows;
@@ -28,7 +29,11 @@ static void state_of_row(const lk_queue *queue, int64_t row, double *state) {
         }
         values[i] = lk_given(columns[i]) ? lk_column_real(columns[i], row) : values[i];
     }
-    lk_state_of_row(queue->form, values, values[2], state);
+    const lk_origin *origin = queue->origin;
+    if (origin != NULL && queue->form.columns == 2) {
+        values[1] = lk_residual(origin, values[0], values[1]);
+    }
+    lk_state_of_row(queue->form, origin == NULL ? NULL : &origin->x, values, values[2], state);
 }
 
 static lk_status reserve(lk_queue *queue, int64_t wanted, int64_t used, lk_error *error) {
@@ -55,8 +60,8 @@ static lk_status push_until(lk_queue *queue, int64_t last, lk_error *error) {
             state_of_row(queue, queue->end, state);
         } else {
             LK_TRY(queue->end % 1024 == 1023 ? lk_poll(error) : LK_OK);
-            lk_summarise_rows(queue->form, queue->data, queue->end * queue->chunk, queue->chunk,
-                              state);
+            lk_summarise_rows(queue->form, queue->origin, queue->data, queue->end * queue->chunk,
+                              queue->chunk, state);
         }
         lk_state_join(queue->form, queue->newer, state, queue->newer);
     }

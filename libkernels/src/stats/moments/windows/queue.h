@@ -6,13 +6,15 @@
 #ifndef LK_MOMENTS_WINDOWS_QUEUE_H
 #define LK_MOMENTS_WINDOWS_QUEUE_H
 
+#include "core/memory.h"
 #include "driver/call.h"
-#include "stats/moments/state.h"
+#include "stats/moments/origin.h"
 
 enum { LK_CHUNK = 512 };
 
 typedef struct lk_queue {
     lk_form form;
+    const lk_origin *origin; /* What the rows are summed about, or NULL. */
     const lk_sample *data;
     int64_t chunk;
     bool only_grows; /* Ranges keep their start, so the chunks' own states are not needed. */
@@ -20,13 +22,21 @@ typedef struct lk_queue {
     int64_t split;   /* The first of the newer chunks. */
     int64_t end;
     double newer[LK_SMALL_STATE];
-    double *states;   /* Start it as NULL, and lk_free it. */
+    double *states;
     int64_t capacity; /* In doubles. */
 } lk_queue;
 
+/* Call the first before any other function, and the second after the last. */
+static inline void lk_queue_init(lk_queue *queue) {
+    queue->states = NULL;
+    queue->capacity = 0;
+}
+
+static inline void lk_queue_free(lk_queue *queue) { lk_free(queue->states); }
+
 /* Empty the queue for a new series. It keeps its memory. */
-void lk_queue_start(lk_queue *queue, lk_form form, const lk_sample *data, int64_t chunk,
-                    bool only_grows);
+void lk_queue_start(lk_queue *queue, lk_form form, const lk_origin *origin, const lk_sample *data,
+                    int64_t chunk, bool only_grows);
 
 /* The state of chunks `first` to `last` - 1. A range that moves backwards starts afresh. */
 lk_status lk_queue_state(lk_queue *queue, int64_t first, int64_t last, double *state,

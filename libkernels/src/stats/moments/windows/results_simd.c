@@ -37,7 +37,46 @@ typedef struct specialization {
     int fields;
     bool uniform;
     bool defaults; /* The options that branch have their default values. */
+    bool general;  /* The weights may be extreme, or the tile may be a retry. */
 } specialization;
+
+/* The lanes in which extreme weights may have taken a sum out of range. Small weights are harmless
+ * in themselves: the guard accepts only sums far above any term that underflowed. */
+LK_INLINE lk_mask rejects_weights(specialization of, const lk_vec *powers, const lk_sums *s) {
+    lk_mask accepted = between(s->weight, 1e-30, 1e40);
+    if (of.order >= 3) {
+        accepted = lk_mask_and(
+            accepted, between(lk_vec_abs(powers[of.order - 1]), 0, of.order == 3 ? 1e150 : 1e210));
+    }
+    return lk_mask_and_not(lk_has_weight(s), accepted);
+}
+
+/* Undo the scaling of a retry's sums, and fill in its windows that hold an infinity or a NaN.
+ * Returns the lanes that are rejected after that. */
+LK_INLINE lk_mask adjust_retry(specialization of, const lk_tile *tile, lk_vec nonfinite_means,
+                               lk_mask rejected, lk_sums *s) {
+    for (int i = 0; i < of.columns && of.order > 1; i++) {
+        if (tile->scales[i] != 1) {
+            const lk_mask too_small = lk_vec_lt(i == 0 ? s->s2 : s->syy, s->weight);
+            rejected = lk_mask_or(rejected, lk_mask_and(too_small, lk_has_weight(s)));
+            s->unit[i] = lk_vec_splat(lk_power_inverse(tile->scales[i]));
+            s->base[i] = lk_vec_mul(s->base[i], s->unit[i]);
+            s->offset[i] = lk_vec_mul(s->offset[i], s->unit[i]);
+            /* Near the largest double, the distance from the pivot to the mean can overflow. */
+            rejected = lk_mask_or(
+                rejected, lk_mask_and_not(lk_has_weight(s), lk_vec_is_finite(lk_mean_of(s, i))));
+        }
+    }
+    if (of.statistic == LK_OF_COV && tile->scales[1] > 1) {
+        /* The covariance is multiplied by x's unit first, and must not overflow before y's. */
+        const lk_vec halfway = lk_vec_mul(lk_vec_div(s->sxy, s->weight), s->unit[0]);
+        rejected = lk_mask_or(rejected, lk_vec_lt(lk_vec_splat(1e300), lk_vec_abs(halfway)));
+    }
+    const lk_mask nonfinite = lk_mask_not(lk_vec_is_finite(nonfinite_means));
+    s->base[0] = lk_vec_select(nonfinite, lk_vec_zero(), s->base[0]);
+    set_nonfinite(nonfinite, nonfinite_means, of.columns, of.order, s);
+    return lk_mask_and_not(rejected, nonfinite);
+}
 
 LK_INLINE int finalize_tile(specialization of, const lk_request *request, const lk_tile *tile,
                             lk_tile_output *output) {
@@ -45,7 +84,8 @@ LK_INLINE int finalize_tile(specialization of, const lk_request *request, const 
     const lk_vec min_samples = lk_vec_splat((double)output->min_samples);
     const bool counted = !of.uniform && tile->length == 0;
     const bool weighted = !of.uniform && lk_given(&tile->data->weights);
-    const bool in_range = output->in_range;
+    const known_values known = {output->in_range, shows_the_mean(of.statistic) && tile->masked &&
+                                                      !tile->data->x.nan_is_missing};
     lk_settings settings = lk_settings_of(&request->options);
     settings.normalize = !of.defaults && settings.normalize;
     settings.bias = of.defaults || settings.bias;
@@ -68,8 +108,20 @@ LK_INLINE int finalize_tile(specialization of, const lk_request *request, const 
         for (int i = 0; i < of.columns && of.order > 1; i++) {
             s.base[i] = lk_vec_load(tile->planes[LK_PIVOTS + i] + k);
         }
-        const unsigned lanes =
-            lk_mask_bits(center_sums(powers, of.columns, of.order, in_range, &s));
+        lk_mask rejected = center_sums(powers, of.columns, of.order, known, &s);
+        rejected = lk_mask_or(rejected, rejects_statistic(of.statistic, &s, &settings));
+        if (of.general) {
+            s.scaled = true;
+            s.weight_scale = s.unit[0] = s.unit[1] = lk_vec_splat(1);
+            if (tile->extreme_weights) {
+                rejected = lk_mask_or(rejected, rejects_weights(of, powers, &s));
+            }
+            if (output->nonfinite_means != NULL) {
+                const lk_vec means = lk_vec_load_upto(output->nonfinite_means + k, windows - k);
+                rejected = adjust_retry(of, tile, means, rejected, &s);
+            }
+        }
+        const unsigned lanes = lk_mask_bits(rejected);
         rejected_lanes[k / LK_LANES] = (uint8_t)lanes;
         any |= lanes;
         if (lk_compares_own_row(of.statistic)) {
@@ -113,9 +165,16 @@ static bool finalize_window(const lk_request *request, const lk_tile *tile,
         count >= (double)output->min_samples) {
         return false;
     }
+    /* The first cumulant is the mean, which weights can make tiny next to its distance from the
+     * pivot. */
+    const double mean = tile->planes[LK_PIVOTS][k] + offset;
+    if (request->reports_mean && lk_given(&tile->data->weights) &&
+        fabs(offset) > 4096 * fabs(mean)) {
+        return false;
+    }
     const lk_reading reading = {tile->form, .min_samples = output->min_samples,
                                 .out = output->out + k, .field_stride = output->field_stride};
-    lk_finalize_powers(request, &reading, count, tile->planes[LK_PIVOTS][k] + offset, sums);
+    lk_finalize_powers(request, &reading, count, mean, sums);
     return true;
 }
 
@@ -125,6 +184,10 @@ int LK_PER_ISA(lk_finalize_tile)(const lk_request *request, const lk_tile *tile,
     const bool defaults = request->options.bias && !request->options.normalize_weights;
     switch (request->spec.statistic) {
 #define CASE(...)                                                                                  \
+    if (tile->extreme_weights || output->nonfinite_means != NULL) {                                \
+        return finalize_tile((specialization){__VA_ARGS__, false, false, true}, request, tile,     \
+                             output);                                                              \
+    }                                                                                              \
     if (uniform && defaults) {                                                                     \
         return finalize_tile((specialization){__VA_ARGS__, true, true}, request, tile, output);    \
     }                                                                                              \

@@ -3,11 +3,9 @@
 #include "core/error.h"
 #include "driver/roll.h"
 #include "driver/scan.h"
-#include "stats/moments/finalize.h"
 #include "stats/moments/reduce.h"
-#include "stats/moments/windows/fallback.h"
 #include "stats/moments/windows/lanes.h"
-#include "stats/moments/windows/tile.h"
+#include "stats/moments/windows/recompute.h"
 
 typedef struct job {
     lk_request request;
@@ -17,7 +15,7 @@ typedef struct job {
 /* What one thread keeps while it computes the windows of a series. */
 typedef struct roll_state {
     lk_tile tile;
-    lk_fallback fallback;
+    lk_recompute recompute;
     lk_tile_output output;
     int64_t lo[LK_TILE];
     int64_t hi[LK_TILE];
@@ -27,41 +25,29 @@ typedef struct roll_state {
     const lk_series *series;
     bool tiled;        /* The fast paths can compute this request. */
     bool checks_range; /* After a rejection, each later tile is first checked for its range. */
-    int64_t searched;
-    int64_t in_range_from;
+    bool extreme_weights;
     lk_scratch *lane_scratch;
     lk_error *error;
 } roll_state;
 
-static bool any_in_sample(bool (*any)(const lk_column *), const lk_sample *sample,
-                          bool with_weights) {
-    return any(&sample->x) || (lk_given(&sample->y) && any(&sample->y)) ||
-           (with_weights && lk_given(&sample->weights) && any(&sample->weights));
+static bool any_missing(const lk_sample *sample) {
+    return LK_DISPATCH(lk_any_missing)(&sample->x) ||
+           (lk_given(&sample->y) && LK_DISPATCH(lk_any_missing)(&sample->y)) ||
+           (lk_given(&sample->weights) && LK_DISPATCH(lk_any_missing)(&sample->weights));
 }
 
-/* Whether the values of rows `first` to `last` - 1 are known to be in range, as guard.h defines it.
- * No row is searched twice. */
-static bool are_in_range(roll_state *at, int64_t first, int64_t last) {
-    const int64_t from = lk_max(first, at->searched);
-    if (from < last) {
-        const lk_sample rows = lk_sample_slice(&at->series->data, from, last - from);
-        at->in_range_from = any_in_sample(LK_DISPATCH(lk_any_out_of_range), &rows, false)
-                                ? last
-                                : at->in_range_from;
-        at->searched = last;
+/* Compute the `rejections` that at->output lists, among the `count` results from `first` on.
+ * `has_bounds` says that at->lo and at->hi are filled in. */
+static lk_status recompute(roll_state *at, int64_t first, int64_t count, int rejections,
+                           bool has_bounds) {
+    if (rejections == 0) {
+        return LK_OK;
     }
-    return first >= at->in_range_from;
-}
-
-static lk_status finalize_by_fallback(roll_state *at, int64_t k) {
-    double state[LK_SMALL_STATE];
-    LK_TRY(lk_fallback_state(&at->fallback, at->lo[k], at->hi[k], state, at->error));
-    const lk_tile_output *output = &at->output;
-    const lk_reading reading = {
-        at->request->form,   {0, 1},          output->own ? output->own[k] : 0,
-        output->min_samples, output->out + k, output->field_stride};
-    lk_finalize(at->request, &reading, state);
-    return LK_OK;
+    if (!has_bounds) {
+        lk_bounds_fill(&at->series->bounds, first, count, at->lo, at->hi);
+    }
+    return lk_recompute_windows(&at->recompute, at->lo, at->hi, count, &at->output, rejections,
+                                at->error);
 }
 
 /* Direct the output to the `count` results from `first` on, or to a buffer if they are strided. If
@@ -87,7 +73,7 @@ static void write_results(roll_state *at, int64_t first, int64_t count) {
     const lk_series *series = at->series;
     if (at->output.own != NULL) {
         const lk_sample own = lk_sample_slice(&series->data, first, count);
-        const bool gaps = any_in_sample(LK_DISPATCH(lk_any_missing), &own, true);
+        const bool gaps = any_missing(&own);
         for (int64_t k = 0; gaps && k < count; k++) {
             const bool present = lk_column_present(&own.x, k) &&
                                  (!lk_given(&own.weights) || lk_column_present(&own.weights, k));
@@ -102,24 +88,18 @@ static void write_results(roll_state *at, int64_t first, int64_t count) {
     }
 }
 
-/* Compute the results of a summed tile, whose windows span rows `lo` to `hi` - 1, and pass the
- * rejected ones to the fallback. `has_bounds` says that at->lo and at->hi are filled in. */
+/* Compute the results of a summed tile, whose windows span rows `lo` to `hi` - 1. */
 static lk_status finalize(roll_state *at, int64_t first, int64_t lo, int64_t hi, bool has_bounds) {
     const int64_t count = at->tile.windows;
     set_output(at, first, count);
-    at->output.in_range = at->checks_range && are_in_range(at, lo, hi);
+    at->output.in_range = at->checks_range && lk_rows_in_range(&at->recompute, lo, hi);
     int rejections = LK_DISPATCH(lk_finalize_tile)(at->request, &at->tile, &at->output);
     if (rejections > 0 && !at->checks_range) {
         at->checks_range = true;
-        at->output.in_range = are_in_range(at, lo, hi);
+        at->output.in_range = lk_rows_in_range(&at->recompute, lo, hi);
         rejections = LK_DISPATCH(lk_finalize_tile)(at->request, &at->tile, &at->output);
     }
-    if (rejections > 0 && !has_bounds) {
-        lk_bounds_fill(&at->series->bounds, first, count, at->lo, at->hi);
-    }
-    for (int i = 0; i < rejections; i++) {
-        LK_TRY(finalize_by_fallback(at, at->output.rejected[i]));
-    }
+    LK_TRY(recompute(at, first, count, rejections, has_bounds));
     write_results(at, first, count);
     return LK_OK;
 }
@@ -137,8 +117,9 @@ static lk_status roll_ranges(roll_state *at, int64_t first, int64_t last) {
         }
         set_output(at, first, count);
         for (int64_t k = 0; k < count; k++) {
-            LK_TRY(finalize_by_fallback(at, k));
+            at->output.rejected[k] = (int16_t)k;
         }
+        LK_TRY(recompute(at, first, count, (int)count, true));
         write_results(at, first, count);
     }
     return LK_OK;
@@ -174,18 +155,15 @@ static lk_status roll_in_lanes(roll_state *at, int64_t first, int64_t last) {
     if (run.scratch == NULL) {
         return LK_NO_MEMORY(at->error);
     }
-    const bool rejections = LK_DISPATCH(lk_roll_lanes)(&run);
+    const bool any_rejected = LK_DISPATCH(lk_roll_lanes)(&run);
     const bool compares = lk_compares_own_row(at->request->spec.statistic);
-    for (; (rejections || compares) && first < last; first += LK_TILE) {
+    for (; (any_rejected || compares) && first < last; first += LK_TILE) {
         const int64_t count = lk_min(LK_TILE, last - first);
         set_output(at, first, count);
-        for (int64_t k = 0; rejections && k < count; k++) {
-            k = LK_DISPATCH(lk_next_rejected)(at->output.out, k, count);
-            if (k < count) {
-                lk_bounds_fill(&series->bounds, first + k, 1, &at->lo[k], &at->hi[k]);
-                LK_TRY(finalize_by_fallback(at, k));
-            }
-        }
+        const int rejections =
+            any_rejected ? LK_DISPATCH(lk_list_rejected)(at->output.out, count, at->output.rejected)
+                         : 0;
+        LK_TRY(recompute(at, first, count, rejections, false));
         write_results(at, first, count);
     }
     return LK_OK;
@@ -194,7 +172,7 @@ static lk_status roll_in_lanes(roll_state *at, int64_t first, int64_t last) {
 static bool suits_lanes(const roll_state *at, int64_t results) {
     const int64_t length = at->series->bounds.length;
     return at->request->spec.statistic < LK_OF_MOMENT && at->series->out_stride == 1 &&
-           length <= LK_MAX_LANE_WINDOW && results >= 256 + 8 * length;
+           !at->extreme_weights && length <= LK_MAX_LANE_WINDOW && results >= 256 + 8 * length;
 }
 
 /* Results whose row windows are cut short by an end of the series. */
@@ -217,18 +195,14 @@ static void start(roll_state *at, const lk_series *series, int64_t first, int64_
     lk_bounds_fill(bounds, first, 1, &at->lo[0], &at->hi[0]);
     lk_bounds_fill(bounds, last - 1, 1, &at->lo[1], &at->hi[1]);
     const lk_sample rows = lk_sample_slice(&series->data, at->lo[0], at->hi[1] - at->lo[0]);
-    lk_tile *tile = &at->tile;
-    tile->form = at->request->form;
-    tile->form.order += tile->form.order == 5;
-    tile->data = &series->data;
-    tile->masked = any_in_sample(LK_DISPATCH(lk_any_missing), &rows, true);
-    tile->staged_first = tile->staged_last = -1;
-    lk_queue_start(&tile->chunks, tile->form, &series->data, LK_CHUNK, bounds->expanding);
-    lk_fallback_start(&at->fallback, at->request->form, &series->data, bounds->expanding);
+    lk_form form = at->request->form;
+    form.order += form.order == 5;
+    lk_tile_start(&at->tile, form, series, any_missing(&rows), at->extreme_weights);
+    lk_recompute_start(&at->recompute, series);
     at->series = series;
     at->output.min_samples = series->min_samples;
     at->checks_range = false;
-    at->searched = at->in_range_from = 0;
+    at->output.nonfinite_means = NULL;
 }
 
 static lk_status roll_series(roll_state *at, const lk_series *series, int64_t first, int64_t last) {
@@ -252,14 +226,12 @@ static lk_status roll(const void *context, const lk_series *series, int count, i
     if (at == NULL) {
         return LK_NO_MEMORY(&worker->error);
     }
-    lk_queue *const queues[] = {&at->tile.chunks, &at->fallback.tail, &at->fallback.chunks,
-                                &at->fallback.head};
-    for (int i = 0; i < LK_COUNT(queues); i++) {
-        queues[i]->states = NULL;
-        queues[i]->capacity = 0;
-    }
+    lk_queue_init(&at->tile.chunks);
+    lk_recompute_init(&at->recompute, &work->request, &at->tile);
     at->request = &work->request;
-    at->tiled = work->request.form.order <= LK_TILE_ORDER && !work->call->extreme_weights;
+    at->extreme_weights = work->call->extreme_weights;
+    at->tiled = work->request.spec.statistic < LK_OF_MOMENT ||
+                (work->request.form.order <= LK_TILE_ORDER && !at->extreme_weights);
     at->lane_scratch = &worker->scratch[1];
     at->error = &worker->error;
     lk_status status = LK_OK;
@@ -267,9 +239,8 @@ static lk_status roll(const void *context, const lk_series *series, int count, i
         const int64_t end = lk_min(last, series[s].results);
         status = first < end ? roll_series(at, &series[s], first, end) : LK_OK;
     }
-    for (int i = 0; i < LK_COUNT(queues); i++) {
-        lk_free(queues[i]->states);
-    }
+    lk_queue_free(&at->tile.chunks);
+    lk_recompute_free(&at->recompute);
     return status;
 }
 

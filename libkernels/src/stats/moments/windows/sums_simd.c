@@ -81,13 +81,17 @@ LK_INLINE void add_rows(variant v, lk_tile *tile, int64_t first, int64_t last, p
     EACH_TERM(t, v) { sums[t] = lk_vec_add(sums[t], lk_vec_splat(lk_vec_reduce_add(partial[t]))); }
 }
 
-/* Convert a state's sums to those that the kernels keep: with no scaling, and about the doubles
- * nearest to its means. */
-static void unscale(lk_form form, const double *state, double *powers) {
+/* Convert a state's sums to those that the kernels keep: with only the tile's scaling, and about
+ * the doubles nearest to its means. */
+static void unscale(const lk_tile *tile, const double *state, double *powers) {
+    const lk_form form = tile->form;
     const double weight = state[LK_WEIGHT];
     const double weight_unit = lk_floor_power_of_two(weight);
     const lk_center centers[2] = {lk_center_of(state, 0), lk_center_of(state, form.columns - 1)};
-    const double units[2] = {lk_unit(form, centers[0]), lk_unit(form, centers[1])};
+    const double units[2] = {lk_unit(form, centers[0]) * tile->scales[0],
+                             lk_unit(form, centers[1]) * tile->scales[1]};
+    const double lows[2] = {centers[0].mean_low * tile->scales[0],
+                            centers[1].mean_low * tile->scales[1]};
     for (int i = 0; i < form.columns; i++) {
         double sums[LK_TILE_ORDER + 1] = {weight};
         double factor = weight_unit;
@@ -98,14 +102,14 @@ static void unscale(lk_form form, const double *state, double *powers) {
             const int64_t at = k == 2 ? lk_product_at(form, i, i) : lk_sums_start(form) + k - 1;
             sums[k] = k == 1 && !form.raw ? 0 : state[at] * factor;
         }
-        lk_shift_sums(sums, form.order, centers[i].mean_low);
+        lk_shift_sums(sums, form.order, lows[i]);
         sums[1] = lk_center_is_finite(centers[i]) ? sums[1] : lk_nonfinite_mean(centers[i]);
         sums[2] = lk_center_is_finite(centers[i]) ? sums[2] : NAN;
         memcpy(powers + 2 * i, sums + 1, (size_t)form.order * sizeof *sums);
     }
     if (form.columns == 2) {
         powers[4] = state[lk_product_at(form, 1, 0)] * units[0] * units[1] * weight_unit +
-                    weight * centers[0].mean_low * centers[1].mean_low;
+                    weight * lows[0] * lows[1];
     }
 }
 
@@ -134,12 +138,12 @@ LK_INLINE lk_status sum_shared(variant v, lk_tile *tile, run rows, pivot *about,
         chunks_last = rows.split - rows.split % LK_CHUNK;
         LK_TRY(lk_queue_state(&tile->chunks, chunks_first / LK_CHUNK, chunks_last / LK_CHUNK, state,
                               error));
-        unscale(tile->form, state, powers);
+        unscale(tile, state, powers);
         powers[powers_of(v)] = state[LK_WEIGHT];
         powers[powers_of(v) + v.weighted] = state[LK_ROWS];
         EACH_TERM(t, v) { sums[t] = lk_vec_splat(powers[t]); }
-        const double x = lk_center_of(state, 0).mean;
-        const double y = lk_center_of(state, v.pair).mean;
+        const double x = lk_center_of(state, 0).mean * tile->scales[0];
+        const double y = lk_center_of(state, v.pair).mean * tile->scales[1];
         if (!chosen && state[LK_WEIGHT] > 0) {
             *about = (pivot){lk_vec_splat(isfinite(x) ? x : 0), lk_vec_splat(isfinite(y) ? y : 0)};
             chosen = true;

@@ -13,6 +13,7 @@
 #define LK_MOMENTS_WINDOWS_TILE_H
 
 #include "core/isa.h"
+#include "driver/roll.h"
 #include "stats/moments/request.h"
 #include "stats/moments/windows/queue.h"
 
@@ -23,6 +24,12 @@ enum {
     LK_STAGED_ROWS = 4 * LK_TILE,   /* Rows that can be copied for the kernels at once. */
     LK_MAX_TERMS = LK_TILE_ORDER + 2
 };
+
+/* A scale other than 1 brings the range of a window's values to about LK_SCALED_RANGE. Scaled
+ * values below LK_NEGLIGIBLE are taken as 0, because their powers would be subnormal numbers, which
+ * are slow. So that this cannot matter, a window whose scaled variance is below 1 is rejected. */
+#define LK_SCALED_RANGE 0x1p60
+#define LK_NEGLIGIBLE 0x1p-160
 
 /* A tile has one array, or plane, for each of these quantities, with an entry for each window. The
  * powers are the sums of d, d^2, ... with d = x - pivot, or for two columns of dx, dx^2, dy, dy^2
@@ -43,11 +50,25 @@ typedef struct lk_tile {
     int64_t staged_last;
     lk_form form; /* Order 1, 2, 3, 4 or 6. */
     const lk_sample *data;
-    bool masked; /* Some rows may be missing. */
+    bool masked;          /* Some rows may be missing. */
+    bool extreme_weights; /* As lk_call_check found. */
+    double scales[2];     /* Powers of two that x and y are multiplied by. */
     lk_queue chunks;
     int64_t windows;
     int64_t length; /* The rows in every window; 0 if LK_COUNTS has each one's own. */
 } lk_tile;
+
+/* Begin a new series. */
+static inline void lk_tile_start(lk_tile *tile, lk_form form, const lk_series *series, bool masked,
+                                 bool extreme_weights) {
+    tile->form = form;
+    tile->data = &series->data;
+    tile->masked = masked;
+    tile->extreme_weights = extreme_weights;
+    tile->scales[0] = tile->scales[1] = 1;
+    tile->staged_first = tile->staged_last = -1;
+    lk_queue_start(&tile->chunks, form, NULL, &series->data, LK_CHUNK, series->bounds.expanding);
+}
 
 /* Sum up to `max_windows` windows of `length` rows. The first starts at row `start`, and each next
  * one a row later. It sets tile->windows to the number that it summed. */
@@ -65,6 +86,9 @@ typedef struct lk_tile_output {
     const double *own; /* For each window, the value that is compared with it. */
     int64_t min_samples;
     bool in_range; /* Every finite value is 0, or between 1e-100 and 1e100 in magnitude. */
+    /* For a retry: each window's mean if it holds an infinity or a NaN, or else 0. Otherwise NULL,
+     * and the tile's scales must be 1. */
+    const double *nonfinite_means;
     double *out;
     int64_t field_stride;
     int16_t rejected[LK_TILE]; /* The windows that the fallback must compute. */

@@ -5,6 +5,15 @@
 #include "driver/scan.h"
 #include "stats/moments/windows/terms.h"
 
+static void scale_values(double *values, int64_t count, double scale) {
+    const lk_vec negligible = lk_vec_splat(LK_NEGLIGIBLE / scale);
+    for (int64_t row = 0; row < count; row += LK_LANES) {
+        const lk_vec value = lk_vec_load(values + row);
+        const lk_mask kept = lk_mask_not(lk_vec_lt(lk_vec_abs(value), negligible));
+        lk_vec_store(values + row, lk_vec_mul(lk_vec_keep(kept, value), lk_vec_splat(scale)));
+    }
+}
+
 /* A pointer to one column's rows from `first` on: in place if the kernels can read them there, and
  * otherwise in the tile's staging buffer. `staged` says that the buffer already holds them. */
 static const double *column_view(lk_tile *tile, int index, const lk_column *column, int64_t first,
@@ -12,7 +21,8 @@ static const double *column_view(lk_tile *tile, int index, const lk_column *colu
     if (!lk_given(column)) {
         return tile->staged[index];
     }
-    if (is_readable_in_place(column, tile->masked) &&
+    const double scale = index < 2 ? tile->scales[index] : 1;
+    if (scale == 1 && is_readable_in_place(column, tile->masked) &&
         tile->staged_last + LK_LANES <= column->length) {
         return (const double *)column->values + first;
     }
@@ -20,6 +30,9 @@ static const double *column_view(lk_tile *tile, int index, const lk_column *colu
         const lk_column rows = lk_column_slice(column, first, last - first);
         LK_PER_ISA(lk_copy_marked)(&rows, tile->masked ? INFINITY : NAN, tile->staged[index]);
         lk_vec_store(tile->staged[index] + rows.length, lk_vec_zero());
+        if (scale != 1) {
+            scale_values(tile->staged[index], rows.length, scale);
+        }
     }
     return tile->staged[index] + (first - tile->staged_first);
 }
