@@ -19,6 +19,7 @@ from .model import (
     Function,
     Input,
     Kernel,
+    Member,
     Option,
     Parameter,
     Returns,
@@ -27,7 +28,9 @@ from .model import (
     choice,
     fields,
 )
-from .shared import NAN_POLICY, WEIGHTS, X, Y
+from .shared import NAN_POLICY, WEIGHT_KIND, X, Y
+
+WEIGHTS = shared.WEIGHTS.but(doc="Each row's weight, finite and >= 0. See `weight_kind`.")
 
 DDOF = Option(
     "ddof",
@@ -65,7 +68,25 @@ OPTIONS = Struct(
     "lk_moment_options",
     "moments",
     "The options of all moment statistics, whole or rolling. Each reads those that apply to it.",
-    (DDOF, NORMALIZE, BIAS, FISHER, KIND, NAN_POLICY),
+    (
+        *(DDOF, NORMALIZE, BIAS, FISHER, KIND, NAN_POLICY),
+        Member("int32_t unused", "Padding in the first release, so programs may not have set it."),
+        WEIGHT_KIND,
+    ),
+)
+STATE_OPTIONS = Struct(
+    "lk_state_options",
+    "state",
+    "What a state of states.h remembers about its rows, also when it is stored.",
+    (
+        NAN_POLICY,
+        WEIGHT_KIND,
+        Member(
+            "uint32_t schema",
+            """A hash of the columns' names in their order, or 0 if they have none. States with
+            different hashes do not join.""",
+        ),
+    ),
 )
 
 ORDERS = Option(
@@ -92,6 +113,7 @@ def reduction(name: str, doc: str, *keywords: Parameter, **rest: Any) -> Functio
         name,
         doc,
         WEIGHTS,
+        WEIGHT_KIND,
         *keywords,
         structs=(OPTIONS,),
         kernel=Kernel("lk_run_moments", "lk_check_moments", REQUEST),
@@ -106,6 +128,7 @@ def rolling(name: str, doc: str, *keywords: Parameter, **rest: Any) -> Function:
         f"rolling_{name}",
         doc,
         WEIGHTS,
+        WEIGHT_KIND,
         *keywords,
         structs=(OPTIONS,),
         kernel=Kernel("lk_run_rolling_moments", "lk_check_moments", REQUEST),
@@ -313,7 +336,8 @@ ROLLING = (
         "tstat",
         """Compute the t statistic of the mean in each window.
 
-        It is sqrt(W) * mean / std, where W is the total weight.""",
+        It is sqrt(W) * mean / std, where W is the total weight. Weights such as volumes are not
+        counts: without ``weight_kind="sampling"`` they make it too large.""",
         DDOF,
         NORMALIZE,
         example=Example([None, None, None, 1.0], x=[0, 0, 0, 4], window=4),
@@ -322,7 +346,7 @@ ROLLING = (
         "approx_quantile",
         """Compute the Cornish-Fisher estimate of a quantile in each window.
 
-        It suits data that are not far from normal, and can be far off in heavy tails.""",
+        It suits data that are not far from normal, and warns where the expansion breaks down.""",
         then=(
             Option("q", REAL, REQUIRED, "A probability above 0 and below 1."),
             Option("order", INTEGER, 5, "The highest cumulant to use, 2 to 6."),
@@ -379,7 +403,7 @@ STORED = (
         doc="Summarise each group in a Binary value, which `pystats.Moments.from_bytes` opens too.",
         shape="records",
         positional=(X, Option("order", INTEGER, 4, "The highest moment to keep, 1 to 32.")),
-        keywords=(WEIGHTS, NAN_POLICY),
+        keywords=(WEIGHTS, WEIGHT_KIND, NAN_POLICY),
         structs=(OPTIONS,),
         fields=(Field("", "bytes"),),
         kernel=Kernel("lk_build_moments_state", "lk_check_moments_state"),
@@ -419,7 +443,7 @@ STORED = (
 FAMILY = Family(
     "moments",
     "Moments of whole samples and of moving windows.",
-    (KINDS, OPTIONS),
+    (KINDS, OPTIONS, STATE_OPTIONS),
     (*REDUCTIONS, *ROLLING, *STORED, SHARPE),
     "from .._core.results import Regression, Summary",
 )

@@ -4,7 +4,7 @@
 
 #include <libkernels/libkernels.h>
 
-enum { N = 5000, MAX_BYTES = 512 };
+enum { N = 5000, MAX_BYTES = 1024 };
 
 static double values[3][N];
 
@@ -76,6 +76,45 @@ static void test_updates_and_their_failures(void) {
     }
 }
 
+static void test_options_are_remembered(void) {
+    lk_state_options options;
+    lk_state_options_init(&options, sizeof options);
+    options.nan_policy = LK_NAN_OMIT;
+    options.weight_kind = LK_WEIGHTS_SAMPLING;
+    options.schema = 77;
+    lk_moments *state = NULL;
+    lk_moments *opened = NULL;
+    const lk_column x = {.values = (const double[]){1, NAN, 4}, .length = 3};
+    const lk_column weights = {.values = (const double[]){10, 1, 30}, .length = 3};
+    uint8_t bytes[MAX_BYTES];
+    CHECK(lk_moments_new_with(1, 2, &options, &state, NULL) == LK_OK);
+    CHECK(lk_moments_add(state, &x, &weights, LK_NAN_AS_STATE, NULL) == LK_OK);
+    CHECK(lk_moments_load(bytes, lk_moments_save(state, bytes, MAX_BYTES), &opened, NULL) == LK_OK);
+    CHECK(lk_moments_equal(state, opened) && !lk_moments_equal(state, NULL));
+    lk_state_options found;
+    lk_moments_options(opened, &found, sizeof found);
+    CHECK(found.nan_policy == LK_NAN_OMIT && found.weight_kind == LK_WEIGHTS_SAMPLING &&
+          found.schema == 77);
+
+    double variance;
+    lk_moment_options reading;
+    lk_moment_options_init(&reading, sizeof reading);
+    CHECK(lk_moments_var(opened, &reading, &variance, NULL) == LK_OK);
+    CHECK_NEAR(variance, 4.5, 1e-14);
+    reading.weight_kind = LK_WEIGHTS_COUNT;
+    CHECK(lk_moments_var(opened, &reading, &variance, NULL) == LK_OK);
+    CHECK_NEAR(variance, 67.5 / 39, 1e-14);
+    lk_moments_free(state);
+    lk_moments_free(opened);
+
+    lk_error error;
+    reading.weight_kind = LK_WEIGHTS_SAMPLING;
+    CHECK(lk_moments_new(1, 2, &state, NULL) == LK_OK);
+    CHECK_FAILS(lk_moments_var(state, &reading, &variance, &error), LK_INVALID_ARGUMENT, error,
+                "weights are counts");
+    lk_moments_free(state);
+}
+
 static void test_misuse_is_refused(void) {
     lk_error error;
     lk_moments *state = NULL;
@@ -104,6 +143,7 @@ int main(void) {
         pattern_fill(kinds[i], values[i], N);
     }
     RUN(test_updates_and_their_failures);
+    test_options_are_remembered();
     test_misuse_is_refused();
     return check_status();
 }

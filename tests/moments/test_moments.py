@@ -50,7 +50,9 @@ def draw_arguments(data, name):
     }
     if name in ("cov", "corr", "regression"):
         drawn["y"] = strategies.columns(n)
-    return data.draw(st.fixed_dictionaries(drawn))
+    arguments = data.draw(st.fixed_dictionaries(drawn))
+    kinds = [None, "count"] if arguments.get("normalize_weights") else [None, "sampling"]
+    return arguments | {"weight_kind": data.draw(st.sampled_from(kinds))}
 
 
 @pytest.mark.parametrize("name", WHOLE)

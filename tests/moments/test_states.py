@@ -1,10 +1,12 @@
 """Mergeable states: any split gives the whole, and stored bytes keep opening."""
 
 import copy
+import itertools
 import pickle
 import struct
 import warnings
 import zlib
+from functools import partial
 
 import numpy as np
 import polars as pl
@@ -15,6 +17,7 @@ from numpy.testing import assert_allclose
 
 import polars_pystats  # noqa: F401
 import pystats as ps
+from reference import moments as plain
 from support import strategies
 from support.moment_errors import agrees, expected
 
@@ -134,6 +137,7 @@ def test_removing_an_outlier_warns_of_the_digits_lost():
     [
         lambda state: state,
         lambda state: pickle.loads(pickle.dumps(state)),
+        lambda state: ps.Moments.from_bytes(state.to_bytes()),
         lambda state: ps.Moments() + state,
     ],
 )
@@ -182,6 +186,120 @@ def test_removing_most_ordinary_rows_is_quiet_and_right():
     rest = ps.Moments(x) - ps.Moments(x[4:])
     # The sum of squares was 1e6, so its rounding error is about 1e-10.
     assert_allclose(rest.var(), np.var(x[:4], ddof=1), rtol=1e-7)
+
+
+def read_or_warned(read):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        value = read()
+    return None if caught else value
+
+
+def assert_each_order_is_right_or_warns(state, x, weights=None):
+    """Return the orders that gave no warning."""
+    quiet = []
+    for order in range(1, state.order + 1):
+        kind = "raw" if order == 1 else "central"
+        got = read_or_warned(partial(state.moment, order, kind=kind))
+        if got is not None:
+            terms = np.abs(x if order == 1 else plain.deviations(x, weights)) ** order
+            error = abs(got - plain.moment(x, order, weights, kind))
+            assert error <= 1e-5 * plain.mean(terms, weights), order
+            quiet.append(order)
+    return quiet
+
+
+@pytest.mark.filterwarnings("ignore:what was removed")
+@pytest.mark.parametrize("order", [1, 3, 4, 8, 20])
+@pytest.mark.parametrize("weighted", [False, True])
+def test_after_a_removal_each_order_is_right_or_warns(order, weighted):
+    rng = np.random.default_rng(order)
+    for n, far in itertools.product([1, 2, 5, 1000], 10.0 ** np.arange(0, 21, 1.5)):
+        x = np.append(rng.normal(size=n), far * rng.uniform(0.5, 1, 2))
+        weights = rng.lognormal(size=n + 2) if weighted else np.ones(n + 2)
+        state = ps.Moments(x, order, weights=weights)
+        state.remove(x[n:], weights[n:])
+        assert_each_order_is_right_or_warns(state, x[:n], weights[:n])
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_outlier_can_cost_the_kurtosis_and_leave_the_variance():
+    x = np.random.default_rng(0).normal(size=1000)
+    state = ps.Moments([*x, 1e5])
+    state.remove(1e5)
+    assert assert_each_order_is_right_or_warns(state, x) == [1, 2]
+    with pytest.warns(ps.StatisticsWarning, match="rows removed"):
+        state.kurtosis()
+
+
+def test_a_removal_that_leaves_one_row_judges_its_mean():
+    state = ps.Moments([1e20, 1.1, 3e19])
+    with pytest.warns(ps.StatisticsWarning, match="the mean is known"):
+        state.remove([1e20, 3e19])
+    assert "count=1" in read_or_warned(partial(repr, state))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("slope", "quiet"), [(0, [1, 2, 3, 4, 5, 6]), (1, [1, 2, 3, 4])])
+def test_old_errors_grow_as_a_sliding_state_follows_a_trend(slope, quiet):
+    x = np.random.default_rng(0).normal(size=1500) + slope * np.arange(1500) / 2
+    state = ps.Moments(x[:30], 6)
+    for old, new in zip(x, x[30:], strict=False):
+        state.replace(old, new)
+    assert assert_each_order_is_right_or_warns(state, x[-30:]) == quiet
+
+
+@pytest.mark.parametrize("parts", [2, 600])
+@pytest.mark.parametrize("shape", ["normal", "uniform", "two levels"])
+def test_joins_of_a_high_order_are_right_or_warn(shape, parts):
+    rng = np.random.default_rng(0)
+    x = np.where(rng.random(600) < 0.1, -1, 1) * np.repeat([-1.1, 1.1], 300)
+    x = x if shape == "two levels" else getattr(rng, shape)(size=600)
+    state = sum(ps.Moments(part, 32) for part in np.split(x, parts))
+    quiet = assert_each_order_is_right_or_warns(state, x)
+    assert 12 <= len(quiet) < 32 if shape == "two levels" else len(quiet) == 32
+
+
+def test_raw_moments_of_a_high_order_are_right_or_warn():
+    x = np.where(np.arange(1000) % 20 == 0, -1.1, 1.1)
+    found = {k: read_or_warned(partial(ps.Moments(x, 32).moment, k, kind="raw")) for k in (12, 32)}
+    assert found == {12: pytest.approx(1.1**12, rel=1e-9), 32: None}
+
+
+@pytest.mark.parametrize(
+    "carry",
+    [
+        copy.copy,
+        lambda state: pickle.loads(pickle.dumps(state)),
+        lambda state: type(state).from_bytes(state.to_bytes()),
+        lambda state: state + state - state,
+    ],
+)
+def test_a_state_remembers_its_nan_policy(carry):
+    state = carry(ps.Moments([1, 3], nan_policy="omit"))
+    state.add(np.nan)
+    state.replace([np.nan, 1], [5, np.nan])
+    assert (state.nan_policy, state.mean) == ("omit", 4)
+    state.add(np.nan, nan_policy="propagate")
+    assert np.isnan(state.mean)
+    with pytest.raises(ValueError, match="NaN at row 0"):
+        carry(ps.Comoments(np.eye(2), nan_policy="raise")).add([1, np.nan])
+
+
+def test_a_state_from_polars_remembers_its_nan_policy():
+    stored = pl.select(pl.lit(1.0).stats.moments_state(nan_policy="omit")).item()
+    assert (ps.Moments() + ps.Moments.from_bytes(stored)).nan_policy == "omit"
+
+
+def test_stored_comoments_refuse_columns_in_another_order():
+    frame = pl.DataFrame({"a": [1, 2], "b": [10, 30]})
+    state = ps.Comoments.from_bytes(ps.Comoments(frame).to_bytes())
+    assert state == ps.Comoments(frame.to_numpy())
+    state.add(frame)
+    with pytest.raises(ValueError, match="same order"):
+        state.add(frame["b", "a"])
+    with pytest.raises(ValueError, match="same order"):
+        state + ps.Comoments.from_bytes(ps.Comoments(frame["b", "a"]).to_bytes())
 
 
 def test_states_merge_in_polars():
@@ -243,6 +361,23 @@ def test_the_format_is_as_documented():
     assert checksum == zlib.crc32(stored[:-4])
 
 
+def test_version_2_is_as_documented():
+    state = ps.Moments(
+        [1, 2, 7, 3], 2, weights=[2, 1, 1, 1], weight_kind="sampling", nan_policy="omit"
+    )
+    state.remove(3)
+    stored = state.to_bytes()
+    assert struct.unpack_from("<4sHHI4BI", stored) == (b"LKMS", 2, 2, 1, 1, 1, 2, 0, 0)
+    *numbers, checksum = struct.unpack("<15dI", stored[20:])
+    assert_allclose(numbers[:9], [3, 4, 6 / 16, 2.75, 0, 1, 7, 0, 24.75 / 64], atol=1e-15)
+    assert_allclose(numbers[9:], [0, 0, 0, 0.05 / 4, 0, 0], atol=1e-7)
+    assert checksum == zlib.crc32(stored[:-4])
+    for place in range(12, 16):
+        altered = stored[:place] + b"\7" + stored[place + 1 : -4]
+        with pytest.raises(ValueError, match="altered"):
+            ps.Moments.from_bytes(altered + struct.pack("<I", zlib.crc32(altered)))
+
+
 def test_copies_are_equal_and_independent():
     for state in (ps.Moments([1, 5, np.inf], 32), ps.Comoments(np.eye(3))):
         for twin in (pickle.loads(pickle.dumps(state)), copy.deepcopy(state), sum([state])):
@@ -261,8 +396,8 @@ def test_damaged_bytes_are_refused():
         altered[bit // 8] ^= 1 << bit % 8
         with pytest.raises(ValueError, match=r"altered|not a stored state|upgrade"):
             ps.Moments.from_bytes(altered)
-    with pytest.raises(ValueError, match=r"format version 2.*upgrade"):
-        ps.Moments.from_bytes(MOMENTS_1[:4] + b"\2" + MOMENTS_1[5:])
+    with pytest.raises(ValueError, match=r"format version 3.*upgrade"):
+        ps.Moments.from_bytes(MOMENTS_1[:4] + b"\3" + MOMENTS_1[5:])
     impossible = MOMENTS_1[:12] + struct.pack("<d", -1) + MOMENTS_1[20:-4]
     with pytest.raises(ValueError, match="altered"):
         ps.Moments.from_bytes(impossible + struct.pack("<I", zlib.crc32(impossible)))

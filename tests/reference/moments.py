@@ -18,6 +18,12 @@ def total_weight(x, weights=None):
     return weights_of(x, weights).sum()
 
 
+def as_counts(sampling_weights):
+    """Sampling weights are scaled to add up to Kish's effective size."""
+    w = np.asarray(sampling_weights, np.longdouble)
+    return w * w.sum() / (w**2).sum() if w.any() else w
+
+
 def size(x, weights=None, normalize_weights=False):
     return len(x) if normalize_weights and total_weight(x, weights) else total_weight(x, weights)
 

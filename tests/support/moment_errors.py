@@ -87,14 +87,24 @@ def expected_of(statistic, own, columns, enough, options):
         given.pop("y", None)
     if statistic in ("centered", "scaled", "zscore"):
         given["own"] = own
-    result = {}
+    result, conditioning = {}, 1
+    sampling = given.pop("weight_kind", None) == "sampling" and given.get("weights") is not None
+    if sampling and statistic != "sum":
+        given["weights"] = plain.as_counts(given["weights"])
+        # Unlike a sum of counts the effective size is rounded, and degrees of freedom cancel it.
+        n = given["weights"].sum()
+        gaps = [n - taken for taken in (given.get("ddof", 1), 1, 2, 3) if n > taken * (1 + 2**-23)]
+        conditioning = max([1, *(n / gap / 100 for gap in gaps)])
     with np.errstate(all="ignore"):
         found = getattr(plain, statistic)(**given)
         for field, value in (found if isinstance(found, dict) else {"": found}).items():
             if value is None or columns is None or not (enough or field == "count"):
                 result[field] = None, 0
             elif np.isfinite(float(value)):
-                result[field] = value, allowed(statistic, field, value, **given) + 5e-324
+                result[field] = (
+                    value,
+                    conditioning * allowed(statistic, field, value, **given) + 5e-324,
+                )
             else:
                 result[field] = float(value), 0
     return result

@@ -19,11 +19,25 @@ typedef struct lk_moments lk_moments;
  * it with lk_moments_free. */
 LK_API lk_status lk_moments_new(int64_t columns, int64_t order, lk_moments **out, lk_error *error);
 
+/** The same with options, which the state remembers. */
+LK_API lk_status lk_moments_new_with(int64_t columns, int64_t order,
+                                     const lk_state_options *options, lk_moments **out,
+                                     lk_error *error);
+
+/** Fill `out`, of `size` bytes, with the options of a state. NULL gives the defaults. */
+LK_API void lk_moments_options(const lk_moments *state, lk_state_options *out, size_t size);
+
+/** Whether two states have the same shape, kind of weights and sums, bit for bit. */
+LK_API int lk_moments_equal(const lk_moments *a, const lk_moments *b);
+
+/** In place of an lk_nan_policy: the one that the state was made with. */
+enum { LK_NAN_AS_STATE = -1 };
+
 /** Free a state. NULL is allowed. */
 LK_API void lk_moments_free(lk_moments *state);
 
 /** Add rows. `x` points at as many columns as the state has, and `weights` may be NULL. A row is
- * skipped if any of its values is missing. `nan_policy` is an lk_nan_policy. */
+ * skipped if any of its values is missing. `nan_policy` is an lk_nan_policy, or LK_NAN_AS_STATE. */
 LK_API lk_status lk_moments_add(lk_moments *state, const lk_column *x, const lk_column *weights,
                                 int32_t nan_policy, lk_error *error);
 
@@ -37,13 +51,17 @@ LK_API lk_status lk_moments_replace(lk_moments *state, const lk_column *old_x,
                                     const lk_column *new_weights, int32_t nan_policy,
                                     lk_error *error);
 
-/** Add the rows of `other`, which must have the same columns and order. */
+/** Add the rows of `other`, which must have the same columns, order and kind of weights. An empty
+ * state takes the other's kind. The later of the two lk_nan_policy constants is kept. */
 LK_API lk_status lk_moments_join(lk_moments *state, const lk_moments *other, lk_error *error);
 
 /** Take back the rows of `part`.
  *
  * This subtracts, so what remains is only as precise as the sums were before: taking out a value
- * 10^d standard deviations away costs the moment of order k about k * d digits.
+ * 10^d standard deviations away costs the moment of order k about k * d digits. The state keeps an
+ * estimate of the error of each order. This call leaves a warning (see lk_next_warning) if the
+ * weight, a mean or a variance has fewer than 6 digits left, and so does reading any statistic that
+ * has fewer.
  *
  * @return LK_INVALID_ARGUMENT if `part` has more rows, weight or spread than the state, or if
  *         either holds a NaN or an infinity. */
@@ -61,7 +79,8 @@ LK_API lk_status lk_moments_mean(const lk_moments *state, double *out, lk_error 
 /** The centered sums S0 = W, S1 = 0, S2, ... of a state of one column: `order + 1` values. */
 LK_API lk_status lk_moments_centered_sums(const lk_moments *state, double *out, lk_error *error);
 
-/** As in moments.h, for a state of one column whose order is high enough. */
+/** As in moments.h, for a state of one column whose order is high enough. Weights are of the
+ * state's kind unless the options state one. Counts cannot be read as sampling weights. */
 LK_API lk_status lk_moments_var(const lk_moments *state, const lk_moment_options *options,
                                 double *out, lk_error *error);
 LK_API lk_status lk_moments_std(const lk_moments *state, const lk_moment_options *options,

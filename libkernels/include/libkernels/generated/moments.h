@@ -39,15 +39,38 @@ typedef struct lk_moment_options {
     /** Whether a NaN gives NaN, is skipped, or is refused. An lk_nan_policy. Default:
      * LK_NAN_PROPAGATE. */
     int32_t nan_policy;
+    /** Padding in the first release, so programs may not have set it. */
+    int32_t unused;
+    /** Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+     * propensity, area, volume) say only how much a row matters, so that their scale has no
+     * effect. An lk_weight_kind. Default: 0. */
+    int32_t weight_kind;
 } lk_moment_options;
 
 LK_API void lk_moment_options_init(lk_moment_options *options, size_t size);
+
+/** What a state of states.h remembers about its rows, also when it is stored. */
+typedef struct lk_state_options {
+    size_t size;
+    /** Whether a NaN gives NaN, is skipped, or is refused. An lk_nan_policy. Default:
+     * LK_NAN_PROPAGATE. */
+    int32_t nan_policy;
+    /** Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+     * propensity, area, volume) say only how much a row matters, so that their scale has no
+     * effect. An lk_weight_kind. Default: 0. */
+    int32_t weight_kind;
+    /** A hash of the columns' names in their order, or 0 if they have none. States with
+     * different hashes do not join. */
+    uint32_t schema;
+} lk_state_options;
+
+LK_API void lk_state_options_init(lk_state_options *options, size_t size);
 
 /** Compute the weighted mean.
  *
  * It is missing if the total weight is 0.
  *
- * Options: nan_policy. */
+ * Options: weight_kind, nan_policy. */
 LK_API lk_status lk_mean(const lk_column *x, const lk_column *weights,
                          const lk_moment_options *options, double *out, lk_error *error);
 
@@ -56,7 +79,7 @@ LK_API lk_status lk_mean(const lk_column *x, const lk_column *weights,
  * With S2 the centered sum of squares and W the total weight, it is S2 / (W - ddof), and
  * missing unless W > ddof. A constant sample gives exactly 0.
  *
- * Options: ddof, normalize_weights, nan_policy. */
+ * Options: weight_kind, ddof, normalize_weights, nan_policy. */
 LK_API lk_status lk_var(const lk_column *x, const lk_column *weights,
                         const lk_moment_options *options, double *out, lk_error *error);
 
@@ -64,7 +87,7 @@ LK_API lk_status lk_var(const lk_column *x, const lk_column *weights,
  *
  * It is the square root of `var`, and is right even where that would overflow or underflow.
  *
- * Options: ddof, normalize_weights, nan_policy. */
+ * Options: weight_kind, ddof, normalize_weights, nan_policy. */
 LK_API lk_status lk_std(const lk_column *x, const lk_column *weights,
                         const lk_moment_options *options, double *out, lk_error *error);
 
@@ -73,7 +96,7 @@ LK_API lk_status lk_std(const lk_column *x, const lk_column *weights,
  * It is M3 / M2^1.5 in the central moments, and NaN for a constant sample. Without `bias` it
  * needs a total weight above 2.
  *
- * Options: bias, normalize_weights, nan_policy. */
+ * Options: weight_kind, bias, normalize_weights, nan_policy. */
 LK_API lk_status lk_skew(const lk_column *x, const lk_column *weights,
                          const lk_moment_options *options, double *out, lk_error *error);
 
@@ -82,7 +105,7 @@ LK_API lk_status lk_skew(const lk_column *x, const lk_column *weights,
  * It is M4 / M2^2 in the central moments, less 3 if `fisher`, and NaN for a constant sample.
  * Without `bias` it needs a total weight above 3.
  *
- * Options: fisher, bias, normalize_weights, nan_policy. */
+ * Options: weight_kind, fisher, bias, normalize_weights, nan_policy. */
 LK_API lk_status lk_kurtosis(const lk_column *x, const lk_column *weights,
                              const lk_moment_options *options, double *out, lk_error *error);
 
@@ -92,7 +115,7 @@ LK_API lk_status lk_kurtosis(const lk_column *x, const lk_column *weights,
  *
  * `order`: 1 to 32.
  *
- * Options: kind, ddof, normalize_weights, nan_policy. */
+ * Options: weight_kind, kind, ddof, normalize_weights, nan_policy. */
 LK_API lk_status lk_moment(const lk_column *x, const lk_column *weights, int64_t order,
                            const lk_moment_options *options, double *out, lk_error *error);
 
@@ -100,7 +123,7 @@ LK_API lk_status lk_moment(const lk_column *x, const lk_column *weights, int64_t
  *
  * It is the centered sum of products over W - ddof, where W is the total weight.
  *
- * Options: ddof, normalize_weights, nan_policy. */
+ * Options: weight_kind, ddof, normalize_weights, nan_policy. */
 LK_API lk_status lk_cov(const lk_column *x, const lk_column *y, const lk_column *weights,
                         const lk_moment_options *options, double *out, lk_error *error);
 
@@ -108,7 +131,7 @@ LK_API lk_status lk_cov(const lk_column *x, const lk_column *y, const lk_column 
  *
  * It never leaves [-1, 1], and is NaN if either is constant.
  *
- * Options: nan_policy. */
+ * Options: weight_kind, nan_policy. */
 LK_API lk_status lk_corr(const lk_column *x, const lk_column *y, const lk_column *weights,
                          const lk_moment_options *options, double *out, lk_error *error);
 
@@ -116,14 +139,14 @@ LK_API lk_status lk_corr(const lk_column *x, const lk_column *y, const lk_column
  *
  * An empty window gives 0, if `min_samples` allows it.
  *
- * Options: nan_policy. */
+ * Options: weight_kind, nan_policy. */
 LK_API lk_status lk_rolling_sum(const lk_column *x, const lk_column *weights,
                                 const lk_window *window, const lk_moment_options *options,
                                 double *out, lk_error *error);
 
 /** Compute the weighted mean of each window.
  *
- * Options: nan_policy. */
+ * Options: weight_kind, nan_policy. */
 LK_API lk_status lk_rolling_mean(const lk_column *x, const lk_column *weights,
                                  const lk_window *window, const lk_moment_options *options,
                                  double *out, lk_error *error);
@@ -132,14 +155,14 @@ LK_API lk_status lk_rolling_mean(const lk_column *x, const lk_column *weights,
  *
  * A value affects only the windows that hold it, and a constant window gives exactly 0.
  *
- * Options: ddof, normalize_weights, nan_policy. */
+ * Options: weight_kind, ddof, normalize_weights, nan_policy. */
 LK_API lk_status lk_rolling_var(const lk_column *x, const lk_column *weights,
                                 const lk_window *window, const lk_moment_options *options,
                                 double *out, lk_error *error);
 
 /** Compute the standard deviation of each window.
  *
- * Options: ddof, normalize_weights, nan_policy. */
+ * Options: weight_kind, ddof, normalize_weights, nan_policy. */
 LK_API lk_status lk_rolling_std(const lk_column *x, const lk_column *weights,
                                 const lk_window *window, const lk_moment_options *options,
                                 double *out, lk_error *error);
@@ -148,7 +171,7 @@ LK_API lk_status lk_rolling_std(const lk_column *x, const lk_column *weights,
  *
  * A constant window gives NaN.
  *
- * Options: bias, normalize_weights, nan_policy. */
+ * Options: weight_kind, bias, normalize_weights, nan_policy. */
 LK_API lk_status lk_rolling_skew(const lk_column *x, const lk_column *weights,
                                  const lk_window *window, const lk_moment_options *options,
                                  double *out, lk_error *error);
@@ -157,7 +180,7 @@ LK_API lk_status lk_rolling_skew(const lk_column *x, const lk_column *weights,
  *
  * A constant window gives NaN.
  *
- * Options: fisher, bias, normalize_weights, nan_policy. */
+ * Options: weight_kind, fisher, bias, normalize_weights, nan_policy. */
 LK_API lk_status lk_rolling_kurtosis(const lk_column *x, const lk_column *weights,
                                      const lk_window *window, const lk_moment_options *options,
                                      double *out, lk_error *error);
@@ -168,7 +191,7 @@ LK_API lk_status lk_rolling_kurtosis(const lk_column *x, const lk_column *weight
  *
  * `order`: 1 to 32.
  *
- * Options: kind, ddof, normalize_weights, nan_policy. */
+ * Options: weight_kind, kind, ddof, normalize_weights, nan_policy. */
 LK_API lk_status lk_rolling_moment(const lk_column *x, const lk_column *weights,
                                    const lk_window *window, int64_t order,
                                    const lk_moment_options *options, double *out, lk_error *error);
@@ -177,8 +200,8 @@ LK_API lk_status lk_rolling_moment(const lk_column *x, const lk_column *weights,
  *
  * They take one pass. The count is given even where there are too few rows for the rest.
  *
- * Options: ddof, fisher, bias, normalize_weights, nan_policy. Fields of `out`: count, mean,
- * std, skew, kurtosis. */
+ * Options: weight_kind, ddof, fisher, bias, normalize_weights, nan_policy. Fields of `out`:
+ * count, mean, std, skew, kurtosis. */
 LK_API lk_status lk_rolling_summary(const lk_column *x, const lk_column *weights,
                                     const lk_window *window, const lk_moment_options *options,
                                     double *out, lk_error *error);
@@ -187,7 +210,7 @@ LK_API lk_status lk_rolling_summary(const lk_column *x, const lk_column *weights
  *
  * With `lookahead=-1` the window ends just before the row. `at` is refused.
  *
- * Options: nan_policy. */
+ * Options: weight_kind, nan_policy. */
 LK_API lk_status lk_rolling_centered(const lk_column *x, const lk_column *weights,
                                      const lk_window *window, const lk_moment_options *options,
                                      double *out, lk_error *error);
@@ -196,7 +219,7 @@ LK_API lk_status lk_rolling_centered(const lk_column *x, const lk_column *weight
  *
  * `at` is refused.
  *
- * Options: ddof, normalize_weights, nan_policy. */
+ * Options: weight_kind, ddof, normalize_weights, nan_policy. */
 LK_API lk_status lk_rolling_scaled(const lk_column *x, const lk_column *weights,
                                    const lk_window *window, const lk_moment_options *options,
                                    double *out, lk_error *error);
@@ -205,14 +228,14 @@ LK_API lk_status lk_rolling_scaled(const lk_column *x, const lk_column *weights,
  *
  * With `lookahead=-1` the window ends just before the row. `at` is refused.
  *
- * Options: ddof, normalize_weights, nan_policy. */
+ * Options: weight_kind, ddof, normalize_weights, nan_policy. */
 LK_API lk_status lk_rolling_zscore(const lk_column *x, const lk_column *weights,
                                    const lk_window *window, const lk_moment_options *options,
                                    double *out, lk_error *error);
 
 /** Compute the Sharpe ratio, mean / std, of each window.
  *
- * Options: ddof, normalize_weights, nan_policy. */
+ * Options: weight_kind, ddof, normalize_weights, nan_policy. */
 LK_API lk_status lk_rolling_sharpe(const lk_column *x, const lk_column *weights,
                                    const lk_window *window, const lk_moment_options *options,
                                    double *out, lk_error *error);
@@ -222,29 +245,30 @@ LK_API lk_status lk_rolling_sharpe(const lk_column *x, const lk_column *weights,
  * It is sqrt((1 - skew r + (excess kurtosis + 2) r^2 / 4) / W), where W is the total weight
  * (Mertens 2002). It assumes independent rows.
  *
- * Options: ddof, normalize_weights, nan_policy. */
+ * Options: weight_kind, ddof, normalize_weights, nan_policy. */
 LK_API lk_status lk_rolling_sharpe_se(const lk_column *x, const lk_column *weights,
                                       const lk_window *window, const lk_moment_options *options,
                                       double *out, lk_error *error);
 
 /** Compute the t statistic of the mean in each window.
  *
- * It is sqrt(W) * mean / std, where W is the total weight.
+ * It is sqrt(W) * mean / std, where W is the total weight. Weights such as volumes are not
+ * counts: without `weight_kind="sampling"` they make it too large.
  *
- * Options: ddof, normalize_weights, nan_policy. */
+ * Options: weight_kind, ddof, normalize_weights, nan_policy. */
 LK_API lk_status lk_rolling_tstat(const lk_column *x, const lk_column *weights,
                                   const lk_window *window, const lk_moment_options *options,
                                   double *out, lk_error *error);
 
 /** Compute the Cornish-Fisher estimate of a quantile in each window.
  *
- * It suits data that are not far from normal, and can be far off in heavy tails.
+ * It suits data that are not far from normal, and warns where the expansion breaks down.
  *
  * `q`: A probability above 0 and below 1.
  *
  * `order`: The highest cumulant to use, 2 to 6.
  *
- * Options: nan_policy. */
+ * Options: weight_kind, nan_policy. */
 LK_API lk_status lk_rolling_approx_quantile(const lk_column *x, const lk_column *weights,
                                             const lk_window *window, double q, int64_t order,
                                             const lk_moment_options *options, double *out,
@@ -252,7 +276,7 @@ LK_API lk_status lk_rolling_approx_quantile(const lk_column *x, const lk_column 
 
 /** Compute the covariance of x and y in each window.
  *
- * Options: ddof, normalize_weights, nan_policy. */
+ * Options: weight_kind, ddof, normalize_weights, nan_policy. */
 LK_API lk_status lk_rolling_cov(const lk_column *x, const lk_column *y, const lk_column *weights,
                                 const lk_window *window, const lk_moment_options *options,
                                 double *out, lk_error *error);
@@ -261,7 +285,7 @@ LK_API lk_status lk_rolling_cov(const lk_column *x, const lk_column *y, const lk
  *
  * It never leaves [-1, 1], and is NaN if either is constant.
  *
- * Options: nan_policy. */
+ * Options: weight_kind, nan_policy. */
 LK_API lk_status lk_rolling_corr(const lk_column *x, const lk_column *y, const lk_column *weights,
                                  const lk_window *window, const lk_moment_options *options,
                                  double *out, lk_error *error);
@@ -270,8 +294,8 @@ LK_API lk_status lk_rolling_corr(const lk_column *x, const lk_column *y, const l
  *
  * The residual std and the standard errors need a total weight above 2.
  *
- * Options: normalize_weights, nan_policy. Fields of `out`: slope, intercept, residual_std,
- * slope_se, intercept_se. */
+ * Options: weight_kind, normalize_weights, nan_policy. Fields of `out`: slope, intercept,
+ * residual_std, slope_se, intercept_se. */
 LK_API lk_status lk_rolling_regression(const lk_column *x, const lk_column *y,
                                        const lk_column *weights, const lk_window *window,
                                        const lk_moment_options *options, double *out,

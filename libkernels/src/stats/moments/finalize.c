@@ -2,6 +2,7 @@
 
 #include "core/warning.h"
 #include "stats/moments/formulas.h"
+#include "stats/moments/origin.h"
 
 /* value * unit^order, where the power alone might leave the range. */
 static double in_units(double value, double unit, int order) {
@@ -81,10 +82,20 @@ static double raw_from_central(const lk_sums *s, const double *moments, int orde
     const double mean = lk_mean_of(s, 0);
     const double unit = lk_floor_power_of_two(fmax(fabs(mean), s->unit[0]));
     double about_zero[LK_MAX_ORDER + 1] = {1};
+    double terms[LK_MAX_ORDER + 1] = {1};
     for (int k = 1; k <= order; k++) {
         about_zero[k] = s->unit[0] / unit == 0 ? 0 : in_units(moments[k], s->unit[0] / unit, k);
+        terms[k] = fabs(about_zero[k]);
     }
     lk_shift_sums(about_zero, order, mean / unit);
+    lk_shift_sums(terms, order, fabs(mean / unit));
+    /* The terms can be up to 3^order times the moment of |x|, which the even order bounds. */
+    const int even = order - order % 2;
+    if (order > LK_MAX_JOINED_ORDER &&
+        0x1p-52 * terms[order] > 1e-6 * pow(fmax(about_zero[even], 0), (double)order / even)) {
+        lk_warn("a state derives raw moments from central ones, which leaves this one with fewer "
+                "than 6 digits; compute it from the rows, with moment");
+    }
     return in_units(about_zero[order], unit, order);
 }
 
@@ -96,7 +107,7 @@ static double moment_of(const lk_request *request, const lk_sums *s, const doubl
     const double mean = lk_mean_of(s, 0);
     const int kind = request->options.kind;
     const double value = kind >= LK_CUMULANT ? cumulants[order] : moments[order];
-    if (kind == LK_STANDARDIZED || kind == LK_STANDARDIZED_CUMULANT) {
+    if (lk_is_standardized(kind)) {
         const double std = sqrt(lk_divide_by_dof(s, &settings, s->s2, settings.ddof));
         const bool of_mean = kind == LK_STANDARDIZED_CUMULANT && order == 1;
         return lk_result(lk_size_exceeds(s, &settings, settings.ddof),
@@ -138,9 +149,11 @@ static void finalize_powers(const lk_request *request, const lk_reading *reading
 }
 
 void lk_finalize_powers(const lk_request *request, const lk_reading *reading, double count,
-                        double mean, const double *sums) {
+                        double squared_weights, double mean, const double *sums) {
     const lk_sums s = {.count = count,
                        .weight = sums[0],
+                       .squared_weights = squared_weights,
+                       .sampling = reading->form.sampling,
                        .base = {mean},
                        .unit = {1},
                        .s2 = sums[2],
@@ -154,6 +167,7 @@ static lk_sums sums_of(const lk_reading *reading, int columns, const double *sta
     const double *powers = state + lk_sums_start(form);
     lk_sums s = {.count = state[LK_ROWS],
                  .weight = state[LK_WEIGHT],
+                 .squared_weights = state[LK_SQUARED_WEIGHTS],
                  .weight_scale = lk_weight_scale(state[LK_WEIGHT]),
                  .own = reading->own,
                  .enough = state[LK_ROWS] >= (double)reading->min_samples,
@@ -186,7 +200,8 @@ static lk_sums sums_of(const lk_reading *reading, int columns, const double *sta
 }
 
 void lk_finalize(const lk_request *request, const lk_reading *reading, const double *state) {
-    const lk_sums s = sums_of(reading, request->form.columns, state);
+    lk_sums s = sums_of(reading, request->form.columns, state);
+    s.sampling = request->form.sampling;
     if (request->spec.statistic >= LK_OF_MOMENT) {
         const lk_center center = lk_center_of(state, 0);
         finalize_powers(request, reading, &s, state + lk_sums_start(reading->form),

@@ -19,6 +19,6 @@ void lk_finalize(const lk_request *request, const lk_reading *reading, const dou
 /* The same for LK_OF_MOMENT and LK_OF_APPROX_QUANTILE, from sums that need no scaling: sums[0] is
  * the weight, and sums[k] that of (x - mean)^k, or of x^k if the reading's form is raw. */
 void lk_finalize_powers(const lk_request *request, const lk_reading *reading, double count,
-                        double mean, const double *sums);
+                        double squared_weights, double mean, const double *sums);
 
 #endif

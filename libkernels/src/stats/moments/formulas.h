@@ -11,6 +11,7 @@
 typedef struct lk_sums {
     lk_vec count;
     lk_vec weight;
+    lk_vec squared_weights; /* Set only if `sampling`. */
     lk_vec weight_scale;
     lk_vec total;   /* The weighted sum of the values, with no scaling. */
     lk_vec base[2]; /* A column's mean is base + offset. */
@@ -26,24 +27,40 @@ typedef struct lk_sums {
     bool uniform;   /* Count and weight are the same from one call to the next. */
     bool no_nan;    /* No sum is NaN. */
     bool scaled;    /* The weight scale and the units may differ from 1. */
+    bool sampling;  /* The weights are sampling weights. */
 } lk_sums;
 
 /* The options, ready for vectors. */
 typedef struct lk_settings {
     lk_vec ddof;
-    lk_vec excess; /* Added to the excess kurtosis. */
-    bool normalize;
+    lk_vec excess;  /* Added to the excess kurtosis. */
+    bool normalize; /* The weights are scaled to add up to lk_normalized_size. */
     bool bias;
 } lk_settings;
 
 LK_INLINE lk_settings lk_settings_of(const lk_moment_options *options) {
     return (lk_settings){lk_vec_splat(options->ddof), lk_vec_splat(options->fisher ? 0 : 3),
-                         options->normalize_weights != 0, options->bias != 0};
+                         options->normalize_weights || options->weight_kind == LK_WEIGHTS_SAMPLING,
+                         options->bias != 0};
+}
+
+LK_INLINE lk_vec lk_rescaled(const lk_sums *s, lk_vec value, lk_vec factor) {
+    return s->scaled ? lk_vec_mul(value, factor) : value;
+}
+
+LK_INLINE lk_vec lk_scaled_weight(const lk_sums *s) {
+    return lk_rescaled(s, s->weight, s->weight_scale);
+}
+
+/* The number of rows or, for sampling weights, Kish's effective sample size. */
+LK_INLINE lk_vec lk_normalized_size(const lk_sums *s) {
+    const lk_vec weight = lk_scaled_weight(s);
+    return s->sampling ? lk_vec_div(lk_vec_mul(weight, weight), s->squared_weights) : s->count;
 }
 
 /* The sample size that degrees of freedom are taken from. */
 LK_INLINE lk_vec lk_sample_size(const lk_sums *s, const lk_settings *o) {
-    return o->normalize ? s->count : s->weight;
+    return o->normalize ? lk_normalized_size(s) : s->weight;
 }
 
 /* Whether there are enough rows, and their total weight is above 0. */
@@ -58,14 +75,6 @@ LK_INLINE lk_mask lk_size_exceeds(const lk_sums *s, const lk_settings *o, lk_vec
     return lk_mask_and(lk_has_weight(s), lk_vec_lt(margin, lk_sample_size(s, o)));
 }
 
-LK_INLINE lk_vec lk_rescaled(const lk_sums *s, lk_vec value, lk_vec factor) {
-    return s->scaled ? lk_vec_mul(value, factor) : value;
-}
-
-LK_INLINE lk_vec lk_scaled_weight(const lk_sums *s) {
-    return lk_rescaled(s, s->weight, s->weight_scale);
-}
-
 /* A divisor that does not change has its reciprocal taken once, outside the caller's loop. */
 LK_INLINE lk_vec lk_divided(const lk_sums *s, lk_vec sum, lk_vec divisor) {
     return s->uniform ? lk_vec_div_by(sum, divisor, lk_vec_div(lk_vec_splat(1), divisor))
@@ -76,8 +85,9 @@ LK_INLINE lk_vec lk_divided(const lk_sums *s, lk_vec sum, lk_vec divisor) {
 LK_INLINE lk_vec lk_divide_by_dof(const lk_sums *s, const lk_settings *o, lk_vec sum, lk_vec ddof) {
     const lk_vec dof = lk_vec_sub(lk_sample_size(s, o), ddof);
     return lk_divided(s, sum,
-                      o->normalize ? lk_vec_div(lk_vec_mul(lk_scaled_weight(s), dof), s->count)
-                                   : lk_rescaled(s, dof, s->weight_scale));
+                      o->normalize
+                          ? lk_vec_div(lk_vec_mul(lk_scaled_weight(s), dof), lk_normalized_size(s))
+                          : lk_rescaled(s, dof, s->weight_scale));
 }
 
 LK_INLINE lk_vec lk_mean_of(const lk_sums *s, int column) {

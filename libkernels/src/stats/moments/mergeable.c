@@ -2,38 +2,72 @@
 
 #include "core/error.h"
 #include "core/memory.h"
+#include "core/options.h"
+#include "driver/generated/options.h"
+#include "stats/moments/rounding.h"
 #include "stats/moments/stored.h"
 #include "stats/moments/summarise.h"
 
 /* How far, relative to what the state held, rounding may take a remainder below zero. */
 static const double TOLERANCE = 1e-9;
 
+lk_moments lk_moments_in(lk_form form, double *memory) {
+    memset(memory, 0, (size_t)lk_moments_size(form) * sizeof *memory);
+    return (lk_moments){form, .state = memory, .errors = memory + lk_state_size(form)};
+}
+
 static lk_status allocate(lk_form form, lk_moments **out, lk_error *error) {
     if (out == NULL) {
         return LK_INVALID(error, "out is NULL; pass the address of a pointer");
     }
-    lk_moments *made =
-        lk_alloc_zeroed(1, sizeof *made + (size_t)lk_state_size(form) * sizeof(double));
+    lk_moments *made = lk_alloc(1, sizeof *made + (size_t)lk_moments_size(form) * sizeof(double));
     if (made == NULL) {
         return LK_NO_MEMORY(error);
     }
-    made->form = form;
+    *made = lk_moments_in(form, (double *)(made + 1));
     *out = made;
     return LK_OK;
 }
 
-lk_status lk_moments_new(int64_t columns, int64_t order, lk_moments **out, lk_error *error) {
+lk_status lk_moments_new_with(int64_t columns, int64_t order, const lk_state_options *options,
+                              lk_moments **out, lk_error *error) {
     lk_form form;
+    lk_state_options chosen;
     LK_TRY(lk_form_of(columns, order, &form, error));
-    return allocate(form, out, error);
+    LK_TRY(lk_adopt_state_options(options, &chosen, error));
+    form.sampling = chosen.weight_kind == LK_WEIGHTS_SAMPLING;
+    LK_TRY(allocate(form, out, error));
+    (*out)->nan_policy = chosen.nan_policy;
+    (*out)->schema = chosen.schema;
+    return LK_OK;
+}
+
+lk_status lk_moments_new(int64_t columns, int64_t order, lk_moments **out, lk_error *error) {
+    return lk_moments_new_with(columns, order, NULL, out, error);
 }
 
 void lk_moments_free(lk_moments *state) { lk_free(state); }
 
+void lk_moments_options(const lk_moments *state, lk_state_options *out, size_t size) {
+    lk_state_options own = LK_DEFAULTS.state;
+    if (state != NULL) {
+        own.nan_policy = state->nan_policy;
+        own.weight_kind = state->form.sampling ? LK_WEIGHTS_SAMPLING : LK_WEIGHTS_COUNT;
+        own.schema = state->schema;
+    }
+    lk_options_init(out, size, &own, sizeof own);
+}
+
+int lk_moments_equal(const lk_moments *a, const lk_moments *b) {
+    return a != NULL && b != NULL && a->form.columns == b->form.columns &&
+           a->form.order == b->form.order && a->form.sampling == b->form.sampling &&
+           memcmp(a->state, b->state, (size_t)lk_state_size(a->form) * sizeof *a->state) == 0;
+}
+
 int64_t lk_moments_save(const lk_moments *state, uint8_t *bytes, int64_t capacity) {
-    const int64_t size = state == NULL ? 0 : lk_stored_size(state->form);
+    const int64_t size = state == NULL ? 0 : lk_stored_size(state);
     if (size > 0 && bytes != NULL && capacity >= size) {
-        lk_store(state->form, state->state, bytes);
+        lk_store(state, bytes);
     }
     return size;
 }
@@ -43,7 +77,7 @@ lk_status lk_moments_load(const uint8_t *bytes, int64_t size, lk_moments **out, 
     lk_moments *made;
     LK_TRY(lk_stored_form(bytes, size, &form, error));
     LK_TRY(allocate(form, out == NULL ? NULL : &made, error));
-    const lk_status status = lk_restore(form, bytes, made->state, error);
+    const lk_status status = lk_restore(bytes, made, error);
     if (status == LK_OK) {
         *out = made;
     } else {
@@ -52,29 +86,48 @@ lk_status lk_moments_load(const uint8_t *bytes, int64_t size, lk_moments **out, 
     return status;
 }
 
-static lk_status check_same_form(lk_form a, lk_form b, lk_error *error) {
-    if (a.columns != b.columns) {
+static lk_status check_alike(const lk_moments *a, const lk_moments *b, lk_error *error) {
+    if (a->form.columns != b->form.columns) {
         return LK_INVALID(error,
                           "one state has %d columns and the other %d; make both from the same "
                           "columns",
-                          a.columns, b.columns);
+                          a->form.columns, b->form.columns);
     }
-    if (a.order != b.order) {
+    if (a->form.order != b->form.order) {
         return LK_INVALID(error,
                           "one state has order %d and the other %d; make both with the same "
                           "order",
-                          a.order, b.order);
+                          a->form.order, b->form.order);
+    }
+    if (a->schema != b->schema && a->schema != 0 && b->schema != 0) {
+        return LK_INVALID(error, "the states' columns have other names or another order; make both "
+                                 "from the same columns in the same order");
+    }
+    const lk_moments *of_counts = a->form.sampling ? b : a;
+    if (a->form.sampling != b->form.sampling && of_counts->state[LK_ROWS] > 0) {
+        return LK_INVALID(error, "one state has sampling weights and the other counts; make both "
+                                 "with the same weight_kind");
     }
     return LK_OK;
 }
 
-lk_status lk_check_joinable(lk_form form, const double *state, lk_form other_form,
-                            const double *other, lk_error *error) {
-    LK_TRY(check_same_form(form, other_form, error));
-    if (state[LK_ROWS] + other[LK_ROWS] > 0x1p62 || isinf(state[LK_WEIGHT] + other[LK_WEIGHT])) {
+static void take_options(const lk_moments *a, const lk_moments *b, lk_moments *out) {
+    out->form.sampling = a->form.sampling || b->form.sampling;
+    out->nan_policy = a->nan_policy > b->nan_policy ? a->nan_policy : b->nan_policy;
+    out->schema = a->schema != 0 ? a->schema : b->schema;
+}
+
+/* Write the state of the rows of both to `out`, which may be either. */
+static lk_status join(const lk_moments *a, const lk_moments *b, lk_moments *out, lk_error *error) {
+    LK_TRY(check_alike(a, b, error));
+    if (a->state[LK_ROWS] + b->state[LK_ROWS] > 0x1p62 ||
+        isinf(a->state[LK_WEIGHT] + b->state[LK_WEIGHT])) {
         return LK_INVALID(error, "together the states have over 2^62 rows or an infinite weight; "
                                  "check that none is joined more than once");
     }
+    lk_combine_errors(a, b, 1, out);
+    take_options(a, b, out);
+    lk_state_join(out->form, a->state, b->state, out->state);
     return LK_OK;
 }
 
@@ -131,16 +184,36 @@ static lk_status clamp_remainder(lk_form form, const double *all, double *rest, 
     return LK_OK;
 }
 
-/* Overwrite `part` with the state of the rows of `all` that are not in it. */
-static lk_status subtract(lk_form form, const double *all, double *part, lk_error *error) {
-    LK_TRY(check_removable(form, all, part, error));
-    const double rows = all[LK_ROWS] - part[LK_ROWS];
-    if (rows == 0 || all[LK_WEIGHT] - part[LK_WEIGHT] <= 0x1p-49 * all[LK_WEIGHT]) {
-        lk_state_clear(form, rows, part);
+/* Kish's effective size lies between 1 and the number of rows, whatever rounding has left. */
+static void clamp_squared_weights(double *state) {
+    const double weight = state[LK_WEIGHT] * lk_weight_scale(state[LK_WEIGHT]);
+    state[LK_SQUARED_WEIGHTS] =
+        fmin(fmax(state[LK_SQUARED_WEIGHTS], weight * weight / state[LK_ROWS]), weight * weight);
+}
+
+/* Write the state of the rows of `all` that are not in `part` to `rest`, which may be `part`. */
+static lk_status subtract(const lk_moments *all, const lk_moments *part, lk_moments *rest,
+                          lk_error *error) {
+    LK_TRY(check_alike(all, part, error));
+    LK_TRY(check_removable(all->form, all->state, part->state, error));
+    const lk_form form = all->form;
+    const double rows = all->state[LK_ROWS] - part->state[LK_ROWS];
+    const double weight = all->state[LK_WEIGHT];
+    take_options(all, all, rest);
+    if (rows == 0 || weight - part->state[LK_WEIGHT] <= 0x1p-49 * weight) {
+        lk_errors_without_weight(all, part, rows, rest);
+        lk_state_clear(form, rows, rest->state);
         return LK_OK;
     }
-    lk_state_unjoin(form, all, part, part);
-    return clamp_remainder(form, all, part, error);
+    lk_combine_errors(all, part, -1, rest);
+    lk_state_unjoin(form, all->state, part->state, rest->state);
+    if (form.sampling) {
+        clamp_squared_weights(rest->state);
+    }
+    if (rows == 1) {
+        lk_errors_of_one_row(rest);
+    }
+    return clamp_remainder(form, all->state, rest->state, error);
 }
 
 /* Rows as the caller gave them. */
@@ -169,26 +242,33 @@ static lk_status summarise_checked(lk_form form, rows given, int32_t nan_policy,
                              : lk_summarise_columns(form, columns, &sample.weights, state, error);
 }
 
+/* Make `state` the join of what a removal has left and what is added in its place. */
+static lk_status finish_removal(lk_moments *state, lk_moments *rest, const lk_moments *addition,
+                                lk_error *error) {
+    LK_TRY(addition == NULL ? LK_OK : join(rest, addition, rest, error));
+    memcpy(state->state, rest->state, (size_t)lk_moments_size(state->form) * sizeof(double));
+    state->history = rest->history;
+    lk_judge_removal(state);
+    return LK_OK;
+}
+
 /* Remove and add rows, either of which may be NULL. The state changes only once nothing can
  * fail. */
 static lk_status apply(lk_moments *state, const rows *removed, const rows *added,
                        int32_t nan_policy, double *scratch, lk_error *error) {
     const lk_form form = state->form;
-    const int64_t size = lk_state_size(form);
-    double *rest = scratch;
-    double *addition = scratch + size;
+    const int64_t size = lk_moments_size(form);
+    lk_moments addition = lk_moments_in(form, scratch);
     lk_column *columns = (lk_column *)(scratch + 2 * size);
-    lk_state_clear(form, 0, addition);
-    LK_TRY(added ? summarise_checked(form, *added, nan_policy, columns, addition, error) : LK_OK);
+    LK_TRY(added ? summarise_checked(form, *added, nan_policy, columns, addition.state, error)
+                 : LK_OK);
     if (removed == NULL) {
-        rest = state->state;
-    } else {
-        LK_TRY(summarise_checked(form, *removed, nan_policy, columns, rest, error));
-        LK_TRY(subtract(form, state->state, rest, error));
+        return join(state, &addition, state, error);
     }
-    LK_TRY(lk_check_joinable(form, rest, form, addition, error));
-    lk_state_join(form, rest, addition, state->state);
-    return LK_OK;
+    lk_moments rest = lk_moments_in(form, scratch + size);
+    LK_TRY(summarise_checked(form, *removed, nan_policy, columns, rest.state, error));
+    LK_TRY(subtract(state, &rest, &rest, error));
+    return finish_removal(state, &rest, &addition, error);
 }
 
 static lk_status no_state(lk_error *error) {
@@ -200,7 +280,8 @@ static lk_status update(lk_moments *state, const rows *removed, const rows *adde
     if (state == NULL) {
         return no_state(error);
     }
-    double *scratch = lk_alloc(1, 2 * (size_t)lk_state_size(state->form) * sizeof *scratch +
+    nan_policy = nan_policy == LK_NAN_AS_STATE ? state->nan_policy : nan_policy;
+    double *scratch = lk_alloc(1, 2 * (size_t)lk_moments_size(state->form) * sizeof *scratch +
                                       (size_t)state->form.columns * sizeof(lk_column));
     const lk_status status = scratch == NULL
                                  ? LK_NO_MEMORY(error)
@@ -230,26 +311,17 @@ lk_status lk_moments_join(lk_moments *state, const lk_moments *other, lk_error *
     if (state == NULL || other == NULL) {
         return no_state(error);
     }
-    LK_TRY(lk_check_joinable(state->form, state->state, other->form, other->state, error));
-    lk_state_join(state->form, state->state, other->state, state->state);
-    return LK_OK;
+    return join(state, other, state, error);
 }
 
 lk_status lk_moments_unjoin(lk_moments *state, const lk_moments *part, lk_error *error) {
     if (state == NULL || part == NULL) {
         return no_state(error);
     }
-    LK_TRY(check_same_form(state->form, part->form, error));
-    const size_t bytes = (size_t)lk_state_size(state->form) * sizeof(double);
-    double *rest = lk_alloc(1, bytes);
-    if (rest == NULL) {
-        return LK_NO_MEMORY(error);
-    }
-    const lk_status status =
-        subtract(state->form, state->state, memcpy(rest, part->state, bytes), error);
-    if (status == LK_OK) {
-        memcpy(state->state, rest, bytes);
-    }
+    lk_moments *rest;
+    LK_TRY(allocate(state->form, &rest, error));
+    lk_status status = subtract(state, part, rest, error);
+    status = status == LK_OK ? finish_removal(state, rest, NULL, error) : status;
     lk_free(rest);
     return status;
 }

@@ -2,17 +2,42 @@
 #ifndef LK_MOMENTS_MERGEABLE_H
 #define LK_MOMENTS_MERGEABLE_H
 
-#include "stats/moments/state.h"
+#include "stats/moments/request.h"
 
 #include <libkernels/states.h>
 
+/* The worst that has happened to the sums. */
+typedef enum lk_history {
+    LK_ACCURATE,    /* Nothing that costs digits, so `errors` is all 0. */
+    LK_HIGH_JOINS,  /* States of a high order were joined. */
+    LK_SUBTRACTIONS /* Rows were removed. */
+} lk_history;
+
 struct lk_moments {
     lk_form form;
-    double state[];
+    int32_t nan_policy;
+    uint32_t schema;
+    lk_history history;
+    double *state;  /* As state.h describes. */
+    double *errors; /* As rounding.h describes. They follow the state in memory. */
 };
 
-/* Refuse to join states of different shapes, or whose totals would overflow. */
-lk_status lk_check_joinable(lk_form form, const double *state, lk_form other_form,
-                            const double *other, lk_error *error);
+static inline int64_t lk_errors_size(lk_form form) {
+    return 2 + (int64_t)form.columns * (2 + form.order);
+}
+
+/* The doubles that a public state needs, and the most for one column. */
+static inline int64_t lk_moments_size(lk_form form) {
+    return lk_state_size(form) + lk_errors_size(form);
+}
+
+enum { LK_SMALL_MOMENTS = LK_SMALL_STATE + 4 + LK_MAX_ORDER };
+
+/* An empty state with default options, kept in `memory`. */
+lk_moments lk_moments_in(lk_form form, double *memory);
+
+/* Refuse a request that cannot be read from a state of this form. Otherwise give it the state's
+ * kind of weights, unless it states its own. */
+lk_status lk_fit_request(lk_request *request, lk_form form, lk_error *error);
 
 #endif

@@ -1,7 +1,7 @@
 /* Reading statistics from the public state. */
 #include "core/error.h"
 #include "stats/moments/finalize.h"
-#include "stats/moments/mergeable.h"
+#include "stats/moments/rounding.h"
 
 int64_t lk_moments_columns(const lk_moments *state) { return state ? state->form.columns : 0; }
 int64_t lk_moments_order(const lk_moments *state) { return state ? state->form.order : 0; }
@@ -28,16 +28,29 @@ static lk_status check(const lk_moments *state, const double *out, bool one_colu
     return LK_OK;
 }
 
+lk_status lk_fit_request(lk_request *request, lk_form form, lk_error *error) {
+    const int32_t kind = request->options.weight_kind;
+    if (kind == LK_WEIGHTS_SAMPLING && !form.sampling) {
+        return LK_INVALID(error,
+                          "the state's weights are counts, so it has not kept their squares; "
+                          "build it again with sampling weights");
+    }
+    return kind == LK_WEIGHTS_UNSTATED && form.sampling
+               ? lk_set_weight_kind(request, LK_WEIGHTS_SAMPLING, error)
+               : LK_OK;
+}
+
 /* One result for each column, or each pair of columns if the statistic has two. */
 static lk_status finalize_each(const lk_moments *state, lk_moment_spec spec, bool one_column,
                                const lk_moment_options *options, double *out, lk_error *error) {
     lk_request request;
     LK_TRY(lk_request_of(&spec, options, &request, error));
-    const bool needs_std =
-        request.options.kind == LK_STANDARDIZED || request.options.kind == LK_STANDARDIZED_CUMULANT;
-    const bool needs_own_order = spec.statistic == LK_OF_MOMENT && !needs_std;
-    LK_TRY(check(state, out, one_column, needs_own_order ? spec.orders[0] : request.form.order,
-                 error));
+    const bool needs_own_order =
+        spec.statistic == LK_OF_MOMENT && !lk_is_standardized(request.options.kind);
+    const int order = needs_own_order ? (int)spec.orders[0] : request.form.order;
+    LK_TRY(check(state, out, one_column, order, error));
+    LK_TRY(lk_fit_request(&request, state->form, error));
+    lk_judge_reading(state, order);
     const int64_t columns = state->form.columns;
     const bool matrix = request.form.columns == 2;
     for (int i = 0; i < columns; i++) {
@@ -86,5 +99,6 @@ lk_status lk_moments_centered_sums(const lk_moments *state, double *out, lk_erro
         const double scaled = state->state[lk_sums_start(state->form) + k - 1];
         out[k] = lk_center_is_finite(center) ? ldexp(scaled, k * unit - weight_scale) : NAN;
     }
+    lk_judge_reading(state, state->form.order);
     return LK_OK;
 }

@@ -55,6 +55,19 @@ typedef struct lk_request {
 lk_status lk_request_of(const lk_moment_spec *spec, const lk_moment_options *options,
                         lk_request *out, lk_error *error);
 
+/* Change the lk_weight_kind of a request. */
+lk_status lk_set_weight_kind(lk_request *request, int32_t kind, lk_error *error);
+
+static inline bool lk_is_standardized(int32_t kind) {
+    return kind == LK_STANDARDIZED || kind == LK_STANDARDIZED_CUMULANT;
+}
+
+/* Whether any options make the statistic depend on the size of the sample. */
+static inline bool lk_may_depend_on_size(lk_moment_statistic statistic) {
+    return statistic != LK_OF_SUM && statistic != LK_OF_MEAN && statistic != LK_OF_CENTERED &&
+           statistic != LK_OF_CORR && statistic != LK_OF_APPROX_QUANTILE;
+}
+
 /* Whether the statistic compares each row's own value with that row's window, as a z-score does. */
 static inline bool lk_compares_own_row(lk_moment_statistic statistic) {
     return statistic == LK_OF_CENTERED || statistic == LK_OF_SCALED || statistic == LK_OF_ZSCORE;

@@ -12,6 +12,8 @@ void lk_state_of_row(lk_form form, const lk_center *origin, const double *values
         return;
     }
     state[LK_WEIGHT] = weight;
+    const double scaled_weight = weight * lk_weight_scale(weight);
+    state[LK_SQUARED_WEIGHTS] = form.sampling ? scaled_weight * scaled_weight : 0;
     for (int i = 0; i < form.columns; i++) {
         lk_set_center(state, i,
                       form.raw ? lk_raw_center(origin, values[i], values[i])
@@ -22,7 +24,7 @@ void lk_state_of_row(lk_form form, const lk_center *origin, const double *values
         const double inverse = lk_power_inverse(lk_unit(form, center));
         const double scaled =
             (values[0] * inverse - center.mean * inverse) - center.mean_low * inverse;
-        double term = weight * lk_weight_scale(weight);
+        double term = scaled_weight;
         for (int k = 0; k < form.order; k++) {
             state[lk_sums_start(form) + k] = term *= scaled;
         }
@@ -37,18 +39,20 @@ typedef struct part {
     double fraction;      /* Its weight over the result's. */
 } part;
 
-/* One column of a join. For each part, `ratio` is its unit over the result's, and `shift` is its
- * mean less the result's, in the result's unit. */
-typedef struct joined_column {
-    lk_center center;
-    double ratio[2];
-    double shift[2];
-} joined_column;
+LK_INLINE void set_parts(const double *a, const double *b, double sign, part *parts) {
+    const double weight = a[LK_WEIGHT] + sign * b[LK_WEIGHT];
+    const double weight_scale = lk_weight_scale(weight);
+    parts[0] = (part){a, a[LK_WEIGHT] * weight_scale,
+                      lk_floor_power_of_two(a[LK_WEIGHT]) * weight_scale, a[LK_WEIGHT] / weight};
+    parts[1] = (part){b, sign * b[LK_WEIGHT] * weight_scale,
+                      sign * lk_floor_power_of_two(b[LK_WEIGHT]) * weight_scale,
+                      sign * b[LK_WEIGHT] / weight};
+}
 
-LK_INLINE joined_column join_column(lk_form form, const part *parts, int column) {
+LK_INLINE lk_joined_column join_column(lk_form form, const part *parts, int column) {
     const lk_center a = lk_center_of(parts[0].state, column);
     const lk_center b = lk_center_of(parts[1].state, column);
-    joined_column out = {
+    lk_joined_column out = {
         .center = {.least = a.least < b.least || isnan(a.least) ? a.least : b.least,
                    .greatest =
                        a.greatest > b.greatest || isnan(a.greatest) ? a.greatest : b.greatest}};
@@ -78,9 +82,16 @@ LK_INLINE joined_column join_column(lk_form form, const part *parts, int column)
     return out;
 }
 
+lk_joined_column lk_join_column(lk_form form, const double *a, const double *b, double sign,
+                                int column) {
+    part parts[2];
+    set_parts(a, b, sign, parts);
+    return join_column(form, parts, column);
+}
+
 /* Each part's sums are moved to the new mean and added (Pebay 2008, proposition 2.1). */
 LK_INLINE void join_powers(lk_form form, const part *parts, double *out) {
-    const joined_column column = join_column(form, parts, 0);
+    const lk_joined_column column = join_column(form, parts, 0);
     double sums[2][LK_MAX_ORDER + 1];
     for (int p = 0; p < 2; p++) {
         double factor = parts[p].factor;
@@ -103,14 +114,15 @@ LK_INLINE void join_products(lk_form form, const part *parts, double *out) {
      * center is then overwritten only once nothing needs it. */
     for (int end = form.columns; end > 0; end -= BLOCK) {
         const int start = end > BLOCK ? end - BLOCK : 0;
-        joined_column rows[BLOCK];
+        lk_joined_column rows[BLOCK];
         for (int i = start; i < end; i++) {
             rows[i - start] = join_column(form, parts, i);
         }
         for (int j = 0; j < end; j++) {
-            const joined_column other = j < start ? join_column(form, parts, j) : rows[j - start];
+            const lk_joined_column other =
+                j < start ? join_column(form, parts, j) : rows[j - start];
             for (int i = j < start ? start : j; i < end; i++) {
-                const joined_column *own = &rows[i - start];
+                const lk_joined_column *own = &rows[i - start];
                 const int64_t at = lk_product_at(form, i, j);
                 double sum = 0;
                 for (int p = 0; p < 2; p++) {
@@ -136,12 +148,12 @@ static void combine(lk_form form, const double *a, const double *b, double sign,
         out[LK_ROWS] = rows;
         return;
     }
-    const double weight_scale = lk_weight_scale(weight);
-    const part parts[2] = {
-        {a, a[LK_WEIGHT] * weight_scale, lk_floor_power_of_two(a[LK_WEIGHT]) * weight_scale,
-         a[LK_WEIGHT] / weight},
-        {b, sign * b[LK_WEIGHT] * weight_scale,
-         sign * lk_floor_power_of_two(b[LK_WEIGHT]) * weight_scale, sign * b[LK_WEIGHT] / weight}};
+    part parts[2];
+    set_parts(a, b, sign, parts);
+    out[LK_SQUARED_WEIGHTS] =
+        form.sampling ? a[LK_SQUARED_WEIGHTS] * parts[0].factor * parts[0].factor +
+                            sign * b[LK_SQUARED_WEIGHTS] * parts[1].factor * parts[1].factor
+                      : 0;
     /* The common shapes are passed as constants, so that their loops are unrolled. */
     if (form.columns > 1) {
         join_products(form, parts, out);

@@ -2,10 +2,10 @@
  * states can be joined into the state of all their rows, in time that does not depend on the number
  * of rows.
  *
- * A state is an array of doubles: the number of rows, their total weight W, an lk_center for each
- * column, and then the sums. With one column these are the weighted sums of (x - mean)^k, for k = 1
- * to `order`. With several, they are the weighted sums of the products of the deviations of columns
- * i and j <= i.
+ * A state is an array of doubles: the number of rows, their total weight W, the sum of the squared
+ * weights, an lk_center for each column, and then the sums. With one column these are the weighted
+ * sums of (x - mean)^k, for k = 1 to `order`. With several, they are the weighted sums of the
+ * products of the deviations of columns i and j <= i.
  *
  * No sum can overflow or underflow, because each state scales its terms by powers of two, which is
  * exact. Weights are multiplied by lk_weight_scale(W), and deviations are divided by their column's
@@ -17,17 +17,18 @@
 
 enum {
     LK_MAX_ORDER = 32,
-    LK_SMALL_STATE = 6 + LK_MAX_ORDER /* Doubles that hold any state of one or two columns. */
+    LK_SMALL_STATE = 7 + LK_MAX_ORDER /* Doubles that hold any state of one or two columns. */
 };
 
 /* The shape of a state, which fixes its size and the meaning of its entries. */
 typedef struct lk_form {
     int columns;
     int order;
-    bool raw; /* For one column: the sums are about a fixed origin, which `mean` then holds. */
+    bool raw;      /* For one column: the sums are about a fixed origin, which `mean` then holds. */
+    bool sampling; /* The weights are sampling weights. Only then is LK_SQUARED_WEIGHTS valid. */
 } lk_form;
 
-enum { LK_ROWS, LK_WEIGHT, LK_FIRST_CENTER };
+enum { LK_ROWS, LK_WEIGHT, LK_SQUARED_WEIGHTS, LK_FIRST_CENTER };
 
 /* A column's mean, as the sum of two doubles, and bounds on its values. */
 typedef struct lk_center {
@@ -120,6 +121,18 @@ void lk_state_join(lk_form form, const double *a, const double *b, double *out);
 
 /* The state of the rows of `all` that are not in `taken`, which must have less weight. */
 void lk_state_unjoin(lk_form form, const double *all, const double *taken, double *out);
+
+/* One column of a join. For each part, `ratio` is its unit over the result's, and `shift` is its
+ * mean less the result's, in the result's unit. */
+typedef struct lk_joined_column {
+    lk_center center;
+    double ratio[2];
+    double shift[2];
+} lk_joined_column;
+
+/* That column if b is joined to a (`sign` is 1) or taken out of it (-1). Both must have weight. */
+lk_joined_column lk_join_column(lk_form form, const double *a, const double *b, double sign,
+                                int column);
 
 /* Convert sums[k] of d^k, for k = 0 to `order`, into the sums of (d + shift)^k. This is the
  * binomial expansion by Horner's rule (a Taylor shift), in O(order^2) time. */

@@ -3,7 +3,7 @@
 #include "core/memory.h"
 #include "driver/generated/kernels.h"
 #include "stats/moments/finalize.h"
-#include "stats/moments/mergeable.h"
+#include "stats/moments/rounding.h"
 #include "stats/moments/stored.h"
 #include "stats/moments/summarise.h"
 
@@ -21,11 +21,11 @@ static lk_status allocate_states(const lk_record_call *call, int64_t samples, in
 }
 
 /* Store the state of a sample at `*next`, and move that on. */
-static void store(const lk_record_call *call, int64_t sample, lk_form form, const double *state,
+static void store(const lk_record_call *call, int64_t sample, const lk_moments *moments,
                   uint8_t **next) {
-    lk_store(form, state, *next);
-    call->result->texts[sample] = (lk_bytes){*next, lk_stored_size(form)};
-    *next += lk_stored_size(form);
+    lk_store(moments, *next);
+    call->result->texts[sample] = (lk_bytes){*next, lk_stored_size(moments)};
+    *next += lk_stored_size(moments);
 }
 
 lk_status lk_build_moments_state(const lk_options *options, const lk_record_call *call) {
@@ -37,16 +37,19 @@ lk_status lk_build_moments_state(const lk_options *options, const lk_record_call
     LK_TRY(lk_form_of(1, options->order, &form, call->error));
     LK_TRY(lk_call_check(&rows, options->moments.nan_policy));
     const int64_t samples = lk_call_samples(&rows);
-    LK_TRY(samples > INT64_MAX / lk_stored_size(form)
+    form.sampling = options->moments.weight_kind == LK_WEIGHTS_SAMPLING;
+    double memory[LK_SMALL_MOMENTS];
+    lk_moments moments = lk_moments_in(form, memory);
+    moments.nan_policy = options->moments.nan_policy;
+    LK_TRY(samples > INT64_MAX / lk_stored_size(&moments)
                ? LK_NO_MEMORY(call->error)
-               : allocate_states(call, samples, samples * lk_stored_size(form)));
+               : allocate_states(call, samples, samples * lk_stored_size(&moments)));
     uint8_t *next = call->result->bytes;
     for (int64_t i = 0; i < samples; i++) {
         const lk_sample sample = lk_call_sample(&rows, i);
-        double state[LK_SMALL_STATE];
         if (!lk_record_sample_is_null(call, i)) {
-            LK_TRY(lk_summarise(form, &sample, state, call->error));
-            store(call, i, form, state, &next);
+            LK_TRY(lk_summarise(form, &sample, moments.state, call->error));
+            store(call, i, &moments, &next);
         }
     }
     return LK_OK;
@@ -73,15 +76,18 @@ static lk_bytes state_at(const lk_argument *states, int64_t row) {
     return ((const lk_bytes *)states->column.values)[row];
 }
 
-static lk_status restore(const lk_argument *states, int64_t row, lk_form *form, double *state,
+/* Open the state of a row, in `memory` of LK_SMALL_MOMENTS doubles. */
+static lk_status restore(const lk_argument *states, int64_t row, double *memory, lk_moments *out,
                          lk_error *error) {
     const lk_bytes bytes = state_at(states, row);
     lk_error cause;
-    lk_status status = lk_stored_form(bytes.data, bytes.size, form, &cause);
-    if (status == LK_OK) {
-        status = form->columns == 1
-                     ? lk_restore(*form, bytes.data, state, &cause)
-                     : LK_INVALID(&cause, "the state is of several columns; open it as Comoments");
+    lk_form form;
+    lk_status status = lk_stored_form(bytes.data, bytes.size, &form, &cause);
+    if (status == LK_OK && form.columns != 1) {
+        status = LK_INVALID(&cause, "the state is of several columns; open it as Comoments");
+    } else if (status == LK_OK) {
+        *out = lk_moments_in(form, memory);
+        status = lk_restore(bytes.data, out, &cause);
     }
     return status == LK_OK
                ? LK_OK
@@ -93,30 +99,28 @@ lk_status lk_build_merged_states(const lk_options *options, const lk_record_call
     const lk_argument *states = lk_record_input(call, "x");
     LK_TRY(check_samples(states, call->outer, call->inner, call->error));
     const int64_t samples = call->outer;
-    /* A merged state is as long as any of its parts, and each state is in one sample. */
+    /* A merged state may have gained its errors, but is shorter than any two of its parts. */
     int64_t size = 0;
-    const int64_t largest = lk_stored_size((lk_form){1, LK_MAX_ORDER});
+    const int64_t largest = lk_largest_stored_size((lk_form){1, LK_MAX_ORDER, .sampling = true});
     for (int64_t row = first_row(states, 0); row < first_row(states, samples); row++) {
         size += state_at(states, row).data ? lk_clamp(state_at(states, row).size, 0, largest) : 0;
     }
     LK_TRY(allocate_states(call, samples, lk_min(size, samples * largest)));
     uint8_t *next = call->result->bytes;
     for (int64_t i = 0; i < samples; i++) {
-        lk_form form = {0};
-        double merged[LK_SMALL_STATE];
+        double memory[2][LK_SMALL_MOMENTS];
+        lk_moments merged = {0};
         for (int64_t row = first_row(states, i); row < first_row(states, i + 1); row++) {
-            lk_form other_form;
-            double other[LK_SMALL_STATE];
-            if (state_at(states, row).data != NULL && form.columns == 0) {
-                LK_TRY(restore(states, row, &form, merged, call->error));
+            lk_moments other;
+            if (state_at(states, row).data != NULL && merged.state == NULL) {
+                LK_TRY(restore(states, row, memory[0], &merged, call->error));
             } else if (state_at(states, row).data != NULL) {
-                LK_TRY(restore(states, row, &other_form, other, call->error));
-                LK_TRY(lk_check_joinable(form, merged, other_form, other, call->error));
-                lk_state_join(form, merged, other, merged);
+                LK_TRY(restore(states, row, memory[1], &other, call->error));
+                LK_TRY(lk_moments_join(&merged, &other, call->error));
             }
         }
-        if (form.columns != 0) {
-            store(call, i, form, merged, &next);
+        if (merged.state != NULL) {
+            store(call, i, &merged, &next);
         }
     }
     return LK_OK;
@@ -135,10 +139,15 @@ lk_status lk_run_state_summary(int variant, const lk_options *options, lk_call *
     }
     for (int64_t row = 0; row < rows; row++) {
         lk_reading reading = {.form.order = -1, .out = call->out + row, .field_stride = rows};
-        double state[LK_SMALL_STATE];
         if (state_at(states, first + row).data != NULL) {
-            LK_TRY(restore(states, first + row, &reading.form, state, call->error));
-            lk_finalize(&request, &reading, state);
+            double memory[LK_SMALL_MOMENTS];
+            lk_moments moments;
+            lk_request own = request;
+            LK_TRY(restore(states, first + row, memory, &moments, call->error));
+            LK_TRY(lk_fit_request(&own, moments.form, call->error));
+            lk_judge_reading(&moments, request.form.order);
+            reading.form = moments.form;
+            lk_finalize(&own, &reading, moments.state);
         }
         /* Field k of a summary needs order k. */
         for (int field = reading.form.order + 1; field < request.fields; field++) {

@@ -52,6 +52,23 @@ static double total_weight(const block *rows) {
     return total_of(sums[0], sums[1]);
 }
 
+LK_INLINE lk_vec add_squared_weights(const block *rows, int64_t row, bool full, lk_vec sum) {
+    const lk_vec scaled =
+        lk_vec_mul(weights_at(rows, row, true, full), lk_vec_splat(rows->weight_scale));
+    return lk_vec_mul_add(scaled, scaled, sum);
+}
+
+static double squared_weights(const block *rows) {
+    if (rows->weights == NULL) {
+        return rows->scaled_weight * rows->weight_scale;
+    }
+    lk_vec sums[2] = {lk_vec_zero(), lk_vec_zero()};
+#define STEP(row, chain, full) sums[chain] = add_squared_weights(rows, row, full, sums[chain])
+    FOR_EACH_VECTOR(rows->n, STEP);
+#undef STEP
+    return total_of(sums[0], sums[1]);
+}
+
 typedef struct bounds_and_sum {
     lk_vec least;
     lk_vec greatest;
@@ -257,6 +274,7 @@ void LK_PER_ISA(lk_summarise_contiguous)(lk_form form, const lk_center *origin,
     rows.scaled_weight = weight * rows.weight_scale;
     state[LK_ROWS] = (double)n;
     state[LK_WEIGHT] = weight;
+    state[LK_SQUARED_WEIGHTS] = form.sampling ? squared_weights(&rows) : 0;
     if (weight == 0) {
         lk_state_clear(form, (double)n, state);
     } else if (weights == NULL) {

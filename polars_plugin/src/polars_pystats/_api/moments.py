@@ -14,13 +14,18 @@ from pystats._frontend import (
     MomentKind,
     NanPolicy,
     Span,
+    WeightKind,
 )
 
 from .._expressions import IntoColumn, expression
 
 
 def mean(
-    x: IntoColumn, *, weights: IntoColumn | None = None, nan_policy: NanPolicy = "propagate"
+    x: IntoColumn,
+    *,
+    weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
+    nan_policy: NanPolicy = "propagate",
 ) -> pl.Expr:
     """Compute the weighted mean.
 
@@ -31,7 +36,11 @@ def mean(
     x : str, Expr or Series
         The data. Missing values are skipped.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
 
@@ -54,6 +63,7 @@ def var(
     x: IntoColumn,
     *,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
@@ -68,7 +78,11 @@ def var(
     x : str, Expr or Series
         The data. Missing values are skipped.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -95,6 +109,7 @@ def std(
     x: IntoColumn,
     *,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
@@ -108,7 +123,11 @@ def std(
     x : str, Expr or Series
         The data. Missing values are skipped.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -135,6 +154,7 @@ def skew(
     x: IntoColumn,
     *,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     bias: bool = True,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
@@ -149,7 +169,11 @@ def skew(
     x : str, Expr or Series
         The data. Missing values are skipped.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     bias : bool
         False corrects for the size of the sample, as in scipy.
     normalize_weights : bool
@@ -176,6 +200,7 @@ def kurtosis(
     x: IntoColumn,
     *,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     fisher: bool = True,
     bias: bool = True,
     normalize_weights: bool = False,
@@ -191,7 +216,11 @@ def kurtosis(
     x : str, Expr or Series
         The data. Missing values are skipped.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     fisher : bool
         Subtract 3 from the kurtosis, so that the normal distribution has 0.
     bias : bool
@@ -221,6 +250,7 @@ def moment(
     order: int | Sequence[int],
     *,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     kind: MomentKind = "central",
     ddof: float = 0,
     normalize_weights: bool = False,
@@ -237,7 +267,11 @@ def moment(
     order : int or sequence of int
         1 to 32. A sequence gives one result for each order.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     kind : {"central", "raw", "standardized", "cumulant", "standardized_cumulant"}
         The standardized kinds are divided by the std to the power of the order.
     ddof : float
@@ -268,6 +302,7 @@ def cov(
     y: IntoColumn,
     *,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
@@ -283,7 +318,11 @@ def cov(
     y : str, Expr or Series
         The second variable. A row counts only if it has both.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -311,6 +350,7 @@ def corr(
     y: IntoColumn,
     *,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
 ) -> pl.Expr:
     """Compute Pearson's correlation of x and y.
@@ -324,7 +364,11 @@ def corr(
     y : str, Expr or Series
         The second variable. A row counts only if it has both.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
 
@@ -355,6 +399,7 @@ def rolling_sum(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
 ) -> pl.Expr:
     """Compute the weighted sum of each window.
@@ -384,7 +429,11 @@ def rolling_sum(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
 
@@ -415,6 +464,7 @@ def rolling_mean(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
 ) -> pl.Expr:
     """Compute the weighted mean of each window.
@@ -442,7 +492,11 @@ def rolling_mean(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
 
@@ -473,6 +527,7 @@ def rolling_var(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
@@ -504,7 +559,11 @@ def rolling_var(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -539,6 +598,7 @@ def rolling_std(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
@@ -568,7 +628,11 @@ def rolling_std(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -603,6 +667,7 @@ def rolling_skew(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     bias: bool = True,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
@@ -634,7 +699,11 @@ def rolling_skew(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     bias : bool
         False corrects for the size of the sample, as in scipy.
     normalize_weights : bool
@@ -669,6 +738,7 @@ def rolling_kurtosis(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     fisher: bool = True,
     bias: bool = True,
     normalize_weights: bool = False,
@@ -701,7 +771,11 @@ def rolling_kurtosis(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     fisher : bool
         Subtract 3 from the kurtosis, so that the normal distribution has 0.
     bias : bool
@@ -739,6 +813,7 @@ def rolling_moment(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     kind: MomentKind = "central",
     ddof: float = 0,
     normalize_weights: bool = False,
@@ -773,7 +848,11 @@ def rolling_moment(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     kind : {"central", "raw", "standardized", "cumulant", "standardized_cumulant"}
         The standardized kinds are divided by the std to the power of the order.
     ddof : float
@@ -811,6 +890,7 @@ def rolling_summary(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     fisher: bool = True,
     bias: bool = True,
@@ -844,7 +924,11 @@ def rolling_summary(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     fisher : bool
@@ -884,6 +968,7 @@ def rolling_centered(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
 ) -> pl.Expr:
     """Compute x less the mean of each row's window.
@@ -913,7 +998,11 @@ def rolling_centered(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
 
@@ -944,6 +1033,7 @@ def rolling_scaled(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
@@ -975,7 +1065,11 @@ def rolling_scaled(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -1010,6 +1104,7 @@ def rolling_zscore(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
@@ -1041,7 +1136,11 @@ def rolling_zscore(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -1076,6 +1175,7 @@ def rolling_sharpe(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
@@ -1105,7 +1205,11 @@ def rolling_sharpe(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -1140,6 +1244,7 @@ def rolling_sharpe_se(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
@@ -1172,7 +1277,11 @@ def rolling_sharpe_se(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -1207,13 +1316,15 @@ def rolling_tstat(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
 ) -> pl.Expr:
     """Compute the t statistic of the mean in each window.
 
-    It is sqrt(W) * mean / std, where W is the total weight.
+    It is sqrt(W) * mean / std, where W is the total weight. Weights such as volumes are not
+    counts: without ``weight_kind="sampling"`` they make it too large.
 
     Parameters
     ----------
@@ -1238,7 +1349,11 @@ def rolling_tstat(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -1275,11 +1390,12 @@ def rolling_approx_quantile(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
 ) -> pl.Expr:
     """Compute the Cornish-Fisher estimate of a quantile in each window.
 
-    It suits data that are not far from normal, and can be far off in heavy tails.
+    It suits data that are not far from normal, and warns where the expansion breaks down.
 
     Parameters
     ----------
@@ -1308,7 +1424,11 @@ def rolling_approx_quantile(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
 
@@ -1340,6 +1460,7 @@ def rolling_cov(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
@@ -1371,7 +1492,11 @@ def rolling_cov(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -1407,6 +1532,7 @@ def rolling_corr(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
 ) -> pl.Expr:
     """Compute the correlation of x and y in each window.
@@ -1438,7 +1564,11 @@ def rolling_corr(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
 
@@ -1470,6 +1600,7 @@ def rolling_regression(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
 ) -> pl.Expr:
@@ -1502,7 +1633,11 @@ def rolling_regression(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     normalize_weights : bool
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
@@ -1529,6 +1664,7 @@ def moments_state(
     order: int = 4,
     *,
     weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
 ) -> pl.Expr:
     """Summarise each group in a Binary value, which `pystats.Moments.from_bytes` opens too.
@@ -1540,7 +1676,11 @@ def moments_state(
     order : int
         The highest moment to keep, 1 to 32.
     weights : str, Expr or Series, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
 

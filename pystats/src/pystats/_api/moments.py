@@ -13,13 +13,19 @@ from .._core.generated.choices import (
     Closed,
     MomentKind,
     NanPolicy,
+    WeightKind,
 )
 from .._core.results import Regression, Summary
 from .._core.types import Data, Span, Values
 
 
 def mean(
-    x: Data, *, weights: Data = None, axis: int | None = 0, nan_policy: NanPolicy = "propagate"
+    x: Data,
+    *,
+    weights: Data = None,
+    weight_kind: WeightKind | None = None,
+    axis: int | None = 0,
+    nan_policy: NanPolicy = "propagate",
 ) -> Values:
     """Compute the weighted mean.
 
@@ -30,7 +36,11 @@ def mean(
     x : array_like
         The data. Missing values are skipped.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     axis : int or None
         The axis along which each sample lies. None flattens.
     nan_policy : {"propagate", "omit", "raise"}
@@ -56,6 +66,7 @@ def var(
     x: Data,
     *,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     axis: int | None = 0,
@@ -71,7 +82,11 @@ def var(
     x : array_like
         The data. Missing values are skipped.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -100,6 +115,7 @@ def std(
     x: Data,
     *,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     axis: int | None = 0,
@@ -114,7 +130,11 @@ def std(
     x : array_like
         The data. Missing values are skipped.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -143,6 +163,7 @@ def skew(
     x: Data,
     *,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     bias: bool = True,
     normalize_weights: bool = False,
     axis: int | None = 0,
@@ -158,7 +179,11 @@ def skew(
     x : array_like
         The data. Missing values are skipped.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     bias : bool
         False corrects for the size of the sample, as in scipy.
     normalize_weights : bool
@@ -187,6 +212,7 @@ def kurtosis(
     x: Data,
     *,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     fisher: bool = True,
     bias: bool = True,
     normalize_weights: bool = False,
@@ -203,7 +229,11 @@ def kurtosis(
     x : array_like
         The data. Missing values are skipped.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     fisher : bool
         Subtract 3 from the kurtosis, so that the normal distribution has 0.
     bias : bool
@@ -235,6 +265,7 @@ def moment(
     order: int | Sequence[int],
     *,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     kind: MomentKind = "central",
     ddof: float = 0,
     normalize_weights: bool = False,
@@ -252,7 +283,11 @@ def moment(
     order : int or sequence of int
         1 to 32. A sequence gives one result for each order.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     kind : {"central", "raw", "standardized", "cumulant", "standardized_cumulant"}
         The standardized kinds are divided by the std to the power of the order.
     ddof : float
@@ -285,6 +320,7 @@ def cov(
     y: Data,
     *,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     axis: int | None = 0,
@@ -301,7 +337,11 @@ def cov(
     y : array_like
         The second variable. A row counts only if it has both.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -332,6 +372,7 @@ def corr(
     y: Data,
     *,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     axis: int | None = 0,
     nan_policy: NanPolicy = "propagate",
 ) -> Values:
@@ -346,7 +387,11 @@ def corr(
     y : array_like
         The second variable. A row counts only if it has both.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     axis : int or None
         The axis along which each sample lies. None flattens.
     nan_policy : {"propagate", "omit", "raise"}
@@ -380,6 +425,7 @@ def rolling_sum(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
 ) -> Values:
@@ -410,7 +456,11 @@ def rolling_sum(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     axis : int
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
@@ -443,6 +493,7 @@ def rolling_mean(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
 ) -> Values:
@@ -471,7 +522,11 @@ def rolling_mean(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     axis : int
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
@@ -505,6 +560,7 @@ def rolling_var(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     axis: int = 0,
@@ -537,7 +593,11 @@ def rolling_var(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -574,6 +634,7 @@ def rolling_std(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     axis: int = 0,
@@ -604,7 +665,11 @@ def rolling_std(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -641,6 +706,7 @@ def rolling_skew(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     bias: bool = True,
     normalize_weights: bool = False,
     axis: int = 0,
@@ -673,7 +739,11 @@ def rolling_skew(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     bias : bool
         False corrects for the size of the sample, as in scipy.
     normalize_weights : bool
@@ -710,6 +780,7 @@ def rolling_kurtosis(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     fisher: bool = True,
     bias: bool = True,
     normalize_weights: bool = False,
@@ -743,7 +814,11 @@ def rolling_kurtosis(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     fisher : bool
         Subtract 3 from the kurtosis, so that the normal distribution has 0.
     bias : bool
@@ -783,6 +858,7 @@ def rolling_moment(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     kind: MomentKind = "central",
     ddof: float = 0,
     normalize_weights: bool = False,
@@ -818,7 +894,11 @@ def rolling_moment(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     kind : {"central", "raw", "standardized", "cumulant", "standardized_cumulant"}
         The standardized kinds are divided by the std to the power of the order.
     ddof : float
@@ -858,6 +938,7 @@ def rolling_summary(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     fisher: bool = True,
     bias: bool = True,
@@ -892,7 +973,11 @@ def rolling_summary(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     fisher : bool
@@ -932,6 +1017,7 @@ def rolling_centered(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
 ) -> Values:
@@ -962,7 +1048,11 @@ def rolling_centered(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     axis : int
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
@@ -995,6 +1085,7 @@ def rolling_scaled(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     axis: int = 0,
@@ -1027,7 +1118,11 @@ def rolling_scaled(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -1064,6 +1159,7 @@ def rolling_zscore(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     axis: int = 0,
@@ -1096,7 +1192,11 @@ def rolling_zscore(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -1133,6 +1233,7 @@ def rolling_sharpe(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     axis: int = 0,
@@ -1163,7 +1264,11 @@ def rolling_sharpe(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -1200,6 +1305,7 @@ def rolling_sharpe_se(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     axis: int = 0,
@@ -1233,7 +1339,11 @@ def rolling_sharpe_se(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -1270,6 +1380,7 @@ def rolling_tstat(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     axis: int = 0,
@@ -1277,7 +1388,8 @@ def rolling_tstat(
 ) -> Values:
     """Compute the t statistic of the mean in each window.
 
-    It is sqrt(W) * mean / std, where W is the total weight.
+    It is sqrt(W) * mean / std, where W is the total weight. Weights such as volumes are not
+    counts: without ``weight_kind="sampling"`` they make it too large.
 
     Parameters
     ----------
@@ -1302,7 +1414,11 @@ def rolling_tstat(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -1341,12 +1457,13 @@ def rolling_approx_quantile(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
 ) -> Values:
     """Compute the Cornish-Fisher estimate of a quantile in each window.
 
-    It suits data that are not far from normal, and can be far off in heavy tails.
+    It suits data that are not far from normal, and warns where the expansion breaks down.
 
     Parameters
     ----------
@@ -1375,7 +1492,11 @@ def rolling_approx_quantile(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     axis : int
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
@@ -1409,6 +1530,7 @@ def rolling_cov(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
     axis: int = 0,
@@ -1441,7 +1563,11 @@ def rolling_cov(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     ddof : float
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
@@ -1480,6 +1606,7 @@ def rolling_corr(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
 ) -> Values:
@@ -1512,7 +1639,11 @@ def rolling_corr(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     axis : int
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
@@ -1547,6 +1678,7 @@ def rolling_regression(
     lookahead: Span = 0,
     min_samples: int | None = None,
     weights: Data = None,
+    weight_kind: WeightKind | None = None,
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
@@ -1580,7 +1712,11 @@ def rolling_regression(
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
     weights : array_like, optional
-        Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
     normalize_weights : bool
         Scale the weights to add up to the number of rows.
     axis : int

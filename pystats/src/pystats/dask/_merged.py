@@ -93,6 +93,7 @@ def moments(
     weights: Data = None,
     group: Data = None,
     *,
+    weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
 ) -> Delayed:
     """Summarise a Dask series, or an array of one axis, as a `pystats.Moments`.
@@ -122,12 +123,19 @@ def moments(
     >>> pystats.dask.moments(da.arange(1, 6, chunks=2)).compute().var()
     2.5
     """
-    make = functools.partial(states.Moments, order=order, nan_policy=nan_policy)
+    make = functools.partial(
+        states.Moments, order=order, weight_kind=weight_kind, nan_policy=nan_policy
+    )
     return _grouped(make, {"x": x, "weights": weights}, group)
 
 
 def comoments(
-    matrix: Data, weights: Data = None, group: Data = None, *, nan_policy: NanPolicy = "propagate"
+    matrix: Data,
+    weights: Data = None,
+    group: Data = None,
+    *,
+    weight_kind: WeightKind | None = None,
+    nan_policy: NanPolicy = "propagate",
 ) -> Delayed:
     """Summarise the columns of a Dask frame, or an array of two axes, as a `pystats.Comoments`.
 
@@ -155,7 +163,7 @@ def comoments(
     >>> pystats.dask.comoments(matrix).compute().cov().tolist()
     [[1.0, 3.5], [3.5, 13.0]]
     """
-    make = functools.partial(states.Comoments, nan_policy=nan_policy)
+    make = functools.partial(states.Comoments, weight_kind=weight_kind, nan_policy=nan_policy)
     return _grouped(make, {"matrix": matrix, "weights": weights}, group)
 
 

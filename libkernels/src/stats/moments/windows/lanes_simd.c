@@ -268,6 +268,8 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, segme
                 lk_sums s = {.base = {at.about.x, at.about.y}, .uniform = !v.masked && !v.weighted};
                 s.count = v.masked ? sums[terms_of(v) - 1] : lk_vec_splat((double)length);
                 s.weight = v.weighted ? sums[powers_of(v)] : s.count;
+                s.sampling = v.sampling;
+                s.squared_weights = sums[v.sampling ? powers_of(v) + 1 : 0];
                 s.enough = v.masked ? lk_vec_le(min_samples, s.count) : lk_mask_full();
                 if (lk_compares_own_row(statistic)) {
                     s.own = lk_vec_load(all->fresh[3] + step * LK_LANES);
@@ -306,17 +308,18 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, segme
 }
 
 /* Each variant is a function of its own, which keeps the compiler's work and stack frames small. */
-#define DEFINE_MODE(statistic, columns, order, fields, m, w)                                       \
-    static void slide_##statistic##m##w(segments *all) {                                           \
-        slide((variant){order, (columns) == 2, m, w}, statistic, fields, all);                     \
+#define DEFINE_MODE(statistic, columns, order, fields, m, w, s)                                    \
+    static void slide_##statistic##m##w##s(segments *all) {                                        \
+        if (!(s) || lk_may_depend_on_size(statistic)) {                                            \
+            slide((variant){order, (columns) == 2, m, w, s}, statistic, fields, all);              \
+        }                                                                                          \
     }
-#define DEFINE(...)                                                                                \
-    DEFINE_MODE(__VA_ARGS__, 0, 0)                                                                 \
-    DEFINE_MODE(__VA_ARGS__, 0, 1) DEFINE_MODE(__VA_ARGS__, 1, 0) DEFINE_MODE(__VA_ARGS__, 1, 1)
+#define DEFINE(...) FOR_EACH_MODE(DEFINE_MODE, __VA_ARGS__)
 LK_VECTOR_STATISTICS(DEFINE)
 
-#define LIST(s, ...) {slide_##s##00, slide_##s##01, slide_##s##10, slide_##s##11},
-static void (*const KERNELS[][4])(segments *) = {LK_VECTOR_STATISTICS(LIST)};
+#define LIST_MODE(statistic, m, w, s) slide_##statistic##m##w##s,
+#define LIST(statistic, ...) {FOR_EACH_MODE(LIST_MODE, statistic)},
+static void (*const KERNELS[][MODES])(segments *) = {LK_VECTOR_STATISTICS(LIST)};
 
 bool LK_PER_ISA(lk_roll_lanes)(const lk_lanes *run) {
     const int64_t windows = run->own.length;
@@ -342,7 +345,8 @@ bool LK_PER_ISA(lk_roll_lanes)(const lk_lanes *run) {
     for (int64_t row = 0; row < run->length - 1; row += STEPS) {
         transpose_rows_in(&all, row, lk_min(STEPS, run->length - 1 - row), all.block, row + 1);
     }
-    KERNELS[run->request->spec.statistic][2 * run->masked + weighted](&all);
+    KERNELS[run->request->spec.statistic]
+           [mode_of(run->masked, weighted, run->request->form.sampling)](&all);
     return all.any_rejected;
 }
 

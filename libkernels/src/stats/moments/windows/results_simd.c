@@ -99,6 +99,9 @@ LK_INLINE int finalize_tile(specialization of, const lk_request *request, const 
         lk_sums s = {.uniform = of.uniform};
         s.count = counted ? lk_vec_load(tile->planes[LK_COUNTS] + k) : length;
         s.weight = weighted ? lk_vec_load(tile->planes[LK_WEIGHTS_SUM] + k) : s.count;
+        s.sampling = !of.defaults && tile->form.sampling;
+        s.squared_weights =
+            s.sampling ? lk_vec_load(tile->planes[LK_SQUARED_WEIGHTS_SUM] + k) : s.weight;
         s.enough = lk_vec_le(min_samples, s.count);
         lk_vec powers[LK_TILE_ORDER];
         LK_UNROLL
@@ -174,14 +177,17 @@ static bool finalize_window(const lk_request *request, const lk_tile *tile,
     }
     const lk_reading reading = {tile->form, .min_samples = output->min_samples,
                                 .out = output->out + k, .field_stride = output->field_stride};
-    lk_finalize_powers(request, &reading, count, mean, sums);
+    const double squared_weights =
+        tile->form.sampling ? tile->planes[LK_SQUARED_WEIGHTS_SUM][k] : 0;
+    lk_finalize_powers(request, &reading, count, squared_weights, mean, sums);
     return true;
 }
 
 int LK_PER_ISA(lk_finalize_tile)(const lk_request *request, const lk_tile *tile,
                                  lk_tile_output *output) {
     const bool uniform = tile->length > 0 && !lk_given(&tile->data->weights);
-    const bool defaults = request->options.bias && !request->options.normalize_weights;
+    const bool defaults =
+        request->options.bias && !request->options.normalize_weights && !tile->form.sampling;
     switch (request->spec.statistic) {
 #define CASE(...)                                                                                  \
     if (tile->extreme_weights || output->nonfinite_means != NULL) {                                \

@@ -197,7 +197,8 @@ static void start(roll_state *at, const lk_series *series, int64_t first, int64_
     const lk_sample rows = lk_sample_slice(&series->data, at->lo[0], at->hi[1] - at->lo[0]);
     lk_form form = at->request->form;
     form.order += form.order == 5;
-    lk_tile_start(&at->tile, form, series, any_missing(&rows), at->extreme_weights);
+    lk_tile_start(&at->tile, form, series, form.sampling || any_missing(&rows),
+                  at->extreme_weights);
     lk_recompute_start(&at->recompute, series);
     at->series = series;
     at->output.min_samples = series->min_samples;
@@ -251,6 +252,7 @@ lk_status lk_roll_moments(const lk_request *request, const lk_window *window, lk
     const int order = request->form.order;
     /* Sums about 0 keep the sums of integers exact. */
     work.request.form.raw |= order == 1;
+    work.request.form.sampling &= lk_call_has(call, LK_WEIGHTS);
     const double vector_cost = 0.2 * (order * request->form.columns + request->fields);
     const lk_window_kernel kernel = {
         .roll = roll,

@@ -140,7 +140,11 @@ LK_INLINE lk_status sum_shared(variant v, lk_tile *tile, run rows, pivot *about,
                               error));
         unscale(tile, state, powers);
         powers[powers_of(v)] = state[LK_WEIGHT];
-        powers[powers_of(v) + v.weighted] = state[LK_ROWS];
+        const double weight_unit = lk_floor_power_of_two(state[LK_WEIGHT]);
+        if (v.sampling) {
+            powers[powers_of(v) + 1] = state[LK_SQUARED_WEIGHTS] * weight_unit * weight_unit;
+        }
+        powers[powers_of(v) + v.weighted + v.sampling] = state[LK_ROWS];
         EACH_TERM(t, v) { sums[t] = lk_vec_splat(powers[t]); }
         const double x = lk_center_of(state, 0).mean * tile->scales[0];
         const double y = lk_center_of(state, v.pair).mean * tile->scales[1];
@@ -343,21 +347,19 @@ LK_INLINE lk_status sum_ranges(variant v, lk_tile *tile, const int64_t *lo, cons
 }
 
 /* Each variant is a function of its own, which keeps the compiler's work and stack frames small. */
-#define FOR_EACH_MODE(X, order, pair)                                                              \
-    X(order, pair, 0, 0) X(order, pair, 0, 1) X(order, pair, 1, 0) X(order, pair, 1, 1)
 #define FOR_EACH_VARIANT(X)                                                                        \
     FOR_EACH_MODE(X, 1, 0)                                                                         \
     FOR_EACH_MODE(X, 2, 0)                                                                         \
     FOR_EACH_MODE(X, 3, 0) FOR_EACH_MODE(X, 4, 0) FOR_EACH_MODE(X, 2, 1) FOR_EACH_MODE(X, 6, 0)
 
-#define DEFINE(o, p, m, w)                                                                         \
-    static lk_status sliding_##o##p##m##w(lk_tile *tile, int64_t start, int64_t length,            \
-                                          int64_t max_windows, lk_error *error) {                  \
-        return sum_sliding((variant){o, p, m, w}, tile, start, length, max_windows, error);        \
+#define DEFINE(o, p, m, w, s)                                                                      \
+    static lk_status sliding_##o##p##m##w##s(lk_tile *tile, int64_t start, int64_t length,         \
+                                             int64_t max_windows, lk_error *error) {               \
+        return sum_sliding((variant){o, p, m, w, s}, tile, start, length, max_windows, error);     \
     }                                                                                              \
-    static lk_status ranges_##o##p##m##w(lk_tile *tile, const int64_t *lo, const int64_t *hi,      \
-                                         int64_t count, lk_error *error) {                         \
-        return sum_ranges((variant){o, p, m, w}, tile, lo, hi, count, error);                      \
+    static lk_status ranges_##o##p##m##w##s(lk_tile *tile, const int64_t *lo, const int64_t *hi,   \
+                                            int64_t count, lk_error *error) {                      \
+        return sum_ranges((variant){o, p, m, w, s}, tile, lo, hi, count, error);                   \
     }
 FOR_EACH_VARIANT(DEFINE)
 
@@ -365,13 +367,14 @@ static const struct {
     lk_status (*sliding)(lk_tile *, int64_t, int64_t, int64_t, lk_error *);
     lk_status (*ranges)(lk_tile *, const int64_t *, const int64_t *, int64_t, lk_error *);
 } KERNELS[] = {
-#define LIST(o, p, m, w) {sliding_##o##p##m##w, ranges_##o##p##m##w},
+#define LIST(o, p, m, w, s) {sliding_##o##p##m##w##s, ranges_##o##p##m##w##s},
     FOR_EACH_VARIANT(LIST)};
 
 /* Pairs stand in the list where order 5 would. */
 static int kernel_of(const lk_tile *tile) {
     const int place = tile->form.columns == 2 ? 4 : tile->form.order - 1;
-    return 4 * place + 2 * tile->masked + lk_given(&tile->data->weights);
+    return MODES * place +
+           mode_of(tile->masked, lk_given(&tile->data->weights), tile->form.sampling);
 }
 
 lk_status LK_PER_ISA(lk_sum_sliding)(lk_tile *tile, int64_t start, int64_t length,

@@ -16,15 +16,30 @@ typedef struct variant {
     bool pair;
     bool masked;
     bool weighted;
+    bool sampling;
 } variant;
 
-/* The terms are the powers, then the weight if there are weights, then the count if rows can be
- * missing. */
+/* A kernel has one mode for each kind of rows. Each is X(..., masked, weighted, sampling). */
+#define FOR_EACH_MODE(X, ...)                                                                      \
+    X(__VA_ARGS__, 0, 0, 0)                                                                        \
+    X(__VA_ARGS__, 0, 1, 0) X(__VA_ARGS__, 1, 0, 0) X(__VA_ARGS__, 1, 1, 0) X(__VA_ARGS__, 1, 1, 1)
+
+enum { MODES = 5 };
+
+static inline int mode_of(bool masked, bool weighted, bool sampling) {
+    return 2 * masked + weighted + sampling;
+}
+
+/* The terms are the powers, then the weight if there are weights, then its square if they are
+ * sampling weights, and last the count if rows can be missing. */
 LK_INLINE int powers_of(variant v) { return v.pair ? 5 : v.order; }
-LK_INLINE int terms_of(variant v) { return powers_of(v) + v.weighted + v.masked; }
+LK_INLINE int terms_of(variant v) { return powers_of(v) + v.weighted + v.sampling + v.masked; }
 LK_INLINE int plane_of(variant v, int term) {
     if (term < powers_of(v)) {
         return LK_POWERS + term;
+    }
+    if (term == powers_of(v) + 1 && v.sampling) {
+        return LK_SQUARED_WEIGHTS_SUM;
     }
     return term == powers_of(v) && v.weighted ? LK_WEIGHTS_SUM : LK_COUNTS;
 }
@@ -120,6 +135,9 @@ LK_INLINE factors factors_within(variant v, view rows, int64_t row, pivot about,
     }
     if (v.weighted) {
         of.left[powers_of(v)] = weight;
+    }
+    if (v.sampling) {
+        of.left[powers_of(v) + 1] = lk_vec_mul(weight, weight);
     }
     if (v.masked) {
         of.left[terms_of(v) - 1] = lk_vec_keep(at.present, lk_vec_splat(1));

@@ -22,7 +22,7 @@ enum {
     LK_PLANE_LENGTH = LK_TILE + 40, /* A run may write a few vectors past its last window. */
     LK_TILE_ORDER = 6,              /* The highest order that tiles serve. */
     LK_STAGED_ROWS = 4 * LK_TILE,   /* Rows that can be copied for the kernels at once. */
-    LK_MAX_TERMS = LK_TILE_ORDER + 2
+    LK_MAX_TERMS = LK_TILE_ORDER + 3
 };
 
 /* A scale other than 1 brings the range of a window's values to about LK_SCALED_RANGE. Scaled
@@ -37,6 +37,7 @@ enum {
 enum {
     LK_COUNTS,
     LK_WEIGHTS_SUM,
+    LK_SQUARED_WEIGHTS_SUM,
     LK_PIVOTS,
     LK_POWERS = LK_PIVOTS + 2,
     LK_PLANES = LK_POWERS + LK_TILE_ORDER
@@ -50,7 +51,7 @@ typedef struct lk_tile {
     int64_t staged_last;
     lk_form form; /* Order 1, 2, 3, 4 or 6. */
     const lk_sample *data;
-    bool masked;          /* Some rows may be missing. */
+    bool masked;          /* Some rows may be missing. Sampling weights have only this variant. */
     bool extreme_weights; /* As lk_call_check found. */
     double scales[2];     /* Powers of two that x and y are multiplied by. */
     lk_queue chunks;

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import json
 import threading
+import zlib
 from collections.abc import Callable
 from typing import Any, TypeVar, get_args
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..._containers import check_indexes, container_of
-from ..._core.generated.choices import MomentKind, NanPolicy
-from ..._core.library import ffi, invoke, lib, warn
+from ..._core.generated.choices import MomentKind, NanPolicy, WeightKind
+from ..._core.library import ffi, invoke, lib
 from ..._core.plans import plan_for
 from ..._core.types import Data
 
@@ -23,11 +24,26 @@ def options_for(function: str, **chosen: Any) -> Any:
     plan_for(function, chosen)
     options = ffi.new("lk_moment_options *")
     lib.lk_moment_options_init(options, ffi.sizeof(options[0]))
-    choices = {"kind": get_args(MomentKind), "nan_policy": get_args(NanPolicy)}
+    choices = {
+        "kind": get_args(MomentKind),
+        "nan_policy": get_args(NanPolicy),
+        "weight_kind": (None, *get_args(WeightKind)),
+    }
     for name, value in chosen.items():
         if name != "order" and value is not None:
             setattr(options, name, choices[name].index(value) if name in choices else value)
     return options
+
+
+def _policy(nan_policy: NanPolicy | None) -> int:
+    if nan_policy is None:
+        return int(lib.LK_NAN_AS_STATE)
+    return int(options_for("mean", nan_policy=nan_policy).nan_policy)
+
+
+def _schema_of(names: tuple[str, ...] | None) -> int:
+    """Return the hash by which a stored state knows the names of its columns."""
+    return 0 if names is None else zlib.crc32(json.dumps(names).encode()) or 1
 
 
 class Rows:
@@ -57,8 +73,6 @@ class State:
 
     _handle: Any
     _names: tuple[str, ...] | None = None  # Of the columns, if they came from a table.
-    # The largest `_totals` that anything was subtracted from, since the state was last empty.
-    _peaks: Any = 0.0
 
     def _start(self, make: Callable[..., int], *arguments: Any) -> None:
         made = ffi.new("lk_moments **")
@@ -66,20 +80,36 @@ class State:
         self._handle = ffi.gc(made[0], lib.lk_moments_free)
         self._lock = threading.RLock()
 
+    def _start_empty(
+        self, columns: int, order: int, weight_kind: WeightKind | None, nan_policy: NanPolicy
+    ) -> None:
+        checked = options_for("mean", weight_kind=weight_kind, nan_policy=nan_policy)
+        options = ffi.new("lk_state_options *")
+        lib.lk_state_options_init(options, ffi.sizeof(options[0]))
+        options.weight_kind, options.nan_policy = checked.weight_kind, checked.nan_policy
+        options.schema = _schema_of(self._names)
+        self._start(lib.lk_moments_new_with, columns, order, options)
+
+    def _options(self) -> Any:
+        options = ffi.new("lk_state_options *")
+        with self._lock:
+            lib.lk_moments_options(self._handle, options, ffi.sizeof(options[0]))
+        return options
+
     def _columns(self, x: Data) -> list[Data]:
         raise NotImplementedError
 
     def _check_form(self) -> None:
         raise NotImplementedError
 
-    def _spreads(self) -> NDArray[np.float64]:
-        raise NotImplementedError
-
     def _check_names(self, names: tuple[str, ...] | None) -> None:
-        if names and self._names and names != self._names:
+        if not names or names == self._names:
+            return
+        if self._names or self._options().schema not in (0, _schema_of(names)):
+            own = list(self._names) if self._names else "others"
             raise ValueError(
-                f"the columns are {list(names)}, but the state's are {list(self._names)}; pass "
-                "the same ones in the same order"
+                f"the columns are {list(names)}, but the state's are {own}; pass the same ones in "
+                "the same order"
             )
 
     def _rows(self, x: Data, weights: Data) -> Rows:
@@ -96,31 +126,11 @@ class State:
         return out if out.ndim else out.item()
 
     def _subtract(self, function: Callable[..., int], *arguments: Any) -> None:
-        """Take rows out, and warn first if that leaves too few digits."""
+        """Take rows out of a copy, so that a warning turned into an error changes nothing."""
         with self._lock:
             rest = self.__copy__()
-            rest._peaks = np.fmax(self._peaks, self._totals())
             rest._use(function, *arguments)
-            if rest._is_mostly_rounding():
-                warn(
-                    "what was removed held nearly all of the spread or weight, so the rest is "
-                    "known to fewer than 6 digits; unless it is constant, build the state again"
-                )
-            self._handle, self._peaks = rest._handle, rest._peaks if rest.count else 0.0
-
-    def _totals(self) -> NDArray[np.float64]:
-        """Return the count, the weight, and the root of each centered sum of squares."""
-        with np.errstate(over="ignore"):
-            return np.append([self.count, self.weight], self._spreads() * np.sqrt(self.weight))
-
-    def _is_mostly_rounding(self) -> bool:
-        # Weights of 1 are subtracted exactly. Others' error is passed on to the squares.
-        exact = self.weight == self.count and self._peaks[0] == self._peaks[1]
-        with np.errstate(all="ignore"):
-            _, weight, *roots = self._totals() / self._peaks
-            weight = 1.0 if exact else weight
-            lost = self.count > 1 and np.any(weight * np.square(roots) < 1e-10)
-        return bool(lost or (self.count > 0 and weight < 1e-10))
+            self._handle = rest._handle
 
     @property
     def count(self) -> int:
@@ -132,23 +142,33 @@ class State:
         """The total weight of the rows."""
         return float(lib.lk_moments_weight(self._handle))
 
-    def add(self, x: Data, weights: Data = None, *, nan_policy: NanPolicy = "propagate") -> None:
-        """Add one row or many, in place."""
-        rows = self._rows(x, weights)
-        policy = options_for("mean", nan_policy=nan_policy).nan_policy
-        self._use(lib.lk_moments_add, rows.columns, rows.weights, policy)
+    @property
+    def weight_kind(self) -> WeightKind:
+        """What the weights mean."""
+        return "sampling" if self._options().weight_kind == lib.LK_WEIGHTS_SAMPLING else "count"
 
-    def remove(self, x: Data, weights: Data = None, *, nan_policy: NanPolicy = "propagate") -> None:
+    @property
+    def nan_policy(self) -> NanPolicy:
+        """What a NaN does in `add`, `remove` and `replace`, unless the call names a policy."""
+        policy: NanPolicy = get_args(NanPolicy)[self._options().nan_policy]
+        return policy
+
+    def add(self, x: Data, weights: Data = None, *, nan_policy: NanPolicy | None = None) -> None:
+        """Add one row or many, in place. The default `nan_policy` is the state's."""
+        rows = self._rows(x, weights)
+        self._use(lib.lk_moments_add, rows.columns, rows.weights, _policy(nan_policy))
+
+    def remove(self, x: Data, weights: Data = None, *, nan_policy: NanPolicy | None = None) -> None:
         """Take back rows that were added, in place.
 
         This subtracts, so it loses precision when the rows lie far from the rest: a value 10^d
         standard deviations away costs the moment of order k about k * d digits. It warns if all
-        removals so far leave fewer than 6 digits of the weight or variance. Removing more rows,
-        weight or spread than the state holds raises `ValueError` and changes nothing.
+        removals so far leave fewer than 6 digits of the weight, mean or variance, and reading any
+        statistic with fewer digits warns too. Removing more rows, weight or spread than the state
+        holds raises `ValueError` and changes nothing.
         """
         rows = self._rows(x, weights)
-        policy = options_for("mean", nan_policy=nan_policy).nan_policy
-        self._subtract(lib.lk_moments_remove, rows.columns, rows.weights, policy)
+        self._subtract(lib.lk_moments_remove, rows.columns, rows.weights, _policy(nan_policy))
 
     def replace(
         self,
@@ -157,11 +177,11 @@ class State:
         old_weights: Data = None,
         new_weights: Data = None,
         *,
-        nan_policy: NanPolicy = "propagate",
+        nan_policy: NanPolicy | None = None,
     ) -> None:
         """Remove `old` and add `new`, in place. If either fails, neither is done."""
         gone, come = self._rows(old, old_weights), self._rows(new, new_weights)
-        policy = options_for("mean", nan_policy=nan_policy).nan_policy
+        policy = _policy(nan_policy)
         self._subtract(
             lib.lk_moments_replace, gone.columns, gone.weights, come.columns, come.weights, policy
         )
@@ -181,14 +201,11 @@ class State:
         return state
 
     def __getstate__(self) -> bytes | tuple[Any, ...]:
-        if np.ndim(self._peaks):
-            return self.to_bytes(), self._names, self._peaks.tolist()
         return self.to_bytes() if self._names is None else (self.to_bytes(), self._names)
 
     def __setstate__(self, data: bytes | tuple[Any, ...]) -> None:
         if isinstance(data, tuple):
-            data, self._names, *peaks = data
-            self._peaks = np.array(peaks[0]) if peaks else 0.0
+            data, self._names, *_ = data  # The first release kept a record of removals here.
         if not isinstance(data, bytes | bytearray | memoryview):
             raise TypeError(
                 f"a stored state is bytes, not {type(data).__name__}; pass what to_bytes gave"
@@ -199,7 +216,7 @@ class State:
 
     def __copy__(self: _Self) -> _Self:
         copy = type(self).__new__(type(self))
-        copy._names, copy._peaks = self._names, self._peaks
+        copy._names = self._names
         copy._start(
             lib.lk_moments_new,
             lib.lk_moments_columns(self._handle),
@@ -217,7 +234,6 @@ class State:
         joined._names = self._names or other._names
         with other._lock:
             joined._use(lib.lk_moments_join, other._handle)
-        joined._peaks = np.fmax(self._peaks, other._peaks)
         return joined
 
     def __radd__(self: _Self, other: int) -> _Self:
@@ -228,13 +244,13 @@ class State:
             return NotImplemented
         self._check_names(other._names)
         rest = self.__copy__()
-        if np.ndim(other._peaks) and other._peaks.shape == self._totals().shape:
-            rest._peaks = np.fmax(self._peaks, other._peaks)
         with other._lock:
-            rest._subtract(lib.lk_moments_unjoin, other._handle)
+            rest._use(lib.lk_moments_unjoin, other._handle)
         return rest
 
     def __eq__(self, other: object) -> bool:
-        return (
-            self.to_bytes() == other.to_bytes() if isinstance(other, type(self)) else NotImplemented
-        )
+        if not isinstance(other, type(self)):
+            return NotImplemented
+        own = self.__copy__()  # Holding both locks at once could deadlock.
+        with other._lock:
+            return bool(lib.lk_moments_equal(own._handle, other._handle))

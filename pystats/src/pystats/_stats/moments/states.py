@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._containers import check_indexes, container_of
-from ..._core.generated.choices import MomentKind, NanPolicy
-from ..._core.library import lib
+from ..._core.generated.choices import MomentKind, NanPolicy, WeightKind
+from ..._core.library import StatisticsWarning, lib
 from ..._core.plans import plan_for
 from ..._core.types import Data
 from .mergeable import Rows, State, options_for
@@ -28,9 +29,13 @@ class Moments(State):
     order : int
         The highest moment to keep, 1 to 32.
     weights : array_like, optional
-        Replication weights, finite and >= 0.
+        Each row's weight, finite and >= 0.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights say only how much a
+        row matters. The state keeps its kind, and joins only states of the same.
     nan_policy : {"propagate", "omit", "raise"}
-        Whether a NaN makes every moment NaN, is skipped, or raises `ValueError`.
+        Whether a NaN makes every moment NaN, is skipped, or raises `ValueError`. The state
+        remembers it.
 
     Examples
     --------
@@ -48,11 +53,12 @@ class Moments(State):
         order: int = 4,
         *,
         weights: Data = None,
+        weight_kind: WeightKind | None = None,
         nan_policy: NanPolicy = "propagate",
     ) -> None:
         plan_for("moments_state", {"order": order})
-        self._start(lib.lk_moments_new, 1, 4 if order is None else int(order))
-        self.add(x, weights, nan_policy=nan_policy)
+        self._start_empty(1, 4 if order is None else int(order), weight_kind, nan_policy)
+        self.add(x, weights)
 
     def _columns(self, x: Data) -> list[Data]:
         return [x]
@@ -60,9 +66,6 @@ class Moments(State):
     def _check_form(self) -> None:
         if lib.lk_moments_columns(self._handle) != 1:
             raise ValueError("the stored state is of several columns; open it as Comoments")
-
-    def _spreads(self) -> NDArray[np.float64]:
-        return np.array([self.std(ddof=0)] if self.order > 1 else [])
 
     @property
     def order(self) -> int:
@@ -113,7 +116,8 @@ class Moments(State):
     ) -> Any:
         """Return one moment, or an array of them, as `pystats.moment`.
 
-        Raw moments are derived from the central ones, which can cost order k about k / 3 digits.
+        Raw moments are derived from the central ones, which can cost order k up to k / 2 digits.
+        It warns if fewer than 6 are left.
         """
         options = options_for(
             "moment", order=order, kind=kind, ddof=ddof, normalize_weights=normalize_weights
@@ -122,10 +126,12 @@ class Moments(State):
         return np.array(each) if np.ndim(order) else each[0]
 
     def __repr__(self) -> str:
-        std = f", std={self.std():.6g}" if self.order > 1 else ""
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", StatisticsWarning)
+            mean, std = self.mean, f", std={self.std():.6g}" if self.order > 1 else ""
         return (
             f"Moments(count={self.count}, weight={self.weight:.6g}, order={self.order}, "
-            f"mean={self.mean:.6g}{std})"
+            f"mean={mean:.6g}{std})"
         )
 
 
@@ -138,9 +144,13 @@ class Comoments(State):
         One row for each observation. A row with a missing value is skipped. Columns are matched
         by position, and a later table with other names or another order is refused.
     weights : array_like, optional
-        Replication weights, finite and >= 0.
+        Each row's weight, finite and >= 0.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights say only how much a
+        row matters. The state keeps its kind, and joins only states of the same.
     nan_policy : {"propagate", "omit", "raise"}
-        Whether a NaN makes its column's results NaN, skips its row, or raises `ValueError`.
+        Whether a NaN makes its column's results NaN, skips its row, or raises `ValueError`. The
+        state remembers it.
 
     Examples
     --------
@@ -153,16 +163,20 @@ class Comoments(State):
     __module__ = "pystats"
 
     def __init__(
-        self, matrix: Data, *, weights: Data = None, nan_policy: NanPolicy = "propagate"
+        self,
+        matrix: Data,
+        *,
+        weights: Data = None,
+        weight_kind: WeightKind | None = None,
+        nan_policy: NanPolicy = "propagate",
     ) -> None:
         matrix = container_of(matrix)  # So that a stream is opened once.
         columns = _split(matrix, one_row=False)
         self._names = _names_of(matrix)
-        self._start(lib.lk_moments_new, len(columns), 2)
+        self._start_empty(len(columns), 2, weight_kind, nan_policy)
         check_indexes({"matrix": matrix, "weights": weights})
         rows = Rows(columns, weights)
-        policy = options_for("mean", nan_policy=nan_policy).nan_policy
-        self._use(lib.lk_moments_add, rows.columns, rows.weights, policy)
+        self._use(lib.lk_moments_add, rows.columns, rows.weights, lib.LK_NAN_AS_STATE)
 
     @property
     def _size(self) -> int:
@@ -182,9 +196,6 @@ class Comoments(State):
     def _check_form(self) -> None:
         if lib.lk_moments_order(self._handle) != 2:
             raise ValueError("the stored state is of one column's moments; open it as Moments")
-
-    def _spreads(self) -> NDArray[np.float64]:
-        return np.sqrt(self.cov(ddof=0).diagonal())
 
     @property
     def mean(self) -> NDArray[np.float64]:
