@@ -23,5 +23,6 @@ nav:
       - papers/robust.md
       - papers/survival-level.md
       - papers/subsample.md
+      - papers/weights.md
   - names.md
   - architecture.md

@@ -41,7 +41,7 @@ def america() -> pl.DataFrame:
         .with_columns(returns=pl.col("close").log().diff())
         .with_columns(
             plain=returns.rolling_std(DAYS),
-            weighted=returns.rolling_std(DAYS, weights="volume", normalize_weights=True),
+            weighted=returns.rolling_std(DAYS, weights="volume", weight_kind="sampling"),
         )
         .collect()
     )
@@ -49,7 +49,7 @@ def america() -> pl.DataFrame:
         found["returns"].to_numpy(),
         DAYS,
         weights=found["volume"].to_numpy(),
-        normalize_weights=True,
+        weight_kind="sampling",
         nan_policy="omit",
     )
     print(f"\nThe S&P 500 at its most volatile: the {DAYS}-day std, plain and weighted by volume:")
