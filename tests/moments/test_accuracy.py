@@ -171,6 +171,7 @@ def test_the_edges_of_many_time_windows_with_bursts_and_ties(kind, isa):
 
 @pytest.mark.parametrize("pattern", ["skewed", "spikes", "plateaus"])
 @pytest.mark.parametrize("name", OPTIONS)
+@pytest.mark.filterwarnings("ignore:some windows are too skewed")
 def test_every_statistic_on_a_series_long_enough_for_lanes(name, pattern):
     rng = np.random.default_rng(len(name))
     for mode in range(4):

@@ -370,8 +370,11 @@ def test_version_2_is_as_documented():
     assert struct.unpack_from("<4sHHI4BI", stored) == (b"LKMS", 2, 2, 1, 1, 1, 2, 0, 0)
     *numbers, checksum = struct.unpack("<15dI", stored[20:])
     assert_allclose(numbers[:9], [3, 4, 6 / 16, 2.75, 0, 1, 7, 0, 24.75 / 64], atol=1e-15)
-    assert_allclose(numbers[9:], [0, 0, 0, 0.05 / 4, 0, 0], atol=1e-7)
+    assert_allclose(numbers[9:], 0, atol=1e-7)
+    assert min(numbers[-2:]) > 0
     assert checksum == zlib.crc32(stored[:-4])
+    state.add(1.5)  # The removal's errors were made at 2.75, which is now 0.25 above the mean.
+    assert_allclose(struct.unpack_from("<15d", state.to_bytes(), 20)[11:13], [0, 0.25 / 4])
     for place in range(12, 16):
         altered = stored[:place] + b"\7" + stored[place + 1 : -4]
         with pytest.raises(ValueError, match="altered"):

@@ -9,6 +9,7 @@
 typedef struct lk_options {
     lk_window window;
     lk_moment_options moments;
+    lk_state_options state;
     lk_order_options order_statistics;
     lk_robust_options robust;
     lk_interval_options interval;
@@ -38,6 +39,8 @@ extern const lk_options LK_DEFAULTS;
 lk_status lk_adopt_window(const lk_window *given, lk_window *out, lk_error *error);
 lk_status lk_adopt_moment_options(const lk_moment_options *given, lk_moment_options *out,
                                   lk_error *error);
+lk_status lk_adopt_state_options(const lk_state_options *given, lk_state_options *out,
+                                 lk_error *error);
 lk_status lk_adopt_order_options(const lk_order_options *given, lk_order_options *out,
                                  lk_error *error);
 lk_status lk_adopt_robust_options(const lk_robust_options *given, lk_robust_options *out,
