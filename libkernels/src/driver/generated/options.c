@@ -16,7 +16,9 @@ const lk_options LK_DEFAULTS = {
                 .bias = 1,
                 .fisher = 1,
                 .kind = LK_CENTRAL,
-                .nan_policy = LK_NAN_PROPAGATE},
+                .nan_policy = LK_NAN_PROPAGATE,
+                .weight_kind = 0},
+    .state = {.size = sizeof(lk_state_options), .nan_policy = LK_NAN_PROPAGATE, .weight_kind = 0},
     .order_statistics = {.size = sizeof(lk_order_options),
                          .method = LK_RANK_AVERAGE,
                          .pct = 0,
@@ -87,6 +89,22 @@ lk_status lk_adopt_moment_options(const lk_moment_options *given, lk_moment_opti
     LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_moment_options", error));
     LK_TRY(lk_check_choice("kind", out->kind, LK_STANDARDIZED_CUMULANT, "lk_moment_kind", error));
     LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
+    LK_TRY(lk_check_choice("weight_kind", out->weight_kind, LK_WEIGHTS_SAMPLING, "lk_weight_kind",
+                           error));
+    return LK_OK;
+}
+
+void lk_state_options_init(lk_state_options *options, size_t size) {
+    lk_options_init(options, size, &LK_DEFAULTS.state, sizeof LK_DEFAULTS.state);
+}
+
+lk_status lk_adopt_state_options(const lk_state_options *given, lk_state_options *out,
+                                 lk_error *error) {
+    *out = LK_DEFAULTS.state;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_state_options", error));
+    LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
+    LK_TRY(lk_check_choice("weight_kind", out->weight_kind, LK_WEIGHTS_SAMPLING, "lk_weight_kind",
+                           error));
     return LK_OK;
 }
 

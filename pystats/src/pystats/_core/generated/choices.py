@@ -26,6 +26,7 @@ __all__ = [
     "Variance",
     "WeightKind",
 ]
+WeightKind: TypeAlias = Literal["count", "sampling"]
 NanPolicy: TypeAlias = Literal["propagate", "omit", "raise"]
 MomentKind: TypeAlias = Literal[
     "central", "raw", "standardized", "cumulant", "standardized_cumulant"
@@ -38,7 +39,6 @@ ScaleMethod: TypeAlias = Literal[
 ]
 Interval: TypeAlias = Literal["pivotal", "analytical", "percentile", "bca", "auto"]
 LocationMethod: TypeAlias = Literal["rob_loc", "median"]
-WeightKind: TypeAlias = Literal["count", "sampling"]
 Transform: TypeAlias = Literal["log", "linear", "log-log", "logit", "arcsin"]
 StrictNanPolicy: TypeAlias = Literal["raise", "omit"]
 Method: TypeAlias = Literal["wald", "el"]
