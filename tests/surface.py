@@ -27,6 +27,9 @@ CORRECTED_DEFAULTS = {
     ("location_interval", "interval"): "'auto'",
     ("scale_interval", "interval"): "'auto'",
     ("rmst_test", "method"): "'auto'",
+    ("add", "nan_policy"): "None",  # That of the state, which it used to forget.
+    ("remove", "nan_policy"): "None",
+    ("replace", "nan_policy"): "None",
 }
 
 
