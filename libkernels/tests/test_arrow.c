@@ -205,7 +205,7 @@ static void test_broken_options_are_refused(void) {
     for (int i = 0; i < LK_COUNT(TEXTS); i++) {
         refuses(TEXTS[i], x, "cannot be read at byte");
     }
-    refuses("{\"window\": 2}", x, "var has no option 'window'; use ddof, ");
+    refuses("{\"window\": 2}", x, "var has no option 'window'; use weight_kind, ddof, ");
     result made;
     CHECK_FAILS(call("variance", NULL, x, &made), LK_INVALID_ARGUMENT, error, "no function");
     CHECK_FAILS(call("moment", NULL, x, &made), LK_INVALID_TYPE, error, "needs order");
@@ -310,7 +310,25 @@ static lk_status weigh_a_null_list(void) {
     return LK_OK;
 }
 
+/* Windows of one and two seconds, after one that is too short. */
+static lk_status roll_durations(void) {
+    const struct ArrowSchema schema = schema_of("tDs");
+    const struct ArrowArray chunk = {2, .n_buffers = 2,
+                                     .buffers = (const void *[]){NULL, (const int64_t[]){1, 2}},
+                                     .release = release_array};
+    const lk_arrow_argument x = {"x", &schema, (const struct ArrowArray *[]){&chunk}, 1};
+    result made;
+    LK_TRY(call("rolling_mean", "{\"window\": 2}", x, &made));
+    CHECK(strcmp(made.schema.format, "tDu") == 0 && made.array.null_count == 1);
+    CHECK(((const int64_t *)made.array.buffers[1])[1] == 1500000);
+    release(&made);
+    return LK_OK;
+}
+
 int main(void) {
+    check_under_failures(roll_durations);
+    CHECK(lk_plan_check_durations(NULL, NULL) == LK_INVALID_ARGUMENT);
+    CHECK(lk_plan_field_has_unit(NULL, 0) == 0);
     check_under_failures(import_long_decimals);
     check_under_failures(weigh_a_null_list);
     test_decimals_that_would_merge_are_refused();

@@ -12,6 +12,7 @@
 #include "states.h"
 #include "subsample.h"
 #include "survival.h"
+#include "units.h"
 #include "window.h"
 
 #endif

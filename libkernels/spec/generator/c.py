@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ..model import FLAG, REQUIRED, Enum, Family, Function, Input, Member, Option, Struct
 from ..shared import WINDOW_STRUCT
+from ..units import fields_in_unit, options_in_unit
 from . import NOTICE, wrapped
 
 # A typed entry point takes one value where a plan takes a list.
@@ -293,6 +294,8 @@ def table(functions: Sequence[Function], includes: list[str]) -> str:
         ]
         row += [f".{'build' if f.shape == 'records' else 'run'} = {f.kernel.run}"]
         row += [".passes_options_on = true"] * f.passes_options_on
+        if (in_unit := fields_in_unit(f)) is not None:
+            row += [f'.fields_in_unit = "{in_unit}", .options_in_unit = "{options_in_unit(f)}"']
         rows.append(f"{{{', '.join(row)}}},")
     listed = sum(bool(f.frontends) for f in functions)
     return source(

@@ -62,7 +62,8 @@ static lk_status serve(request *job, const lk_arrow_argument *arguments, bool wi
     const lk_record_call call = {batch->arguments,     batch->count,    batch->samples,     1,
                                  batch->list_validity, .lenient = true, .error = job->error};
     LK_TRY(lk_plan_build(job->plan, call, &job->result));
-    lk_arrow_form form = {.validity = batch->list_validity};
+    lk_arrow_form form = {
+        .validity = batch->list_validity, .durations = batch->durations, .plan = job->plan};
     if (batch->group >= 0) {
         form.group_type = job->inputs[batch->group].schema;
         form.group = batch->columns[batch->group];

@@ -1,11 +1,14 @@
 #include "arrow/batch.h"
 
+#include "arrow/durations.h"
 #include "arrow/import.h"
 #include "arrow/numbers.h"
 #include "core/column.h"
 #include "core/error.h"
 #include "core/memory.h"
 #include "driver/grid.h"
+
+#include <libkernels/units.h>
 
 static lk_status import_by_kind(const lk_arrow_argument *input, int32_t kind, lk_arrow_column **out,
                                 lk_error *error) {
@@ -122,7 +125,17 @@ lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs,
             batch->arguments[i] = (lk_argument){inputs[i].name, *inputs[i].column};
             continue; /* Arrow has no such type, so there is nothing to import. */
         }
-        LK_TRY(import_by_kind(&inputs[i], declared[i]->info.kind, &batch->columns[i], error));
+        const bool is_data = declared[i]->info.kind == LK_INPUT_NUMBERS &&
+                             (strcmp(inputs[i].name, "x") == 0 || strcmp(inputs[i].name, "y") == 0);
+        const char *durations = is_data ? lk_duration_format(&inputs[i]) : NULL;
+        LK_TRY(durations ? lk_plan_check_durations(plan, error) : LK_OK);
+        LK_TRY(
+            durations
+                ? lk_import_with(lk_import_durations, &inputs[i], true, &batch->columns[i], error)
+                : import_by_kind(&inputs[i], declared[i]->info.kind, &batch->columns[i], error));
+        if (declared[i] == plan->function->inputs) {
+            batch->durations = durations;
+        }
         const lk_arrow_column *column = batch->columns[i];
         batch->group = strcmp(inputs[i].name, "group") == 0 ? i : batch->group;
         if (declared[i] == plan->function->inputs && column->lists >= 0) {

@@ -13,6 +13,7 @@ typedef struct lk_batch {
     lk_arrow_column *columns[LK_MAX_INPUTS]; /* NULL for a callback. */
     void *copies[LK_MAX_INPUTS]; /* Of the inputs that had to be aligned with null lists. */
     int64_t group;               /* The place of the input of that name, or -1. */
+    const char *durations;       /* NULL, or the Arrow format of the durations that x gives. */
     lk_bytes *group_names;
     int64_t lists;                /* Of the function's first input, or -1. */
     int64_t samples;              /* The lists, or 1. */

@@ -1,10 +1,13 @@
 #include "arrow/result.h"
 
 #include "arrow/binary.h"
+#include "arrow/durations.h"
 #include "arrow/export.h"
 #include "arrow/import.h"
 #include "arrow/numbers.h"
 #include "core/error.h"
+
+#include <libkernels/units.h>
 
 #include <stdio.h>
 
@@ -120,8 +123,15 @@ static lk_status export_field(const job *work, const lk_result_field *field, nod
          levels_of(work) == NULL)) {
         return export_texts(work, field, column);
     }
-    LK_TRY(lk_schema_new(column.schema, format_of(work, field), column.name, 0, work->error));
+    const lk_arrow_form *form = work->form;
+    const bool is_duration =
+        form->durations != NULL && lk_plan_field_has_unit(form->plan, field - work->record->fields);
+    const char *format = is_duration ? form->durations : format_of(work, field);
+    LK_TRY(lk_schema_new(column.schema, format, column.name, 0, work->error));
     LK_TRY(lk_array_new(column.array, column.length, 2, 0, work->error));
+    if (is_duration) {
+        return lk_export_durations(field->numbers, column.array, work->error);
+    }
     LK_TRY(lk_array_mark_missing(column.array, field->numbers, work->error));
     if (field->info->type != LK_FIELD_NUMBER) {
         return convert(work, field, column);

@@ -14,6 +14,9 @@ typedef struct lk_arrow_form {
     /* Labels come out in the type that the input `group` had, and categories as text. */
     const struct ArrowSchema *group_type;
     const lk_arrow_column *group;
+    /* NULL, or the format of those fields of `plan` that have the unit of the data. */
+    const char *durations;
+    const lk_plan *plan;
 } lk_arrow_form;
 
 /* One field without a name is a plain column. Others make a struct, in which "a/b" is the member b

@@ -44,6 +44,10 @@ typedef struct lk_function {
     lk_checker *check; /* May be NULL. */
     lk_runner *run;    /* One of these two is set. */
     lk_builder *build;
+    /* The names, between spaces, of what has the unit of the data. NULL if it takes no durations.
+     */
+    const char *fields_in_unit;
+    const char *options_in_unit;
     bool passes_options_on; /* Those that it does not have are for its `statistic`. */
 } lk_function;
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ._containers import Call, Container, containers_of
+from ._containers import Call, Container, compute_any, container_of, containers_of, resolve_names
 from ._core.library import fail, ffi, pass_on_warnings
 from ._core.plans import SCALARS, function_named, plan_for
 from ._quick import serve
@@ -45,14 +45,14 @@ _HELPERS = (
 
 
 def _call(name: str, arguments: dict[str, Any], build: Callable[..., Any] | None) -> Any:
-    given, options = function_named(name).split(arguments)
+    given, options = function_named(name).split(resolve_names(arguments, container_of))
     axis = options.pop("axis")
     plan = plan_for(name, options)
     inputs = containers_of(given)
     leader = plan.function.leader
 
     def compute(column: Container) -> Any:
-        return column.compute(Call(plan, inputs | {leader: column}, axis, build))
+        return compute_any(Call(plan, inputs | {leader: column}, axis, build))
 
     return inputs[leader].column_by_column(axis, compute)
 

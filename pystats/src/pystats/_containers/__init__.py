@@ -13,6 +13,8 @@ import numpy as np
 from .._core.columns import Column
 from .arrow import ArrowContainer
 from .base import Call, Container, Layout, check_aligned
+from .durations import compute_any
+from .frames import resolve_names
 from .numpy import NumpyContainer
 from .pandas import PandasContainer
 
@@ -23,8 +25,10 @@ __all__ = [
     "check_aligned",
     "check_indexes",
     "column_of",
+    "compute_any",
     "container_of",
     "containers_of",
+    "resolve_names",
 ]
 
 # The first that takes a value gets it. pandas offers Arrow too, but has its own rules.

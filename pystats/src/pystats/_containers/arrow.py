@@ -55,8 +55,20 @@ class ImportedColumn(Column):
 
 def _plain(value: Any) -> Any:
     if isinstance(value, np.ndarray):
-        return value.tolist()
+        return list(value) if value.dtype == "m8[ns]" else value.tolist()
     return value.to_dict() if hasattr(value, "to_dict") else value
+
+
+def _of_column(name: str, compute: Callable[[Container], Any], column: Container) -> Any:
+    """Compute on a column of a table, and name it in a refusal of its values."""
+    try:
+        return compute(column)
+    except (TypeError, ValueError) as error:
+        if str(error).startswith("x "):
+            error.args = (f"column {name!r} of {error}",)
+        elif "takes no durations" in str(error):
+            error.args = (f"column {name!r} of x holds durations, but {error}",)
+        raise
 
 
 def _pyarrow() -> Any:
@@ -120,9 +132,9 @@ class ArrowContainer(Container):
 
     def array(self, name: str) -> Column:
         """Copy the columns of a table into one array."""
-        if (parts := self.parts()) is None:
+        if (table := self._table) is None:
             return self.column(name)
-        columns = [part.column(name) for part in parts]
+        columns = [part.column(f"column {key!r} of {name}") for key, part in table]
         if any(column.lists >= 0 for column in columns):
             raise TypeError(f"{name} is a table of lists; pass one list column, or plain columns")
         values = np.array([column.values for column in columns]).T
@@ -160,6 +172,20 @@ class ArrowContainer(Container):
         """Return their names."""
         return None if self._table is None else [name for name, _ in self._table]
 
+    def named_columns(self) -> list[tuple[Any, Any]]:
+        """Return the columns of a table."""
+        return list(self._table or ())
+
+    def without(self, names: list[str]) -> Container:
+        """Share the columns that have been read, since a stream cannot be read again."""
+        rest = ArrowContainer(self.value)
+        rest._table = [(name, it) for name, it in self.named_columns() if name not in names]
+        return rest
+
+    def with_values(self, values: NDArray[np.float64], missing: NDArray[np.bool_]) -> Container:
+        """Refuse, since libkernels reads the durations of a call that Arrow leads."""
+        raise TypeError("x and y hold durations in different kinds of container; use one kind")
+
     def column_by_column(self, axis: Any, compute: Callable[[Container], Any]) -> Any:
         """Put the result for each column of a table in a table of its type, or else pyarrow's."""
         if self._table is None:
@@ -167,7 +193,7 @@ class ArrowContainer(Container):
         if axis is None or axis != 0:
             raise ValueError(f"axis is {axis}, but a table is read column by column; use axis=0")
         names = [name for name, _ in self._table]
-        found = [compute(column) for _, column in self._table]
+        found = [_of_column(name, compute, column) for name, column in self._table]
         rows = [it if offers_arrow(it) else [_plain(it)] for it in found]
         if self._is_of("polars", "DataFrame"):
             polars = sys.modules["polars"]
@@ -232,7 +258,9 @@ class ArrowContainer(Container):
         row = found.first_row()
         if call.build is not None:
             return call.build(**dict(zip(plan.fields, row, strict=True)))
-        return row[0] if plan.fields == [""] else np.array(row, float)
+        if plan.fields == [""]:
+            return row[0]
+        return np.array(row, found.types()[0])
 
     def compute_lists(
         self, plan: Plan, inputs: Mapping[str, Container], others: Mapping[str, Opaque]

@@ -16,6 +16,14 @@ from .._core.plans import Plan
 from .._core.units import check_units
 
 
+class DurationError(TypeError):
+    """The input `name` holds durations, and was read as numbers."""
+
+    def __init__(self, message: str, name: str = "") -> None:
+        super().__init__(message)
+        self.name = name
+
+
 class Layout(NamedTuple):
     """How results relate to the input: `axis` was reduced, or it `rolls` to its rows or to `at`."""
 
@@ -75,6 +83,18 @@ class Container:
         """Return the names of a table's columns, or of the values of a row that has some."""
         return None
 
+    def named_columns(self) -> list[tuple[Any, Any]]:
+        """Return each column that an argument may name, after its name."""
+        return []
+
+    def without(self, names: list[str]) -> Container:
+        """Return a table without these columns."""
+        raise NotImplementedError
+
+    def with_values(self, values: NDArray[np.float64], missing: NDArray[np.bool_]) -> Container:
+        """Return its like, with other values of the same shape."""
+        raise NotImplementedError
+
     # Running a function that it leads.
 
     def column_by_column(self, axis: Any, compute: Callable[[Container], Any]) -> Any:
@@ -120,6 +140,13 @@ class Container:
     def stack(self, planes: NDArray[np.float64], names: list[str], layout: Layout) -> Any:
         """Return the results for a sequence of options, which are along the first axis."""
         return self.wrap(planes, layout)
+
+    def converted(self, result: Any, convert: Callable[[NDArray[Any]], NDArray[Any]]) -> Any:
+        """Give a result of `wrap` or `stack` other values."""
+        values = convert(np.asarray(result))
+        if np.ma.isMaskedArray(self.value) and values.ndim > 0:
+            return np.ma.MaskedArray(values, np.ma.getmaskarray(result))
+        return values[()]
 
     def of_no_rows(self, result: float) -> float | None:
         """Return the missing result of a sample without rows, as this kind writes one."""

@@ -16,7 +16,7 @@ from .._core.labels import BOOLEANS, NUMBERS, Coding, as_list, in_order
 from .._core.library import lib, warn
 from .._core.times import TIME_OBJECTS, from_objects, ticks_of
 from .._core.units import carries_units, unit_of
-from .base import Container, Layout
+from .base import Container, DurationError, Layout
 
 _MISSING_BITS = 0x7FF80000000007A2
 _MOST_DIMENSIONS = 64  # NumPy's limit, which also ends the search of a list that holds itself.
@@ -36,10 +36,11 @@ def _refuse(name: str, kind: str, times: bool, word: str | bytes = "") -> TypeEr
         example = f", such as {word[:40]!r}" if word else ""
         return TypeError(f"{name} holds text{example}; convert it to {wanted} first")
     if kind in "mM":
-        return TypeError(
+        message = (
             f"{name} holds dates, times or durations; subtract an origin from dates, and divide "
             "by a duration such as one second"
         )
+        return DurationError(message, name) if kind == "m" else TypeError(message)
     if kind == "c":
         return TypeError(f"{name} holds complex numbers; take their real part or their size first")
     return TypeError(f"{name} does not hold numbers; pass an array, list or column of them")
@@ -286,6 +287,11 @@ class NumpyContainer(Container):
             return NumpyContainer(values).column(name, True), BOOLEANS if kind == "b" else NUMBERS
         masked = np.ma.getmaskarray(values) | (kind in "mM" and np.isnat(np.asarray(values)))
         return _labels_of_objects(name, np.asarray(values), masked)
+
+    def with_values(self, values: NDArray[np.float64], missing: NDArray[np.bool_]) -> Container:
+        """Mask those that are missing, if there are any."""
+        masked = missing.any() or np.ma.isMaskedArray(self.value)
+        return NumpyContainer(np.ma.MaskedArray(values, missing) if masked else values)
 
     def wrap(self, plane: NDArray[np.float64], layout: Layout, flag: bool = False) -> Any:
         """Mask the missing results, if the input has a mask."""

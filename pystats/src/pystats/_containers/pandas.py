@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -57,7 +57,10 @@ def _fits_floats(column: Column) -> bool:
 def _from_frame(name: str, frame: Any, times: bool) -> Column:
     if all(isinstance(dtype, np.dtype) and dtype.kind == "f" for dtype in frame.dtypes):
         return Column(frame.to_numpy(np.float64))
-    parts = [_from_series(name, series, times) for _, series in frame.items()]
+    if all(dtype.kind == "m" for dtype in frame.dtypes):
+        frame = frame.astype(np.result_type(*(getattr(t, "numpy_dtype", t) for t in frame.dtypes)))
+        return from_array(name, frame.to_numpy(), None, times)
+    parts = [_from_series(f"column {key!r} of {name}", it, times) for key, it in frame.items()]
     forms = {(part.type, part.tick) for part in parts}
     if forms == {(lib.LK_INT64, 0), (lib.LK_FLOAT64, 0)} and all(map(_fits_floats, parts)):
         forms = {(lib.LK_FLOAT64, 0)}
@@ -88,6 +91,15 @@ def _labels_of(name: str, value: Any) -> tuple[Column, Coding]:
         place = {label: index for index, label in enumerate(levels)}
         codes = np.array([*map(place.__getitem__, found.tolist()), -1], np.int64)[codes]
     return Column(codes, codes < 0, lib.LK_INT64), Coding(levels, categorical)
+
+
+def _like(model: Any, values: NDArray[Any]) -> Any:
+    pandas = sys.modules["pandas"]
+    if _is_one_of(model, "DataFrame"):
+        return pandas.DataFrame(values, model.index, model.columns, copy=False)
+    if _is_one_of(model, "Series"):
+        return pandas.Series(values, model.index, name=model.name, copy=False)
+    return pandas.Index(values)
 
 
 class PandasContainer(Container):
@@ -122,6 +134,33 @@ class PandasContainer(Container):
     def part_names(self) -> Sequence[Any] | None:
         """Return the labels of the last axis."""
         return list(self.axes[-1]) if self.axes else None
+
+    def named_columns(self) -> list[tuple[Any, Any]]:
+        """Return the columns of a frame, and the levels of the index that have other names."""
+        if not self.axes:
+            return []
+        index = self.axes[0]
+        columns = list(self.value.items()) if len(self.axes) == 2 else []
+        levels = set(index.names) - {None} - {name for name, _ in columns}
+        named = (name for name in index.names if name in levels)
+        return columns + [(name, index.get_level_values(name)) for name in named]
+
+    def without(self, names: list[str]) -> Container:
+        """Drop columns. The index stays whole."""
+        if len(self.axes) < 2:
+            return self
+        return PandasContainer(self.value.drop(columns=names, errors="ignore"))
+
+    def with_values(self, values: NDArray[np.float64], missing: NDArray[np.bool_]) -> Container:
+        """Keep the labels, and write NaN for what is missing."""
+        return PandasContainer(_like(self.value, np.where(missing, np.nan, values)))
+
+    def converted(self, result: Any, convert: Callable[[NDArray[Any]], NDArray[Any]]) -> Any:
+        """Keep the labels. One duration is a Timedelta."""
+        values = super().converted(result, convert)
+        if values.ndim == 0:
+            return sys.modules["pandas"].Timedelta(values)
+        return values if isinstance(result, np.ndarray) else _like(result, values)
 
     def wrap(self, plane: NDArray[np.float64], layout: Layout, flag: bool = False) -> Any:
         """Give the results the labels of the axes that are left."""

@@ -6,6 +6,8 @@ import copy
 import ctypes
 from typing import Any
 
+import numpy as np
+
 from .library import ffi, invoke, lib, text
 
 _pointer_in = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
@@ -17,6 +19,7 @@ _capsule_of = ctypes.PYFUNCTYPE(
 
 # A capsule keeps a pointer to its name, so these must live as long as the process.
 _SCHEMA, _ARRAY, _STREAM = b"arrow_schema", b"arrow_array", b"arrow_array_stream"
+_TYPES = {b"g": "f8", b"tDu": "m8[us]", b"tDn": "m8[ns]"}
 _LISTS = (b"+l", b"+L", b"+w")
 
 
@@ -116,9 +119,16 @@ def _owned(struct: str, name: bytes, destructor: str) -> tuple[Any, Any]:
     return pointer, _capsule_of(addresses[0], name, addresses[1])
 
 
-def _leaves(array: Any) -> list[Any]:
-    """Return the plain arrays within nested structs, in order."""
-    return [leaf for i in range(array.n_children) for leaf in _leaves(array.children[i])] or [array]
+def _leaves(node: Any) -> list[Any]:
+    """Return the plain arrays or schemas within nested structs, in order."""
+    return [leaf for i in range(node.n_children) for leaf in _leaves(node.children[i])] or [node]
+
+
+def _first_of(array: Any, kind: str) -> Any:
+    if array.null_count:
+        return None
+    value = np.frombuffer(ffi.buffer(array.buffers[1], 8), kind)[0]
+    return value if kind == "m8[ns]" else value.item()  # Python's own type has no nanoseconds.
 
 
 class ArrowResult:
@@ -143,7 +153,10 @@ class ArrowResult:
     def __arrow_c_array__(self, requested_schema: object = None) -> tuple[object, object]:
         return self._capsules
 
-    def first_row(self) -> list[float | None]:
-        """Return each field of the first row of a result of numbers."""
-        fields = _leaves(self.array)
-        return [None if f.null_count else ffi.cast("double *", f.buffers[1])[0] for f in fields]
+    def types(self) -> list[str]:
+        """Return the NumPy type of each field of a result of numbers or durations."""
+        return [_TYPES[ffi.string(field.format)] for field in _leaves(self.schema)]
+
+    def first_row(self) -> list[Any]:
+        """Return each field of the first row of such a result."""
+        return list(map(_first_of, _leaves(self.array), self.types()))

@@ -53,7 +53,8 @@ class Rows:
         self.columns = ffi.new("lk_column[]", len(columns))
         self._kept: list[Any] = []
         for index, values in enumerate(columns):
-            self.columns[index] = self._read("x", values)
+            name = "x" if len(columns) == 1 else f"column {index} of matrix"
+            self.columns[index] = self._read(name, values)
         self.weights = (
             ffi.NULL if weights is None else ffi.new("lk_column *", self._read("weights", weights))
         )
