@@ -104,6 +104,42 @@ def alarms(call: Callable[[np.ndarray], object]) -> str:
     return table([*head, *OFF_NORMAL], map(row, (4, 5, 10, 20, 100)))
 
 
+def prescribed() -> Iterator[list[str]]:
+    estimators: dict[str, tuple[Callable[[np.ndarray], np.ndarray], bool]] = {
+        "`huber`, location": (lambda x: ps.huber(x).location, False),
+        "`hodges_lehmann`": (lambda x: ps.hodges_lehmann(x).estimate, False),
+        "`biweight_loc`": (ps.biweight_loc, False),
+        "`sigma_clip`, mean": (lambda x: ps.sigma_clip(x).mean, False),
+        "`huber`, scale": (lambda x: ps.huber(x).scale, True),
+        "`biweight_scale`": (ps.biweight_scale, True),
+    }
+    rng = np.random.default_rng(0)
+    x = rng.normal(size=(200, 20_000))
+    spoiled = np.where(np.arange(1000)[:, None] < np.arange(600), 1e12, rng.normal(size=(1000, 1)))
+    for name, (estimate, is_scale) in estimators.items():
+        found = np.log(estimate(x)) if is_scale else estimate(x)
+        best = np.log(x.std(0)) if is_scale else x.mean(0)
+        survived = np.argmax(np.abs(estimate(spoiled)) > 1e6) - 1
+        yield [name, f"{100 * best.var() / found.var():.0f}", f"{survived / 10:.1f}"]
+
+
+def rank_intervals() -> Iterator[list[str]]:
+    rng = np.random.default_rng(0)
+    draws = DRAWS | {"normal, rounded to sigma": lambda rng, shape: rng.normal(size=shape).round()}
+    for name, draw in draws.items():
+        cells = []
+        for two in (False, True):
+            found = (
+                ps.hodges_lehmann(
+                    draw(rng, (n, 10_000)), draw(rng, (2 * n, 10_000)) if two else None
+                )
+                for n in (6, 20, 50, 200)
+            )
+            covered = (f"{100 * np.mean((it.lower <= 0) & (it.upper >= 0)):.0f}" for it in found)
+            cells.append(", ".join(covered) if two or name not in OFF_NORMAL[:2] else "")
+        yield [name, *cells]
+
+
 def page() -> str:
     on_normal = (
         [f"`{method}`", *(cell("normal", method, kind, SIZES) for kind in INTERVALS)]
@@ -151,6 +187,19 @@ rounding can cause.
 In percent, against `sd_c4`, on {SAMPLES:,} normal samples of 200 values.
 
 {table(["`breakdown`", "efficiency"], efficiencies())}
+
+## The prescribed methods
+
+Efficiency is in percent, against the mean or the standard deviation, on 20,000 normal samples of
+200 values. Breakdown is the largest percentage of 1,000 values that can be moved far to one side
+before the estimate follows them.
+
+{table(["estimator", "efficiency", "breakdown"], prescribed())}
+
+The percent of 95% intervals of `hodges_lehmann` that hold the true value, at n = 6, 20, 50 and 200,
+from 10,000 samples each. One sample is taken only where the data are symmetric.
+
+{table(["data", "one sample", "two samples, of n and 2 n"], rank_intervals())}
 """
 
 

@@ -156,6 +156,14 @@ def threads(rng: np.random.Generator) -> Iterator[Case]:
         yield Case(f"Two threads: {work}", partial(on_two_threads, call), {"one thread": call}, 1.7)
 
 
+def intervals(rng: np.random.Generator) -> Iterator[Case]:
+    x = rng.normal(size=ROWS)
+    for name in ("gmd", "qn", "mad_scaled", "rob_loc"):
+        interval = ps.location_interval if name == "rob_loc" else ps.scale_interval
+        peers = {"the estimate alone": partial(getattr(ps, name), x)}
+        yield Case(f"The interval of `{name}`, n = {ROWS:,}", partial(interval, x, name), peers)
+
+
 def cases() -> Iterator[Case]:
-    for group in (long_samples, short_samples, windows, awkward_data, threads):
+    for group in (long_samples, short_samples, intervals, windows, awkward_data, threads):
         yield from group(np.random.default_rng(0))

@@ -1,6 +1,6 @@
 """The declaration of every statistic. `ci/nox -s generate` writes the code that follows from it."""
 
-from . import moments, order, robust, shared, subsample, survival
+from . import moments, order, procedures, robust, shared, subsample, survival
 
 FAMILIES = (
     shared.BASE,
@@ -8,6 +8,7 @@ FAMILIES = (
     moments.FAMILY,
     order.FAMILY,
     robust.FAMILY,
+    procedures.FAMILY,
     survival.FAMILY,
     subsample.FAMILY,
 )

@@ -77,7 +77,7 @@ class Option:
 
 InputKind = Literal[
     "numbers", "times", "events", "mask", "labels", "names", "bytes", "integrand", "statistic",
-    "curves",
+    "curves", "sample",
 ]  # fmt: skip
 
 

@@ -75,13 +75,23 @@ FALLBACK = Option(
     "adm",
     "The result where there is no root. One outlier ruins `adm`.",
 )
+WEIGHTS = shared.WEIGHTS.but(
+    doc="""For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
+    `weight_kind` sampling weights. A row of weight 0 is left out."""
+)
+WEIGHT_KIND = shared.WEIGHT_KIND.but(
+    doc="""Counts, the default, give exactly the result of the repeated rows. With sampling weights
+    (survey, area, volume), whose scale has no effect, a quantile is the first value at which the
+    share of the weight reaches q, or the middle of two values if the share there is exactly q."""
+)
+WEIGHTED = (WEIGHTS, WEIGHT_KIND)
 OPTIONS = Struct(
     "lk_robust_options",
     "robust",
     "The options of the estimators, whole or rolling. Each reads those that apply to it.",
     (
         *(CONSTANT, KNOWN_CENTER, LOC, SCALE, IMPLOSION_BOUND, TOL, MAX_ITER),
-        *(UNCORRECTED, FALLBACK, NAN_POLICY),
+        *(UNCORRECTED, FALLBACK, NAN_POLICY, *WEIGHTED),
     ),
 )
 QUANTILES = Option(
@@ -137,6 +147,7 @@ REDUCTIONS = (
 
         It survives 50% outliers, and has 64% of the mean's efficiency on normal data. It takes O(n)
         time.""",
+        *WEIGHTED,
         example=Example(3.0, x=[1, 2, 4, 1000]),
     ),
     estimator(
@@ -145,6 +156,7 @@ REDUCTIONS = (
 
         They are interpolated linearly at the rank (n - 1) q, as NumPy does by default. One takes
         O(n) time.""",
+        *WEIGHTED,
         then=(QUANTILES,),
         example=Example(12.0, x=[1, 2, 4, 8, 16], q=0.875),
     ),
@@ -199,6 +211,7 @@ REDUCTIONS = (
         KNOWN_CENTER,
         CONSTANT,
         UNCORRECTED,
+        *WEIGHTED,
         example=Example(3.0, x=SPIKED, constant=1),
     ),
     estimator(
@@ -209,6 +222,7 @@ REDUCTIONS = (
         takes O(n) time.""",
         CONSTANT,
         UNCORRECTED,
+        *WEIGHTED,
         example=Example(5.0, x=SPIKED, constant=1),
     ),
     estimator(
@@ -397,8 +411,10 @@ def of_series(*gives: float, **options: Any) -> Example:
 QUICK, LINEAR = "O(log window).", "O(window)."
 FRAGILE = "O(window). One outlier ruins every window that holds it."
 ROLLING = (
-    rolling("median", QUICK, example=of_series(2.0, 7.0, 7.0)),
-    rolling("quantile", QUICK, then=(QUANTILES,), example=of_series(1.5, 4.5, 5.5, q=0.25)),
+    rolling("median", QUICK, *WEIGHTED, example=of_series(2.0, 7.0, 7.0)),
+    rolling(
+        "quantile", QUICK, *WEIGHTED, then=(QUANTILES,), example=of_series(1.5, 4.5, 5.5, q=0.25)
+    ),
     rolling(
         "mad_scaled", QUICK, CONSTANT, UNCORRECTED, example=of_series(1.0, 5.0, 3.0, constant=1)
     ),

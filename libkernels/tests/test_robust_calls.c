@@ -238,6 +238,40 @@ static lk_status in_a_batch(void) {
     return status;
 }
 
+static lk_status of_procedure(void) {
+    const lk_column x = {data, 5000, 2};
+    const lk_column y = {data + 10000, 1003};
+    switch (current.which) {
+    case 0:
+        return lk_huber(&x, 1.5, NULL, out, &error);
+    case 1:
+        return lk_biweight_loc(&x, 6, NULL, out, &error);
+    case 2:
+        return lk_biweight_scale(&x, 9, NULL, out, &error);
+    case 3:
+        return lk_sigma_clip(&x, NULL, out, &error);
+    case 4:
+        return lk_robust_zscore(&x, NULL, out, &error);
+    default:
+        return lk_hodges_lehmann(&x, current.which == 5 ? NULL : &y, NULL, out, &error);
+    }
+}
+
+static lk_status with_weights(void) {
+    static double counts[6001];
+    for (int i = 0; i < LK_COUNT(counts); i++) {
+        counts[i] = i % 3;
+    }
+    const lk_column x = {data, LK_COUNT(counts), 1 + current.which % 2};
+    lk_robust_options options;
+    lk_robust_options_init(&options, sizeof options);
+    options.weights = &(lk_column){counts, LK_COUNT(counts)};
+    lk_window window = window_of(1500);
+    window.center = 1;
+    return current.which < RANKED_PAIRS ? PAIRS[current.which].reduce(&x, &options, out, &error)
+                                        : lk_rolling_median(&x, &window, &options, out, &error);
+}
+
 static void every_entry_point_survives_failures(void) {
     pattern_fill(RANDOM, data, ROWS);
     const struct {
@@ -245,6 +279,8 @@ static void every_entry_point_survives_failures(void) {
         int count;
     } calls[] = {{of_sample, LK_COUNT(PAIRS)},
                  {of_windows, ROLLING_PAIRS},
+                 {of_procedure, 7},
+                 {with_weights, RANKED_PAIRS + 1},
                  {with_a_proportion, 4},
                  {with_an_interval, 5},
                  {with_the_default_interval, LK_ESTIMATOR_MEDIAN},

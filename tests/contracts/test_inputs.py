@@ -144,7 +144,7 @@ def test_every_column_is_checked(name):
     inputs = arguments(name, DATA)[0]
     series = {key: pd.Series(values) for key, values in DATA.items()}
     for key in inputs:
-        if len(inputs) > 1:
+        if len(inputs) > 1 and name != "hodges_lehmann":  # Its samples are not paired.
             with pytest.raises(ValueError, match="different indexes"):
                 call(name, series | {key: series[key][::-1]})
             with pytest.raises(ValueError, match="59"):

@@ -10,7 +10,7 @@ import pystats as ps
 from pystats._core.library import ffi, lib, text
 from pystats._core.plans import Plan
 
-from .common import TIMES, Refused, as_array, as_list
+from .common import TIMES, Refused, as_array, as_list, has_rows
 
 HEADERS = "".join(path.read_text() for path in Path(ps.get_include()).rglob("*.h"))
 WINDOW_OPTIONS = ("window", "lookahead", "min_samples", "closed", "center")
@@ -20,6 +20,7 @@ CHOICE_PREFIXES = {
     "kind": "",
     "weight_kind": "WEIGHTS_",
     "method": "ESTIMATOR_",
+    "center": "LOCATION_",
 }
 
 
@@ -66,6 +67,8 @@ def filled(struct, options, *initial, prefixes=None):
     for name, value in options.items():
         if (name, value) == ("seed", "robscale"):
             value = -1
+        if (struct, name, value) == ("lk_clip_options", "max_iter", None):
+            value = -1
         if isinstance(value, str):
             prefix = (CHOICE_PREFIXES | (prefixes or {})).get(name, name.upper() + "_")
             value = getattr(lib, f"LK_{prefix}{value.upper().replace('-', '_')}")
@@ -89,7 +92,7 @@ def through_c(name, inputs, options):
             return dict(zip(Plan(name, **options).fields, each, strict=True))
     rest, kept = dict(options), []
     columns = {n: column(n, values, kept) for n, values in inputs.items()}
-    rows = len(inputs.get("at", inputs["x"])) if "window" in options else 1
+    rows = len(inputs.get("at", inputs["x"])) if has_rows(name) else 1
     out = np.empty((64, max(rows, 1)))
     defaults = {n: p.default for n, p in inspect.signature(getattr(ps, name)).parameters.items()}
     declaration = re.search(rf"lk_status\s+lk_{name}\((.*?)\);", HEADERS, re.DOTALL).group(1)
@@ -101,7 +104,8 @@ def through_c(name, inputs, options):
             arguments.append(window_of(rest, columns, defaults))
         elif parameter == "options":
             ranks = {"method": "RANK_"} if kind == "lk_order_options" else {}
-            arguments.append(filled(kind, rest, prefixes=ranks))
+            held = {"weights": columns.get("weights")} if kind == "lk_robust_options" else {}
+            arguments.append(filled(kind, rest | held, prefixes=ranks))
         elif parameter in ("out", "components"):
             arguments.append(ffi.from_buffer("double[]", out if parameter == "out" else out[5:]))
         else:

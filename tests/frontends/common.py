@@ -1,5 +1,7 @@
 import numpy as np
 
+from pystats._core.plans import function_named
+
 INPUTS = ("x", "y", "weights", "by", "deltas", "at")
 TIMES = ("by", "deltas", "at")
 MISSING = np.int64(0x7FF80000000007A2).view(np.float64)
@@ -7,6 +9,11 @@ MISSING = np.int64(0x7FF80000000007A2).view(np.float64)
 
 class Refused(Exception):
     pass
+
+
+def has_rows(name):
+    """Whether a function gives a result for each row."""
+    return function_named(name).rolls
 
 
 def split(arguments):

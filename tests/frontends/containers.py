@@ -9,7 +9,7 @@ import polars_pystats
 import pystats as ps
 from pystats._core.plans import Plan
 
-from .common import MISSING, Refused, as_array, as_list
+from .common import MISSING, Refused, as_array, as_list, has_rows
 
 
 @contextlib.contextmanager
@@ -68,7 +68,7 @@ def by_field(array):
 
 def through_pyarrow(name, inputs, options):
     columns = {n: awkward(v, (len(v) + i) % 3 * 2) for i, (n, v) in enumerate(inputs.items())}
-    if "window" not in options:  # As one list, so that the result is an array.
+    if not has_rows(name):  # As one list, so that the result is an array.
         columns = {
             n: pa.ListArray.from_arrays([0, len(v)], awkward(v, 0)) for n, v in inputs.items()
         }

@@ -14,7 +14,9 @@ FRAME = pl.DataFrame(columns(ROWS)).with_columns(
     row=pl.int_range(ROWS), key=pl.int_range(ROWS) // SIZE
 )
 PARTS = FRAME.partition_by("key")
-ROLLING = [name for name in NAMES if name.startswith("rolling_") or name == "hampel"]
+ROLLING = [
+    name for name in NAMES if name.startswith("rolling_") or name in ("hampel", "robust_zscore")
+]
 REDUCING = [name for name in NAMES if name not in ROLLING]
 engines = pytest.mark.parametrize("engine", ["in-memory", "streaming"])
 

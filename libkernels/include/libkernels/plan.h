@@ -33,7 +33,8 @@ typedef enum lk_input_kind {
     LK_INPUT_BYTES = 6, /**< LK_BYTES, side by side. */
     LK_INPUT_INTEGRAND = 7, /**< LK_CALLBACK, or as LK_FLOAT64 its value at each row's time. */
     LK_INPUT_STATISTIC = 8, /**< LK_CALLBACK. */
-    LK_INPUT_CURVES = 9     /**< LK_CURVES. It stands for all inputs but integrands and names. */
+    LK_INPUT_CURVES = 9,    /**< LK_CURVES. It stands for all inputs but integrands and names. */
+    LK_INPUT_SAMPLE = 10    /**< LK_FLOAT64: a second sample, whose rows are not paired with x's. */
 } lk_input_kind;
 
 typedef enum lk_field_type {

@@ -17,6 +17,8 @@
 
 #include "generated/robust.h"
 
+#include "generated/procedures.h"
+
 #ifdef __cplusplus
 extern "C" {
 #endif

@@ -150,6 +150,7 @@ lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs,
         }
         LK_TRY(match(batch, i, plan->function->inputs->info.name, error));
         const bool is_paired = leader != NULL && batch->arguments[i].column.type >= LK_FLOAT64 &&
+                               declared[i]->info.kind != LK_INPUT_SAMPLE &&
                                strcmp(inputs[i].name, "at") != 0;
         LK_TRY(is_paired && !agrees_on_nulls(batch, i, leader)
                    ? align_nulls(batch, i, leader, error)

@@ -94,7 +94,8 @@ static lk_status refuse_nan(const lk_call *call, lk_role role) {
 static lk_status check_input(lk_call *call, lk_role role, int32_t nan_policy) {
     lk_argument *input = &call->inputs[role];
     lk_column *column = &input->column;
-    const lk_argument *leader = role == LK_X || role == LK_AT ? NULL : &call->inputs[LK_X];
+    const bool any_length = role == LK_X || role == LK_AT || (role == LK_Y && call->unpaired);
+    const lk_argument *leader = any_length ? NULL : &call->inputs[LK_X];
     LK_TRY(lk_grid_adopt(input, role >= LK_BY, leader, call->outer, call->inner, call->error));
     if (column->type != LK_FLOAT64) {
         return LK_OK;

@@ -14,6 +14,7 @@ typedef struct lk_call {
     int64_t inner;
     double *out; /* Laid out as lk_plan_run says. */
     lk_error *error;
+    bool unpaired; /* y is a sample of its own, of any length. The statistic sets this. */
     /* Set by lk_call_check: */
     int64_t rows;         /* In all samples together. */
     bool extreme_weights; /* Some weight is so large or small that plain sums could leave range. */

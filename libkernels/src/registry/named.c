@@ -15,6 +15,16 @@ static bool is_statistic(const lk_function *function) {
     return alone && function->kind == LK_FUNCTION_REDUCES && function->fields->info.name[0] == '\0';
 }
 
+/* An unlisted function may give the single estimate of a listed one of the same name. */
+static const lk_function *statistic_named(const char *name) {
+    for (const lk_function *function = LK_FUNCTIONS; function->name != NULL; function++) {
+        if (strcmp(function->name, name) == 0 && is_statistic(function)) {
+            return function;
+        }
+    }
+    return NULL;
+}
+
 static lk_status refuse_name(const char *name, lk_error *error) {
     lk_prose names = {""};
     for (const lk_function *function = LK_FUNCTIONS; function->name != NULL; function++) {
@@ -62,8 +72,8 @@ static lk_status roll(const void *context, const double *values, lk_point grid, 
 
 lk_status lk_named_new(const char *name, const char *options, const lk_function *owner,
                        lk_named **out, lk_error *error) {
-    const lk_function *function = lk_function_named(name, true);
-    if (function == NULL || !is_statistic(function)) {
+    const lk_function *function = statistic_named(name);
+    if (function == NULL) {
         return refuse_name(name, error);
     }
     lk_plan *plan = NULL;

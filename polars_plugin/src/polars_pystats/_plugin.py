@@ -123,11 +123,12 @@ def _form_for(plan: Plan, columns: Mapping[str, pl.Expr], asked: Form) -> Form:
 
 def plugin_call(plan: Plan, columns: Mapping[str, pl.Expr], form: Form) -> pl.Expr:
     """Build the expression that runs a plan on these inputs, of which the first names it."""
-    columns = _broadcast(columns, form)
+    paired = plan.function.unpaired not in columns
+    columns = _broadcast(columns, form) if paired else columns
     form = _form_for(plan, columns, form)
     rolls, rowwise = plan.function.rolls, form != "per_group" or plan.function.kind == MAPS
     # Polars copies the overlapping groups of several inputs, but not those of a single struct.
-    packs = not rowwise and _can_pack(columns)
+    packs = paired and not rowwise and _can_pack(columns)
     texts = [b"packed" if packs else form.encode(), plan.name, plan.options]
     request = b"".join(text + b"\0" for text in [*texts, *map(str.encode, columns)])
 

@@ -58,6 +58,14 @@ typedef struct lk_robust_options {
     /** Whether a NaN gives NaN, is skipped, or is refused. An lk_nan_policy. Default:
      * LK_NAN_PROPAGATE. */
     int32_t nan_policy;
+    /** For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
+     * `weight_kind` sampling weights. A row of weight 0 is left out. May be NULL. */
+    const lk_column *weights;
+    /** Counts, the default, give exactly the result of the repeated rows. With sampling weights
+     * (survey, area, volume), whose scale has no effect, a quantile is the first value at which
+     * the share of the weight reaches q, or the middle of two values if the share there is
+     * exactly q. An lk_weight_kind. Default: 0. */
+    int32_t weight_kind;
 } lk_robust_options;
 
 LK_API void lk_robust_options_init(lk_robust_options *options, size_t size);
@@ -113,7 +121,7 @@ LK_API void lk_interval_options_init(lk_interval_options *options, size_t size);
  * It survives 50% outliers, and has 64% of the mean's efficiency on normal data. It takes O(n)
  * time.
  *
- * Options: nan_policy. */
+ * Options: weight_kind, nan_policy. */
 LK_API lk_status lk_median(const lk_column *x, const lk_robust_options *options, double *out,
                            lk_error *error);
 
@@ -124,7 +132,7 @@ LK_API lk_status lk_median(const lk_column *x, const lk_robust_options *options,
  *
  * `q`: 0 to 1.
  *
- * Options: nan_policy. */
+ * Options: weight_kind, nan_policy. */
 LK_API lk_status lk_quantile(const lk_column *x, double q, const lk_robust_options *options,
                              double *out, lk_error *error);
 
@@ -171,7 +179,7 @@ LK_API lk_status lk_adm(const lk_column *x, const lk_robust_options *options, do
  * The multiplier is 1.4826. It survives 50% outliers and is 37% efficient on normal data. It is
  * 0 if more than half of the values are equal. It takes O(n) time.
  *
- * Options: center, constant, finite_correction, nan_policy. */
+ * Options: center, constant, finite_correction, weight_kind, nan_policy. */
 LK_API lk_status lk_mad_scaled(const lk_column *x, const lk_robust_options *options, double *out,
                                lk_error *error);
 
@@ -180,7 +188,7 @@ LK_API lk_status lk_mad_scaled(const lk_column *x, const lk_robust_options *opti
  * The multiplier is 0.7413. It survives 25% outliers and is 37% efficient on normal data. It
  * takes O(n) time.
  *
- * Options: constant, finite_correction, nan_policy. */
+ * Options: constant, finite_correction, weight_kind, nan_policy. */
 LK_API lk_status lk_iqr_scaled(const lk_column *x, const lk_robust_options *options, double *out,
                                lk_error *error);
 
@@ -253,7 +261,7 @@ LK_API lk_status lk_location_interval(const lk_column *x, const lk_interval_opti
  *
  * A row costs O(log window).
  *
- * Options: nan_policy. */
+ * Options: weight_kind, nan_policy. */
 LK_API lk_status lk_rolling_median(const lk_column *x, const lk_window *window,
                                    const lk_robust_options *options, double *out, lk_error *error);
 
@@ -263,7 +271,7 @@ LK_API lk_status lk_rolling_median(const lk_column *x, const lk_window *window,
  *
  * `q`: 0 to 1.
  *
- * Options: nan_policy. */
+ * Options: weight_kind, nan_policy. */
 LK_API lk_status lk_rolling_quantile(const lk_column *x, const lk_window *window, double q,
                                      const lk_robust_options *options, double *out,
                                      lk_error *error);

@@ -26,11 +26,13 @@ lk_builder lk_build_survival_quantile;
 lk_checker lk_check_estimators;
 lk_checker lk_check_expectation;
 lk_checker lk_check_hampel;
+lk_checker lk_check_hodges_lehmann;
 lk_checker lk_check_intervals;
 lk_checker lk_check_moments;
 lk_checker lk_check_moments_state;
 lk_checker lk_check_rmst;
 lk_checker lk_check_rmst_test;
+lk_checker lk_check_sigma_clip;
 lk_checker lk_check_subsample;
 lk_checker lk_check_survival;
 lk_checker lk_check_survival_at;
@@ -39,10 +41,13 @@ lk_condition lk_uses_components;
 lk_runner lk_run_estimators;
 lk_runner lk_run_expectation;
 lk_runner lk_run_hampel;
+lk_runner lk_run_hodges_lehmann;
 lk_runner lk_run_intervals;
 lk_runner lk_run_moments;
+lk_runner lk_run_robust_zscore;
 lk_runner lk_run_rolling_estimators;
 lk_runner lk_run_rolling_moments;
+lk_runner lk_run_sigma_clip;
 lk_runner lk_run_state_summary;
 
 #endif

@@ -33,7 +33,8 @@ const lk_options LK_DEFAULTS = {
                .max_iter = 80,
                .finite_correction = -1,
                .fallback = LK_FALLBACK_ADM,
-               .nan_policy = LK_NAN_PROPAGATE},
+               .nan_policy = LK_NAN_PROPAGATE,
+               .weight_kind = 0},
     .interval = {.size = sizeof(lk_interval_options),
                  .level = 0.95,
                  .breakdown = 0.0,
@@ -43,6 +44,21 @@ const lk_options LK_DEFAULTS = {
                  .method = LK_ESTIMATOR_AUTO,
                  .interval = LK_INTERVAL_AUTO,
                  .nan_policy = LK_NAN_PROPAGATE},
+    .clip = {.size = sizeof(lk_clip_options),
+             .n_sigmas = 3.0,
+             .sigma_lower = NAN,
+             .sigma_upper = NAN,
+             .max_iter = 5,
+             .center = LK_LOCATION_MEDIAN,
+             .scale = LK_SCALE_STD,
+             .nan_policy = LK_NAN_PROPAGATE},
+    .hodges_lehmann = {.size = sizeof(lk_hodges_lehmann_options),
+                       .level = 0.95,
+                       .nan_policy = LK_NAN_PROPAGATE},
+    .zscore = {.size = sizeof(lk_zscore_options),
+               .location = LK_LOCATION_MEDIAN,
+               .scale = LK_SCALE_MAD_SCALED,
+               .nan_policy = LK_NAN_PROPAGATE},
     .fit = {.size = sizeof(lk_fit_options), .nan_policy = LK_NAN_RAISE, .weight_kind = 0},
     .survival = {.size = sizeof(lk_survival_options),
                  .level = 0.95,
@@ -132,6 +148,8 @@ lk_status lk_adopt_robust_options(const lk_robust_options *given, lk_robust_opti
     LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_robust_options", error));
     LK_TRY(lk_check_choice("fallback", out->fallback, LK_FALLBACK_NAN, "lk_fallback", error));
     LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
+    LK_TRY(lk_check_choice("weight_kind", out->weight_kind, LK_WEIGHTS_SAMPLING, "lk_weight_kind",
+                           error));
     return LK_OK;
 }
 
@@ -145,6 +163,48 @@ lk_status lk_adopt_interval_options(const lk_interval_options *given, lk_interva
     LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_interval_options", error));
     LK_TRY(lk_check_choice("method", out->method, LK_ESTIMATOR_MEDIAN, "lk_estimator", error));
     LK_TRY(lk_check_choice("interval", out->interval, LK_INTERVAL_AUTO, "lk_interval", error));
+    LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
+    return LK_OK;
+}
+
+void lk_clip_options_init(lk_clip_options *options, size_t size) {
+    lk_options_init(options, size, &LK_DEFAULTS.clip, sizeof LK_DEFAULTS.clip);
+}
+
+lk_status lk_adopt_clip_options(const lk_clip_options *given, lk_clip_options *out,
+                                lk_error *error) {
+    *out = LK_DEFAULTS.clip;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_clip_options", error));
+    LK_TRY(
+        lk_check_choice("center", out->center, LK_LOCATION_HODGES_LEHMANN, "lk_location", error));
+    LK_TRY(lk_check_choice("scale", out->scale, LK_SCALE_HUBER, "lk_scale", error));
+    LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
+    return LK_OK;
+}
+
+void lk_hodges_lehmann_options_init(lk_hodges_lehmann_options *options, size_t size) {
+    lk_options_init(options, size, &LK_DEFAULTS.hodges_lehmann, sizeof LK_DEFAULTS.hodges_lehmann);
+}
+
+lk_status lk_adopt_hodges_lehmann_options(const lk_hodges_lehmann_options *given,
+                                          lk_hodges_lehmann_options *out, lk_error *error) {
+    *out = LK_DEFAULTS.hodges_lehmann;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_hodges_lehmann_options", error));
+    LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
+    return LK_OK;
+}
+
+void lk_zscore_options_init(lk_zscore_options *options, size_t size) {
+    lk_options_init(options, size, &LK_DEFAULTS.zscore, sizeof LK_DEFAULTS.zscore);
+}
+
+lk_status lk_adopt_zscore_options(const lk_zscore_options *given, lk_zscore_options *out,
+                                  lk_error *error) {
+    *out = LK_DEFAULTS.zscore;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_zscore_options", error));
+    LK_TRY(lk_check_choice("location", out->location, LK_LOCATION_HODGES_LEHMANN, "lk_location",
+                           error));
+    LK_TRY(lk_check_choice("scale", out->scale, LK_SCALE_HUBER, "lk_scale", error));
     LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
     return LK_OK;
 }

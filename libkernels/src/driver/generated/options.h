@@ -13,6 +13,9 @@ typedef struct lk_options {
     lk_order_options order_statistics;
     lk_robust_options robust;
     lk_interval_options interval;
+    lk_clip_options clip;
+    lk_hodges_lehmann_options hodges_lehmann;
+    lk_zscore_options zscore;
     lk_fit_options fit;
     lk_survival_options survival;
     lk_subsample_options subsample;
@@ -24,6 +27,8 @@ typedef struct lk_options {
     double proportion;
     double n_sigmas;
     double min_scale;
+    double k;
+    double c;
     lk_elapsed t;
     double p;
     lk_elapsed tau;
@@ -47,6 +52,12 @@ lk_status lk_adopt_robust_options(const lk_robust_options *given, lk_robust_opti
                                   lk_error *error);
 lk_status lk_adopt_interval_options(const lk_interval_options *given, lk_interval_options *out,
                                     lk_error *error);
+lk_status lk_adopt_clip_options(const lk_clip_options *given, lk_clip_options *out,
+                                lk_error *error);
+lk_status lk_adopt_hodges_lehmann_options(const lk_hodges_lehmann_options *given,
+                                          lk_hodges_lehmann_options *out, lk_error *error);
+lk_status lk_adopt_zscore_options(const lk_zscore_options *given, lk_zscore_options *out,
+                                  lk_error *error);
 lk_status lk_adopt_fit_options(const lk_fit_options *given, lk_fit_options *out, lk_error *error);
 lk_status lk_adopt_survival_options(const lk_survival_options *given, lk_survival_options *out,
                                     lk_error *error);

@@ -605,3 +605,62 @@ lk_status lk_hampel(const lk_column *x, const lk_window *window, double n_sigmas
     lk_call_set(&call, LK_X, x);
     return lk_run_hampel(0, &chosen, &call);
 }
+
+lk_status lk_huber(const lk_column *x, double k, const lk_robust_options *options, double *out,
+                   lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_robust_options(options, &chosen.robust, error));
+    chosen.k = k;
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    return lk_run_estimators(LK_ESTIMATOR_HUBER, &chosen, &call);
+}
+
+lk_status lk_biweight_loc(const lk_column *x, double c, const lk_robust_options *options,
+                          double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_robust_options(options, &chosen.robust, error));
+    chosen.c = c;
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    return lk_run_estimators(LK_ESTIMATOR_BIWEIGHT_LOC, &chosen, &call);
+}
+
+lk_status lk_biweight_scale(const lk_column *x, double c, const lk_robust_options *options,
+                            double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_robust_options(options, &chosen.robust, error));
+    chosen.c = c;
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    return lk_run_estimators(LK_ESTIMATOR_BIWEIGHT_SCALE, &chosen, &call);
+}
+
+lk_status lk_sigma_clip(const lk_column *x, const lk_clip_options *options, double *out,
+                        lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_clip_options(options, &chosen.clip, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    return lk_run_sigma_clip(0, &chosen, &call);
+}
+
+lk_status lk_hodges_lehmann(const lk_column *x, const lk_column *y,
+                            const lk_hodges_lehmann_options *options, double *out,
+                            lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_hodges_lehmann_options(options, &chosen.hodges_lehmann, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    lk_call_set(&call, LK_Y, y);
+    return lk_run_hodges_lehmann(0, &chosen, &call);
+}
+
+lk_status lk_robust_zscore(const lk_column *x, const lk_zscore_options *options, double *out,
+                           lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_zscore_options(options, &chosen.zscore, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    return lk_run_robust_zscore(0, &chosen, &call);
+}

@@ -789,9 +789,13 @@ static const lk_option ROLLING_RANK_OPTIONS[] = {
      0},
     {{0}}};
 
-static const lk_input MEDIAN_INPUTS[] = {{{"x", LK_INPUT_NUMBERS, 1}, LK_X}, {{0}}};
-
 static const lk_option MEDIAN_OPTIONS[] = {
+    {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, robust.weight_kind),
+     MEAN_VALUES,
+     NULL,
+     0},
     {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
      lk_read_choice,
      offsetof(lk_options, robust.nan_policy),
@@ -807,6 +811,12 @@ static const lk_option QUANTILE_OPTIONS[] = {
      NULL,
      "quantile",
      0},
+    {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, robust.weight_kind),
+     MEAN_VALUES,
+     NULL,
+     0},
     {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
      lk_read_choice,
      offsetof(lk_options, robust.nan_policy),
@@ -815,6 +825,8 @@ static const lk_option QUANTILE_OPTIONS[] = {
      0},
     {{0}}};
 
+static const lk_input TRIMMED_MEAN_INPUTS[] = {{{"x", LK_INPUT_NUMBERS, 1}, LK_X}, {{0}}};
+
 static const lk_option TRIMMED_MEAN_OPTIONS[] = {
     {{"proportion", "float", "0.1", NULL},
      lk_read_real,
@@ -822,6 +834,15 @@ static const lk_option TRIMMED_MEAN_OPTIONS[] = {
      NULL,
      NULL,
      0},
+    {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, robust.nan_policy),
+     MEAN_VALUES_2,
+     NULL,
+     0},
+    {{0}}};
+
+static const lk_option SD_C4_OPTIONS[] = {
     {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
      lk_read_choice,
      offsetof(lk_options, robust.nan_policy),
@@ -872,6 +893,39 @@ static const lk_option ADM_OPTIONS[] = {
      0},
     {{0}}};
 
+static const lk_option MAD_SCALED_OPTIONS[] = {
+    {{"center", "float", "null", NULL},
+     lk_read_real,
+     offsetof(lk_options, robust.center),
+     NULL,
+     NULL,
+     0},
+    {{"constant", "float", "null", NULL},
+     lk_read_real,
+     offsetof(lk_options, robust.constant),
+     NULL,
+     NULL,
+     0},
+    {{"finite_correction", "bool", "false", NULL},
+     lk_read_flag,
+     offsetof(lk_options, robust.finite_correction),
+     NULL,
+     NULL,
+     0},
+    {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, robust.weight_kind),
+     MEAN_VALUES,
+     NULL,
+     0},
+    {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, robust.nan_policy),
+     MEAN_VALUES_2,
+     NULL,
+     0},
+    {{0}}};
+
 static const lk_option IQR_SCALED_OPTIONS[] = {
     {{"constant", "float", "null", NULL},
      lk_read_real,
@@ -883,6 +937,12 @@ static const lk_option IQR_SCALED_OPTIONS[] = {
      lk_read_flag,
      offsetof(lk_options, robust.finite_correction),
      NULL,
+     NULL,
+     0},
+    {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, robust.weight_kind),
+     MEAN_VALUES,
      NULL,
      0},
     {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
@@ -1228,6 +1288,12 @@ static const lk_option ROLLING_MEDIAN_OPTIONS[] = {
      NULL,
      NULL,
      0},
+    {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, robust.weight_kind),
+     MEAN_VALUES,
+     NULL,
+     0},
     {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
      lk_read_choice,
      offsetof(lk_options, robust.nan_policy),
@@ -1271,6 +1337,12 @@ static const lk_option ROLLING_QUANTILE_OPTIONS[] = {
      lk_read_count,
      offsetof(lk_options, window.min_samples),
      NULL,
+     NULL,
+     0},
+    {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, robust.weight_kind),
+     MEAN_VALUES,
      NULL,
      0},
     {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
@@ -1611,6 +1683,174 @@ static const lk_field HAMPEL_FIELDS[] = {{{"median", LK_FIELD_NUMBER, 0}, NULL, 
                                          {{"is_outlier", LK_FIELD_FLAG, 0}, NULL, NULL},
                                          {{"cleaned", LK_FIELD_NUMBER, 0}, NULL, NULL},
                                          {{0}}};
+
+static const lk_option HUBER_OPTIONS[] = {
+    {{"k", "float", "1.5", NULL}, lk_read_real, offsetof(lk_options, k), NULL, NULL, 0},
+    {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, robust.nan_policy),
+     MEAN_VALUES_2,
+     NULL,
+     0},
+    {{0}}};
+
+static const lk_field HUBER_FIELDS[] = {{{"location", LK_FIELD_NUMBER, 0}, NULL, NULL},
+                                        {{"scale", LK_FIELD_NUMBER, 0}, NULL, NULL},
+                                        {{0}}};
+
+static const lk_option BIWEIGHT_LOC_OPTIONS[] = {
+    {{"c", "float", "6.0", NULL}, lk_read_real, offsetof(lk_options, c), NULL, NULL, 0},
+    {{"center", "float", "null", NULL},
+     lk_read_real,
+     offsetof(lk_options, robust.center),
+     NULL,
+     NULL,
+     0},
+    {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, robust.nan_policy),
+     MEAN_VALUES_2,
+     NULL,
+     0},
+    {{0}}};
+
+static const lk_option BIWEIGHT_SCALE_OPTIONS[] = {
+    {{"c", "float", "9.0", NULL}, lk_read_real, offsetof(lk_options, c), NULL, NULL, 0},
+    {{"center", "float", "null", NULL},
+     lk_read_real,
+     offsetof(lk_options, robust.center),
+     NULL,
+     NULL,
+     0},
+    {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, robust.nan_policy),
+     MEAN_VALUES_2,
+     NULL,
+     0},
+    {{0}}};
+
+static const char *const SIGMA_CLIP_WORDS[] = {"median", "mean", NULL};
+
+static const int32_t SIGMA_CLIP_VALUES[] = {LK_LOCATION_MEDIAN, LK_LOCATION_MEAN};
+
+static const char *const SIGMA_CLIP_WORDS_2[] = {"std", "mad_scaled", NULL};
+
+static const int32_t SIGMA_CLIP_VALUES_2[] = {LK_SCALE_STD, LK_SCALE_MAD_SCALED};
+
+static const lk_option SIGMA_CLIP_OPTIONS[] = {
+    {{"n_sigmas", "float", "3.0", NULL},
+     lk_read_real,
+     offsetof(lk_options, clip.n_sigmas),
+     NULL,
+     NULL,
+     0},
+    {{"center", "{\"median\", \"mean\"}", "\"median\"", SIGMA_CLIP_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, clip.center),
+     SIGMA_CLIP_VALUES,
+     NULL,
+     0},
+    {{"scale", "{\"std\", \"mad_scaled\"}", "\"std\"", SIGMA_CLIP_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, clip.scale),
+     SIGMA_CLIP_VALUES_2,
+     NULL,
+     0},
+    {{"max_iter", "int", "5", NULL},
+     lk_read_count,
+     offsetof(lk_options, clip.max_iter),
+     NULL,
+     NULL,
+     1},
+    {{"sigma_lower", "float", "null", NULL},
+     lk_read_real,
+     offsetof(lk_options, clip.sigma_lower),
+     NULL,
+     NULL,
+     0},
+    {{"sigma_upper", "float", "null", NULL},
+     lk_read_real,
+     offsetof(lk_options, clip.sigma_upper),
+     NULL,
+     NULL,
+     0},
+    {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, clip.nan_policy),
+     MEAN_VALUES_2,
+     NULL,
+     0},
+    {{0}}};
+
+static const lk_field SIGMA_CLIP_FIELDS[] = {{{"mean", LK_FIELD_NUMBER, 0}, NULL, NULL},
+                                             {{"median", LK_FIELD_NUMBER, 0}, NULL, NULL},
+                                             {{"std", LK_FIELD_NUMBER, 0}, NULL, NULL},
+                                             {{"count", LK_FIELD_NUMBER, 0}, NULL, NULL},
+                                             {{"lower", LK_FIELD_NUMBER, 0}, NULL, NULL},
+                                             {{"upper", LK_FIELD_NUMBER, 0}, NULL, NULL},
+                                             {{0}}};
+
+static const lk_input HODGES_LEHMANN_INPUTS[] = {
+    {{"x", LK_INPUT_NUMBERS, 1}, LK_X}, {{"y", LK_INPUT_SAMPLE, 0}, LK_Y}, {{0}}};
+
+static const lk_option HODGES_LEHMANN_OPTIONS[] = {
+    {{"level", "float", "0.95", NULL},
+     lk_read_real,
+     offsetof(lk_options, hodges_lehmann.level),
+     NULL,
+     NULL,
+     0},
+    {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, hodges_lehmann.nan_policy),
+     MEAN_VALUES_2,
+     NULL,
+     0},
+    {{0}}};
+
+static const char *const ROBUST_ZSCORE_WORDS[] = {
+    "median", "mean", "trimmed_mean", "rob_loc", "biweight_loc", "huber", "hodges_lehmann", NULL};
+
+static const int32_t ROBUST_ZSCORE_VALUES[] = {
+    LK_LOCATION_MEDIAN,       LK_LOCATION_MEAN,  LK_LOCATION_TRIMMED_MEAN,  LK_LOCATION_ROB_LOC,
+    LK_LOCATION_BIWEIGHT_LOC, LK_LOCATION_HUBER, LK_LOCATION_HODGES_LEHMANN};
+
+static const char *const ROBUST_ZSCORE_WORDS_2[] = {
+    "mad_scaled", "std",       "sd_c4",          "gmd",   "adm", "iqr_scaled", "qn",
+    "sn",         "rob_scale", "biweight_scale", "huber", NULL};
+
+static const int32_t ROBUST_ZSCORE_VALUES_2[] = {
+    LK_SCALE_MAD_SCALED, LK_SCALE_STD, LK_SCALE_SD_C4, LK_SCALE_GMD,       LK_SCALE_ADM,
+    LK_SCALE_IQR_SCALED, LK_SCALE_QN,  LK_SCALE_SN,    LK_SCALE_ROB_SCALE, LK_SCALE_BIWEIGHT_SCALE,
+    LK_SCALE_HUBER};
+
+static const lk_option ROBUST_ZSCORE_OPTIONS[] = {
+    {{"location",
+      "{\"median\", \"mean\", \"trimmed_mean\", \"rob_loc\", \"biweight_loc\", \"huber\", "
+      "\"hodges_lehmann\"}",
+      "\"median\"", ROBUST_ZSCORE_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, zscore.location),
+     ROBUST_ZSCORE_VALUES,
+     NULL,
+     0},
+    {{"scale",
+      "{\"mad_scaled\", \"std\", \"sd_c4\", \"gmd\", \"adm\", \"iqr_scaled\", \"qn\", \"sn\", "
+      "\"rob_scale\", \"biweight_scale\", \"huber\"}",
+      "\"mad_scaled\"", ROBUST_ZSCORE_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, zscore.scale),
+     ROBUST_ZSCORE_VALUES_2,
+     NULL,
+     0},
+    {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, zscore.nan_policy),
+     MEAN_VALUES_2,
+     NULL,
+     0},
+    {{0}}};
 
 static const lk_input KAPLAN_MEIER_INPUTS[] = {
     {{"time", LK_INPUT_TIMES, 1}},        {{"event", LK_INPUT_EVENTS, 1}},
@@ -2287,57 +2527,57 @@ const lk_function LK_FUNCTIONS[] = {
      NULL, .run = lk_run_rolling_count, .fields_in_unit = "", .options_in_unit = ""},
     {"rolling_rank", LK_FUNCTION_ROLLS, ROLLING_MIN_INPUTS, ROLLING_RANK_OPTIONS, MEAN_FIELDS, 0,
      NULL, .run = lk_run_rolling_rank, .fields_in_unit = "", .options_in_unit = ""},
-    {"median", LK_FUNCTION_REDUCES, MEDIAN_INPUTS, MEDIAN_OPTIONS, MEAN_FIELDS, LK_ESTIMATOR_MEDIAN,
+    {"median", LK_FUNCTION_REDUCES, MEAN_INPUTS, MEDIAN_OPTIONS, MEAN_FIELDS, LK_ESTIMATOR_MEDIAN,
      lk_check_estimators, .run = lk_run_estimators, .fields_in_unit = "result",
      .options_in_unit = ""},
-    {"quantile", LK_FUNCTION_REDUCES, MEDIAN_INPUTS, QUANTILE_OPTIONS, MEAN_FIELDS,
+    {"quantile", LK_FUNCTION_REDUCES, MEAN_INPUTS, QUANTILE_OPTIONS, MEAN_FIELDS,
      LK_ESTIMATOR_QUANTILE, lk_check_estimators, .run = lk_run_estimators,
      .fields_in_unit = "result", .options_in_unit = ""},
-    {"trimmed_mean", LK_FUNCTION_REDUCES, MEDIAN_INPUTS, TRIMMED_MEAN_OPTIONS, MEAN_FIELDS,
+    {"trimmed_mean", LK_FUNCTION_REDUCES, TRIMMED_MEAN_INPUTS, TRIMMED_MEAN_OPTIONS, MEAN_FIELDS,
      LK_ESTIMATOR_TRIMMED_MEAN, lk_check_estimators, .run = lk_run_estimators,
      .fields_in_unit = "result", .options_in_unit = ""},
-    {"sd_c4", LK_FUNCTION_REDUCES, MEDIAN_INPUTS, MEDIAN_OPTIONS, MEAN_FIELDS, LK_ESTIMATOR_SD_C4,
+    {"sd_c4", LK_FUNCTION_REDUCES, TRIMMED_MEAN_INPUTS, SD_C4_OPTIONS, MEAN_FIELDS,
+     LK_ESTIMATOR_SD_C4, lk_check_estimators, .run = lk_run_estimators, .fields_in_unit = "result",
+     .options_in_unit = ""},
+    {"gmd", LK_FUNCTION_REDUCES, TRIMMED_MEAN_INPUTS, GMD_OPTIONS, MEAN_FIELDS, LK_ESTIMATOR_GMD,
      lk_check_estimators, .run = lk_run_estimators, .fields_in_unit = "result",
      .options_in_unit = ""},
-    {"gmd", LK_FUNCTION_REDUCES, MEDIAN_INPUTS, GMD_OPTIONS, MEAN_FIELDS, LK_ESTIMATOR_GMD,
-     lk_check_estimators, .run = lk_run_estimators, .fields_in_unit = "result",
-     .options_in_unit = ""},
-    {"adm", LK_FUNCTION_REDUCES, MEDIAN_INPUTS, ADM_OPTIONS, MEAN_FIELDS, LK_ESTIMATOR_ADM,
+    {"adm", LK_FUNCTION_REDUCES, TRIMMED_MEAN_INPUTS, ADM_OPTIONS, MEAN_FIELDS, LK_ESTIMATOR_ADM,
      lk_check_estimators, .run = lk_run_estimators, .fields_in_unit = "result",
      .options_in_unit = "center"},
-    {"mad_scaled", LK_FUNCTION_REDUCES, MEDIAN_INPUTS, ADM_OPTIONS, MEAN_FIELDS,
+    {"mad_scaled", LK_FUNCTION_REDUCES, MEAN_INPUTS, MAD_SCALED_OPTIONS, MEAN_FIELDS,
      LK_ESTIMATOR_MAD_SCALED, lk_check_estimators, .run = lk_run_estimators,
      .fields_in_unit = "result", .options_in_unit = "center"},
-    {"iqr_scaled", LK_FUNCTION_REDUCES, MEDIAN_INPUTS, IQR_SCALED_OPTIONS, MEAN_FIELDS,
+    {"iqr_scaled", LK_FUNCTION_REDUCES, MEAN_INPUTS, IQR_SCALED_OPTIONS, MEAN_FIELDS,
      LK_ESTIMATOR_IQR_SCALED, lk_check_estimators, .run = lk_run_estimators,
      .fields_in_unit = "result", .options_in_unit = ""},
-    {"qn", LK_FUNCTION_REDUCES, MEDIAN_INPUTS, QN_OPTIONS, MEAN_FIELDS, LK_ESTIMATOR_QN,
+    {"qn", LK_FUNCTION_REDUCES, TRIMMED_MEAN_INPUTS, QN_OPTIONS, MEAN_FIELDS, LK_ESTIMATOR_QN,
      lk_check_estimators, .run = lk_run_estimators, .fields_in_unit = "result",
      .options_in_unit = ""},
-    {"sn", LK_FUNCTION_REDUCES, MEDIAN_INPUTS, QN_OPTIONS, MEAN_FIELDS, LK_ESTIMATOR_SN,
+    {"sn", LK_FUNCTION_REDUCES, TRIMMED_MEAN_INPUTS, QN_OPTIONS, MEAN_FIELDS, LK_ESTIMATOR_SN,
      lk_check_estimators, .run = lk_run_estimators, .fields_in_unit = "result",
      .options_in_unit = ""},
-    {"rob_loc", LK_FUNCTION_REDUCES, MEDIAN_INPUTS, ROB_LOC_OPTIONS, MEAN_FIELDS,
+    {"rob_loc", LK_FUNCTION_REDUCES, TRIMMED_MEAN_INPUTS, ROB_LOC_OPTIONS, MEAN_FIELDS,
      LK_ESTIMATOR_ROB_LOC, lk_check_estimators, .run = lk_run_estimators,
      .fields_in_unit = "result", .options_in_unit = "scale"},
-    {"rob_scale", LK_FUNCTION_REDUCES, MEDIAN_INPUTS, ROB_SCALE_OPTIONS, MEAN_FIELDS,
+    {"rob_scale", LK_FUNCTION_REDUCES, TRIMMED_MEAN_INPUTS, ROB_SCALE_OPTIONS, MEAN_FIELDS,
      LK_ESTIMATOR_ROB_SCALE, lk_check_estimators, .run = lk_run_estimators,
      .fields_in_unit = "result", .options_in_unit = "loc implosion_bound"},
-    {"scale_robust", LK_FUNCTION_REDUCES, MEDIAN_INPUTS, SCALE_ROBUST_OPTIONS, MEAN_FIELDS,
+    {"scale_robust", LK_FUNCTION_REDUCES, TRIMMED_MEAN_INPUTS, SCALE_ROBUST_OPTIONS, MEAN_FIELDS,
      LK_GOAL_SCALE, lk_check_intervals, .run = lk_run_intervals, .fields_in_unit = "result",
      .options_in_unit = ""},
-    {"scale_interval", LK_FUNCTION_REDUCES, MEDIAN_INPUTS, SCALE_INTERVAL_OPTIONS,
+    {"scale_interval", LK_FUNCTION_REDUCES, TRIMMED_MEAN_INPUTS, SCALE_INTERVAL_OPTIONS,
      SCALE_INTERVAL_FIELDS, LK_GOAL_SCALE_INTERVAL, lk_check_intervals, .run = lk_run_intervals,
      .fields_in_unit = "estimate se lower upper analytical_lower analytical_upper bootstrap_lower "
                        "bootstrap_upper",
      .options_in_unit = ""},
-    {"location_interval", LK_FUNCTION_REDUCES, MEDIAN_INPUTS, LOCATION_INTERVAL_OPTIONS,
+    {"location_interval", LK_FUNCTION_REDUCES, TRIMMED_MEAN_INPUTS, LOCATION_INTERVAL_OPTIONS,
      LOCATION_INTERVAL_FIELDS, LK_GOAL_LOCATION_INTERVAL, lk_check_intervals,
      .run = lk_run_intervals, .fields_in_unit = "estimate se lower upper", .options_in_unit = ""},
-    {"rolling_median", LK_FUNCTION_ROLLS, ROLLING_MIN_INPUTS, ROLLING_MEDIAN_OPTIONS, MEAN_FIELDS,
+    {"rolling_median", LK_FUNCTION_ROLLS, ROLLING_SUM_INPUTS, ROLLING_MEDIAN_OPTIONS, MEAN_FIELDS,
      LK_ESTIMATOR_MEDIAN, lk_check_estimators, .run = lk_run_rolling_estimators,
      .fields_in_unit = "result", .options_in_unit = ""},
-    {"rolling_quantile", LK_FUNCTION_ROLLS, ROLLING_MIN_INPUTS, ROLLING_QUANTILE_OPTIONS,
+    {"rolling_quantile", LK_FUNCTION_ROLLS, ROLLING_SUM_INPUTS, ROLLING_QUANTILE_OPTIONS,
      MEAN_FIELDS, LK_ESTIMATOR_QUANTILE, lk_check_estimators, .run = lk_run_rolling_estimators,
      .fields_in_unit = "result", .options_in_unit = ""},
     {"rolling_mad_scaled", LK_FUNCTION_ROLLS, ROLLING_MIN_INPUTS, ROLLING_MAD_SCALED_OPTIONS,
@@ -2367,6 +2607,22 @@ const lk_function LK_FUNCTIONS[] = {
     {"hampel", LK_FUNCTION_ROLLS, HAMPEL_INPUTS, HAMPEL_OPTIONS, HAMPEL_FIELDS, 0, lk_check_hampel,
      .run = lk_run_hampel, .fields_in_unit = "median scale cleaned",
      .options_in_unit = "min_scale"},
+    {"huber", LK_FUNCTION_REDUCES, TRIMMED_MEAN_INPUTS, HUBER_OPTIONS, HUBER_FIELDS,
+     LK_ESTIMATOR_HUBER, lk_check_estimators, .run = lk_run_estimators,
+     .fields_in_unit = "location scale", .options_in_unit = ""},
+    {"biweight_loc", LK_FUNCTION_REDUCES, TRIMMED_MEAN_INPUTS, BIWEIGHT_LOC_OPTIONS, MEAN_FIELDS,
+     LK_ESTIMATOR_BIWEIGHT_LOC, lk_check_estimators, .run = lk_run_estimators,
+     .fields_in_unit = "result", .options_in_unit = "center"},
+    {"biweight_scale", LK_FUNCTION_REDUCES, TRIMMED_MEAN_INPUTS, BIWEIGHT_SCALE_OPTIONS,
+     MEAN_FIELDS, LK_ESTIMATOR_BIWEIGHT_SCALE, lk_check_estimators, .run = lk_run_estimators,
+     .fields_in_unit = "result", .options_in_unit = "center"},
+    {"sigma_clip", LK_FUNCTION_REDUCES, TRIMMED_MEAN_INPUTS, SIGMA_CLIP_OPTIONS, SIGMA_CLIP_FIELDS,
+     0, lk_check_sigma_clip, .run = lk_run_sigma_clip,
+     .fields_in_unit = "mean median std lower upper", .options_in_unit = ""},
+    {"hodges_lehmann", LK_FUNCTION_REDUCES, HODGES_LEHMANN_INPUTS, HODGES_LEHMANN_OPTIONS,
+     LOCATION_INTERVAL_FIELDS, 0, lk_check_hodges_lehmann, .run = lk_run_hodges_lehmann},
+    {"robust_zscore", LK_FUNCTION_ROLLS, TRIMMED_MEAN_INPUTS, ROBUST_ZSCORE_OPTIONS, MEAN_FIELDS, 0,
+     NULL, .run = lk_run_robust_zscore, .fields_in_unit = "", .options_in_unit = ""},
     {"kaplan_meier", LK_FUNCTION_RECORDS, KAPLAN_MEIER_INPUTS, KAPLAN_MEIER_OPTIONS,
      KAPLAN_MEIER_FIELDS, 0, lk_check_survival, .build = lk_build_kaplan_meier},
     {"survival_at", LK_FUNCTION_RECORDS, SURVIVAL_AT_INPUTS, SURVIVAL_AT_OPTIONS,
@@ -2391,6 +2647,8 @@ const lk_function LK_FUNCTIONS[] = {
      LOCATION_INTERVAL_FIELDS, 0, lk_check_expectation, .run = lk_run_expectation},
     {"sharpe", LK_FUNCTION_REDUCES, MEAN_INPUTS, VAR_OPTIONS, MEAN_FIELDS, LK_OF_SHARPE,
      lk_check_moments, .run = lk_run_moments, .fields_in_unit = "", .options_in_unit = ""},
+    {"hodges_lehmann", LK_FUNCTION_REDUCES, TRIMMED_MEAN_INPUTS, SD_C4_OPTIONS, MEAN_FIELDS,
+     LK_ESTIMATOR_PSEUDOMEDIAN, lk_check_estimators, .run = lk_run_estimators},
     {0}};
 
-const int LK_LISTED_FUNCTIONS = 72;
+const int LK_LISTED_FUNCTIONS = 78;

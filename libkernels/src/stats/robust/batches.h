@@ -11,8 +11,6 @@
 #include "stats/robust/estimator_set.h"
 #include "stats/robust/workspace.h"
 
-enum { LK_LONGEST_BATCHED = 64 };
-
 /* The queued samples of one length, and where the result of each goes. */
 typedef struct lk_length_batch {
     const double *values[LK_MAX_LANES];

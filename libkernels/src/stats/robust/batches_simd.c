@@ -10,23 +10,44 @@
 /* After each sample that is longer than this, check for an interrupt. */
 enum { LONGEST_UNPOLLED = 1024 };
 
-/* Run each estimator and store its results. Lanes outside `no_nan` get NaN. */
+/* Compute the fields of one estimator. Lanes outside `no_nan` get NaN. */
+LK_INLINE void estimate(const lk_estimator_set *estimators, lk_estimator_spec spec,
+                        const lk_samples *samples, lk_mask no_nan, lk_vec *fields) {
+    const int count = lk_field_count(spec.estimator);
+    const bool clips = spec.estimator == LK_ESTIMATOR_SIGMA_CLIP;
+    for (int field = 0; field < count; field++) {
+        fields[field] = lk_vec_splat(clips && field == LK_CLIP_COUNT ? 0 : lk_missing());
+    }
+    if (samples->n < lk_min_sample_size(spec.estimator)) {
+        return;
+    }
+    if (lk_mask_any(no_nan) && count == 1) {
+        fields[0] = LK_PER_ISA(lk_estimate)(samples, spec, &estimators->options);
+    } else if (lk_mask_any(no_nan) && clips) {
+        LK_PER_ISA(lk_clip)(samples, estimators->clip, fields);
+    } else if (lk_mask_any(no_nan)) {
+        LK_PER_ISA(lk_solve_huber)(samples, spec.parameter, fields);
+    }
+    for (int field = 0; field < count; field++) {
+        fields[field] = lk_vec_select(no_nan, fields[field], lk_vec_splat(NAN));
+    }
+}
+
 static void write_estimates(const lk_batches *batches, const lk_samples *samples, lk_mask no_nan,
                             double *const *out) {
     const lk_estimator_set *estimators = batches->estimators;
-    for (int field = 0; field < estimators->count; field++) {
-        const lk_estimator_spec spec = estimators->specs[field];
-        lk_vec found = lk_vec_splat(lk_missing());
-        if (samples->n >= lk_min_sample_size(spec.estimator)) {
-            found = lk_mask_any(no_nan)
-                        ? LK_PER_ISA(lk_estimate)(samples, spec, &estimators->options)
-                        : found;
-            found = lk_vec_select(no_nan, found, lk_vec_splat(NAN));
-        }
-        double results[LK_LANES];
-        lk_vec_store(results, found);
-        for (int lane = 0; lane < samples->lanes; lane++) {
-            out[lane][field * batches->field_stride] = results[lane];
+    int64_t place = 0;
+    for (int i = 0; i < estimators->count; i++) {
+        const lk_estimator_spec spec = estimators->specs[i];
+        lk_vec fields[LK_CLIP_FIELDS];
+        estimate(estimators, spec, samples, no_nan, fields);
+        for (int field = 0; field < lk_field_count(spec.estimator); field++) {
+            double results[LK_LANES];
+            lk_vec_store(results, fields[field]);
+            for (int lane = 0; lane < samples->lanes; lane++) {
+                out[lane][place] = results[lane];
+            }
+            place += batches->field_stride;
         }
     }
     lk_vec_zero_upper();

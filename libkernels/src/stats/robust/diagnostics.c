@@ -10,6 +10,7 @@
 #include "stats/robust/large_sample.h"
 #include "stats/robust/nearest.h"
 
+#include <float.h>
 #include <libkernels/moments.h>
 
 enum { PROBES = 256, WINDOWS_AT_ONCE = 256 };
@@ -32,6 +33,12 @@ static const char OUTLIERS[] =
 static const char FALLBACK[] =
     "ties left rob_scale without a solution, and outliers drive the adm that it gives instead; "
     "check those values, or pass fallback='nan' to rob_scale";
+static const char NO_WIDTH[] =
+    "an interval has no width, because too many values are tied; it does not mean that the "
+    "estimate is exact, so use readings with more digits";
+static const char BREAKDOWN[] =
+    "outliers drive huber, which resists only about a quarter of the values, and fewer in a small "
+    "sample; check those values, or use median and qn, which resist half";
 static const char HEAVY_TAILS[] =
     "the tails are too heavy for this interval, which covers less often than its level says; use "
     "method='qn' with interval='auto', on 20 values or more";
@@ -66,6 +73,14 @@ bool lk_warn_of_ties(const lk_column *x, double scale, bool thorough) {
         lk_warn(TIES);
     }
     return tied;
+}
+
+void lk_warn_of_zero_scale(void) { lk_warn(TIES); }
+
+void lk_warn_of_no_width(double estimate, double lower, double upper) {
+    if (isfinite(estimate) && upper - lower <= 4 * DBL_EPSILON * fabs(estimate)) {
+        lk_warn(NO_WIDTH);
+    }
 }
 
 typedef struct sorted_sample {
@@ -187,6 +202,16 @@ lk_status lk_warn_of_fallback(const lk_column *x, double scale, int64_t samples,
     LK_TRY(outliers_drive(x, scale, samples, warned, worker));
     if (*warned) {
         lk_warn(FALLBACK);
+    }
+    return LK_OK;
+}
+
+lk_status lk_warn_of_breakdown(const lk_column *x, double scale, int64_t samples, bool *warned,
+                               lk_worker *worker) {
+    /* Outliers that it does resist still raise its scale, by up to a few times. */
+    LK_TRY(outliers_drive(x, scale / 4, samples, warned, worker));
+    if (*warned) {
+        lk_warn(BREAKDOWN);
     }
     return LK_OK;
 }

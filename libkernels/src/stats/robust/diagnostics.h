@@ -11,7 +11,8 @@
 
 /* Whether ties can make a scale 0 on values that are not all equal. */
 static inline bool lk_ties_can_zero(int estimator) {
-    return estimator >= LK_ESTIMATOR_MAD_SCALED && estimator <= LK_ESTIMATOR_QN;
+    return (estimator >= LK_ESTIMATOR_MAD_SCALED && estimator <= LK_ESTIMATOR_QN) ||
+           estimator == LK_ESTIMATOR_BIWEIGHT_SCALE;
 }
 
 /* Whether a scale is 0, or is only the rounding error between values that are meant to be tied.
@@ -24,6 +25,12 @@ static inline bool lk_has_imploded(double scale, double median, double range) {
  * hundred of them. If those are all equal and it is `thorough`, it reads the rest too. */
 bool lk_warn_of_ties(const lk_column *x, double scale, bool thorough);
 
+/* Give that warning without a test. */
+void lk_warn_of_zero_scale(void);
+
+/* Warn if an interval about a finite estimate has no width beyond rounding. */
+void lk_warn_of_no_width(double estimate, double lower, double upper);
+
 /* Warn if x has outliers, and the default `scale` is far above the scale of its other values. It
  * sorts a copy of x in slot 0 of the worker's scratch memory. */
 lk_status lk_warn_of_outliers(const lk_column *x, double scale, int64_t samples, lk_worker *worker);
@@ -31,6 +38,10 @@ lk_status lk_warn_of_outliers(const lk_column *x, double scale, int64_t samples,
 /* The same for an M-scale that may have fallen back on the ADM. */
 lk_status lk_warn_of_fallback(const lk_column *x, double scale, int64_t samples, bool *warned,
                               lk_worker *worker);
+
+/* And for Huber's scale, which too many outliers break down. */
+lk_status lk_warn_of_breakdown(const lk_column *x, double scale, int64_t samples, bool *warned,
+                               lk_worker *worker);
 
 /* The warnings of lk_warn_of_ties and lk_warn_of_fallback, for results `first` to `last` - 1 of a
  * rolling scale. */

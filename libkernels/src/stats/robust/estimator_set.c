@@ -10,16 +10,23 @@ lk_estimator_set lk_default_estimator_set(const lk_estimator_spec *specs, int co
 }
 
 static lk_status check_spec(lk_estimator_spec spec, lk_error *error) {
-    if (spec.estimator == LK_ESTIMATOR_QUANTILE && !(spec.fraction >= 0 && spec.fraction <= 1)) {
+    if (spec.estimator == LK_ESTIMATOR_QUANTILE && !(spec.parameter >= 0 && spec.parameter <= 1)) {
         return LK_INVALID(error, "q is %g; use a probability from 0 to 1, such as 0.9 for 90%%",
-                          spec.fraction);
+                          spec.parameter);
     }
     if (spec.estimator == LK_ESTIMATOR_TRIMMED_MEAN &&
-        !(spec.fraction >= 0 && spec.fraction < 0.5)) {
+        !(spec.parameter >= 0 && spec.parameter < 0.5)) {
         return LK_INVALID(error,
                           "proportion is %g; it is cut from each end, so use 0 or more and less "
                           "than 0.5",
-                          spec.fraction);
+                          spec.parameter);
+    }
+    const bool biweight = spec.estimator == LK_ESTIMATOR_BIWEIGHT_LOC ||
+                          spec.estimator == LK_ESTIMATOR_BIWEIGHT_SCALE;
+    if ((biweight || spec.estimator == LK_ESTIMATOR_HUBER) &&
+        !(spec.parameter >= 1e-3 && spec.parameter <= 1e12)) {
+        return LK_INVALID(error, "%s is %g; use a number of scales from 0.001 to 1e12",
+                          biweight ? "c" : "k", spec.parameter);
     }
     return LK_OK;
 }
@@ -69,7 +76,8 @@ bool lk_estimator_set_sorts(const lk_estimator_set *estimators) {
     for (int i = 0; i < estimators->count; i++) {
         const int estimator = estimators->specs[i].estimator;
         sorts |= estimator == LK_ESTIMATOR_GMD || estimator == LK_ESTIMATOR_QN ||
-                 estimator == LK_ESTIMATOR_SN;
+                 estimator == LK_ESTIMATOR_SN || estimator == LK_ESTIMATOR_PSEUDOMEDIAN ||
+                 lk_field_count(estimator) > 1;
     }
     return sorts;
 }
@@ -89,7 +97,9 @@ double lk_estimator_set_nanoseconds(const lk_estimator_set *estimators) {
     for (int i = 0; i < estimators->count; i++) {
         const int estimator = estimators->specs[i].estimator;
         const bool heavy = estimator == LK_ESTIMATOR_QN || estimator == LK_ESTIMATOR_SN ||
-                           estimator == LK_ESTIMATOR_ROB_LOC || estimator == LK_ESTIMATOR_ROB_SCALE;
+                           estimator == LK_ESTIMATOR_ROB_LOC ||
+                           estimator == LK_ESTIMATOR_ROB_SCALE ||
+                           estimator == LK_ESTIMATOR_PSEUDOMEDIAN || lk_field_count(estimator) > 1;
         total += heavy ? 4 : 0.25;
     }
     return total;

@@ -7,18 +7,33 @@
 
 #include <libkernels/robust.h>
 
-/* These two take a parameter, so the public lk_estimator does not list them. */
-enum { LK_ESTIMATOR_QUANTILE = LK_ESTIMATOR_MEDIAN + 1, LK_ESTIMATOR_TRIMMED_MEAN };
+/* These have no interval of the kinds in lk_interval, so the public lk_estimator omits them. */
+enum {
+    LK_ESTIMATOR_QUANTILE = LK_ESTIMATOR_MEDIAN + 1,
+    LK_ESTIMATOR_TRIMMED_MEAN,
+    LK_ESTIMATOR_BIWEIGHT_LOC,
+    LK_ESTIMATOR_PSEUDOMEDIAN,
+    LK_ESTIMATOR_BIWEIGHT_SCALE,
+    LK_ESTIMATOR_STD,
+    LK_ESTIMATOR_HUBER,     /* Two fields: the location and the scale. */
+    LK_ESTIMATOR_SIGMA_CLIP /* The fields of lk_sigma_clip. */
+};
+
+/* Samples of up to this many values share a vector, one in each lane. */
+enum { LK_LONGEST_BATCHED = 64 };
+
+enum { LK_CLIP_COUNT = 3, LK_CLIP_FIELDS = 6 };
 
 typedef struct lk_estimator_spec {
     int estimator;
-    double fraction; /* The quantile's q, or the proportion to trim. */
+    double parameter; /* The quantile's q, the proportion to trim, or a tuning constant. */
 } lk_estimator_spec;
 
 typedef struct lk_estimator_set {
     const lk_estimator_spec *specs;
     int count;
     lk_robust_options options;
+    const lk_clip_options *clip; /* For LK_ESTIMATOR_SIGMA_CLIP, with both of its sides set. */
 } lk_estimator_set;
 
 /* Check the specs and the caller's options, which may be NULL. The set borrows `specs`, which must
@@ -39,7 +54,16 @@ bool lk_estimator_set_only_ranks(const lk_estimator_set *estimators);
 /* A rough time for each value of a sample, from which the drivers decide whether to use threads. */
 double lk_estimator_set_nanoseconds(const lk_estimator_set *estimators);
 
-static inline bool lk_is_scale(int estimator) { return estimator < LK_ESTIMATOR_ROB_LOC; }
+static inline bool lk_is_scale(int estimator) {
+    return estimator < LK_ESTIMATOR_ROB_LOC || estimator == LK_ESTIMATOR_BIWEIGHT_SCALE ||
+           estimator == LK_ESTIMATOR_STD;
+}
+
+/* The results of a set's estimators follow one another, and each has this many. */
+static inline int lk_field_count(int estimator) {
+    return estimator == LK_ESTIMATOR_SIGMA_CLIP ? LK_CLIP_FIELDS
+                                                : 1 + (estimator == LK_ESTIMATOR_HUBER);
+}
 
 static inline bool lk_estimator_set_is_quantile(const lk_estimator_set *estimators) {
     return estimators->count == 1 && (estimators->specs->estimator == LK_ESTIMATOR_MEDIAN ||
@@ -47,7 +71,7 @@ static inline bool lk_estimator_set_is_quantile(const lk_estimator_set *estimato
 }
 
 static inline double lk_quantile_of(lk_estimator_spec spec) {
-    return spec.estimator == LK_ESTIMATOR_MEDIAN ? 0.5 : spec.fraction;
+    return spec.estimator == LK_ESTIMATOR_MEDIAN ? 0.5 : spec.parameter;
 }
 
 /* A sample with fewer values than this gives a missing result. */

@@ -113,17 +113,46 @@ static lk_vec m_scale(const lk_samples *samples, const lk_robust_options *option
     return lk_vec_select(imploded, fallback, scale);
 }
 
+/* Tukey's biweight, as the single step from the median that astropy takes (Beers, Flynn and
+ * Gebhardt 1990). Where the MAD is 0 or infinite, they are the center and the MAD. */
+static lk_vec biweight(const lk_samples *samples, lk_estimator_spec spec, double known_center) {
+    const bool location = spec.estimator == LK_ESTIMATOR_BIWEIGHT_LOC;
+    const lk_vec median = quantile(samples, 0.5);
+    const lk_vec mad = LK_PER_ISA(lk_median_distance)(samples, median);
+    const lk_vec center = isnan(known_center) ? median : lk_vec_splat(known_center);
+    const lk_vec unit = lk_safe_scaling(center, mad);
+    const lk_summand with = {unit, lk_vec_mul(center, unit),
+                             lk_finite_reciprocal(lk_vec_mul(mad, unit)),
+                             lk_vec_splat(1 / spec.parameter)};
+    const lk_totals sums = LK_PER_ISA(lk_sum_terms)(
+        samples, location ? LK_TERM_BIWEIGHT_LOCATION : LK_TERM_BIWEIGHT_SCALE, &with);
+    const lk_mask usual = lk_mask_and(lk_vec_lt(lk_vec_zero(), mad), lk_vec_is_finite(mad));
+    if (location) {
+        return lk_vec_select(usual, lk_vec_mul_add(lk_vec_div(sums.of[0], sums.of[1]), mad, center),
+                             center);
+    }
+    const lk_vec ratio =
+        lk_vec_div(lk_vec_sqrt(times(sums.of[0], (double)samples->n)), lk_vec_abs(sums.of[1]));
+    return lk_vec_select(usual, lk_vec_mul(ratio, mad), mad);
+}
+
 LK_INLINE lk_vec raw_value(const lk_samples *samples, lk_estimator_spec spec,
                            const lk_robust_options *options) {
     switch (spec.estimator) {
     case LK_ESTIMATOR_MEDIAN:
         return quantile(samples, 0.5);
     case LK_ESTIMATOR_QUANTILE:
-        return quantile(samples, spec.fraction);
+        return quantile(samples, spec.parameter);
     case LK_ESTIMATOR_TRIMMED_MEAN:
-        return trimmed_mean(samples, spec.fraction);
+        return trimmed_mean(samples, spec.parameter);
     case LK_ESTIMATOR_ROB_LOC:
         return m_location(samples, options);
+    case LK_ESTIMATOR_BIWEIGHT_LOC:
+    case LK_ESTIMATOR_BIWEIGHT_SCALE:
+        return biweight(samples, spec, options->center);
+    case LK_ESTIMATOR_PSEUDOMEDIAN:
+        return LK_PER_ISA(lk_pseudomedian)(samples);
+    case LK_ESTIMATOR_STD:
     case LK_ESTIMATOR_SD_C4:
         return standard_deviation(samples);
     case LK_ESTIMATOR_GMD:

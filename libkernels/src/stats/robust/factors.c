@@ -73,6 +73,9 @@ static double finite_factor(int estimator, int64_t n, bool centered) {
 }
 
 double lk_multiplier(int estimator, int64_t n, const lk_robust_options *options) {
+    if (estimator > LK_ESTIMATOR_ADM) {
+        return 1;
+    }
     if (estimator == LK_ESTIMATOR_SD_C4) {
         return finite_factor(estimator, n, false);
     }

@@ -3,6 +3,7 @@
 #include "driver/generated/kernels.h"
 #include "stats/robust/intervals.h"
 #include "stats/robust/reduce.h"
+#include "stats/robust/weighted/weighted.h"
 #include "stats/robust/windows/hampel.h"
 #include "stats/robust/windows/rolling.h"
 
@@ -12,15 +13,28 @@ typedef struct estimators {
     lk_estimator_spec specs[LK_MOST_REALS];
 } estimators;
 
+static double parameter_of(int estimator, const lk_options *options, int index) {
+    switch (estimator) {
+    case LK_ESTIMATOR_QUANTILE:
+        return options->quantiles.values[index];
+    case LK_ESTIMATOR_TRIMMED_MEAN:
+        return options->proportion;
+    case LK_ESTIMATOR_BIWEIGHT_LOC:
+    case LK_ESTIMATOR_BIWEIGHT_SCALE:
+        return options->c;
+    case LK_ESTIMATOR_HUBER:
+        return options->k;
+    default:
+        return 0;
+    }
+}
+
 static lk_status estimators_for(int estimator, const lk_options *options, estimators *out,
                                 lk_error *error) {
     const bool quantiles = estimator == LK_ESTIMATOR_QUANTILE;
     const int count = quantiles ? options->quantiles.count : 1;
     for (int i = 0; i < count; i++) {
-        const double fraction = quantiles ? options->quantiles.values[i]
-                                : estimator == LK_ESTIMATOR_TRIMMED_MEAN ? options->proportion
-                                                                         : 0;
-        out->specs[i] = (lk_estimator_spec){estimator, fraction};
+        out->specs[i] = (lk_estimator_spec){estimator, parameter_of(estimator, options, i)};
     }
     return lk_estimator_set_of(out->specs, count, &options->robust, &out->set, error);
 }
@@ -33,13 +47,50 @@ lk_status lk_check_estimators(int variant, const lk_options *options, lk_error *
 lk_status lk_run_estimators(int variant, const lk_options *options, lk_call *call) {
     estimators chosen;
     LK_TRY(estimators_for(variant, options, &chosen, call->error));
-    return lk_reduce_estimators(&chosen.set, call);
+    lk_call_set(call, LK_WEIGHTS, options->robust.weights); /* The typed functions' way to them. */
+    return lk_call_has(call, LK_WEIGHTS) ? lk_reduce_weighted(&chosen.set, call)
+                                         : lk_reduce_estimators(&chosen.set, call);
 }
 
 lk_status lk_run_rolling_estimators(int variant, const lk_options *options, lk_call *call) {
     estimators chosen;
     LK_TRY(estimators_for(variant, options, &chosen, call->error));
-    return lk_roll_estimators(&chosen.set, &options->window, call);
+    lk_call_set(call, LK_WEIGHTS, options->robust.weights);
+    return lk_call_has(call, LK_WEIGHTS) ? lk_roll_weighted(&chosen.set, &options->window, call)
+                                         : lk_roll_estimators(&chosen.set, &options->window, call);
+}
+
+lk_status lk_check_sigma_clip(int variant, const lk_options *options, lk_error *error) {
+    (void)variant;
+    const lk_clip_options *rule = &options->clip;
+    const char *const names[] = {"n_sigmas", "sigma_lower", "sigma_upper"};
+    const double sigmas[] = {rule->n_sigmas, rule->sigma_lower, rule->sigma_upper};
+    for (int i = 0; i < LK_COUNT(sigmas); i++) {
+        if (sigmas[i] <= 0 || (i == 0 && isnan(sigmas[i]))) {
+            return LK_INVALID(error, "%s is %g; use a number above 0", names[i], sigmas[i]);
+        }
+    }
+    if (rule->max_iter == 0 || rule->max_iter < -1) {
+        return LK_INVALID(error, "max_iter is %lld; use 1 or more, or None for no limit",
+                          (long long)rule->max_iter);
+    }
+    if (rule->center > LK_LOCATION_MEAN || rule->scale > LK_SCALE_STD) {
+        return LK_INVALID(error, "sigma_clip has no such center or scale; use the median or the "
+                                 "mean, and the std or the scaled MAD");
+    }
+    return LK_OK;
+}
+
+lk_status lk_run_sigma_clip(int variant, const lk_options *options, lk_call *call) {
+    LK_TRY(lk_check_sigma_clip(variant, options, call->error));
+    lk_clip_options rule = options->clip;
+    rule.sigma_lower = isnan(rule.sigma_lower) ? rule.n_sigmas : rule.sigma_lower;
+    rule.sigma_upper = isnan(rule.sigma_upper) ? rule.n_sigmas : rule.sigma_upper;
+    const lk_estimator_spec spec = {LK_ESTIMATOR_SIGMA_CLIP};
+    lk_estimator_set set = lk_default_estimator_set(&spec, 1);
+    set.options.nan_policy = rule.nan_policy;
+    set.clip = &rule;
+    return lk_reduce_estimators(&set, call);
 }
 
 lk_status lk_check_hampel(int variant, const lk_options *options, lk_error *error) {
@@ -50,6 +101,9 @@ lk_status lk_check_hampel(int variant, const lk_options *options, lk_error *erro
 lk_status lk_run_hampel(int variant, const lk_options *options, lk_call *call) {
     const lk_hampel_rule rule = {options->n_sigmas, options->min_scale};
     LK_TRY(lk_check_hampel(variant, options, call->error));
+    if (options->robust.weights != NULL) {
+        return LK_INVALID(call->error, "hampel takes no weights; leave them NULL");
+    }
     return lk_roll_hampel(rule, options->robust.nan_policy, &options->window, call);
 }
 

@@ -10,17 +10,11 @@
 #include "stats/robust/large_sample.h"
 #include "stats/robust/reduce.h"
 
-#include <float.h>
-
 /* LK_INTERVAL_AUTO is pivotal below the first size. Up to the second it can afford a bootstrap. */
 enum { LEAST_TO_WIDEN = 20, MOST_BOOTSTRAPPED = 1000 };
 
 /* The estimators run in batches on this many samples, which are then finished one by one. */
 enum { SAMPLES_AT_ONCE = 256 };
-
-static const char NO_WIDTH[] =
-    "an interval has no width, because too many values are tied; it does not mean that the "
-    "estimate is exact, so use readings with more digits";
 
 static const char TOO_FEW[] =
     "analytical and bootstrap intervals are too short on fewer than 20 values; use "
@@ -239,10 +233,7 @@ static lk_status put_interval(const job *all, const sample *one, lk_uncertainty 
     put(out, SE, found.se);
     put(out, LOWER, found.limits.lower);
     put(out, UPPER, found.limits.upper);
-    if (isfinite(estimate) &&
-        found.limits.upper - found.limits.lower <= 4 * DBL_EPSILON * fabs(estimate)) {
-        lk_warn(NO_WIDTH);
-    }
+    lk_warn_of_no_width(estimate, found.limits.lower, found.limits.upper);
     if (one->n < LEAST_TO_WIDEN && needs_large_sample(request->options.interval, one->method)) {
         lk_warn(TOO_FEW);
     }

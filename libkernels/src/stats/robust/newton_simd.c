@@ -53,11 +53,6 @@ LK_INLINE bool should_continue(const search *root, int64_t steps, const lk_sampl
     return lk_mask_any(root->active) && steps < options->max_iter && samples->work->status == LK_OK;
 }
 
-/* Even where the width is too small to have a reciprocal, a value at the center must give 0. */
-LK_INLINE lk_vec reciprocal(lk_vec width) {
-    return lk_vec_min(lk_vec_div(lk_vec_splat(1), width), lk_vec_splat(DBL_MAX));
-}
-
 LK_INLINE lk_vec tolerance_of(const lk_robust_options *options) {
     return lk_vec_splat(options->tol > 4 * DBL_EPSILON ? options->tol : 4 * DBL_EPSILON);
 }
@@ -67,7 +62,7 @@ lk_vec LK_PER_ISA(lk_solve_location)(const lk_samples *samples, lk_vec center, l
     const lk_vec two = lk_vec_splat(2);
     const lk_vec unit = lk_safe_scaling(center, scale);
     lk_summand with = {unit, lk_vec_mul(center, unit),
-                       reciprocal(lk_vec_mul(lk_vec_mul(scale, unit), two))};
+                       lk_finite_reciprocal(lk_vec_mul(lk_vec_mul(scale, unit), two))};
     search root = search_from(0, -INFINITY, active);
     for (int64_t steps = 0; should_continue(&root, steps, samples, options); steps++) {
         with.b = lk_vec_mul(root.at, lk_vec_splat(0.5));
@@ -87,7 +82,7 @@ lk_vec LK_PER_ISA(lk_solve_scale)(const lk_samples *samples, lk_vec center, lk_v
     lk_summand with = {unit, lk_vec_mul(center, unit)};
     search root = search_from(1, 0, active);
     for (int64_t steps = 0; should_continue(&root, steps, samples, options); steps++) {
-        with.a = reciprocal(lk_vec_mul(width, root.at));
+        with.a = lk_finite_reciprocal(lk_vec_mul(width, root.at));
         const lk_totals sums = LK_PER_ISA(lk_sum_terms)(samples, LK_TERM_SCALE, &with);
         const lk_vec value = lk_vec_add(sums.of[0], lk_vec_sub(sums.of[1], half));
         const lk_vec step =

@@ -2,6 +2,7 @@
 #include "order/network.h"
 #include "stats/robust/batches.h"
 #include "stats/robust/nearest.h"
+#include "stats/robust/pair_sums.h"
 #include "stats/robust/samples.h"
 
 /* Up to these lengths, trying every case in all lanes at once beats searching in each. */
@@ -59,12 +60,25 @@ static lk_vec lane_by_lane(const lk_samples *samples,
     double results[LK_LANES] = {0};
     double sorted[LK_LONGEST_BATCHED];
     for (int lane = 0; lane < samples->lanes; lane++) {
-        for (int64_t r = 0; r < samples->n; r++) {
-            sorted[r] = ((const double *)samples->rows)[r * LK_LANES + lane];
-        }
-        results[lane] = of_sorted(sorted, samples->n, samples->work);
+        results[lane] =
+            of_sorted(lk_values_of_lane(samples, lane, sorted), samples->n, samples->work);
     }
     return lk_vec_load(results);
+}
+
+static double pseudomedian_of_sorted(const double *sorted, int64_t n, lk_workspace *work) {
+    double found = NAN;
+    if (work->status == LK_OK) {
+        work->status = lk_check_paired(n, &work->worker->error);
+    }
+    if (work->status == LK_OK) {
+        LK_PER_ISA(lk_select_pairs)((lk_pairs){sorted, n}, 0, &found, work);
+    }
+    return found;
+}
+
+lk_vec LK_PER_ISA(lk_pseudomedian)(const lk_samples *samples) {
+    return lane_by_lane(samples, pseudomedian_of_sorted);
 }
 
 /* Qn is the h (h - 1) / 2-th smallest distance. Two values that are h or more ranks apart enclose

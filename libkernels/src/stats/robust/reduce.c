@@ -19,6 +19,21 @@ static lk_status check_fallback(const lk_call *call, lk_sample_range range, lk_w
     return LK_OK;
 }
 
+static lk_status check_breakdown(const lk_estimator_set *estimators, const lk_call *call,
+                                 lk_sample_range range, lk_worker *worker) {
+    const double *scales = range.out + range.stride;
+    for (int i = 0; estimators->specs[i].estimator != LK_ESTIMATOR_HUBER; i++) {
+        scales += range.stride;
+    }
+    bool warned = false;
+    for (int64_t index = range.first; index < range.last && !warned; index++) {
+        const lk_column x = lk_call_column(call, LK_X, index);
+        const double scale = scales[index - range.first];
+        LK_TRY(lk_warn_of_breakdown(&x, scale, lk_call_samples(call), &warned, worker));
+    }
+    return LK_OK;
+}
+
 lk_status lk_estimate_samples(const lk_estimator_set *estimators, const lk_call *call,
                               lk_sample_range range, lk_worker *worker) {
     const int64_t first = range.first;
@@ -52,6 +67,7 @@ lk_status lk_estimate_samples(const lk_estimator_set *estimators, const lk_call 
         }
     }
     LK_TRY(lk_batches_flush_all(&batches));
+    LK_TRY(batches.work.inflated ? check_breakdown(estimators, call, range, worker) : LK_OK);
     return batches.work.fell_back ? check_fallback(call, range, worker) : LK_OK;
 }
 

@@ -5,8 +5,8 @@
 #include "driver/reduce.h"
 #include "stats/robust/estimator_set.h"
 
-/* Samples `first` to `last` - 1 of a call, and where their results go: that of estimator e on
- * sample s to out[e * stride + s - first]. */
+/* Samples `first` to `last` - 1 of a call, and where their results go: field f of
+ * sample s to out[f * stride + s - first]. */
 typedef struct lk_sample_range {
     int64_t first;
     int64_t last;
@@ -14,7 +14,7 @@ typedef struct lk_sample_range {
     int64_t stride;
 } lk_sample_range;
 
-/* Estimate a range of samples. Warn if an M-scale has fallen back on an ADM that outliers drive. */
+/* Estimate a range of samples. Warn if outliers drive an M-scale that should have resisted them. */
 lk_status lk_estimate_samples(const lk_estimator_set *estimators, const lk_call *call,
                               lk_sample_range range, lk_worker *worker);
 

@@ -26,6 +26,19 @@ LK_INLINE lk_totals logistic_terms(lk_term term, lk_vec u) {
                         lk_vec_keep(far, sign), at.slope}};
 }
 
+LK_INLINE lk_totals biweight_terms(lk_term term, lk_vec z, lk_vec per_cutoff) {
+    const lk_vec u = lk_vec_mul(z, per_cutoff);
+    const lk_mask inside = lk_vec_lt(lk_vec_abs(u), lk_vec_splat(1));
+    const lk_vec v = lk_vec_keep(inside, lk_vec_neg_mul_add(u, u, lk_vec_splat(1)));
+    const lk_vec weight = lk_vec_mul(v, v);
+    const lk_vec psi = lk_vec_keep(inside, lk_vec_mul(z, weight));
+    if (term == LK_TERM_BIWEIGHT_LOCATION) {
+        return (lk_totals){{psi, weight}};
+    }
+    return (lk_totals){{lk_vec_mul(psi, psi),
+                        lk_vec_mul(v, lk_vec_mul_add(v, lk_vec_splat(5), lk_vec_splat(-4)))}};
+}
+
 LK_INLINE lk_totals terms_of(lk_term term, const lk_summand *with, lk_vec x, lk_vec rank) {
     const lk_vec d = lk_vec_mul_add(x, with->unit, negated(with->origin));
     switch (term) {
@@ -41,6 +54,14 @@ LK_INLINE lk_totals terms_of(lk_term term, const lk_summand *with, lk_vec x, lk_
         return (lk_totals){{lk_vec_select(lk_mask_or(low, high), lk_vec_zero(), d), count_of(low),
                             count_of(high)}};
     }
+    case LK_TERM_KEPT: {
+        const lk_vec kept =
+            lk_vec_keep(lk_mask_and(lk_vec_le(with->a, x), lk_vec_le(x, with->b)), d);
+        return (lk_totals){{kept, lk_vec_mul(kept, kept)}};
+    }
+    case LK_TERM_BIWEIGHT_LOCATION:
+    case LK_TERM_BIWEIGHT_SCALE:
+        return biweight_terms(term, lk_vec_mul(d, with->a), with->b);
     case LK_TERM_LOCATION:
         return logistic_terms(term, lk_vec_mul_add(d, with->a, negated(with->b)));
     default:
@@ -104,6 +125,12 @@ static lk_totals sum_run(lk_term term, const lk_summand *with, const value_run *
         return sum_as(LK_TERM_PAIRS, *with, *run);
     case LK_TERM_TRIMMED:
         return sum_as(LK_TERM_TRIMMED, *with, *run);
+    case LK_TERM_KEPT:
+        return sum_as(LK_TERM_KEPT, *with, *run);
+    case LK_TERM_BIWEIGHT_LOCATION:
+        return sum_as(LK_TERM_BIWEIGHT_LOCATION, *with, *run);
+    case LK_TERM_BIWEIGHT_SCALE:
+        return sum_as(LK_TERM_BIWEIGHT_SCALE, *with, *run);
     case LK_TERM_LOCATION:
         return sum_as(LK_TERM_LOCATION, *with, *run);
     default:

@@ -22,6 +22,7 @@ typedef struct lk_workspace {
     lk_worker *worker;
     lk_status status;
     bool fell_back; /* Some M-scale had no root, and is the ADM, which does not resist outliers. */
+    bool inflated;  /* Some scale of Huber's is so far above the MAD that outliers may drive it. */
     double small[LK_SCRATCH_USES][LK_STACK_SCRATCH];
 } lk_workspace;
 
@@ -29,6 +30,7 @@ static inline void lk_workspace_open(lk_workspace *work, lk_worker *worker) {
     work->worker = worker;
     work->status = LK_OK;
     work->fell_back = false;
+    work->inflated = false;
 }
 
 /* A buffer of `count` doubles, which is on the stack if they are few. It is valid until the next

@@ -42,6 +42,14 @@ from .order import (
     rolling_min,
     rolling_rank,
 )
+from .procedures import (
+    biweight_loc,
+    biweight_scale,
+    hodges_lehmann,
+    huber,
+    robust_zscore,
+    sigma_clip,
+)
 from .robust import (
     adm,
     gmd,
@@ -85,12 +93,16 @@ from .survival import (
 
 __all__ = [
     "adm",
+    "biweight_loc",
+    "biweight_scale",
     "corr",
     "cov",
     "expectation",
     "gmd",
     "hampel",
     "hazard_integral",
+    "hodges_lehmann",
+    "huber",
     "iqr_scaled",
     "kaplan_meier",
     "km_covariance",
@@ -110,6 +122,7 @@ __all__ = [
     "rmst_test",
     "rob_loc",
     "rob_scale",
+    "robust_zscore",
     "rolling_adm",
     "rolling_approx_quantile",
     "rolling_argmax",
@@ -147,6 +160,7 @@ __all__ = [
     "scale_interval",
     "scale_robust",
     "sd_c4",
+    "sigma_clip",
     "skew",
     "sn",
     "state_summary",

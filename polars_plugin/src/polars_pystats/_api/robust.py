@@ -18,12 +18,19 @@ from pystats._frontend import (
     NanPolicy,
     ScaleMethod,
     Span,
+    WeightKind,
 )
 
 from .._expressions import IntoColumn, expression
 
 
-def median(x: IntoColumn, *, nan_policy: NanPolicy = "propagate") -> pl.Expr:
+def median(
+    x: IntoColumn,
+    *,
+    weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
+    nan_policy: NanPolicy = "propagate",
+) -> pl.Expr:
     """Compute the median.
 
     It survives 50% outliers, and has 64% of the mean's efficiency on normal data. It takes O(n)
@@ -33,6 +40,14 @@ def median(x: IntoColumn, *, nan_policy: NanPolicy = "propagate") -> pl.Expr:
     ----------
     x : str, Expr or Series
         The data. Missing values are skipped.
+    weights : str, Expr or Series, optional
+        For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
+        `weight_kind` sampling weights. A row of weight 0 is left out.
+    weight_kind : {"count", "sampling"}, optional
+        Counts, the default, give exactly the result of the repeated rows. With sampling weights
+        (survey, area, volume), whose scale has no effect, a quantile is the first value at
+        which the share of the weight reaches q, or the middle of two values if the share there
+        is exactly q.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
 
@@ -52,7 +67,12 @@ def median(x: IntoColumn, *, nan_policy: NanPolicy = "propagate") -> pl.Expr:
 
 
 def quantile(
-    x: IntoColumn, q: float | Sequence[float], *, nan_policy: NanPolicy = "propagate"
+    x: IntoColumn,
+    q: float | Sequence[float],
+    *,
+    weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
+    nan_policy: NanPolicy = "propagate",
 ) -> pl.Expr:
     """Compute exact quantiles.
 
@@ -65,6 +85,14 @@ def quantile(
         The data. Missing values are skipped.
     q : float or sequence of float
         0 to 1. A sequence of up to 128 gives one result for each.
+    weights : str, Expr or Series, optional
+        For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
+        `weight_kind` sampling weights. A row of weight 0 is left out.
+    weight_kind : {"count", "sampling"}, optional
+        Counts, the default, give exactly the result of the repeated rows. With sampling weights
+        (survey, area, volume), whose scale has no effect, a quantile is the first value at
+        which the share of the weight reaches q, or the middle of two values if the share there
+        is exactly q.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
 
@@ -223,6 +251,8 @@ def mad_scaled(
     center: float | None = None,
     constant: float | None = None,
     finite_correction: bool = False,
+    weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
 ) -> pl.Expr:
     """Estimate scale by the median distance from the median.
@@ -240,6 +270,14 @@ def mad_scaled(
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
         Multiply also by the factor that removes the bias in normal samples of this size.
+    weights : str, Expr or Series, optional
+        For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
+        `weight_kind` sampling weights. A row of weight 0 is left out.
+    weight_kind : {"count", "sampling"}, optional
+        Counts, the default, give exactly the result of the repeated rows. With sampling weights
+        (survey, area, volume), whose scale has no effect, a quantile is the first value at
+        which the share of the weight reaches q, or the middle of two values if the share there
+        is exactly q.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
 
@@ -263,6 +301,8 @@ def iqr_scaled(
     *,
     constant: float | None = None,
     finite_correction: bool = False,
+    weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
 ) -> pl.Expr:
     """Estimate scale by the distance between the quartiles.
@@ -278,6 +318,14 @@ def iqr_scaled(
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
         Multiply also by the factor that removes the bias in normal samples of this size.
+    weights : str, Expr or Series, optional
+        For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
+        `weight_kind` sampling weights. A row of weight 0 is left out.
+    weight_kind : {"count", "sampling"}, optional
+        Counts, the default, give exactly the result of the repeated rows. With sampling weights
+        (survey, area, volume), whose scale has no effect, a quantile is the first value at
+        which the share of the weight reaches q, or the middle of two values if the share there
+        is exactly q.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
 
@@ -643,6 +691,8 @@ def rolling_median(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
 ) -> pl.Expr:
     """Compute `median` of each window.
@@ -671,6 +721,14 @@ def rolling_median(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    weights : str, Expr or Series, optional
+        For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
+        `weight_kind` sampling weights. A row of weight 0 is left out.
+    weight_kind : {"count", "sampling"}, optional
+        Counts, the default, give exactly the result of the repeated rows. With sampling weights
+        (survey, area, volume), whose scale has no effect, a quantile is the first value at
+        which the share of the weight reaches q, or the middle of two values if the share there
+        is exactly q.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
 
@@ -701,6 +759,8 @@ def rolling_quantile(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
 ) -> pl.Expr:
     """Compute `quantile` of each window.
@@ -731,6 +791,14 @@ def rolling_quantile(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    weights : str, Expr or Series, optional
+        For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
+        `weight_kind` sampling weights. A row of weight 0 is left out.
+    weight_kind : {"count", "sampling"}, optional
+        Counts, the default, give exactly the result of the repeated rows. With sampling weights
+        (survey, area, volume), whose scale has no effect, a quantile is the first value at
+        which the share of the weight reaches q, or the middle of two values if the share there
+        is exactly q.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
 

@@ -16,13 +16,21 @@ from .._core.generated.choices import (
     LocationMethod,
     NanPolicy,
     ScaleMethod,
+    WeightKind,
 )
 from .._core.results import Estimate
 from .._core.types import Data, Span, Values
 from .._stats.robust.results import Hampel, ScaleEstimate, scale_estimate
 
 
-def median(x: Data, *, axis: int | None = 0, nan_policy: NanPolicy = "propagate") -> Values:
+def median(
+    x: Data,
+    *,
+    weights: Data = None,
+    weight_kind: WeightKind | None = None,
+    axis: int | None = 0,
+    nan_policy: NanPolicy = "propagate",
+) -> Values:
     """Compute the median.
 
     It survives 50% outliers, and has 64% of the mean's efficiency on normal data. It takes O(n)
@@ -32,6 +40,14 @@ def median(x: Data, *, axis: int | None = 0, nan_policy: NanPolicy = "propagate"
     ----------
     x : array_like
         The data. Missing values are skipped.
+    weights : array_like, optional
+        For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
+        `weight_kind` sampling weights. A row of weight 0 is left out.
+    weight_kind : {"count", "sampling"}, optional
+        Counts, the default, give exactly the result of the repeated rows. With sampling weights
+        (survey, area, volume), whose scale has no effect, a quantile is the first value at
+        which the share of the weight reaches q, or the middle of two values if the share there
+        is exactly q.
     axis : int or None
         The axis along which each sample lies. None flattens.
     nan_policy : {"propagate", "omit", "raise"}
@@ -56,6 +72,8 @@ def quantile(
     x: Data,
     q: float | Sequence[float],
     *,
+    weights: Data = None,
+    weight_kind: WeightKind | None = None,
     axis: int | None = 0,
     nan_policy: NanPolicy = "propagate",
 ) -> Values:
@@ -70,6 +88,14 @@ def quantile(
         The data. Missing values are skipped.
     q : float or sequence of float
         0 to 1. A sequence of up to 128 gives one result for each.
+    weights : array_like, optional
+        For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
+        `weight_kind` sampling weights. A row of weight 0 is left out.
+    weight_kind : {"count", "sampling"}, optional
+        Counts, the default, give exactly the result of the repeated rows. With sampling weights
+        (survey, area, volume), whose scale has no effect, a quantile is the first value at
+        which the share of the weight reaches q, or the middle of two values if the share there
+        is exactly q.
     axis : int or None
         The axis along which each sample lies. None flattens.
     nan_policy : {"propagate", "omit", "raise"}
@@ -243,6 +269,8 @@ def mad_scaled(
     center: float | None = None,
     constant: float | None = None,
     finite_correction: bool = False,
+    weights: Data = None,
+    weight_kind: WeightKind | None = None,
     axis: int | None = 0,
     nan_policy: NanPolicy = "propagate",
 ) -> Values:
@@ -261,6 +289,14 @@ def mad_scaled(
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
         Multiply also by the factor that removes the bias in normal samples of this size.
+    weights : array_like, optional
+        For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
+        `weight_kind` sampling weights. A row of weight 0 is left out.
+    weight_kind : {"count", "sampling"}, optional
+        Counts, the default, give exactly the result of the repeated rows. With sampling weights
+        (survey, area, volume), whose scale has no effect, a quantile is the first value at
+        which the share of the weight reaches q, or the middle of two values if the share there
+        is exactly q.
     axis : int or None
         The axis along which each sample lies. None flattens.
     nan_policy : {"propagate", "omit", "raise"}
@@ -286,6 +322,8 @@ def iqr_scaled(
     *,
     constant: float | None = None,
     finite_correction: bool = False,
+    weights: Data = None,
+    weight_kind: WeightKind | None = None,
     axis: int | None = 0,
     nan_policy: NanPolicy = "propagate",
 ) -> Values:
@@ -302,6 +340,14 @@ def iqr_scaled(
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
         Multiply also by the factor that removes the bias in normal samples of this size.
+    weights : array_like, optional
+        For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
+        `weight_kind` sampling weights. A row of weight 0 is left out.
+    weight_kind : {"count", "sampling"}, optional
+        Counts, the default, give exactly the result of the repeated rows. With sampling weights
+        (survey, area, volume), whose scale has no effect, a quantile is the first value at
+        which the share of the weight reaches q, or the middle of two values if the share there
+        is exactly q.
     axis : int or None
         The axis along which each sample lies. None flattens.
     nan_policy : {"propagate", "omit", "raise"}
@@ -688,6 +734,8 @@ def rolling_median(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    weights: Data = None,
+    weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
 ) -> Values:
@@ -717,6 +765,14 @@ def rolling_median(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
+        `weight_kind` sampling weights. A row of weight 0 is left out.
+    weight_kind : {"count", "sampling"}, optional
+        Counts, the default, give exactly the result of the repeated rows. With sampling weights
+        (survey, area, volume), whose scale has no effect, a quantile is the first value at
+        which the share of the weight reaches q, or the middle of two values if the share there
+        is exactly q.
     axis : int
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
@@ -749,6 +805,8 @@ def rolling_quantile(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    weights: Data = None,
+    weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
 ) -> Values:
@@ -780,6 +838,14 @@ def rolling_quantile(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    weights : array_like, optional
+        For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
+        `weight_kind` sampling weights. A row of weight 0 is left out.
+    weight_kind : {"count", "sampling"}, optional
+        Counts, the default, give exactly the result of the repeated rows. With sampling weights
+        (survey, area, volume), whose scale has no effect, a quantile is the first value at
+        which the share of the weight reaches q, or the middle of two values if the share there
+        is exactly q.
     axis : int
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}

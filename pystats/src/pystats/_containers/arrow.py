@@ -218,7 +218,7 @@ class ArrowContainer(Container):
     def _call(
         self, plan: Plan, inputs: Mapping[str, Container], others: Mapping[str, Opaque]
     ) -> ArrowResult:
-        check_aligned(inputs)
+        check_aligned(inputs, 0, plan.function.unpaired)
         kinds = plan.function.inputs
         inputs = {
             name: self._adopted(given) if kinds[name] == lib.LK_INPUT_LABELS else given

@@ -105,7 +105,7 @@ class Container:
         """Run a function that gives numbers, and put its result together."""
         plan, inputs, kinds = call.plan, call.inputs, call.plan.function.inputs
         columns = {n: it.column(n, kinds[n] == lib.LK_INPUT_TIMES) for n, it in inputs.items()}
-        check_aligned(inputs, call.axis)
+        check_aligned(inputs, call.axis, plan.function.unpaired)
         one_column = columns[plan.function.leader].values.ndim == 1
         planes = grid.run(plan, columns, call.axis)
         # A column against each column of a table gives a result like the table.
@@ -153,17 +153,26 @@ class Container:
         return result
 
 
-def check_aligned(inputs: Mapping[str, Container], axis: Any = 0) -> None:
+def check_aligned(
+    inputs: Mapping[str, Container], axis: Any = 0, unpaired: str | None = None
+) -> None:
     """Refuse inputs whose labels differ, since rows are paired by position, or whose units do."""
     if len(inputs) < 2:
         return
-    check_units({name: it.unit for name, it in inputs.items() if it.unit is not None})
+    check_units({name: it.unit for name, it in inputs.items() if it.unit is not None}, unpaired)
     labelled = [(name, it.axes) for name, it in inputs.items() if it.axes and name != "at"]
     if len(labelled) < 2:
         return
     labelled.sort(key=lambda item: -len(item[1]))
     first_name, first = labelled[0]
     for name, axes in labelled[1:]:
+        if unpaired is not None:  # Only the labels of the samples must agree, not of their rows.
+            across = None if axis is None else 1 - grid.checked_axis(axis, 2)
+            if len(axes) == 2 and across is not None and not axes[across].equals(first[across]):
+                raise ValueError(
+                    f"{name} and {first_name} label their samples differently; align them"
+                )
+            continue
         if len(axes) == 2 and not axes[1].equals(first[1]):
             raise ValueError(
                 f"{name} and {first_name} have different columns; give both the same names in the "

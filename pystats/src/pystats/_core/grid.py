@@ -36,14 +36,22 @@ def checked_axis(axis: Any, ndim: int, name: str = "x") -> int:
     return operator.index(axis) % ndim
 
 
-def _common_shape(columns: Mapping[str, Column], axis: int | None) -> tuple[int, ...]:
-    """Return the shape of the inputs that have several dimensions, which must agree."""
+def _common_shape(
+    columns: Mapping[str, Column], axis: int | None, unpaired: str | None
+) -> tuple[int, ...]:
+    """Return the shape of the inputs that have several dimensions, which must agree.
+
+    The input `unpaired` may differ in its length along the axis.
+    """
     wide = [(n, c.shape) for n, c in columns.items() if len(c.shape) > (axis is not None)]
     first_name, shape = wide[0] if wide else ("", (0,))  # One sample's length is not needed.
     for name, other in wide:
         if name == "at":
             raise ValueError(f"at has shape {other}; pass one row of times")
-        if other != shape:
+        wanted = list(shape)
+        if name == unpaired and axis is not None and len(other) == len(shape):
+            wanted[checked_axis(axis, len(shape))] = other[axis]
+        if list(other) != wanted and not (name == unpaired and axis is None):
             raise ValueError(
                 f"{name} has shape {other} but {first_name} has {shape}; pass the same shape"
                 + ("" if axis is None else ", or one value for each row along the axis")
@@ -70,8 +78,14 @@ class Grid:
     If `transposed`, arrays are read as their transposes.
     """
 
-    def __init__(self, columns: Mapping[str, Column], axis: Any, transposed: bool = False) -> None:
-        self._columns = columns
+    def __init__(
+        self,
+        columns: Mapping[str, Column],
+        axis: Any,
+        transposed: bool = False,
+        unpaired: str | None = None,
+    ) -> None:
+        self._columns, self._unpaired = columns, unpaired
         self.before: tuple[int, ...] = ()
         self.after: tuple[int, ...] = ()
         if type(axis) is int and axis == 0:
@@ -86,7 +100,7 @@ class Grid:
     def _arrange(self, axis: Any, transposed: bool) -> list[Any]:
         columns = self._columns
         leader = next(iter(columns))
-        lists, shape = columns[leader].lists, _common_shape(columns, axis)
+        lists, shape = columns[leader].lists, _common_shape(columns, axis, self._unpaired)
         if axis is None:
             for column in columns.values():
                 if column.values.ndim > 1:
@@ -96,7 +110,11 @@ class Grid:
         if transposed:
             shape, axis = shape[::-1], len(shape) - 1 - axis
         self.before, self.after = (shape[:axis], shape[axis + 1 :]) if lists < 0 else ((lists,), ())
-        sides = (math.prod(self.before), shape[axis], math.prod(self.after))
+
+        def in_three_axes(array: NDArray[Any]) -> NDArray[Any]:
+            array = array.T if transposed else array
+            return array.reshape(math.prod(self.before), array.shape[axis], math.prod(self.after))
+
         arguments: list[Any] = []
         for name, column in columns.items():
             if column.lists >= 0:
@@ -107,7 +125,7 @@ class Grid:
             elif lists >= 0:
                 raise TypeError(f"{leader} is a list column but {name} is not; pass both as lists")
             else:
-                column.rearrange(lambda array: (array.T if transposed else array).reshape(sides))
+                column.rearrange(in_three_axes)
                 described = column.described(1)
                 outer, _, inner = (stride // 8 for stride in column.values.strides)
                 arguments.append((c_string(name), described, outer, inner))
@@ -139,7 +157,7 @@ def run(plan: Plan, columns: Mapping[str, Column], axis: Any) -> NDArray[np.floa
     # An array in Fortran order is the transpose of one in C order, and so is its result.
     flags = columns[plan.function.leader].values.flags
     transposed = flags.f_contiguous and not flags.c_contiguous and axis is not None
-    grid = Grid(columns, axis, transposed)
+    grid = Grid(columns, axis, transposed, plan.function.unpaired)
     reported = columns.get("at") or columns[plan.function.leader]
     # A column of several dimensions has by now been given the axes outer, rows and inner.
     out = grid.run(plan, (reported.values.shape[reported.values.ndim // 2],) if rolls else ())

@@ -78,6 +78,8 @@ class Function:
         inputs = _listed(lib.lk_function_input, name.encode())
         self.inputs = {text(given.name): given.kind for given in inputs}
         self.leader, *self._others = self.inputs
+        # The input that is a sample of its own, whose rows are not paired with the leader's.
+        self.unpaired = next((n for n, k in self.inputs.items() if k == lib.LK_INPUT_SAMPLE), None)
         fields = _listed(lib.lk_function_field, name.encode())
         self.flags = {text(field.name) for field in fields if field.type == lib.LK_FIELD_FLAG}
 

@@ -21,9 +21,9 @@ def unit_of(value: Any) -> Any:
     return value.unit if hasattr(value, "unit") else getattr(value, "units", None)
 
 
-def check_units(units: Mapping[str, Any]) -> None:
+def check_units(units: Mapping[str, Any], unpaired: str | None = None) -> None:
     """Refuse inputs, given by name, that would be compared although their units differ."""
-    for names in _COMPARED:
+    for names in (*_COMPARED, {"x", unpaired}):
         found = [(name, unit) for name, unit in units.items() if name in names]
         for name, unit in found[1:]:
             first_name, first = found[0]

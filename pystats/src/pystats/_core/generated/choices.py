@@ -9,16 +9,20 @@ from typing import Literal, TypeAlias
 
 __all__ = [
     "Calibration",
+    "ClipCenter",
+    "ClipScale",
     "Closed",
     "ComparisonMethod",
     "Contrast",
     "Fallback",
     "Interval",
+    "Location",
     "LocationMethod",
     "Method",
     "MomentKind",
     "NanPolicy",
     "RankMethod",
+    "Scale",
     "ScaleMethod",
     "StrictNanPolicy",
     "Subshape",
@@ -39,6 +43,24 @@ ScaleMethod: TypeAlias = Literal[
 ]
 Interval: TypeAlias = Literal["pivotal", "analytical", "percentile", "bca", "auto"]
 LocationMethod: TypeAlias = Literal["rob_loc", "median"]
+ClipCenter: TypeAlias = Literal["median", "mean"]
+ClipScale: TypeAlias = Literal["std", "mad_scaled"]
+Location: TypeAlias = Literal[
+    "median", "mean", "trimmed_mean", "rob_loc", "biweight_loc", "huber", "hodges_lehmann"
+]
+Scale: TypeAlias = Literal[
+    "mad_scaled",
+    "std",
+    "sd_c4",
+    "gmd",
+    "adm",
+    "iqr_scaled",
+    "qn",
+    "sn",
+    "rob_scale",
+    "biweight_scale",
+    "huber",
+]
 Transform: TypeAlias = Literal["log", "linear", "log-log", "logit", "arcsin"]
 StrictNanPolicy: TypeAlias = Literal["raise", "omit"]
 Method: TypeAlias = Literal["wald", "el"]

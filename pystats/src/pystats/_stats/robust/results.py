@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -69,3 +70,26 @@ class Hampel(Result):
     scale: Values
     is_outlier: Values
     cleaned: Values
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Huber(Result):
+    """The robust mean and standard deviation of Algorithm A. It unpacks as a pair."""
+
+    location: Values
+    scale: Values
+
+    def __iter__(self) -> Iterator[Values]:
+        return iter((self.location, self.scale))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class SigmaClip(Result):
+    """The mean, median, std (ddof 0) and count of the values kept, and the last round's bounds."""
+
+    mean: Values
+    median: Values
+    std: Values
+    count: Values
+    lower: Values
+    upper: Values
