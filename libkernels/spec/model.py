@@ -179,6 +179,7 @@ class Kernel(NamedTuple):
     check: str | None = None  # It refuses bad options before there are any data.
     header: str | None = None  # Where the constants for `Function.variant` are declared.
     per_isa: bool = False  # `run` is in a *_simd.c file, and is defined as LK_PER_ISA(run).
+    shortcut: str | None = None  # It computes some calls on arrays where their data lie.
 
 
 class Returns(NamedTuple):

@@ -116,7 +116,9 @@ def reduction(name: str, doc: str, *keywords: Parameter, **rest: Any) -> Functio
         WEIGHT_KIND,
         *keywords,
         structs=(OPTIONS,),
-        kernel=Kernel("lk_run_moments", "lk_check_moments", REQUEST),
+        kernel=Kernel(
+            "lk_run_moments", "lk_check_moments", REQUEST, shortcut="lk_shortcut_moments"
+        ),
         variant=f"LK_OF_{name.upper()}",
         **rest,
     )
@@ -131,7 +133,9 @@ def rolling(name: str, doc: str, *keywords: Parameter, **rest: Any) -> Function:
         WEIGHT_KIND,
         *keywords,
         structs=(OPTIONS,),
-        kernel=Kernel("lk_run_rolling_moments", "lk_check_moments", REQUEST),
+        kernel=Kernel(
+            "lk_run_rolling_moments", "lk_check_moments", REQUEST, shortcut="lk_shortcut_moments"
+        ),
         variant=f"LK_OF_{name.upper()}",
         **rest,
     )

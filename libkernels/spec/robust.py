@@ -454,6 +454,7 @@ HAMPEL = Function(
         *(HAMPEL_WINDOW.get(p.name, p) for p in shared.WINDOW_KEYWORDS if p is not shared.AT),
         shared.ROLLING_AXIS,
         NAN_POLICY,
+        *shared.ARRAY_KEYWORDS,
     ),
     structs=(shared.WINDOW_STRUCT, OPTIONS),
     fields=(*fields("median scale"), Field("is_outlier", "flag"), Field("cleaned")),

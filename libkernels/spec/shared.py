@@ -74,6 +74,37 @@ ESTIMATE = fields("estimate se lower upper level")
 AXIS = Extra(
     "axis", "int | None", "int or None", 0, "The axis along which each sample lies. None flattens."
 )
+AXES = Extra(
+    "axis",
+    "int | tuple[int, ...] | None",
+    "int, tuple or None",
+    0,
+    "The axis, or the axes, along which each sample lies. None stands for all.",
+)
+GROUP = Extra(
+    "group",
+    "Data",
+    "array_like, list of them or Groups",
+    None,
+    "A label for each row. Each group is a sample of its own; rows without a label are skipped.",
+)
+DTYPE = Extra(
+    "dtype",
+    "FloatType",
+    '{"float64", "float32"}',
+    None,
+    "The type of the results, by default float64. They are computed in doubles, and rounded once.",
+    polars="FloatType",
+)
+OUT = Extra(
+    "out",
+    "Data",
+    "numpy.ndarray",
+    None,
+    "An array to write a result of one field into, which is then returned. It sets `dtype`.",
+)
+# What the call path offers for every function of numbers, with no work by its kernel.
+ARRAY_KEYWORDS = (GROUP, DTYPE, OUT)
 ROLLING_AXIS = Extra("axis", "int", "int", 0, "The axis along which the windows move.")
 
 SPAN = Type("lk_span", "lk_read_span", "Span", "int, float, str or timedelta", unset="{0}")
@@ -155,7 +186,7 @@ def reduction(
         doc=doc,
         shape="reduces",
         positional=(*of, *then),
-        keywords=(*keywords, AXIS, NAN_POLICY),
+        keywords=(*keywords, AXES, NAN_POLICY, *ARRAY_KEYWORDS),
         **rest,
     )
 
@@ -175,7 +206,7 @@ def rolling(
         doc=doc,
         shape="rolls",
         positional=(*of, WINDOW, *then),
-        keywords=(*WINDOW_KEYWORDS, *keywords, ROLLING_AXIS, NAN_POLICY),
+        keywords=(*WINDOW_KEYWORDS, *keywords, ROLLING_AXIS, NAN_POLICY, *ARRAY_KEYWORDS),
         structs=(WINDOW_STRUCT, *structs),
         **rest,
     )

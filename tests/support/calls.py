@@ -8,6 +8,7 @@ import pyarrow as pa
 
 import pystats as ps
 from pystats._core.library import lib, text
+from pystats._core.plans import function_named
 
 
 def function_names():
@@ -34,7 +35,8 @@ def arguments(name, data, optional=True):
     """The columns of `data` that the function takes, or only those that it needs, and options."""
     parameters = inspect.signature(getattr(ps, name)).parameters
     needed = {key for key, p in parameters.items() if p.default is p.empty}
-    inputs = {key: data[key] for key in parameters if key in data and (optional or key in needed)}
+    taken = [key for key in parameters if key in function_named(name).inputs or key in needed]
+    inputs = {key: data[key] for key in taken if key in data and (optional or key in needed)}
     options = {key: OPTIONS[key] for key in OPTIONS.keys() & {*needed, "n_boot"} & set(parameters)}
     return inputs, options
 

@@ -45,8 +45,17 @@ typedef struct lk_error {
 } lk_error;
 
 /** The type of a column's values. Data and weights are LK_FLOAT64, and the positive types serve as
- * times and labels. The negative ones are for the kinds of input in plan.h that name them. */
+ * times and labels. The negative ones are for arrays.h, and for the kinds of input in plan.h that
+ * name them. */
 typedef enum lk_type {
+    LK_UINT64 = -12,
+    LK_UINT32 = -11,
+    LK_UINT16 = -10,
+    LK_UINT8 = -9,
+    LK_INT32 = -8,
+    LK_INT16 = -7,
+    LK_INT8 = -6,
+    LK_FLOAT32 = -5,
     LK_CURVES = -4,   /**< One lk_curves. */
     LK_CALLBACK = -3, /**< One lk_callback. */
     LK_BYTES = -2,    /**< lk_bytes */

@@ -2,6 +2,7 @@
 #ifndef LIBKERNELS_LIBKERNELS_H
 #define LIBKERNELS_LIBKERNELS_H
 
+#include "arrays.h"
 #include "arrow.h"
 #include "base.h"
 #include "moments.h"

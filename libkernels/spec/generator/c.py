@@ -197,6 +197,7 @@ def kernels_header(functions: Sequence[Function]) -> str:
         run = f.kernel.run
         lines.add(f"LK_DECLARE_RUNNER_PER_ISA({run});" if f.kernel.per_isa else f"{kind} {run};")
         lines.update(f"lk_checker {name};" for name in [f.kernel.check] if name)
+        lines.update(f"lk_shortcut {name};" for name in [f.kernel.shortcut] if name)
         lines.update(f"lk_condition {field.only_if};" for field in f.fields if field.only_if)
     return source(
         "The functions that compute and check the statistics.",
@@ -287,12 +288,13 @@ def table(functions: Sequence[Function], includes: list[str]) -> str:
         ]
         row = [
             text(f.name),
-            f"LK_FUNCTION_{f.shape.upper()}",
             *lists,
+            f"LK_FUNCTION_{f.shape.upper()}",
             f.variant,
             f.kernel.check or "NULL",
         ]
         row += [f".{'build' if f.shape == 'records' else 'run'} = {f.kernel.run}"]
+        row += [f".shortcut = {name}" for name in [f.kernel.shortcut] if name]
         row += [".passes_options_on = true"] * f.passes_options_on
         if (in_unit := fields_in_unit(f)) is not None:
             row += [f'.fields_in_unit = "{in_unit}", .options_in_unit = "{options_in_unit(f)}"']

@@ -169,14 +169,14 @@ def files(families: Sequence[Family]) -> dict[str, str]:
             imports = [
                 "from .._call import reduce, roll",
                 f"from .._core.generated.choices import {names}",
-                "from .._core.types import Data, Integrand, Span, Values",
+                "from .._core.types import Data, FloatType, Integrand, Span, Values",
                 textwrap.dedent(family.imports),
             ]
             if frontend == "polars":
                 calls = ", ".join(sorted({f.polars_call for f in functions}))
                 imports = [
                     "import polars as pl",
-                    f"from pystats._frontend import Integrand, Span, {names}",
+                    f"from pystats._frontend import FloatType, Integrand, Span, {names}",
                     f"from .._expressions import IntoColumn, {calls}",
                 ]
             definitions = (function_definition(f, frontend == "polars") for f in functions)

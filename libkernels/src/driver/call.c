@@ -37,6 +37,17 @@ lk_sample lk_call_sample(const lk_call *call, int64_t index) {
     return sample;
 }
 
+lk_place lk_call_place(const lk_call *call, int64_t sample, int64_t row) {
+    const lk_whole *whole = call->whole;
+    if (whole == NULL) {
+        return lk_place_of_row(row, sample, lk_call_samples(call));
+    }
+    const int64_t position =
+        whole->first_row + lk_call_rows_before(call, LK_X, sample % whole->groups) + row;
+    return lk_place_of_row(whole->order == NULL ? position : whole->order[position],
+                           whole->first_cell + sample / whole->groups, whole->cells);
+}
+
 typedef struct finding {
     int64_t sample;
     int64_t row; /* -1 if nothing was found. */

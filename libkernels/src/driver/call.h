@@ -8,13 +8,25 @@ typedef enum lk_role { LK_X, LK_Y, LK_WEIGHTS, LK_BY, LK_DELTAS, LK_AT, LK_ROLES
 
 extern const char *const LK_ROLE_NAMES[LK_ROLES];
 
+/* Where a call lies in a larger one, of which it is one block (see arrays/job.h). */
+typedef struct lk_whole {
+    int64_t samples; /* In the larger call, as are its cells. */
+    int64_t cells;
+    int64_t first_cell;
+    int64_t groups; /* The block's samples in each of its cells. */
+    int64_t first_row;
+    const int64_t *order; /* NULL, or the row that each position from `first_row` on stands for. */
+} lk_whole;
+
 typedef struct lk_call {
     lk_argument inputs[LK_ROLES]; /* One that was not given has no name. */
     int64_t outer;
     int64_t inner;
     double *out; /* Laid out as lk_plan_run says. */
     lk_error *error;
-    bool unpaired; /* y is a sample of its own, of any length. The statistic sets this. */
+    bool unpaired;         /* y is a sample of its own, of any length. The statistic sets this. */
+    const lk_whole *whole; /* NULL unless the call is a block. */
+    bool only_checks;      /* The results are not wanted, but only any refusal. */
     /* Set by lk_call_check: */
     int64_t rows;         /* In all samples together. */
     bool extreme_weights; /* Some weight is so large or small that plain sums could leave range. */
@@ -40,6 +52,11 @@ static inline bool lk_call_has(const lk_call *call, lk_role role) {
 }
 
 static inline int64_t lk_call_samples(const lk_call *call) { return call->outer * call->inner; }
+
+/* The same in all that the user asked for, of which this call may be one block. */
+static inline int64_t lk_call_all_samples(const lk_call *call) {
+    return call->whole == NULL ? lk_call_samples(call) : call->whole->samples;
+}
 
 /* How many of an input's samples can differ: one if all share its column. */
 static inline int64_t lk_call_distinct(const lk_call *call, lk_role role) {
@@ -71,8 +88,7 @@ static inline int64_t lk_call_rows_before(const lk_call *call, lk_role role, int
     return lk_grid_rows_before(&call->inputs[role], index);
 }
 
-static inline lk_place lk_call_place(const lk_call *call, int64_t sample, int64_t row) {
-    return lk_place_of_row(row, sample, lk_call_samples(call));
-}
+/* A row of a sample, as the user counts them. */
+lk_place lk_call_place(const lk_call *call, int64_t sample, int64_t row);
 
 #endif

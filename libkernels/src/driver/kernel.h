@@ -21,6 +21,10 @@ typedef lk_status lk_runner(int variant, const lk_options *options, lk_call *cal
     }                                                                                              \
     lk_runner name##_scalar /* Repeated, to take the semicolon. */
 
+/* Compute a job on arrays in a quicker way than block by block, and set `*done`; or leave it. */
+struct lk_array_job;
+typedef lk_status lk_shortcut(const struct lk_array_job *job, bool *done);
+
 /* Compute a statistic that gives records. The options have passed its checker. */
 typedef lk_status lk_builder(const lk_options *options, const lk_record_call *call);
 

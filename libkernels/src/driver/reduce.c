@@ -23,7 +23,7 @@ static lk_status reduce_batch(void *context, int64_t index, lk_worker *worker) {
 lk_status lk_reduce(const lk_call *call, lk_reducer reducer, const void *context,
                     double nanoseconds_per_row) {
     const int64_t samples = lk_call_samples(call);
-    if (samples == 0) {
+    if (samples == 0 || call->only_checks) {
         return LK_OK;
     }
     if (call->out == NULL) {

@@ -231,7 +231,7 @@ lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,
                    .reported = lk_call_has(call, LK_AT) ? LK_AT : LK_X};
     LK_TRY(check_window(&job, call->error));
     job.results = lk_call_rows_before(call, job.reported, lk_call_samples(call));
-    if (job.results == 0) {
+    if (job.results == 0 || call->only_checks) {
         return LK_OK;
     }
     if (call->out == NULL) {

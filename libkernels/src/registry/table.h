@@ -36,10 +36,10 @@ typedef struct lk_field {
 /* Each of the three arrays ends with an item that has no name. */
 typedef struct lk_function {
     const char *name;
-    lk_function_kind kind;
     const lk_input *inputs; /* The first leads: the others must match its rows. */
     const lk_option *options;
     const lk_field *fields;
+    lk_function_kind kind;
     int variant;
     lk_checker *check; /* May be NULL. */
     lk_runner *run;    /* One of these two is set. */
@@ -48,6 +48,7 @@ typedef struct lk_function {
      */
     const char *fields_in_unit;
     const char *options_in_unit;
+    lk_shortcut *shortcut;  /* May be NULL. */
     bool passes_options_on; /* Those that it does not have are for its `statistic`. */
 } lk_function;
 

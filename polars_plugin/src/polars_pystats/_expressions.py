@@ -14,6 +14,7 @@ from pystats._frontend import (
     Integrand,
     Plan,
     check_on_no_rows,
+    float_type,
     function_named,
     label_option,
     plan_for,
@@ -94,13 +95,19 @@ def expression(name: str, arguments: Mapping[str, Any]) -> pl.Expr:
     inputs, options = function.split(arguments)
     if "reference" in options:
         options["reference"] = label_option(options["reference"])
+    dtype = float_type(options.pop("dtype", None))
     plan = plan_for(name, options)
     for key, value in inputs.items():
         if function.inputs[key] == INTEGRAND:
             inputs[key] = _at_rows(key, value, inputs[function.leader])
     if function.rolls and "by" not in inputs and "deltas" not in inputs:
         check_on_no_rows(plan, list(inputs))  # A window of rows depends on no column's type.
-    return _plugin_call(plan, inputs)
+    call, first = _plugin_call(plan, inputs), inputs[function.leader]
+    if dtype is None or dtype.itemsize == 8:
+        return call
+    rounded = plan.result_type(pl.Float32(), pl.Boolean(), pl.Struct)
+    in_lists = function.rolls and isinstance(first, Source) and first.form == "per_list"
+    return call.cast(pl.List(rounded) if in_lists else rounded)
 
 
 def subsample_expression(name: str, arguments: Mapping[str, Any]) -> pl.Expr:

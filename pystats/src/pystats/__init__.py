@@ -6,6 +6,7 @@ from ._core import library as _library
 from ._core.library import StatisticsWarning
 from ._core.machine import available_isas, get_include, get_library_dir, isa, set_threads
 from ._core.results import Estimate, Regression, Summary, TestResult
+from ._groups import Groups
 from ._stats.moments.states import Comoments, Moments
 from ._stats.robust.constants import consistency_constant
 from ._stats.robust.results import Component, Hampel, Huber, ScaleEstimate, SigmaClip
@@ -28,7 +29,7 @@ __all__ += ["Huber", "SigmaClip"]
 __all__ += ["Arms", "IntegralResult", "KaplanMeier", "LogrankResult", "RmstComparison"]
 __all__ += ["RmstResult", "SurvivalEstimate", "consistency_constant"]
 __all__ += ["available_isas", "get_include", "get_library_dir", "isa", "set_threads"]
-__all__ += _api.__all__
+__all__ += ["Groups", *_api.__all__]
 
 _moved.publish(
     __name__,

@@ -1,6 +1,6 @@
 """The one way from a public function to libkernels and back.
 
-A wrapper passes its `locals()`: the inputs, `axis`, and the options under their own names.
+A wrapper passes its `locals()`: the inputs, the options and the keywords about arrays, by name.
 """
 
 from __future__ import annotations
@@ -12,8 +12,10 @@ from typing import Any
 import numpy as np
 
 from ._containers import Call, Container, compute_any, container_of, containers_of, resolve_names
+from ._core.arrays import Output, float_type
 from ._core.library import fail, ffi, pass_on_warnings
 from ._core.plans import SCALARS, function_named, plan_for
+from ._groups import grouping_of
 from ._quick import serve
 
 
@@ -24,6 +26,8 @@ def _plain_entry(name: str, arguments: dict[str, Any]) -> tuple[Any, ...] | None
         return None
     inputs, options = function_named(name).split(arguments)
     axis = options.pop("axis")
+    if {options.pop(key, None) for key in ("group", "dtype", "out")} != {None}:
+        return None
     plan = plan_for(name, options)
     if len(inputs) > 1 or type(axis) is not int or axis != 0 or plan.fields[0]:
         return None
@@ -46,13 +50,17 @@ _HELPERS = (
 
 def _call(name: str, arguments: dict[str, Any], build: Callable[..., Any] | None) -> Any:
     given, options = function_named(name).split(resolve_names(arguments, container_of))
-    axis = options.pop("axis")
+    axis, group = options.pop("axis"), options.pop("group", None)
+    output = Output(float_type(options.pop("dtype", None)), options.pop("out", None))
     plan = plan_for(name, options)
+    groups = None if group is None else grouping_of(group)
     inputs = containers_of(given)
     leader = plan.function.leader
 
     def compute(column: Container) -> Any:
-        return compute_any(Call(plan, inputs | {leader: column}, axis, build))
+        if output.out is not None and column is not inputs[leader]:
+            raise TypeError("x is a table, which is read column by column and takes no out")
+        return compute_any(Call(plan, inputs | {leader: column}, axis, build, groups, output))
 
     return inputs[leader].column_by_column(axis, compute)
 

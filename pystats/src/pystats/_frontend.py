@@ -1,11 +1,12 @@
 """All that `polars_pystats` may use of this package's insides. The two are released together."""
 
+from ._core.arrays import float_type
 from ._core.generated import choices as _choices
 from ._core.generated.choices import *
 from ._core.grid import check_on_no_rows
 from ._core.library import lib as _lib
 from ._core.plans import Plan, function_named, label_option, plan_for
-from ._core.types import Integrand, Span
+from ._core.types import FloatType, Integrand, Span
 from ._moved import publish
 from ._stats.subsample.request import subsample_plan
 from ._stats.subsample.sites import COORDINATES
@@ -17,10 +18,12 @@ __all__ = [
     "COORDINATES",
     "INTEGRAND",
     "MAPS",
+    "FloatType",
     "Integrand",
     "Plan",
     "Span",
     "check_on_no_rows",
+    "float_type",
     "function_named",
     "label_option",
     "plan_for",

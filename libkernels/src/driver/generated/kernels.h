@@ -49,5 +49,6 @@ lk_runner lk_run_rolling_estimators;
 lk_runner lk_run_rolling_moments;
 lk_runner lk_run_sigma_clip;
 lk_runner lk_run_state_summary;
+lk_shortcut lk_shortcut_moments;
 
 #endif

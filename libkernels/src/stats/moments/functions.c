@@ -1,6 +1,7 @@
 /* From the declared functions of moments to their requests and drivers. */
 #include "core/error.h"
 #include "driver/generated/kernels.h"
+#include "stats/moments/arrays/shortcuts.h"
 #include "stats/moments/reduce.h"
 #include "stats/moments/windows/rolling.h"
 
@@ -25,6 +26,12 @@ lk_status lk_run_moments(int variant, const lk_options *options, lk_call *call) 
     lk_request request;
     LK_TRY(request_for(variant, options, &request, call->error));
     return lk_reduce_moments(&request, call);
+}
+
+lk_status lk_shortcut_moments(const lk_array_job *job, bool *done) {
+    lk_request request;
+    LK_TRY(request_for(job->variant, job->options, &request, job->error));
+    return (job->per_row ? lk_roll_moment_arrays : lk_reduce_moment_arrays)(&request, job, done);
 }
 
 lk_status lk_run_rolling_moments(int variant, const lk_options *options, lk_call *call) {

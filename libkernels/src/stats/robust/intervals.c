@@ -309,7 +309,7 @@ lk_status lk_reduce_intervals(const lk_interval_request *request, lk_call *call)
     LK_TRY(lk_call_check(call, options->nan_policy));
     job all = {*request,
                {{single_method(options)}, {LK_ESTIMATOR_MAD_SCALED}},
-               .samples = lk_call_samples(call)};
+               .samples = lk_call_all_samples(call)};
     const bool needs_mad = request->goal == LK_GOAL_LOCATION_INTERVAL ||
                            checks_outliers(options, LK_ESTIMATOR_ENSEMBLE);
     all.estimators = lk_default_estimator_set(all.specs, 1 + needs_mad);

@@ -14,7 +14,7 @@ static lk_status check_fallback(const lk_call *call, lk_sample_range range, lk_w
     for (int64_t index = range.first; index < range.last && !warned; index++) {
         const lk_column x = lk_call_column(call, LK_X, index);
         const double scale = range.out[index - range.first];
-        LK_TRY(lk_warn_of_fallback(&x, scale, lk_call_samples(call), &warned, worker));
+        LK_TRY(lk_warn_of_fallback(&x, scale, lk_call_all_samples(call), &warned, worker));
     }
     return LK_OK;
 }

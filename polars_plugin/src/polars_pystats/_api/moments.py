@@ -11,6 +11,7 @@ import polars as pl
 
 from pystats._frontend import (
     Closed,
+    FloatType,
     MomentKind,
     NanPolicy,
     Span,
@@ -26,6 +27,7 @@ def mean(
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the weighted mean.
 
@@ -43,6 +45,9 @@ def mean(
         effect.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -67,6 +72,7 @@ def var(
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the variance.
 
@@ -89,6 +95,9 @@ def var(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -113,6 +122,7 @@ def std(
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the standard deviation.
 
@@ -134,6 +144,9 @@ def std(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -158,6 +171,7 @@ def skew(
     bias: bool = True,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the skewness.
 
@@ -180,6 +194,9 @@ def skew(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -205,6 +222,7 @@ def kurtosis(
     bias: bool = True,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the kurtosis.
 
@@ -229,6 +247,9 @@ def kurtosis(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -255,6 +276,7 @@ def moment(
     ddof: float = 0,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute moments or cumulants of any order.
 
@@ -280,6 +302,9 @@ def moment(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -306,6 +331,7 @@ def cov(
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the covariance of x and y.
 
@@ -329,6 +355,9 @@ def cov(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -352,6 +381,7 @@ def corr(
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute Pearson's correlation of x and y.
 
@@ -371,6 +401,9 @@ def corr(
         effect.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -401,6 +434,7 @@ def rolling_sum(
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the weighted sum of each window.
 
@@ -436,6 +470,9 @@ def rolling_sum(
         effect.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -466,6 +503,7 @@ def rolling_mean(
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the weighted mean of each window.
 
@@ -499,6 +537,9 @@ def rolling_mean(
         effect.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -531,6 +572,7 @@ def rolling_var(
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the variance of each window.
 
@@ -570,6 +612,9 @@ def rolling_var(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -602,6 +647,7 @@ def rolling_std(
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the standard deviation of each window.
 
@@ -639,6 +685,9 @@ def rolling_std(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -671,6 +720,7 @@ def rolling_skew(
     bias: bool = True,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the skewness of each window.
 
@@ -710,6 +760,9 @@ def rolling_skew(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -743,6 +796,7 @@ def rolling_kurtosis(
     bias: bool = True,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the kurtosis of each window.
 
@@ -784,6 +838,9 @@ def rolling_kurtosis(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -818,6 +875,7 @@ def rolling_moment(
     ddof: float = 0,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute moments or cumulants of any order in each window.
 
@@ -861,6 +919,9 @@ def rolling_moment(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -896,6 +957,7 @@ def rolling_summary(
     bias: bool = True,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the count, mean, std, skew and kurtosis of each window.
 
@@ -939,6 +1001,9 @@ def rolling_summary(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -970,6 +1035,7 @@ def rolling_centered(
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute x less the mean of each row's window.
 
@@ -1005,6 +1071,9 @@ def rolling_centered(
         effect.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -1037,6 +1106,7 @@ def rolling_scaled(
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute x over the std of each row's window.
 
@@ -1076,6 +1146,9 @@ def rolling_scaled(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -1108,6 +1181,7 @@ def rolling_zscore(
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute (x - mean) / std, with the mean and std of each row's window.
 
@@ -1147,6 +1221,9 @@ def rolling_zscore(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -1179,6 +1256,7 @@ def rolling_sharpe(
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the Sharpe ratio, mean / std, of each window.
 
@@ -1216,6 +1294,9 @@ def rolling_sharpe(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -1248,6 +1329,7 @@ def rolling_sharpe_se(
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the standard error of the Sharpe ratio r in each window.
 
@@ -1288,6 +1370,9 @@ def rolling_sharpe_se(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -1320,6 +1405,7 @@ def rolling_tstat(
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the t statistic of the mean in each window.
 
@@ -1360,6 +1446,9 @@ def rolling_tstat(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -1392,6 +1481,7 @@ def rolling_approx_quantile(
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the Cornish-Fisher estimate of a quantile in each window.
 
@@ -1431,6 +1521,9 @@ def rolling_approx_quantile(
         effect.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -1464,6 +1557,7 @@ def rolling_cov(
     ddof: float = 1,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the covariance of x and y in each window.
 
@@ -1503,6 +1597,9 @@ def rolling_cov(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -1534,6 +1631,7 @@ def rolling_corr(
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the correlation of x and y in each window.
 
@@ -1571,6 +1669,9 @@ def rolling_corr(
         effect.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -1603,6 +1704,7 @@ def rolling_regression(
     weight_kind: WeightKind | None = None,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the least-squares line of y on x in each window.
 
@@ -1642,6 +1744,9 @@ def rolling_regression(
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------

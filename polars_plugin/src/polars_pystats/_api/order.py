@@ -9,6 +9,7 @@ import polars as pl
 
 from pystats._frontend import (
     Closed,
+    FloatType,
     NanPolicy,
     RankMethod,
     Span,
@@ -29,6 +30,7 @@ def rolling_min(
     lookahead: Span = 0,
     min_samples: int | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Find the least value of each window.
 
@@ -58,6 +60,9 @@ def rolling_min(
         windows, and 1 for time and expanding windows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -86,6 +91,7 @@ def rolling_max(
     lookahead: Span = 0,
     min_samples: int | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Find the greatest value of each window.
 
@@ -115,6 +121,9 @@ def rolling_max(
         windows, and 1 for time and expanding windows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -143,6 +152,7 @@ def rolling_argmin(
     lookahead: Span = 0,
     min_samples: int | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Count the rows from each window's least value to the window's last row.
 
@@ -173,6 +183,9 @@ def rolling_argmin(
         windows, and 1 for time and expanding windows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -201,6 +214,7 @@ def rolling_argmax(
     lookahead: Span = 0,
     min_samples: int | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Count the rows from each window's greatest value to the window's last row.
 
@@ -231,6 +245,9 @@ def rolling_argmax(
         windows, and 1 for time and expanding windows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -259,6 +276,7 @@ def rolling_count(
     lookahead: Span = 0,
     min_samples: int | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Count the values of each window that are neither missing nor NaN.
 
@@ -289,6 +307,9 @@ def rolling_count(
         windows, and 1 for time and expanding windows.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -319,6 +340,7 @@ def rolling_rank(
     method: RankMethod = "average",
     pct: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Rank each row's value among the values of its window, from 1 for the least.
 
@@ -354,6 +376,9 @@ def rolling_rank(
         Divide the rank by the number of values, which gives at most 1.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------

@@ -10,6 +10,7 @@ import polars as pl
 from pystats._frontend import (
     ClipCenter,
     ClipScale,
+    FloatType,
     Location,
     NanPolicy,
     Scale,
@@ -18,7 +19,9 @@ from pystats._frontend import (
 from .._expressions import IntoColumn, expression
 
 
-def huber(x: IntoColumn, *, k: float = 1.5, nan_policy: NanPolicy = "propagate") -> pl.Expr:
+def huber(
+    x: IntoColumn, *, k: float = 1.5, nan_policy: NanPolicy = "propagate", dtype: FloatType = None
+) -> pl.Expr:
     """Estimate location and scale together, by Algorithm A of ISO 13528 (Huber's proposal 2).
 
     The values are clipped to ``location +- k * scale``. The location is then their mean, and
@@ -38,6 +41,9 @@ def huber(x: IntoColumn, *, k: float = 1.5, nan_policy: NanPolicy = "propagate")
         Where the values are clipped, in scales: 0.001 to 1e12.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -61,6 +67,7 @@ def biweight_loc(
     c: float = 6.0,
     center: float | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Estimate location by Tukey's biweight, as astropy's `biweight_location` does.
 
@@ -78,6 +85,9 @@ def biweight_loc(
         A known center, which is astropy's `M`. The MAD is still that about the median.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -100,6 +110,7 @@ def biweight_scale(
     c: float = 9.0,
     center: float | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Estimate scale by the root of the biweight midvariance, as astropy does.
 
@@ -117,6 +128,9 @@ def biweight_scale(
         A known center, which is astropy's `M`. The MAD is still that about the median.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -143,6 +157,7 @@ def sigma_clip(
     sigma_lower: float | None = None,
     sigma_upper: float | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Drop outliers round by round, and describe the rest, as astropy's `sigma_clipped_stats` does.
 
@@ -170,6 +185,9 @@ def sigma_clip(
         The same above the center.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -193,6 +211,7 @@ def hodges_lehmann(
     *,
     level: float = 0.95,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Estimate the pseudomedian of x, or its shift from y, with a distribution-free interval.
 
@@ -216,6 +235,9 @@ def hodges_lehmann(
         The confidence level of the interval, between 0 and 1.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------

@@ -13,6 +13,7 @@ import polars as pl
 from pystats._frontend import (
     Closed,
     Fallback,
+    FloatType,
     Interval,
     LocationMethod,
     NanPolicy,
@@ -30,6 +31,7 @@ def median(
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the median.
 
@@ -50,6 +52,9 @@ def median(
         is exactly q.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -73,6 +78,7 @@ def quantile(
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute exact quantiles.
 
@@ -95,6 +101,9 @@ def quantile(
         is exactly q.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -113,7 +122,11 @@ def quantile(
 
 
 def trimmed_mean(
-    x: IntoColumn, proportion: float = 0.1, *, nan_policy: NanPolicy = "propagate"
+    x: IntoColumn,
+    proportion: float = 0.1,
+    *,
+    nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the mean without the least and the greatest values.
 
@@ -128,6 +141,9 @@ def trimmed_mean(
         How much to drop at each end: 0 or more, and below 0.5.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -144,7 +160,9 @@ def trimmed_mean(
     return expression("trimmed_mean", locals())
 
 
-def sd_c4(x: IntoColumn, *, nan_policy: NanPolicy = "propagate") -> pl.Expr:
+def sd_c4(
+    x: IntoColumn, *, nan_policy: NanPolicy = "propagate", dtype: FloatType = None
+) -> pl.Expr:
     """Estimate scale by the standard deviation over c4(n), which makes it unbiased.
 
     It is the most efficient scale on normal data, and one outlier ruins it. It takes O(n) time.
@@ -155,6 +173,9 @@ def sd_c4(x: IntoColumn, *, nan_policy: NanPolicy = "propagate") -> pl.Expr:
         The data. Missing values are skipped.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -172,7 +193,11 @@ def sd_c4(x: IntoColumn, *, nan_policy: NanPolicy = "propagate") -> pl.Expr:
 
 
 def gmd(
-    x: IntoColumn, *, constant: float | None = None, nan_policy: NanPolicy = "propagate"
+    x: IntoColumn,
+    *,
+    constant: float | None = None,
+    nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Estimate scale by Gini's mean difference: the mean distance between two values.
 
@@ -188,6 +213,9 @@ def gmd(
         The multiplier. The default makes the result estimate the std of normal data.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -211,6 +239,7 @@ def adm(
     constant: float | None = None,
     finite_correction: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Estimate scale by the mean distance from the median.
 
@@ -229,6 +258,9 @@ def adm(
         Multiply also by the factor that removes the bias in normal samples of this size.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -254,6 +286,7 @@ def mad_scaled(
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Estimate scale by the median distance from the median.
 
@@ -280,6 +313,9 @@ def mad_scaled(
         is exactly q.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -304,6 +340,7 @@ def iqr_scaled(
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Estimate scale by the distance between the quartiles.
 
@@ -328,6 +365,9 @@ def iqr_scaled(
         is exactly q.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -350,6 +390,7 @@ def qn(
     constant: float | None = None,
     finite_correction: bool = True,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Estimate scale by Rousseeuw and Croux's Qn: about the first quartile of all distances.
 
@@ -369,6 +410,9 @@ def qn(
         Multiply also by the factor that removes the bias in normal samples of this size.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -391,6 +435,7 @@ def sn(
     constant: float | None = None,
     finite_correction: bool = True,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Estimate scale by Rousseeuw and Croux's Sn: the median of each value's median distance.
 
@@ -408,6 +453,9 @@ def sn(
         Multiply also by the factor that removes the bias in normal samples of this size.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -431,6 +479,7 @@ def rob_loc(
     max_iter: int = 80,
     tol: float = 1.49e-08,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Estimate location by the logistic M-estimator, which is made for very small samples.
 
@@ -450,6 +499,9 @@ def rob_loc(
         Stop after a Newton step this small, in units of the scale.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -476,6 +528,7 @@ def rob_scale(
     max_iter: int = 80,
     tol: float = 1.49e-08,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Estimate scale by the logistic M-estimator, which is made for very small samples.
 
@@ -502,6 +555,9 @@ def rob_scale(
         Stop after a Newton step this small, in units of the scale.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -527,6 +583,7 @@ def scale_robust(
     n_boot: int = 200,
     seed: int | Literal["robscale"] = 0,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Estimate scale by a method that suits the size of the sample.
 
@@ -554,6 +611,9 @@ def scale_robust(
         the result then depends on the order of the values.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -581,6 +641,7 @@ def scale_interval(
     n_boot: int = 200,
     seed: int | Literal["robscale"] = 0,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Estimate scale as `scale_robust` does, with a confidence interval.
 
@@ -612,6 +673,9 @@ def scale_interval(
         the result then depends on the order of the values.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -638,6 +702,7 @@ def location_interval(
     n_boot: int = 200,
     seed: int | Literal["robscale"] = 0,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Estimate location, with a confidence interval.
 
@@ -663,6 +728,9 @@ def location_interval(
         the result then depends on the order of the values.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -694,6 +762,7 @@ def rolling_median(
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute `median` of each window.
 
@@ -731,6 +800,9 @@ def rolling_median(
         is exactly q.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -762,6 +834,7 @@ def rolling_quantile(
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute `quantile` of each window.
 
@@ -801,6 +874,9 @@ def rolling_quantile(
         is exactly q.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -832,6 +908,7 @@ def rolling_mad_scaled(
     constant: float | None = None,
     finite_correction: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute `mad_scaled` of each window.
 
@@ -865,6 +942,9 @@ def rolling_mad_scaled(
         Multiply also by the factor that removes the bias in normal samples of this size.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -895,6 +975,7 @@ def rolling_iqr_scaled(
     constant: float | None = None,
     finite_correction: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute `iqr_scaled` of each window.
 
@@ -928,6 +1009,9 @@ def rolling_iqr_scaled(
         Multiply also by the factor that removes the bias in normal samples of this size.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -958,6 +1042,7 @@ def rolling_adm(
     constant: float | None = None,
     finite_correction: bool = False,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute `adm` of each window.
 
@@ -991,6 +1076,9 @@ def rolling_adm(
         Multiply also by the factor that removes the bias in normal samples of this size.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -1020,6 +1108,7 @@ def rolling_gmd(
     min_samples: int | None = None,
     constant: float | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute `gmd` of each window.
 
@@ -1051,6 +1140,9 @@ def rolling_gmd(
         The multiplier. The default makes the result estimate the std of normal data.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -1081,6 +1173,7 @@ def rolling_qn(
     constant: float | None = None,
     finite_correction: bool = True,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute `qn` of each window.
 
@@ -1114,6 +1207,9 @@ def rolling_qn(
         Multiply also by the factor that removes the bias in normal samples of this size.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -1144,6 +1240,7 @@ def rolling_sn(
     constant: float | None = None,
     finite_correction: bool = True,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute `sn` of each window.
 
@@ -1177,6 +1274,9 @@ def rolling_sn(
         Multiply also by the factor that removes the bias in normal samples of this size.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -1208,6 +1308,7 @@ def rolling_rob_loc(
     max_iter: int = 80,
     tol: float = 1.49e-08,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute `rob_loc` of each window.
 
@@ -1243,6 +1344,9 @@ def rolling_rob_loc(
         Stop after a Newton step this small, in units of the scale.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -1277,6 +1381,7 @@ def rolling_rob_scale(
     max_iter: int = 80,
     tol: float = 1.49e-08,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute `rob_scale` of each window.
 
@@ -1318,6 +1423,9 @@ def rolling_rob_scale(
         Stop after a Newton step this small, in units of the scale.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------
@@ -1347,6 +1455,7 @@ def hampel(
     lookahead: Span = 0,
     min_samples: int | None = 1,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Flag the values that are far from their window's median, and replace them by it.
 
@@ -1383,6 +1492,9 @@ def hampel(
         Fewer rows that are not missing give a missing median and scale.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------

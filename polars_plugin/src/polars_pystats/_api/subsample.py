@@ -11,6 +11,7 @@ from typing import Any, Literal
 import polars as pl
 
 from pystats._frontend import (
+    FloatType,
     NanPolicy,
     StrictNanPolicy,
     Subshape,
@@ -101,6 +102,7 @@ def expectation(
     level: float = 0.95,
     weights: IntoColumn | None = None,
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Estimate E g(X) from independent rows by the mean of g(x), assuming no distribution.
 
@@ -120,6 +122,9 @@ def expectation(
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------

@@ -16,7 +16,7 @@ from .._core.generated.choices import (
     WeightKind,
 )
 from .._core.results import Regression, Summary
-from .._core.types import Data, Span, Values
+from .._core.types import Data, FloatType, Span, Values
 
 
 def mean(
@@ -24,8 +24,11 @@ def mean(
     *,
     weights: Data = None,
     weight_kind: WeightKind | None = None,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the weighted mean.
 
@@ -41,10 +44,18 @@ def mean(
         Counts are copies of a row, and are assumed by default. Sampling weights (survey,
         propensity, area, volume) say only how much a row matters, so that their scale has no
         effect.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -69,8 +80,11 @@ def var(
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the variance.
 
@@ -91,10 +105,18 @@ def var(
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
         Scale the weights to add up to the number of rows.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -118,8 +140,11 @@ def std(
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the standard deviation.
 
@@ -139,10 +164,18 @@ def std(
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
         Scale the weights to add up to the number of rows.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -166,8 +199,11 @@ def skew(
     weight_kind: WeightKind | None = None,
     bias: bool = True,
     normalize_weights: bool = False,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the skewness.
 
@@ -188,10 +224,18 @@ def skew(
         False corrects for the size of the sample, as in scipy.
     normalize_weights : bool
         Scale the weights to add up to the number of rows.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -216,8 +260,11 @@ def kurtosis(
     fisher: bool = True,
     bias: bool = True,
     normalize_weights: bool = False,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the kurtosis.
 
@@ -240,10 +287,18 @@ def kurtosis(
         False corrects for the size of the sample, as in scipy.
     normalize_weights : bool
         Scale the weights to add up to the number of rows.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -269,8 +324,11 @@ def moment(
     kind: MomentKind = "central",
     ddof: float = 0,
     normalize_weights: bool = False,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute moments or cumulants of any order.
 
@@ -294,10 +352,18 @@ def moment(
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
         Scale the weights to add up to the number of rows.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -323,8 +389,11 @@ def cov(
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
     normalize_weights: bool = False,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the covariance of x and y.
 
@@ -346,10 +415,18 @@ def cov(
         Degrees of freedom taken from the total weight in the variance.
     normalize_weights : bool
         Scale the weights to add up to the number of rows.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -373,8 +450,11 @@ def corr(
     *,
     weights: Data = None,
     weight_kind: WeightKind | None = None,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute Pearson's correlation of x and y.
 
@@ -392,10 +472,18 @@ def corr(
         Counts are copies of a row, and are assumed by default. Sampling weights (survey,
         propensity, area, volume) say only how much a row matters, so that their scale has no
         effect.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -428,6 +516,9 @@ def rolling_sum(
     weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the weighted sum of each window.
 
@@ -465,6 +556,14 @@ def rolling_sum(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -496,6 +595,9 @@ def rolling_mean(
     weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the weighted mean of each window.
 
@@ -531,6 +633,14 @@ def rolling_mean(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -565,6 +675,9 @@ def rolling_var(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the variance of each window.
 
@@ -606,6 +719,14 @@ def rolling_var(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -639,6 +760,9 @@ def rolling_std(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the standard deviation of each window.
 
@@ -678,6 +802,14 @@ def rolling_std(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -711,6 +843,9 @@ def rolling_skew(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the skewness of each window.
 
@@ -752,6 +887,14 @@ def rolling_skew(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -786,6 +929,9 @@ def rolling_kurtosis(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the kurtosis of each window.
 
@@ -829,6 +975,14 @@ def rolling_kurtosis(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -864,6 +1018,9 @@ def rolling_moment(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute moments or cumulants of any order in each window.
 
@@ -909,6 +1066,14 @@ def rolling_moment(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -945,6 +1110,9 @@ def rolling_summary(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Summary:
     """Compute the count, mean, std, skew and kurtosis of each window.
 
@@ -990,6 +1158,14 @@ def rolling_summary(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1020,6 +1196,9 @@ def rolling_centered(
     weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute x less the mean of each row's window.
 
@@ -1057,6 +1236,14 @@ def rolling_centered(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1090,6 +1277,9 @@ def rolling_scaled(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute x over the std of each row's window.
 
@@ -1131,6 +1321,14 @@ def rolling_scaled(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1164,6 +1362,9 @@ def rolling_zscore(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute (x - mean) / std, with the mean and std of each row's window.
 
@@ -1205,6 +1406,14 @@ def rolling_zscore(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1238,6 +1447,9 @@ def rolling_sharpe(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the Sharpe ratio, mean / std, of each window.
 
@@ -1277,6 +1489,14 @@ def rolling_sharpe(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1310,6 +1530,9 @@ def rolling_sharpe_se(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the standard error of the Sharpe ratio r in each window.
 
@@ -1352,6 +1575,14 @@ def rolling_sharpe_se(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1385,6 +1616,9 @@ def rolling_tstat(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the t statistic of the mean in each window.
 
@@ -1427,6 +1661,14 @@ def rolling_tstat(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1460,6 +1702,9 @@ def rolling_approx_quantile(
     weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the Cornish-Fisher estimate of a quantile in each window.
 
@@ -1501,6 +1746,14 @@ def rolling_approx_quantile(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1535,6 +1788,9 @@ def rolling_cov(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the covariance of x and y in each window.
 
@@ -1576,6 +1832,14 @@ def rolling_cov(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1609,6 +1873,9 @@ def rolling_corr(
     weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the correlation of x and y in each window.
 
@@ -1648,6 +1915,14 @@ def rolling_corr(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1682,6 +1957,9 @@ def rolling_regression(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Regression:
     """Compute the least-squares line of y on x in each window.
 
@@ -1723,6 +2001,14 @@ def rolling_regression(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------

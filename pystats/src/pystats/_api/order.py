@@ -11,7 +11,7 @@ from .._core.generated.choices import (
     NanPolicy,
     RankMethod,
 )
-from .._core.types import Data, Span, Values
+from .._core.types import Data, FloatType, Span, Values
 
 
 def rolling_min(
@@ -27,6 +27,9 @@ def rolling_min(
     min_samples: int | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Find the least value of each window.
 
@@ -58,6 +61,14 @@ def rolling_min(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -87,6 +98,9 @@ def rolling_max(
     min_samples: int | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Find the greatest value of each window.
 
@@ -118,6 +132,14 @@ def rolling_max(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -148,6 +170,9 @@ def rolling_argmin(
     min_samples: int | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Count the rows from each window's least value to the window's last row.
 
@@ -180,6 +205,14 @@ def rolling_argmin(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -209,6 +242,9 @@ def rolling_argmax(
     min_samples: int | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Count the rows from each window's greatest value to the window's last row.
 
@@ -241,6 +277,14 @@ def rolling_argmax(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -270,6 +314,9 @@ def rolling_count(
     min_samples: int | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Count the values of each window that are neither missing nor NaN.
 
@@ -302,6 +349,14 @@ def rolling_count(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -333,6 +388,9 @@ def rolling_rank(
     pct: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Rank each row's value among the values of its window, from 1 for the least.
 
@@ -370,6 +428,14 @@ def rolling_rank(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------

@@ -16,12 +16,19 @@ from .._core.generated.choices import (
     Scale,
 )
 from .._core.results import Estimate
-from .._core.types import Data, Values
+from .._core.types import Data, FloatType, Values
 from .._stats.robust.results import Huber, SigmaClip
 
 
 def huber(
-    x: Data, *, k: float = 1.5, axis: int | None = 0, nan_policy: NanPolicy = "propagate"
+    x: Data,
+    *,
+    k: float = 1.5,
+    axis: int | tuple[int, ...] | None = 0,
+    nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Huber:
     """Estimate location and scale together, by Algorithm A of ISO 13528 (Huber's proposal 2).
 
@@ -40,10 +47,18 @@ def huber(
         The data. Missing values are skipped.
     k : float
         Where the values are clipped, in scales: 0.001 to 1e12.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -64,8 +79,11 @@ def biweight_loc(
     *,
     c: float = 6.0,
     center: float | None = None,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Estimate location by Tukey's biweight, as astropy's `biweight_location` does.
 
@@ -81,10 +99,18 @@ def biweight_loc(
         Values this many unscaled MADs from the center get no weight: 0.001 to 1e12.
     center : float, optional
         A known center, which is astropy's `M`. The MAD is still that about the median.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -106,8 +132,11 @@ def biweight_scale(
     *,
     c: float = 9.0,
     center: float | None = None,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Estimate scale by the root of the biweight midvariance, as astropy does.
 
@@ -123,10 +152,18 @@ def biweight_scale(
         Values this many unscaled MADs from the center get no weight: 0.001 to 1e12.
     center : float, optional
         A known center, which is astropy's `M`. The MAD is still that about the median.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -152,8 +189,11 @@ def sigma_clip(
     max_iter: int | None = 5,
     sigma_lower: float | None = None,
     sigma_upper: float | None = None,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> SigmaClip:
     """Drop outliers round by round, and describe the rest, as astropy's `sigma_clipped_stats` does.
 
@@ -179,10 +219,18 @@ def sigma_clip(
         In its place below the center. It may be infinite.
     sigma_upper : float, optional
         The same above the center.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -203,8 +251,11 @@ def hodges_lehmann(
     y: Data = None,
     *,
     level: float = 0.95,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Estimate:
     """Estimate the pseudomedian of x, or its shift from y, with a distribution-free interval.
 
@@ -226,10 +277,18 @@ def hodges_lehmann(
         A second, independent sample, of any length.
     level : float
         The confidence level of the interval, between 0 and 1.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------

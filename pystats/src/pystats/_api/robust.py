@@ -19,7 +19,7 @@ from .._core.generated.choices import (
     WeightKind,
 )
 from .._core.results import Estimate
-from .._core.types import Data, Span, Values
+from .._core.types import Data, FloatType, Span, Values
 from .._stats.robust.results import Hampel, ScaleEstimate, scale_estimate
 
 
@@ -28,8 +28,11 @@ def median(
     *,
     weights: Data = None,
     weight_kind: WeightKind | None = None,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the median.
 
@@ -48,10 +51,18 @@ def median(
         (survey, area, volume), whose scale has no effect, a quantile is the first value at
         which the share of the weight reaches q, or the middle of two values if the share there
         is exactly q.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -74,8 +85,11 @@ def quantile(
     *,
     weights: Data = None,
     weight_kind: WeightKind | None = None,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute exact quantiles.
 
@@ -96,10 +110,18 @@ def quantile(
         (survey, area, volume), whose scale has no effect, a quantile is the first value at
         which the share of the weight reaches q, or the middle of two values if the share there
         is exactly q.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -118,7 +140,14 @@ def quantile(
 
 
 def trimmed_mean(
-    x: Data, proportion: float = 0.1, *, axis: int | None = 0, nan_policy: NanPolicy = "propagate"
+    x: Data,
+    proportion: float = 0.1,
+    *,
+    axis: int | tuple[int, ...] | None = 0,
+    nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute the mean without the least and the greatest values.
 
@@ -131,10 +160,18 @@ def trimmed_mean(
         The data. Missing values are skipped.
     proportion : float
         How much to drop at each end: 0 or more, and below 0.5.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -151,7 +188,15 @@ def trimmed_mean(
     return reduce("trimmed_mean", locals())
 
 
-def sd_c4(x: Data, *, axis: int | None = 0, nan_policy: NanPolicy = "propagate") -> Values:
+def sd_c4(
+    x: Data,
+    *,
+    axis: int | tuple[int, ...] | None = 0,
+    nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
+) -> Values:
     """Estimate scale by the standard deviation over c4(n), which makes it unbiased.
 
     It is the most efficient scale on normal data, and one outlier ruins it. It takes O(n) time.
@@ -160,10 +205,18 @@ def sd_c4(x: Data, *, axis: int | None = 0, nan_policy: NanPolicy = "propagate")
     ----------
     x : array_like
         The data. Missing values are skipped.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -184,8 +237,11 @@ def gmd(
     x: Data,
     *,
     constant: float | None = None,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Estimate scale by Gini's mean difference: the mean distance between two values.
 
@@ -199,10 +255,18 @@ def gmd(
         The data. Missing values are skipped.
     constant : float, optional
         The multiplier. The default makes the result estimate the std of normal data.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -225,8 +289,11 @@ def adm(
     center: float | None = None,
     constant: float | None = None,
     finite_correction: bool = False,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Estimate scale by the mean distance from the median.
 
@@ -243,10 +310,18 @@ def adm(
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
         Multiply also by the factor that removes the bias in normal samples of this size.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -271,8 +346,11 @@ def mad_scaled(
     finite_correction: bool = False,
     weights: Data = None,
     weight_kind: WeightKind | None = None,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Estimate scale by the median distance from the median.
 
@@ -297,10 +375,18 @@ def mad_scaled(
         (survey, area, volume), whose scale has no effect, a quantile is the first value at
         which the share of the weight reaches q, or the middle of two values if the share there
         is exactly q.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -324,8 +410,11 @@ def iqr_scaled(
     finite_correction: bool = False,
     weights: Data = None,
     weight_kind: WeightKind | None = None,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Estimate scale by the distance between the quartiles.
 
@@ -348,10 +437,18 @@ def iqr_scaled(
         (survey, area, volume), whose scale has no effect, a quantile is the first value at
         which the share of the weight reaches q, or the middle of two values if the share there
         is exactly q.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -373,8 +470,11 @@ def qn(
     *,
     constant: float | None = None,
     finite_correction: bool = True,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Estimate scale by Rousseeuw and Croux's Qn: about the first quartile of all distances.
 
@@ -392,10 +492,18 @@ def qn(
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
         Multiply also by the factor that removes the bias in normal samples of this size.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -417,8 +525,11 @@ def sn(
     *,
     constant: float | None = None,
     finite_correction: bool = True,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Estimate scale by Rousseeuw and Croux's Sn: the median of each value's median distance.
 
@@ -434,10 +545,18 @@ def sn(
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
         Multiply also by the factor that removes the bias in normal samples of this size.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -460,8 +579,11 @@ def rob_loc(
     scale: float | None = None,
     max_iter: int = 80,
     tol: float = 1.49e-08,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Estimate location by the logistic M-estimator, which is made for very small samples.
 
@@ -479,10 +601,18 @@ def rob_loc(
         The most Newton steps, 1 to 10,000.
     tol : float
         Stop after a Newton step this small, in units of the scale.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -508,8 +638,11 @@ def rob_scale(
     finite_correction: bool = False,
     max_iter: int = 80,
     tol: float = 1.49e-08,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Estimate scale by the logistic M-estimator, which is made for very small samples.
 
@@ -534,10 +667,18 @@ def rob_scale(
         The most Newton steps, 1 to 10,000.
     tol : float
         Stop after a Newton step this small, in units of the scale.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -562,8 +703,11 @@ def scale_robust(
     breakdown: float = 0.0,
     n_boot: int = 200,
     seed: int | Literal["robscale"] = 0,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Estimate scale by a method that suits the size of the sample.
 
@@ -589,10 +733,18 @@ def scale_robust(
     seed : int or "robscale"
         Picks the resamples: 0 or more. ``"robscale"`` draws them as that R package does, and
         the result then depends on the order of the values.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -619,8 +771,11 @@ def scale_interval(
     breakdown: float = 0.0,
     n_boot: int = 200,
     seed: int | Literal["robscale"] = 0,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> ScaleEstimate:
     """Estimate scale as `scale_robust` does, with a confidence interval.
 
@@ -650,10 +805,18 @@ def scale_interval(
     seed : int or "robscale"
         Picks the resamples: 0 or more. ``"robscale"`` draws them as that R package does, and
         the result then depends on the order of the values.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -678,8 +841,11 @@ def location_interval(
     interval: Interval = "auto",
     n_boot: int = 200,
     seed: int | Literal["robscale"] = 0,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Estimate:
     """Estimate location, with a confidence interval.
 
@@ -703,10 +869,18 @@ def location_interval(
     seed : int or "robscale"
         Picks the resamples: 0 or more. ``"robscale"`` draws them as that R package does, and
         the result then depends on the order of the values.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -738,6 +912,9 @@ def rolling_median(
     weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute `median` of each window.
 
@@ -777,6 +954,14 @@ def rolling_median(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -809,6 +994,9 @@ def rolling_quantile(
     weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute `quantile` of each window.
 
@@ -850,6 +1038,14 @@ def rolling_quantile(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -882,6 +1078,9 @@ def rolling_mad_scaled(
     finite_correction: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute `mad_scaled` of each window.
 
@@ -917,6 +1116,14 @@ def rolling_mad_scaled(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -948,6 +1155,9 @@ def rolling_iqr_scaled(
     finite_correction: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute `iqr_scaled` of each window.
 
@@ -983,6 +1193,14 @@ def rolling_iqr_scaled(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1014,6 +1232,9 @@ def rolling_adm(
     finite_correction: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute `adm` of each window.
 
@@ -1049,6 +1270,14 @@ def rolling_adm(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1079,6 +1308,9 @@ def rolling_gmd(
     constant: float | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute `gmd` of each window.
 
@@ -1112,6 +1344,14 @@ def rolling_gmd(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1143,6 +1383,9 @@ def rolling_qn(
     finite_correction: bool = True,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute `qn` of each window.
 
@@ -1178,6 +1421,14 @@ def rolling_qn(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1209,6 +1460,9 @@ def rolling_sn(
     finite_correction: bool = True,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute `sn` of each window.
 
@@ -1244,6 +1498,14 @@ def rolling_sn(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1276,6 +1538,9 @@ def rolling_rob_loc(
     tol: float = 1.49e-08,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute `rob_loc` of each window.
 
@@ -1313,6 +1578,14 @@ def rolling_rob_loc(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1348,6 +1621,9 @@ def rolling_rob_scale(
     tol: float = 1.49e-08,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute `rob_scale` of each window.
 
@@ -1391,6 +1667,14 @@ def rolling_rob_scale(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------
@@ -1421,6 +1705,9 @@ def hampel(
     min_samples: int | None = 1,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Hampel:
     """Flag the values that are far from their window's median, and replace them by it.
 
@@ -1459,6 +1746,14 @@ def hampel(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------

@@ -14,7 +14,7 @@ from .._core.generated.choices import (
     Subshape,
 )
 from .._core.results import Estimate
-from .._core.types import Data, Integrand, Values
+from .._core.types import Data, FloatType, Integrand, Values
 from .._stats.subsample.expectation import expectation_of
 from .._stats.subsample.variance import Subsample, subsample_of
 
@@ -102,8 +102,11 @@ def expectation(
     *,
     level: float = 0.95,
     weights: Data = None,
-    axis: int | None = 0,
+    axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Estimate | Values:
     """Estimate E g(X) from independent rows by the mean of g(x), assuming no distribution.
 
@@ -121,10 +124,18 @@ def expectation(
         The confidence level of the interval, between 0 and 1.
     weights : array_like, optional
         Replication weights, finite and >= 0: a weight of 3 equals three copies of the row.
-    axis : int or None
-        The axis along which each sample lies. None flattens.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------

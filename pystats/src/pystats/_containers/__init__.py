@@ -12,7 +12,7 @@ import numpy as np
 
 from .._core.columns import Column
 from .arrow import ArrowContainer
-from .base import Call, Container, Layout, check_aligned
+from .base import Call, Container, Grouping, Layout, check_aligned
 from .durations import compute_any
 from .frames import resolve_names
 from .numpy import NumpyContainer
@@ -21,6 +21,7 @@ from .pandas import PandasContainer
 __all__ = [
     "Call",
     "Container",
+    "Grouping",
     "Layout",
     "check_aligned",
     "check_indexes",

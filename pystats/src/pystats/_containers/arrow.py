@@ -12,14 +12,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._core.arrays import checked_axes, is_missing
 from .._core.capsules import ArrowResult, Chunks, offers_arrow
 from .._core.columns import Column, Opaque, view
-from .._core.grid import c_string, checked_axis
+from .._core.grid import c_string
 from .._core.labels import BOOLEANS, NUMBERS, Coding, as_list
 from .._core.library import ffi, invoke, lib
-from .._core.plans import Plan
+from .._core.plans import Plan, nested
 from .._core.times import from_ticks
-from .base import Call, Container, check_aligned
+from .base import Call, Container, Layout, check_aligned
 
 
 class ImportedColumn(Column):
@@ -250,17 +251,59 @@ class ArrowContainer(Container):
     def compute(self, call: Call) -> Any:
         """Give an Arrow column, or for one sample plain values with None for missing."""
         plan = call.plan
-        if call.axis is not None or plan.function.rolls:
-            checked_axis(call.axis, 1)
+        checked_axes(call.axis, 1, plan.function.rolls)
+        in_float32, out = call.output.dtype == np.float32, call.output.out
+        has_lists = self.has_lists(plan.function.leader)
+        if call.groups is not None or out is not None or (in_float32 and not has_lists):
+            if has_lists:
+                raise TypeError("x is a list column, which takes no group or out; flatten it first")
+            return super().compute(call)
         found = self._call(plan, call.inputs, {})
-        if plan.function.rolls or self.has_lists(plan.function.leader):
-            return self._handed_over(found)
+        if plan.function.rolls or has_lists:
+            column = self._handed_over(found)
+            return column.cast(self._float32_lists(plan)) if in_float32 else column
         row = found.first_row()
         if call.build is not None:
             return call.build(**dict(zip(plan.fields, row, strict=True)))
         if plan.fields == [""]:
             return row[0]
         return np.array(row, found.types()[0])
+
+    def _float32_lists(self, plan: Plan) -> Any:
+        """Return the type of the float32 results for a list column."""
+        if self._is_of("polars", "Series"):
+            polars = sys.modules["polars"]
+            kind = plan.result_type(polars.Float32, polars.Boolean, polars.Struct)
+            return polars.List(kind) if plan.function.rolls else kind
+        pyarrow = _pyarrow()
+        kind = plan.result_type(pyarrow.float32(), pyarrow.bool_(), pyarrow.struct)
+        return pyarrow.large_list(kind) if plan.function.rolls else kind
+
+    def assemble(self, call: Call, model: Container, planes: NDArray[Any], layout: Layout) -> Any:
+        """Give what `compute` does for results that libkernels did not export itself."""
+        if planes.ndim > 2:
+            raise ValueError("x is an Arrow column, but another input has 2 dimensions; pass one")
+        plan, missing = call.plan, is_missing(planes)
+        if planes.ndim == 1:
+            row = [None if gap else value for value, gap in zip(planes, missing, strict=True)]
+            if call.build is not None:
+                return call.build(**dict(zip(plan.fields, row, strict=True)))
+            return row[0] if plan.fields == [""] else planes
+        leaves = [
+            (plane == 1 if name in plan.function.flags else plane, gaps)
+            for name, plane, gaps in zip(plan.fields, planes, missing, strict=True)
+        ]
+        if self._is_of("polars", "Series"):
+            polars = sys.modules["polars"]
+            parts = [polars.Series(it).scatter(np.flatnonzero(gaps), None) for it, gaps in leaves]
+            joined = nested(plan.fields, parts, lambda it: polars.DataFrame(it).to_struct())
+            return joined.alias(self.value.name)
+        pyarrow = _pyarrow()
+        struct = pyarrow.StructArray.from_arrays
+        parts = [pyarrow.array(values, mask=gaps) for values, gaps in leaves]
+        joined = nested(plan.fields, parts, lambda it: struct([*it.values()], [*it]))
+        chunked = isinstance(self.value, pyarrow.ChunkedArray)
+        return pyarrow.chunked_array([joined]) if chunked else joined
 
     def compute_lists(
         self, plan: Plan, inputs: Mapping[str, Container], others: Mapping[str, Opaque]

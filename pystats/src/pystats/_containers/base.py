@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core import grid
+from .._core import arrays
 from .._core.columns import Column, Opaque
+from .._core.grid import checked_axis
+from .._core.groups import Codes
 from .._core.labels import Coding
 from .._core.library import lib
 from .._core.plans import Plan
@@ -24,12 +26,21 @@ class DurationError(TypeError):
         self.name = name
 
 
+class Grouping(NamedTuple):
+    """Groups, with each key's label for each of them, and the `axes` of those keys' container."""
+
+    codes: Codes
+    keys: list[Any]
+    axes: Sequence[Any]
+
+
 class Layout(NamedTuple):
     """How results relate to the input: `axis` was reduced, or it `rolls` to its rows or to `at`."""
 
     axis: Any
     rolls: bool = False
     at: Any = None
+    groups: Grouping | None = None  # They take the place of an axis that was reduced.
 
 
 class Call(NamedTuple):
@@ -39,6 +50,8 @@ class Call(NamedTuple):
     inputs: Mapping[str, Container]
     axis: Any
     build: Callable[..., Any] | None
+    groups: Grouping | None = None
+    output: arrays.Output = arrays.Output()
 
 
 class Container:
@@ -63,6 +76,10 @@ class Container:
         """Return its numbers. If `times`, integers, dates and durations are kept exact."""
         raise NotImplementedError
 
+    def stored(self, name: str) -> Column:
+        """Return its numbers in their own type if libkernels can read that, and else as doubles."""
+        return self.column(name)
+
     def has_lists(self, name: str) -> bool:
         """Tell whether it is a list column, with a sample in each list."""
         return False
@@ -74,6 +91,15 @@ class Container:
     def labels(self, name: str) -> tuple[Column, Coding]:
         """Return its labels, as numbers that are in their order."""
         raise NotImplementedError
+
+    def group_keys(self, name: str) -> tuple[Column, Callable[[NDArray[np.int64]], Any]]:
+        """Return numbers in the order of its labels, and a function for the labels of some rows."""
+        column, coding = self.labels(name)
+        keys = column.values
+        if coding.levels is not None and keys.dtype.kind == "f":
+            absent = column.absent() | np.isnan(keys)
+            column = Column(np.where(absent, 0, keys).astype(np.int64), absent, lib.LK_INT64)
+        return column, lambda rows: coding.decode(keys.flat[rows])
 
     def parts(self) -> list[Any] | None:
         """Return the columns of a table, or None for anything else."""
@@ -103,22 +129,41 @@ class Container:
 
     def compute(self, call: Call) -> Any:
         """Run a function that gives numbers, and put its result together."""
-        plan, inputs, kinds = call.plan, call.inputs, call.plan.function.inputs
-        columns = {n: it.column(n, kinds[n] == lib.LK_INPUT_TIMES) for n, it in inputs.items()}
-        check_aligned(inputs, call.axis, plan.function.unpaired)
-        one_column = columns[plan.function.leader].values.ndim == 1
-        planes = grid.run(plan, columns, call.axis)
+        plan, inputs, axis, groups = call.plan, call.inputs, call.axis, call.groups
+        function = plan.function
+        columns = {
+            name: it.column(name, True)
+            if function.inputs[name] == lib.LK_INPUT_TIMES
+            else it.column(name, False)
+            if function.unpaired in inputs
+            else it.stored(name)
+            for name, it in inputs.items()
+        }
+        if isinstance(axis, tuple | list):  # Only a frame has labels that depend on it.
+            axes = arrays.checked_axes(axis, columns[function.leader].values.ndim, function.rolls)
+            axis = axes[0] if len(axes) == 1 else None
+        labelled = inputs if groups is None else {**inputs, "group": _labelled(groups)}
+        check_aligned(labelled, axis, function.unpaired)
+        one_column = columns[function.leader].values.ndim == 1
+        planes = arrays.run(plan, columns, call.axis, groups and groups.codes, call.output)
+        if call.output.out is not None:
+            return call.output.out
         # A column against each column of a table gives a result like the table.
         model = inputs["y"] if one_column and len(inputs.get("y", self).axes) == 2 else self
         at = inputs["at"].value if "at" in inputs else None
-        layout = Layout(call.axis, plan.function.rolls, at)
+        per_row = function.kind != lib.LK_FUNCTION_REDUCES
+        return self.assemble(call, model, planes, Layout(axis, per_row, at, groups))
+
+    def assemble(self, call: Call, model: Container, planes: NDArray[Any], layout: Layout) -> Any:
+        """Make the result of its fields, each of which the `model` wraps."""
+        plan = call.plan
         if call.build is not None:
-            fields = zip(plan.fields, planes, strict=True)
+            fields = ((name, planes[index, ...]) for index, name in enumerate(plan.fields))
             flags = plan.function.flags
             return call.build(**{n: model.wrap(p, layout, n in flags) for n, p in fields})
         if plan.fields[0]:
             return self.stack(planes, plan.fields, layout)
-        return model.wrap(planes[0], layout)
+        return model.wrap(planes[0, ...], layout)
 
     def compute_lists(
         self, plan: Plan, inputs: Mapping[str, Container], others: Mapping[str, Opaque]
@@ -135,7 +180,9 @@ class Container:
     def wrap(self, plane: NDArray[np.float64], layout: Layout, flag: bool = False) -> Any:
         """Return one field's results in this kind of container. A `flag` is Boolean."""
         values = plane == 1 if flag else plane
-        return values.item() if values.ndim == 0 else values
+        if values.ndim > 0:
+            return values
+        return values[()] if values.dtype == np.float32 else values.item()
 
     def stack(self, planes: NDArray[np.float64], names: list[str], layout: Layout) -> Any:
         """Return the results for a sequence of options, which are along the first axis."""
@@ -153,6 +200,12 @@ class Container:
         return result
 
 
+def _labelled(groups: Grouping) -> Container:
+    stand_in = Container(None)
+    stand_in.axes = groups.axes
+    return stand_in
+
+
 def check_aligned(
     inputs: Mapping[str, Container], axis: Any = 0, unpaired: str | None = None
 ) -> None:
@@ -167,7 +220,7 @@ def check_aligned(
     first_name, first = labelled[0]
     for name, axes in labelled[1:]:
         if unpaired is not None:  # Only the labels of the samples must agree, not of their rows.
-            across = None if axis is None else 1 - grid.checked_axis(axis, 2)
+            across = None if axis is None else 1 - checked_axis(axis, 2)
             if len(axes) == 2 and across is not None and not axes[across].equals(first[across]):
                 raise ValueError(
                     f"{name} and {first_name} label their samples differently; align them"
@@ -178,7 +231,8 @@ def check_aligned(
                 f"{name} and {first_name} have different columns; give both the same names in the "
                 "same order. Only if they match by position already, pass .to_numpy()"
             )
-        along = 0 if len(axes) == len(first) or axis is None else grid.checked_axis(axis, 2)
+        # With all axes reduced, one column is broadcast along the last.
+        along = 0 if len(axes) == len(first) else checked_axis(-1 if axis is None else axis, 2)
         if not axes[0].equals(first[along]):
             raise ValueError(
                 f"{name} and {first_name} have different indexes; align them first. Only if their "

@@ -47,6 +47,8 @@ def compute_any(call: Call) -> Any:
 def _compute_durations(call: Call) -> Any:
     plan, inputs, units = call.plan, dict(call.inputs), {}
     invoke(lib.lk_plan_check_durations, plan.handle)
+    if call.output.dtype is not None or call.output.out is not None:
+        raise TypeError("durations as data take no dtype or out; divide them by a duration first")
     for name in inputs.keys() & {"x", "y"}:
         inputs[name], units[name] = _as_numbers(name, inputs[name])
     leader = plan.function.leader

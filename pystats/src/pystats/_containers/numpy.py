@@ -4,21 +4,21 @@ from __future__ import annotations
 
 import numbers
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core.columns import Column
+from .._core.arrays import is_missing
+from .._core.columns import NUMBER_TYPES, Column
 from .._core.labels import BOOLEANS, NUMBERS, Coding, as_list, in_order
 from .._core.library import lib, warn
 from .._core.times import TIME_OBJECTS, from_objects, ticks_of
 from .._core.units import carries_units, unit_of
 from .base import Container, DurationError, Layout
 
-_MISSING_BITS = 0x7FF80000000007A2
 _MOST_DIMENSIONS = 64  # NumPy's limit, which also ends the search of a list that holds itself.
 _NUMPY_OBJECTS = {np.datetime64, np.timedelta64, type(np.ma.masked)}
 _FLOAT64, _INT64 = np.dtype(np.float64), np.dtype(np.int64)
@@ -149,6 +149,14 @@ def from_array(name: str, values: NDArray[Any], missing: Any, times: bool) -> Co
     return Column(values.astype(np.int64, copy=False), missing, lib.LK_INT64)
 
 
+def as_stored(name: str, values: NDArray[Any], missing: Any = None) -> Column:
+    """Describe an array whose dtype is in `NUMBER_TYPES`, without converting it."""
+    column = Column(values, missing, NUMBER_TYPES[values.dtype])
+    if values.dtype.kind in "iu" and values.itemsize == 8:
+        warn_if_rounded(name, values if column.missing is None else values[~column.missing])
+    return column
+
+
 def _plain_labels(name: str, labels: list[Any]) -> list[Any]:
     """Put None for what is masked or NaT, and give NumPy's times one unit.
 
@@ -272,6 +280,25 @@ class NumpyContainer(Container):
         missing = np.ma.getmaskarray(value).reshape(values.shape) if masked else None
         return from_array(name, values, missing, times)
 
+    def stored(self, name: str) -> Column:
+        """Leave an array of numbers as it is."""
+        value = self.value
+        if type(value) is np.ndarray and value.ndim > 0 and value.dtype is _FLOAT64:
+            return Column(value)
+        if not isinstance(value, np.ndarray) or value.ndim == 0 or value.dtype not in NUMBER_TYPES:
+            return self.column(name)
+        masked = type(value) is not np.ndarray and hasattr(value, "mask")
+        return as_stored(name, np.asarray(value), np.ma.getmaskarray(value) if masked else None)
+
+    def group_keys(self, name: str) -> tuple[Column, Callable[[NDArray[np.int64]], Any]]:
+        """Take the labels of an array from the array itself, so that they keep their dtype."""
+        if not isinstance(self.value, np.ndarray):
+            return super().group_keys(name)
+        values = np.asarray(self.value)
+        timed = values.dtype.kind in "mM"
+        column = self.column(name, True) if timed else super().group_keys(name)[0]
+        return column, values.flat.__getitem__
+
     def labels(self, name: str) -> tuple[Column, Coding]:
         """Keep numbers as they are, and number any other labels."""
         value = self.value
@@ -297,5 +324,5 @@ class NumpyContainer(Container):
         """Mask the missing results, if the input has a mask."""
         values = super().wrap(plane, layout, flag)
         if plane.ndim > 0 and isinstance(self.value, np.ma.MaskedArray):
-            return np.ma.MaskedArray(values, plane.view(np.int64) == _MISSING_BITS)
+            return np.ma.MaskedArray(values, is_missing(plane))
         return values

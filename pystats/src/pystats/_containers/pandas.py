@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core.columns import Column
+from .._core.columns import NUMBER_TYPES, Column
 from .._core.labels import NUMBERS, Coding, in_order
 from .._core.library import lib
 from .base import Container, Layout
-from .numpy import from_array
+from .numpy import as_stored, from_array
 
 
 def _is_one_of(value: Any, *kinds: str) -> bool:
@@ -102,6 +102,11 @@ def _like(model: Any, values: NDArray[Any]) -> Any:
     return pandas.Index(values)
 
 
+def _index_of(keys: list[Any]) -> Any:
+    pandas = sys.modules["pandas"]
+    return pandas.MultiIndex.from_arrays(keys) if keys[1:] else pandas.Index(keys[0])
+
+
 class PandasContainer(Container):
     """A Series, DataFrame, Index or extension array. Only the first two lend a result labels."""
 
@@ -119,6 +124,29 @@ class PandasContainer(Container):
         column = (_from_frame if self.value.ndim == 2 else _from_series)(name, self.value, times)
         column.nan_is_missing = True
         return column
+
+    def stored(self, name: str) -> Column:
+        """Leave the numbers as they are, if all have one type of NumPy's."""
+        value = self.value
+        dtype, *others = {value.dtype} if value.ndim == 1 else set(value.dtypes) or {None}
+        if others or not isinstance(dtype, np.dtype) or dtype not in NUMBER_TYPES:
+            return self.column(name)
+        column = as_stored(name, value.to_numpy())
+        column.nan_is_missing = True
+        return column
+
+    def group_keys(self, name: str) -> tuple[Column, Callable[[NDArray[np.int64]], Any]]:
+        """Have pandas number the labels, unless they are numbers or times. They give an Index."""
+        value, pandas = self.value, sys.modules["pandas"]
+        if isinstance(value.dtype, np.dtype) and value.dtype.kind in "bifmM":
+            column = self.column(name, True)
+        else:
+            try:
+                codes = pandas.factorize(value, sort=True)[0].astype(np.int64, copy=False)
+            except TypeError:
+                codes = self.labels(name)[0].values  # Which says what is wrong with them.
+            column = Column(codes, codes < 0, lib.LK_INT64)
+        return column, lambda rows: pandas.Index(value.take(rows), tupleize_cols=False)
 
     def labels(self, name: str) -> tuple[Column, Coding]:
         """Give the labels numbers, in the order of their categories if they have any."""
@@ -165,13 +193,24 @@ class PandasContainer(Container):
     def wrap(self, plane: NDArray[np.float64], layout: Layout, flag: bool = False) -> Any:
         """Give the results the labels of the axes that are left."""
         values, axes = super().wrap(plane, layout, flag), list(self.axes)
-        if plane.ndim == 0 or not axes or plane.ndim != len(axes) - (not layout.rolls):
+        if plane.ndim == 0 or not axes:
             return values
         pandas, at = sys.modules["pandas"], layout.at
         if not layout.rolls:
-            del axes[layout.axis]
+            left = [] if layout.groups is None else [_index_of(layout.groups.keys)]
+            if layout.axis is None:
+                axes = left
+            elif plane.ndim == len(axes) - 1 + len(left):
+                position = layout.axis % len(axes)
+                axes[position : position + 1] = left
+            else:
+                return values
+        elif plane.ndim != len(axes):
+            return values
         elif at is not None:
             axes[layout.axis] = pandas.Index(at if hasattr(at, "isna") else np.atleast_1d(at))
+        if plane.ndim != len(axes):
+            return values
         if len(axes) == 2:
             return pandas.DataFrame(values, index=axes[0], columns=axes[1], copy=False)
         return pandas.Series(values, index=axes[0], name=self._name(), copy=False)
@@ -188,4 +227,4 @@ class PandasContainer(Container):
         if planes.ndim == 1:
             return pandas.Series(parts, name=self._name())
         joined = pandas.concat(parts, axis=1)
-        return joined if layout.rolls else joined.T
+        return joined if layout.rolls or layout.groups else joined.T

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,10 +11,16 @@ from numpy.typing import NDArray
 from .library import ffi, lib
 
 _NULL = ffi.NULL
+# The types of numbers that libkernels reads where they lie.
+NUMBER_TYPES: dict[np.dtype[Any], int] = {np.dtype(bool): lib.LK_BOOLEAN} | {
+    np.dtype(name): getattr(lib, f"LK_{name.upper()}")
+    for kind, sizes in [("float", (32, 64)), ("int", (8, 16, 32, 64)), ("uint", (8, 16, 32, 64))]
+    for name in (f"{kind}{size}" for size in sizes)
+}
 
 
 class Column:
-    """Values of any shape, in float64 or, for exact times, int64. `missing` is None or a mask."""
+    """Values of any shape, with their `lk_type`. `missing` is None or a mask."""
 
     # A list column has its lists end to end in `values`, and these say where they are.
     lists = -1
@@ -56,13 +62,28 @@ class Column:
         else:
             repeated = values.strides[axis] == 0 and length > 1
             if self.missing is not None or repeated or not flags.aligned:
-                values = self.values = np.array(values, order="C")
-            if self.missing is not None:
-                bits = np.packbits(~self.missing.ravel(), bitorder="little")
-                validity = self._validity = ffi.from_buffer("uint8_t[]", bits)
+                values = self.values = np.require(values, requirements="CA")
+            validity = self._packed("C")
             address = ffi.cast("void *", values.__array_interface__["data"][0])
             stride = values.strides[axis] // values.itemsize if length > 1 else 1
         return address, length, stride, validity, 0, self.tick, self.type, self.nan_is_missing
+
+    def described_whole(self) -> tuple[Any, ...]:
+        """Return the fields of the `lk_column` of an `lk_array` with the strides of `values`."""
+        flags = self.values.flags
+        if not flags.aligned or (self.missing is not None and not flags.forc):
+            self.values = np.array(self.values, order="C")
+        validity = self._packed("C" if self.values.flags.c_contiguous else "F")
+        address = ffi.cast("void *", self.values.__array_interface__["data"][0])
+        return address, 0, 0, validity, 0, self.tick, self.type, self.nan_is_missing
+
+    def _packed(self, order: Literal["C", "F"]) -> Any:
+        """Return the validity bitmap of contiguous values, and keep it alive."""
+        if self.missing is None:
+            return _NULL
+        bits = np.packbits(self.missing.ravel(order), bitorder="little")
+        self._validity = ffi.from_buffer("uint8_t[]", np.invert(bits, out=bits))
+        return self._validity
 
 
 class Opaque:

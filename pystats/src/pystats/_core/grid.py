@@ -46,8 +46,6 @@ def _common_shape(
     wide = [(n, c.shape) for n, c in columns.items() if len(c.shape) > (axis is not None)]
     first_name, shape = wide[0] if wide else ("", (0,))  # One sample's length is not needed.
     for name, other in wide:
-        if name == "at":
-            raise ValueError(f"at has shape {other}; pass one row of times")
         wanted = list(shape)
         if name == unpaired and axis is not None and len(other) == len(shape):
             wanted[checked_axis(axis, len(shape))] = other[axis]
@@ -75,15 +73,10 @@ class Grid:
 
     The samples have the shape `before + after`: the axes on either side of `axis`, or the lists of
     a list column. A column with one dimension serves every sample, and an `axis` of None flattens.
-    If `transposed`, arrays are read as their transposes.
     """
 
     def __init__(
-        self,
-        columns: Mapping[str, Column],
-        axis: Any,
-        transposed: bool = False,
-        unpaired: str | None = None,
+        self, columns: Mapping[str, Column], axis: Any, unpaired: str | None = None
     ) -> None:
         self._columns, self._unpaired = columns, unpaired
         self.before: tuple[int, ...] = ()
@@ -95,9 +88,9 @@ class Grid:
             else:  # One sample, for which the rest would take longer than its statistic.
                 self.arguments = [(c_string(n), c.described()) for n, c in columns.items()]
                 return
-        self.arguments = self._arrange(axis, transposed)
+        self.arguments = self._arrange(axis)
 
-    def _arrange(self, axis: Any, transposed: bool) -> list[Any]:
+    def _arrange(self, axis: Any) -> list[Any]:
         columns = self._columns
         leader = next(iter(columns))
         lists, shape = columns[leader].lists, _common_shape(columns, axis, self._unpaired)
@@ -107,12 +100,9 @@ class Grid:
                     column.rearrange(np.ravel)
             shape, axis = (0,), 0
         axis = checked_axis(axis, len(shape), leader)
-        if transposed:
-            shape, axis = shape[::-1], len(shape) - 1 - axis
         self.before, self.after = (shape[:axis], shape[axis + 1 :]) if lists < 0 else ((lists,), ())
 
         def in_three_axes(array: NDArray[Any]) -> NDArray[Any]:
-            array = array.T if transposed else array
             return array.reshape(math.prod(self.before), array.shape[axis], math.prod(self.after))
 
         arguments: list[Any] = []
@@ -150,18 +140,12 @@ class Grid:
 
 
 def run(plan: Plan, columns: Mapping[str, Column], axis: Any) -> NDArray[np.float64]:
-    """Return the results of a function that gives numbers, with a first axis for its fields."""
-    rolls = plan.function.rolls
-    if rolls and axis is None:
-        checked_axis(axis, 1)
-    # An array in Fortran order is the transpose of one in C order, and so is its result.
-    flags = columns[plan.function.leader].values.flags
-    transposed = flags.f_contiguous and not flags.c_contiguous and axis is not None
-    grid = Grid(columns, axis, transposed, plan.function.unpaired)
+    """Return the results for plain columns or two samples, with a first axis for the fields."""
     reported = columns.get("at") or columns[plan.function.leader]
-    # A column of several dimensions has by now been given the axes outer, rows and inner.
-    out = grid.run(plan, (reported.values.shape[reported.values.ndim // 2],) if rolls else ())
-    return np.moveaxis(out.T, -1, 0) if transposed else out
+    per_row = plan.function.kind != lib.LK_FUNCTION_REDUCES
+    return Grid(columns, axis, plan.function.unpaired).run(
+        plan, reported.values.shape if per_row else ()
+    )
 
 
 def run_plain(plan: Plan, x: NDArray[np.float64]) -> list[float]:

@@ -6,8 +6,8 @@ import datetime
 import functools
 import itertools
 import numbers
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -17,6 +17,8 @@ from .units import unit_of
 
 # Options of these types cannot change, and are the same if their types and values are.
 SCALARS = frozenset([type(None), bool, int, float, str, np.bool_, np.int64, np.float64])
+
+T = TypeVar("T")
 
 
 def _escape(character: str) -> str:
@@ -69,6 +71,17 @@ def _listed(describe: Callable[..., Any], name: bytes) -> list[Any]:
     return list(itertools.takewhile(bool, (describe(name, index) for index in itertools.count())))
 
 
+def nested(names: Sequence[str], leaves: Sequence[T], struct: Callable[[dict[str, T]], T]) -> T:
+    """Join a result's fields in structs, where "a/b" is the member b of a. "" stands alone."""
+    if list(names) == [""]:
+        return leaves[0]
+    members: dict[str, dict[str, T]] = {}
+    for name, leaf in zip(names, leaves, strict=True):
+        outer, _, inner = name.partition("/")
+        members.setdefault(outer, {})[inner] = leaf
+    return struct({k: nested([*it], [*it.values()], struct) for k, it in members.items()})
+
+
 class Function:
     """What the table says of a function: its kind, and the `lk_input_kind` of each input."""
 
@@ -112,6 +125,11 @@ class Plan:
         while field := lib.lk_plan_field(self.handle, len(self.fields)):
             self.fields.append(text(field))
         self.layouts: dict[int, Any] = {}  # Kept here by `Record`.
+
+    def result_type(self, number: T, flag: T, struct: Callable[[dict[str, T]], T]) -> T:
+        """Build the type of one result from those of its fields."""
+        leaves = [flag if name in self.function.flags else number for name in self.fields]
+        return nested(self.fields, leaves, struct)
 
 
 _remembered = functools.lru_cache(maxsize=256, typed=True)(Plan)

@@ -22,6 +22,8 @@ from ._parts import Parts
 
 _INPUTS = ("x", "y", "weights", "by")
 _REFUSED = {
+    "group": "a group's earlier rows may lie in any partition; apply the function to each group",
+    "out": "a lazy result cannot be written to out; use its method store, or compute it",
     "deltas": "deltas would have to be added up across partitions; pass by=deltas.cumsum(), "
     "after scaling them to integers, since a running sum of floats drifts",
     "at": "at is not supported across partitions; compute each row's window, and select rows",

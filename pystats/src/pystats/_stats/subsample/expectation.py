@@ -16,6 +16,8 @@ from ..._core.plans import plan_for
 from ..._core.results import Estimate
 from ..integrands import evaluate
 
+_UNUSUAL = ("weights", "group", "dtype", "out")
+
 
 def _applied(g: Callable[[Any], Any], column: Column, is_sample: bool) -> NDArray[np.float64]:
     """Return g of each number. It sees no missing value or NaN."""
@@ -33,10 +35,11 @@ def expectation_of(name: str, arguments: dict[str, Any]) -> Any:
     x, g, axis = rest.pop("x"), rest.pop("g"), rest["axis"]
     if not callable(g):
         raise TypeError(f"g is {g!r:.60}; pass a vectorised function, such as np.exp")
-    usual = rest["weights"] is None and rest["nan_policy"] == "propagate"
+    usual = all(rest[key] is None for key in _UNUSUAL) and rest["nan_policy"] == "propagate"
     plain = type(x) is np.ndarray and x.dtype == np.float64 and x.ndim == 1
     if usual and plain and type(axis) is int and axis == 0 and not np.isnan(x).any():
-        del rest["weights"], rest["axis"]  # x has no more to say than g(x), so take the short way.
+        # x has no more to say than g(x), so take the short way.
+        rest = {key: value for key, value in rest.items() if key not in ("axis", *_UNUSUAL)}
         return Estimate(*run_plain(plan_for(name, rest), evaluate("g", g, x, is_sample=True)))
     if rest["weights"] is not None:
         rest["weights"] = container_of(rest["weights"])  # So that a stream is opened once.
@@ -44,6 +47,7 @@ def expectation_of(name: str, arguments: dict[str, Any]) -> Any:
     def compute(given: Container) -> Any:
         column = given.column("x")
         many = column.lists >= 0 or (column.values.ndim > 1 and axis is not None)
+        many |= rest["group"] is not None
         return reduce(name, {"x": given, "y": _applied(g, column, not many), **rest}, Estimate)
 
     return container_of(x).column_by_column(axis, compute)
