@@ -14,6 +14,7 @@ validation:
 nav:
   - index.md
   - Jobs: [moments.md, extremes.md, robust.md, procedures.md, survival.md, subsample.md]
+  - Jobs: [moments.md, extremes.md, times.md, robust.md, survival.md, subsample.md]
   - Frontends: [python.md, polars.md, c.md, dask.md]
   - Evidence:
       - accuracy.md

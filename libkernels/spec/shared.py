@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from typing import Any
 
 from .model import (
@@ -111,10 +112,10 @@ SPAN = Type("lk_span", "lk_read_span", "Span", "int, float, str or timedelta", u
 COUNT = Type("int64_t", "lk_read_count", "int", "int", unset="-1")
 WINDOW = Option(
     "window",
-    SPAN,
+    dataclasses.replace(SPAN, reader="lk_read_window"),
     REQUIRED,
-    """A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None gives
-    an expanding window.""",
+    """A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+    expanding window, and ``"since"`` the rows since the time before in `at`.""",
     member="length",
     c_doc="LK_SPAN_NONE stands for None.",
     nullable=True,
@@ -124,11 +125,11 @@ DELTAS = Input("deltas", "times", "In place of `by`: positive steps that add up 
 AT = Input("at", "times", "The times at which to report, in place of each row's own.")
 CLOSED_ENDS = Enum(
     "lk_closed",
-    "Which ends of a time window belong to it.",
+    "Which ends of a window belong to it.",
     tuple(Constant(f"LK_CLOSED_{w.upper()}", w) for w in ("right", "left", "both", "none")),
 )
 CLOSED = Option(
-    "closed", choice("Closed", CLOSED_ENDS), "right", "Which ends belong to a time window."
+    "closed", choice("Closed", CLOSED_ENDS), "right", "Which ends belong to the window."
 )
 CENTER = Option(
     "center",
@@ -151,6 +152,28 @@ MIN_SAMPLES = Option(
     """Fewer rows that are not missing give a missing result. The default is `window` for row
     windows, and 1 for time and expanding windows.""",
 )
+TIE_RULES = Enum(
+    "lk_ties",
+    "Which rows of its own time a window holds, if it ends at that time.",
+    (
+        Constant("LK_TIES_SHARED", "shared", "All of them."),
+        Constant("LK_TIES_ORDERED", "ordered", "Those up to its own row."),
+    ),
+)
+TIES = Option(
+    "ties",
+    choice("WindowTies", TIE_RULES),
+    "shared",
+    """Whether rows of one time share a window, or each ends its own and sees no later row, as in
+    pandas and on a live feed.""",
+)
+WINDOW_STARTS = Input(
+    "window_starts",
+    "times",
+    """Read only for a calendar window on times with a zone, whose rules libkernels does not know:
+    each time of `at`, or else of `by`, moved back by the window's months and whole days on the wall
+    clock. It has the type and tick of those times.""",
+)
 WINDOW_STRUCT = Struct(
     "lk_window",
     "window",
@@ -162,13 +185,13 @@ WINDOW_STRUCT = Struct(
 
     A rolling function writes one result for each row of `at`, or else of the data. A result with
     several fields takes that many such arrays, one after another.""",
-    (WINDOW, LOOKAHEAD, MIN_SAMPLES, BY, DELTAS, AT, CLOSED, CENTER),
+    (WINDOW, LOOKAHEAD, MIN_SAMPLES, BY, DELTAS, AT, CLOSED, CENTER, WINDOW_STARTS, TIES),
 )
 # The released ones, in their released order. Whatever the struct gains follows them.
 _FIRST = (BY, DELTAS, AT, CLOSED, CENTER, LOOKAHEAD, MIN_SAMPLES)
 WINDOW_KEYWORDS: tuple[Parameter, ...] = (
     *_FIRST,
-    *(m for m in WINDOW_STRUCT.members[1:] if isinstance(m, Option | Input) and m not in _FIRST),
+    *(m for m in WINDOW_STRUCT.members[1:] if isinstance(m, Option) and m not in _FIRST),
 )
 
 
@@ -207,10 +230,11 @@ def rolling(
         shape="rolls",
         positional=(*of, WINDOW, *then),
         keywords=(*WINDOW_KEYWORDS, *keywords, ROLLING_AXIS, NAN_POLICY, *ARRAY_KEYWORDS),
+        unlisted=(WINDOW_STARTS,),
         structs=(WINDOW_STRUCT, *structs),
         **rest,
     )
 
 
 BASE = Family("base", "The choices that several families have.", (NAN_POLICIES, WEIGHT_KINDS))
-WINDOWS = Family("window", "The moving window.", (CLOSED_ENDS, WINDOW_STRUCT))
+WINDOWS = Family("window", "The moving window.", (CLOSED_ENDS, TIE_RULES, WINDOW_STRUCT))

@@ -13,10 +13,11 @@ from pystats._core.plans import Plan
 from .common import TIMES, Refused, as_array, as_list, has_rows
 
 HEADERS = "".join(path.read_text() for path in Path(ps.get_include()).rglob("*.h"))
-WINDOW_OPTIONS = ("window", "lookahead", "min_samples", "closed", "center")
+WINDOW_OPTIONS = ("window", "lookahead", "min_samples", "closed", "center", "ties")
 CHOICE_PREFIXES = {
     "nan_policy": "NAN_",
     "closed": "CLOSED_",
+    "ties": "TIES_",
     "kind": "",
     "weight_kind": "WEIGHTS_",
     "method": "ESTIMATOR_",
@@ -52,7 +53,9 @@ def column(name, values, kept):
 
 def span(value):
     made = ffi.new("lk_span *")
-    if isinstance(value, str):
+    if value == "since":
+        made.kind = lib.LK_SPAN_SINCE
+    elif isinstance(value, str):
         checked(lib.lk_parse_duration, value.encode(), made)
     elif isinstance(value, int):
         made.integer, made.kind = value, lib.LK_SPAN_INTEGER

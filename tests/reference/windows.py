@@ -15,6 +15,7 @@ NANOSECONDS = {
     "d": 86400 * 10**9,
 }
 WINDOW_OPTIONS = ("window", "by", "deltas", "at", "closed", "center", "lookahead", "min_samples")
+WINDOW_OPTIONS += ("ties",)
 
 
 def present(columns, nan_policy="propagate"):
@@ -53,6 +54,7 @@ def members(
     center=False,
     lookahead=0,
     min_samples=None,
+    ties="shared",
 ):
     """The rows of each window, or None where its time is missing; and the rows that it needs."""
     timed = by is not None or deltas is not None
@@ -60,23 +62,32 @@ def members(
     if deltas is not None:
         steps = exact_times(deltas)
         times = [step and sum(filter(None, steps[: i + 1])) for i, step in enumerate(steps)]
-    length = None if window is None else exact_span(window)
+    length = None if window in (None, "since") else exact_span(window)
     ahead = exact_span(lookahead)
     if center:
         ahead = length / 2 if timed else (length - 1) // 2
 
-    def covered(now):
+    reports = times if at is None else exact_times(at)
+
+    def covered(row, now):
         upper = now + ahead
         lower = -np.inf if length is None else upper - length
+        if window == "since":
+            before = [t for j, t in enumerate(reports) if t is not None and (t, j) < (now, row)]
+            lower = max(before) + ahead if before else -np.inf
+        hides_later = ties == "ordered" and at is None and ahead == 0
         ends = {"right": [upper], "left": [lower], "both": [lower, upper], "none": []}[closed]
         return [
-            j for j, t in enumerate(times) if t is not None and (lower < t < upper or t in ends)
+            j
+            for j, t in enumerate(times)
+            if t is not None
+            and (lower < t < upper or t in ends)
+            and not (hides_later and t == now and j > row)
         ]
 
     if min_samples is None:
         min_samples = 1 if timed or window is None else window
-    reports = times if at is None else exact_times(at)
-    return [None if now is None else covered(now) for now in reports], min_samples
+    return [None if t is None else covered(i, t) for i, t in enumerate(reports)], min_samples
 
 
 def samples(x, y=None, weights=None, nan_policy="propagate", **window):

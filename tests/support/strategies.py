@@ -55,6 +55,7 @@ def row_windows(draw, n):
     options = {
         "window": window,
         "min_samples": draw(st.none() | st.integers(0, min(window or 3, 3))),
+        "closed": draw(st.sampled_from(["right"] * 5 + ["left", "both", "none"])),
     }
     if window is not None and draw(st.integers(0, 3)) == 3:
         return options | {"center": True}
@@ -94,9 +95,12 @@ def time_windows(draw, n, at=True):
         "window": length and span(length),
         "closed": draw(st.sampled_from(["right", "left", "both", "none"])),
         "min_samples": draw(st.none() | st.integers(0, 3)),
+        "ties": draw(st.sampled_from(["shared", "ordered"])),
     }
     if at and draw(st.integers(0, 3)) == 3:
         options["at"] = typed(rng.integers(-5, steps.sum() + 9, draw(lengths)))
+        if draw(st.integers(0, 2)) == 2:
+            options["window"], length = "since", None
     if length is not None and draw(st.integers(0, 3)) == 3:
         return options | {"center": True}
     return options | {"lookahead": span(draw(st.sampled_from([0, 0, 0, -1, 3, -12])))}

@@ -40,7 +40,9 @@ typedef struct lk_bounds {
     /* A time window. Both arrays ascend, and hold doubles if `real`, else int64_t. */
     const void *times;
     const void *at;
-    bool chosen_times; /* The caller gave `at`. Otherwise that is `times`. */
+    bool chosen_times;  /* The caller gave `at`. Otherwise that is `times`. */
+    const void *starts; /* Unless NULL, the lower edge is measured from these in place of `at`. */
+    bool ordered_ties;  /* A window that ends at its row's own time ends with that row. */
     bool real;
     lk_edge lower;
     lk_edge upper;

@@ -45,6 +45,11 @@ LK_INLINE int64_t limit_of(const void *at, int64_t row, lk_edge edge, bool upper
     return lk_key_of(end) - before;
 }
 
+/* The times that an edge is measured from. */
+LK_INLINE const void *origins_of(const lk_bounds *bounds, bool upper) {
+    return upper || bounds->starts == NULL ? bounds->at : bounds->starts;
+}
+
 /* Binary search: the first row from `low` to `high` whose key exceeds `limit`. */
 LK_INLINE int64_t upper_bound(const void *times, int64_t low, int64_t high, int64_t limit,
                               bool real) {
@@ -125,9 +130,9 @@ static bool ends_at_own_time(const lk_bounds *bounds) {
     return !bounds->chosen_times && (bounds->real ? edge.real == 0 && !edge.open : edge.ticks == 0);
 }
 
-/* Whether any of `count` rows from `first` on has the time of the row after it. */
+/* Whether any of `count` rows from `first` on shares its window with the row after it. */
 LK_INLINE bool has_ties(const lk_bounds *bounds, int64_t first, int64_t count, bool real) {
-    const int64_t last = lk_min(first + count, bounds->rows - 1);
+    const int64_t last = bounds->ordered_ties ? first : lk_min(first + count, bounds->rows - 1);
     int64_t ties = 0;
     for (int64_t row = first; row < last; row++) {
         ties += key_at(bounds->times, row, real) == key_at(bounds->times, row + 1, real);
@@ -166,15 +171,15 @@ LK_INLINE void fill_edge(const lk_bounds *bounds, int64_t first, int64_t count, 
         find_ends_of_ties(bounds, first, count, out, real);
         return;
     }
+    const void *at = origins_of(bounds, upper);
     int64_t limits[BATCH];
     for (int64_t done = 0; done < count; done += BATCH) {
         const int64_t batch = lk_min(BATCH, count - done);
-        limits[0] = limit_of(bounds->at, first + done, edge, upper, real);
+        limits[0] = limit_of(at, first + done, edge, upper, real);
         for (int64_t k = 1; k < batch; k++) {
-            limits[k] = limit_of(bounds->at, first + done + k, edge, upper, real);
+            limits[k] = limit_of(at, first + done + k, edge, upper, real);
         }
-        merge(bounds, limits, batch, out + done, (const int64_t *)bounds->at + first + done + batch,
-              real);
+        merge(bounds, limits, batch, out + done, (const int64_t *)at + first + done + batch, real);
     }
 }
 
@@ -277,7 +282,7 @@ lk_bounds_table LK_PER_ISA(lk_tabulate_bounds)(const lk_bounds *bounds, int64_t 
 void LK_PER_ISA(lk_window_key_ranges)(const lk_bounds *bounds, int64_t count, int64_t *after,
                                       int64_t *through) {
     for (int64_t k = 0; k < count; k++) {
-        after[k] = limit_of(bounds->at, k, bounds->lower, false, bounds->real);
+        after[k] = limit_of(origins_of(bounds, false), k, bounds->lower, false, bounds->real);
         through[k] = limit_of(bounds->at, k, bounds->upper, true, bounds->real);
     }
 }

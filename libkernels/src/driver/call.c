@@ -3,7 +3,8 @@
 #include "core/error.h"
 #include "driver/scan.h"
 
-const char *const LK_ROLE_NAMES[LK_ROLES] = {"x", "y", "weights", "by", "deltas", "at"};
+const char *const LK_ROLE_NAMES[LK_ROLES] = {"x",      "y",  "weights",      "by",
+                                             "deltas", "at", "window_starts"};
 
 /* With weights in this range, the moment kernels' plain sums neither overflow nor underflow. */
 static const double LEAST_PLAIN_WEIGHT = 1e-30;
@@ -106,7 +107,8 @@ static lk_status check_input(lk_call *call, lk_role role, int32_t nan_policy) {
     lk_argument *input = &call->inputs[role];
     lk_column *column = &input->column;
     const bool any_length = role == LK_X || role == LK_AT || (role == LK_Y && call->unpaired);
-    const lk_argument *leader = any_length ? NULL : &call->inputs[LK_X];
+    const lk_role rows_of = role == LK_WINDOW_STARTS && lk_call_has(call, LK_AT) ? LK_AT : LK_X;
+    const lk_argument *leader = any_length ? NULL : &call->inputs[rows_of];
     LK_TRY(lk_grid_adopt(input, role >= LK_BY, leader, call->outer, call->inner, call->error));
     if (column->type != LK_FLOAT64) {
         return LK_OK;

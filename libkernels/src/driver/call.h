@@ -4,7 +4,16 @@
 
 #include "driver/grid.h"
 
-typedef enum lk_role { LK_X, LK_Y, LK_WEIGHTS, LK_BY, LK_DELTAS, LK_AT, LK_ROLES } lk_role;
+typedef enum lk_role {
+    LK_X,
+    LK_Y,
+    LK_WEIGHTS,
+    LK_BY,
+    LK_DELTAS,
+    LK_AT,
+    LK_WINDOW_STARTS,
+    LK_ROLES
+} lk_role;
 
 extern const char *const LK_ROLE_NAMES[LK_ROLES];
 

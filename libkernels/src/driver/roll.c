@@ -2,7 +2,7 @@
 
 #include "core/error.h"
 #include "driver/partition.h"
-#include "driver/times.h"
+#include "driver/starts.h"
 
 typedef struct rolling {
     const lk_call *call;
@@ -22,7 +22,7 @@ typedef struct ordering {
     lk_timeline times;
     lk_timeline reports;
     lk_series given;
-    void *blocks[4];
+    void *blocks[6];
 } ordering;
 
 static lk_series series_of(const rolling *job, int64_t sample) {
@@ -44,19 +44,25 @@ static lk_status make_timeline(const rolling *job, lk_role role, int64_t sample,
                                const lk_timeline *reports, lk_timeline *out, lk_error *error) {
     lk_bounds windows = job->edges;
     windows.at = reports == NULL ? NULL : reports->times;
-    return lk_timeline_of(job->call, &job->clock, role, sample, reports == NULL ? NULL : &windows,
-                          reports == NULL ? 0 : reports->count, out, error);
+    windows.starts = reports == NULL ? NULL : reports->starts;
+    LK_TRY(lk_timeline_of(job->call, &job->clock, role, sample, reports == NULL ? NULL : &windows,
+                          reports == NULL ? 0 : reports->count, out, error));
+    return role == LK_AT || job->reported != LK_AT
+               ? lk_find_starts(job->call, &job->clock, job->window->length, sample, out, error)
+               : LK_OK;
 }
 
+/* The same, unless all samples share it. `blocks` takes the two that the caller must free. */
 static lk_status timeline_of(const rolling *job, lk_role role, int64_t sample,
-                             const lk_timeline *reports, lk_timeline *out, void **block,
+                             const lk_timeline *reports, lk_timeline *out, void **blocks,
                              lk_error *error) {
     if (lk_call_distinct(job->call, role) == 1) {
         *out = job->shared[role];
         return LK_OK;
     }
     const lk_status status = make_timeline(job, role, sample, reports, out, error);
-    *block = out->block;
+    blocks[0] = out->block;
+    blocks[1] = out->starts;
     return status;
 }
 
@@ -101,7 +107,7 @@ static lk_status sort_by_time(const rolling *job, int64_t sample, lk_series *ser
     order->given = *series;
     const lk_timeline *chosen = job->reported == LK_AT ? &order->reports : NULL;
     if (chosen != NULL) {
-        LK_TRY(timeline_of(job, LK_AT, sample, NULL, &order->reports, &order->blocks[1], error));
+        LK_TRY(timeline_of(job, LK_AT, sample, NULL, &order->reports, &order->blocks[4], error));
     }
     LK_TRY(
         timeline_of(job, job->clock.role, sample, chosen, &order->times, &order->blocks[0], error));
@@ -111,6 +117,7 @@ static lk_status sort_by_time(const rolling *job, int64_t sample, lk_series *ser
     series->bounds.rows = order->times.count;
     series->bounds.times = order->times.times;
     series->bounds.at = order->reports.times;
+    series->bounds.starts = order->reports.starts;
     series->results = order->reports.count;
     if (order->reports.rows != NULL) {
         series->out = order->blocks[3] =
@@ -188,7 +195,10 @@ static lk_status check_window(rolling *job, lk_error *error) {
     if (!job->timed) {
         return lk_window_check_rows(job->window, error);
     }
-    LK_TRY(lk_clock_of(job->call, &job->clock, error));
+    const lk_span length = job->window->length;
+    LK_TRY(lk_clock_of(job->call, length.kind == LK_SPAN_MONTHS, &job->clock, error));
+    LK_TRY(lk_check_starts(job->call, length, job->reported == LK_AT ? LK_AT : job->clock.role,
+                           error));
     return lk_time_bounds(job->window, &job->clock.unit, LK_ROLE_NAMES[job->clock.role],
                           job->reported == LK_AT, &job->edges, error);
 }
@@ -223,6 +233,7 @@ lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,
     lk_call_set(call, LK_BY, adopted.by);
     lk_call_set(call, LK_DELTAS, adopted.deltas);
     lk_call_set(call, LK_AT, adopted.at);
+    lk_call_set(call, LK_WINDOW_STARTS, adopted.window_starts);
     LK_TRY(lk_call_check(call, nan_policy));
     rolling job = {.call = call,
                    .window = &adopted,
@@ -240,6 +251,7 @@ lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,
     const lk_status status = run(&job);
     for (int role = 0; role < LK_ROLES; role++) {
         lk_free(job.shared[role].block);
+        lk_free(job.shared[role].starts);
     }
     return status;
 }

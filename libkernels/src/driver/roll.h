@@ -17,9 +17,11 @@
 typedef struct lk_series {
     lk_sample data;
     lk_bounds bounds;
-    int64_t results;     /* Result i belongs to row i, unless the caller gave `at`. */
-    int64_t min_samples; /* Fewer rows that are not missing give a missing result. */
-    double *out;         /* Field f of result i is out[f * field_stride + i * out_stride]. */
+    int64_t results; /* Result i belongs to row i, unless the caller gave `at`. */
+    /* Fewer rows that are not missing give a missing result. With closed="none", even a full window
+     * of rows may be shorter. */
+    int64_t min_samples;
+    double *out; /* Field f of result i is out[f * field_stride + i * out_stride]. */
     int64_t out_stride;
     int64_t field_stride;
 } lk_series;

@@ -11,31 +11,16 @@
 /* With at least this many rows for each window, it pays to copy only the rows that are in one. */
 enum { ROWS_PER_SPARSE_WINDOW = 64 };
 
-static const char *const TYPE_NAMES[] = {"numbers", "numbers", "durations",
-                                         "dates or datetimes without a zone",
-                                         "datetimes with a zone"};
-
-static bool has_time(const lk_column *column, int64_t row) {
-    return lk_column_present(column, row) &&
-           (column->type == LK_FLOAT64 ? !isnan(lk_column_real(column, row))
-                                       : lk_column_integer(column, row) != INT64_MIN);
-}
-
-static int64_t greatest_common_divisor(int64_t a, int64_t b) {
-    while (b != 0) {
-        const int64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
-}
+const char *const LK_TIME_TYPE_NAMES[] = {"numbers", "numbers", "durations",
+                                          "dates or datetimes without a zone",
+                                          "datetimes with a zone"};
 
 static lk_status choose_unit(const lk_call *call, lk_clock *clock, lk_error *error) {
     clock->unit = call->inputs[clock->role].column;
     if (clock->role == LK_DELTAS && clock->unit.type > LK_DURATION) {
         return LK_WRONG_TYPE(error,
                              "deltas holds %s; pass them as by, or give the steps between them",
-                             TYPE_NAMES[clock->unit.type]);
+                             LK_TIME_TYPE_NAMES[clock->unit.type]);
     }
     if (!lk_call_has(call, LK_AT)) {
         return LK_OK;
@@ -44,11 +29,11 @@ static lk_status choose_unit(const lk_call *call, lk_clock *clock, lk_error *err
     if (at->type < LK_DURATION && clock->unit.type < LK_DURATION) {
         clock->unit.type = at->type == LK_FLOAT64 ? LK_FLOAT64 : clock->unit.type;
     } else if (at->type == clock->unit.type) {
-        clock->unit.tick = greatest_common_divisor(at->tick, clock->unit.tick);
+        clock->unit.tick = lk_greatest_common_divisor(at->tick, clock->unit.tick);
     } else {
         return LK_WRONG_TYPE(error, "at holds %s but %s holds %s; convert one to the other's type",
-                             TYPE_NAMES[at->type], LK_ROLE_NAMES[clock->role],
-                             TYPE_NAMES[clock->unit.type]);
+                             LK_TIME_TYPE_NAMES[at->type], LK_ROLE_NAMES[clock->role],
+                             LK_TIME_TYPE_NAMES[clock->unit.type]);
     }
     return LK_OK;
 }
@@ -68,7 +53,7 @@ static lk_status check_rows(const lk_call *call, const lk_clock *clock, lk_role 
     int64_t ticks_so_far = 0;
     double real_so_far = 0;
     for (int64_t row = 0; row < column.length; row++) {
-        if (!has_time(&column, row)) {
+        if (!lk_has_time(&column, row)) {
             continue;
         }
         const int64_t ticks = real ? 0 : lk_column_integer(&column, row);
@@ -116,12 +101,15 @@ static lk_status check_times(const lk_call *call, lk_clock *clock, lk_role role,
     return LK_OK;
 }
 
-lk_status lk_clock_of(const lk_call *call, lk_clock *clock, lk_error *error) {
+lk_status lk_clock_of(const lk_call *call, bool calendar, lk_clock *clock, lk_error *error) {
     if (lk_call_has(call, LK_BY) && lk_call_has(call, LK_DELTAS)) {
         return LK_INVALID(error, "by and deltas both give the times; pass one of them");
     }
     *clock = (lk_clock){.role = lk_call_has(call, LK_BY) ? LK_BY : LK_DELTAS};
     LK_TRY(choose_unit(call, clock, error));
+    if (calendar && clock->unit.type >= LK_DURATION) {
+        clock->unit.tick = lk_greatest_common_divisor(clock->unit.tick, LK_DAY);
+    }
     LK_TRY(check_times(call, clock, clock->role, error));
     return lk_call_has(call, LK_AT) ? check_times(call, clock, LK_AT, error) : LK_OK;
 }
@@ -171,7 +159,7 @@ LK_INLINE int64_t gather_keys(const lk_column *column, const lk_clock *clock, bo
     int64_t count = 0;
     int64_t range = 0;
     for (int64_t row = 0; row < column->length; row++) {
-        if (!has_time(column, row)) {
+        if (!lk_has_time(column, row)) {
             continue;
         }
         int64_t key;

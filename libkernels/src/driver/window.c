@@ -3,6 +3,7 @@
 #include "core/error.h"
 #include "core/options.h"
 #include "driver/generated/options.h"
+#include "driver/starts.h"
 
 #include <float.h>
 #include <stdio.h>
@@ -25,10 +26,11 @@ lk_status lk_window_adopt(const lk_window *given, lk_window *out, lk_error *erro
 }
 
 static double real_of(lk_span span) {
-    if (span.kind == LK_SPAN_NONE) {
+    if (span.kind == LK_SPAN_NONE || span.kind == LK_SPAN_SINCE) {
         return 0;
     }
-    return span.kind == LK_SPAN_REAL ? span.real : (double)span.integer;
+    return span.kind == LK_SPAN_REAL || span.kind == LK_SPAN_MONTHS ? span.real
+                                                                    : (double)span.integer;
 }
 
 static bool is_integer(lk_span span) {
@@ -48,8 +50,12 @@ typedef struct span_text {
 
 static span_text text_of(lk_span span) {
     span_text out;
-    if (span.kind == LK_SPAN_REAL) {
-        (void)snprintf(out.text, sizeof out.text, "%g", span.real);
+    if (span.kind == LK_SPAN_SINCE) {
+        return (span_text){"'since'"};
+    }
+    if (span.kind == LK_SPAN_REAL || span.kind == LK_SPAN_MONTHS) {
+        (void)snprintf(out.text, sizeof out.text, "%g%s", span.real,
+                       span.kind == LK_SPAN_MONTHS ? "mo" : "");
         return out;
     }
     const bool duration = span.kind == LK_SPAN_NANOSECONDS;
@@ -62,9 +68,10 @@ static span_text text_of(lk_span span) {
     return out;
 }
 
-static lk_status check_span(lk_span span, const char *name, lk_error *error) {
-    if (span.kind < LK_SPAN_NONE || span.kind > LK_SPAN_NANOSECONDS) {
-        return LK_INVALID(error, "%s has kind %d; use an lk_span_kind", name, (int)span.kind);
+static lk_status check_span(lk_span span, const char *name, int32_t last_kind, lk_error *error) {
+    if (span.kind < LK_SPAN_NONE || span.kind > last_kind) {
+        return LK_INVALID(error, "%s has kind %d; use an lk_span_kind that suits it", name,
+                          (int)span.kind);
     }
     if (!isfinite(real_of(span))) {
         return LK_INVALID(error, "%s is %g; use a finite number", name, span.real);
@@ -72,11 +79,28 @@ static lk_status check_span(lk_span span, const char *name, lk_error *error) {
     return LK_OK;
 }
 
+static lk_status check_months(const lk_window *window, lk_error *error) {
+    const lk_span length = window->length;
+    if (length.real != floor(length.real) || length.real > 1e6 || length.integer < 0) {
+        return LK_INVALID(error,
+                          "window has %g months and %lld nanoseconds; use whole months up to "
+                          "a million, and no negative part",
+                          length.real, (long long)length.integer);
+    }
+    if (window->center || real_of(window->lookahead) != 0) {
+        return LK_INVALID(error, "a window of calendar months ends at its own time, so it takes no "
+                                 "center or lookahead; use days, as in '30d'");
+    }
+    return LK_OK;
+}
+
 lk_status lk_window_check(const lk_window *window, lk_error *error) {
     const bool expanding = window->length.kind == LK_SPAN_NONE;
-    LK_TRY(check_span(window->length, "window", error));
-    LK_TRY(check_span(window->lookahead, "lookahead", error));
-    if (!expanding && real_of(window->length) <= 0) {
+    LK_TRY(check_span(window->length, "window", LK_SPAN_SINCE, error));
+    LK_TRY(check_span(window->lookahead, "lookahead", LK_SPAN_NANOSECONDS, error));
+    const bool since = window->length.kind == LK_SPAN_SINCE;
+    const double length = real_of(window->length);
+    if (!expanding && !since && (length < 0 || (length == 0 && window->closed != LK_CLOSED_BOTH))) {
         return LK_INVALID(error, "window is %s; use a length above 0, or None to expand",
                           text_of(window->length).text);
     }
@@ -91,15 +115,22 @@ lk_status lk_window_check(const lk_window *window, lk_error *error) {
         return LK_INVALID(error, "an expanding window has no center; give a window, or turn "
                                  "center off");
     }
+    if (window->center && since) {
+        return LK_INVALID(error, "window is 'since', which has no center; turn center off");
+    }
     if (window->center && real_of(window->lookahead) != 0) {
         return LK_INVALID(error, "center sets the lookahead, but lookahead is %s; use one of them",
                           text_of(window->lookahead).text);
     }
-    return LK_OK;
+    return window->length.kind == LK_SPAN_MONTHS ? check_months(window, error) : LK_OK;
 }
 
 static lk_status check_row_span(lk_span span, const char *name, lk_error *error) {
-    if (span.kind == LK_SPAN_NANOSECONDS) {
+    if (span.kind == LK_SPAN_SINCE) {
+        return LK_INVALID(error, "window is 'since', but the rows have no times; pass them as by, "
+                                 "and the times to report at as at");
+    }
+    if (span.kind >= LK_SPAN_NANOSECONDS) {
         return LK_INVALID(error,
                           "%s is the duration %s, but the rows have no times; pass them as by, or "
                           "give a number of rows",
@@ -112,25 +143,37 @@ static lk_status check_row_span(lk_span span, const char *name, lk_error *error)
     return LK_OK;
 }
 
+static bool is_open_below(const lk_window *window) {
+    return window->closed == LK_CLOSED_RIGHT || window->closed == LK_CLOSED_NONE;
+}
+
+static bool is_open_above(const lk_window *window) {
+    return window->closed == LK_CLOSED_LEFT || window->closed == LK_CLOSED_NONE;
+}
+
 lk_status lk_window_check_rows(const lk_window *window, lk_error *error) {
     LK_TRY(check_row_span(window->length, "window", error));
     LK_TRY(check_row_span(window->lookahead, "lookahead", error));
-    if (window->closed != LK_CLOSED_RIGHT) {
-        return LK_INVALID(error, "closed picks the ends of a time window, but the rows have no "
-                                 "times; pass them as by, or shift a row window with lookahead");
-    }
-    if (window->length.kind != LK_SPAN_NONE && window->min_samples > integer_of(window->length)) {
-        return LK_INVALID(error,
-                          "min_samples is %lld, but the window has %s rows; use at most that",
-                          (long long)window->min_samples, text_of(window->length).text);
+    const bool both = window->closed == LK_CLOSED_BOTH;
+    if (window->length.kind != LK_SPAN_NONE &&
+        window->min_samples - both > integer_of(window->length)) {
+        return LK_INVALID(
+            error, "min_samples is %lld, but the window has %lld rows; use at most that",
+            (long long)window->min_samples, (long long)integer_of(window->length) + both);
     }
     return LK_OK;
 }
 
 lk_bounds lk_row_bounds(const lk_window *window, int64_t rows) {
     const bool expanding = window->length.kind == LK_SPAN_NONE;
-    const int64_t length = integer_of(window->length);
-    const int64_t ahead = window->center ? (length - 1) / 2 : integer_of(window->lookahead);
+    const int64_t asked = integer_of(window->length);
+    const int64_t end = window->center ? (asked - 1) / 2 : integer_of(window->lookahead);
+    const int64_t length =
+        asked - is_open_above(window) + (!is_open_below(window) && asked < INT64_MAX);
+    if (length == 0 && !expanding) { /* Kernels need a length, so this window lies before row 0. */
+        return (lk_bounds){.rows = rows, .length = 1, .lookahead = -rows};
+    }
+    const int64_t ahead = end - (is_open_above(window) && end > INT64_MIN);
     const int64_t upper = lk_clamp(ahead, -rows, rows);
     const bool from_the_start = expanding || ahead < -rows || length - rows > ahead;
     const int64_t lower = from_the_start ? -rows - 1 : lk_min(ahead - length, rows - 1);
@@ -142,7 +185,7 @@ int64_t lk_min_samples(const lk_window *window, bool timed) {
     if (window->min_samples >= 0) {
         return window->min_samples;
     }
-    return timed || window->length.kind == LK_SPAN_NONE ? 1 : integer_of(window->length);
+    return timed || window->length.kind == LK_SPAN_NONE ? 1 : lk_max(integer_of(window->length), 1);
 }
 
 /* A distance as its floor, and whether the floor is exact. */
@@ -171,13 +214,19 @@ static lk_status check_time_span(lk_span span, const char *name, const lk_column
     if (real_of(span) == 0) {
         return LK_OK;
     }
-    if (temporal && span.kind != LK_SPAN_NANOSECONDS) {
+    if (span.kind == LK_SPAN_MONTHS && clock->type == LK_DURATION) {
+        return LK_INVALID(error,
+                          "%s is in calendar months, but %s holds durations, which have no "
+                          "calendar; use days, as in '30d'",
+                          name, clock_name);
+    }
+    if (temporal && span.kind < LK_SPAN_NANOSECONDS) {
         return LK_INVALID(error,
                           "%s is the number %s, but %s holds dates, times or durations; give a "
                           "duration such as '90s' or '7d'",
                           name, text_of(span).text, clock_name);
     }
-    if (!temporal && span.kind == LK_SPAN_NANOSECONDS) {
+    if (!temporal && span.kind >= LK_SPAN_NANOSECONDS) {
         return LK_INVALID(error,
                           "%s is the duration %s, but %s holds plain numbers; give a number in "
                           "their units, or convert them to datetimes",
@@ -219,18 +268,23 @@ lk_status lk_time_bounds(const lk_window *window, const lk_column *clock, const 
                          bool chosen_times, lk_bounds *out, lk_error *error) {
     LK_TRY(check_time_span(window->length, "window", clock, name, error));
     LK_TRY(check_time_span(window->lookahead, "lookahead", clock, name, error));
-    const bool open_below = window->closed == LK_CLOSED_RIGHT || window->closed == LK_CLOSED_NONE;
-    const bool open_above = window->closed == LK_CLOSED_LEFT || window->closed == LK_CLOSED_NONE;
+    const bool open_below = is_open_below(window);
+    const bool open_above = is_open_above(window);
     *out = (lk_bounds){.timed = true,
                        .expanding = window->length.kind == LK_SPAN_NONE,
                        .chosen_times = chosen_times,
+                       .ordered_ties = window->ties == LK_TIES_ORDERED,
                        .real = clock->type == LK_FLOAT64};
     if (out->real) {
         set_real_edges(window, open_below, open_above, out);
         return LK_OK;
     }
     const lk_span zero = {0};
-    distance lower = difference(window->lookahead, window->length);
+    lk_span length = window->length;
+    if (lk_has_own_starts(length)) { /* They leave only what is less than a day. */
+        length.integer = length.kind == LK_SPAN_MONTHS ? length.integer % LK_DAY : 0;
+    }
+    distance lower = difference(window->lookahead, length);
     distance upper = difference(window->center ? window->length : window->lookahead, zero);
     if (window->center) {
         lower = divided(lower, 2);

@@ -128,9 +128,8 @@ lk_status lk_read_real_list(const lk_option *option, const lk_json *value, void 
     return read_list(option, value, lk_read_real, LK_MOST_REALS, list->values, &list->count, error);
 }
 
-lk_status lk_read_span(const lk_option *option, const lk_json *value, void *field,
-                       lk_error *error) {
-    lk_span *span = field;
+static lk_status read_length(const lk_option *option, const lk_json *value, lk_span *span,
+                             lk_error *error) {
     if (value->kind == LK_JSON_TEXT) {
         lk_error cause;
         const lk_status status = lk_parse_duration(value->text, span, &cause);
@@ -150,6 +149,24 @@ lk_status lk_read_span(const lk_option *option, const lk_json *value, void *fiel
     return LK_OK;
 }
 
+lk_status lk_read_span(const lk_option *option, const lk_json *value, void *field,
+                       lk_error *error) {
+    LK_TRY(read_length(option, value, field, error));
+    if (((const lk_span *)field)->kind == LK_SPAN_MONTHS) {
+        return LK_INVALID(error,
+                          "%s '%.80s' is in calendar units, which have no fixed length; use days, "
+                          "as in '30d' or '365d'",
+                          option->info.name, value->text);
+    }
+    return LK_OK;
+}
+
+lk_status lk_read_window(const lk_option *option, const lk_json *value, void *field,
+                         lk_error *error) {
+    *(lk_span *)field = (lk_span){.kind = LK_SPAN_SINCE};
+    return is_word(value, "since") ? LK_OK : read_length(option, value, field, error);
+}
+
 lk_status lk_read_elapsed(const lk_option *option, const lk_json *value, void *field,
                           lk_error *error) {
     lk_elapsed *elapsed = field;
@@ -158,13 +175,16 @@ lk_status lk_read_elapsed(const lk_option *option, const lk_json *value, void *f
         return lk_read_real(option, value, &elapsed->time, error);
     }
     /* In a trial, "12m" is far more likely to mean months than minutes. */
-    if (strcmp(value->text + strspn(value->text, "0123456789"), "m") == 0) {
+    if (strcmp(value->text + strspn(value->text, "0123456789. "), "m") == 0) {
         return lk_refuse_option(option, value, LK_INVALID_ARGUMENT,
                                 "days in place of months, as in '365d', or 'min' for minutes",
                                 error);
     }
     lk_span span = {0};
     LK_TRY(lk_read_span(option, value, &span, error));
+    if (span.kind != LK_SPAN_NANOSECONDS) {
+        return lk_refuse_option(option, value, LK_INVALID_ARGUMENT, "a plain number", error);
+    }
     elapsed->time = lk_days_of(span.integer, 1);
     return LK_OK;
 }

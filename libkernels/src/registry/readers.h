@@ -12,6 +12,7 @@ lk_option_reader lk_read_real;         /* double; NaN is refused, so that it can
 lk_option_reader lk_read_integer_list; /* lk_integers */
 lk_option_reader lk_read_real_list;    /* lk_reals */
 lk_option_reader lk_read_span;         /* lk_span */
+lk_option_reader lk_read_window;       /* The same, or months, or "since". */
 lk_option_reader lk_read_elapsed;      /* lk_elapsed */
 lk_option_reader lk_read_label;        /* lk_label */
 lk_option_reader lk_read_name;         /* lk_name */

@@ -10,6 +10,7 @@ import polars as pl
 
 from pystats._frontend import (
     COORDINATES,
+    DAY,
     INTEGRAND,
     Integrand,
     Plan,
@@ -89,6 +90,19 @@ def _at_rows(name: str, integrand: Integrand | IntoColumn, time: IntoColumn) -> 
     return _by_type(times, _as_lists).list.eval(values) if per_list else values
 
 
+def _window_starts(plan: Plan, inputs: Mapping[str, Any]) -> dict[str, pl.Expr]:
+    """Have Polars move times back by a calendar window, since it knows the rules of their zone."""
+    if plan.calendar is None or "by" not in inputs:
+        return {}
+    name = "at" if "at" in inputs else "by"
+    times, first = _expr_of(name, inputs[name]), inputs[plan.function.leader]
+    back = f"-{plan.calendar.months}mo{plan.calendar.nanoseconds // DAY}d"
+    if isinstance(first, Source) and first.form == "per_list":
+        lists = _by_type(times, _as_lists)
+        return {"window_starts": lists.list.eval(pl.element().dt.offset_by(back))}
+    return {"window_starts": times.dt.offset_by(back)}
+
+
 def expression(name: str, arguments: Mapping[str, Any]) -> pl.Expr:
     """Build the expression for a function's arguments."""
     function = function_named(name)
@@ -102,7 +116,7 @@ def expression(name: str, arguments: Mapping[str, Any]) -> pl.Expr:
             inputs[key] = _at_rows(key, value, inputs[function.leader])
     if function.rolls and "by" not in inputs and "deltas" not in inputs:
         check_on_no_rows(plan, list(inputs))  # A window of rows depends on no column's type.
-    call, first = _plugin_call(plan, inputs), inputs[function.leader]
+    call, first = _plugin_call(plan, inputs | _window_starts(plan, inputs)), inputs[function.leader]
     if dtype is None or dtype.itemsize == 8:
         return call
     rounded = plan.result_type(pl.Float32(), pl.Boolean(), pl.Struct)

@@ -71,7 +71,8 @@ def _repeated(value: pl.Expr, rows: pl.Expr) -> pl.Expr:
 
 def _broadcast(columns: Mapping[str, pl.Expr], form: Form) -> dict[str, pl.Expr]:
     """Repeat each scalar for the rows of the first input that has some. `at` has its own rows."""
-    paired = {name: column for name, column in columns.items() if name != "at"}
+    apart = ("at", "window_starts") if "at" in columns else ()
+    paired = {name: column for name, column in columns.items() if name not in apart}
     scalars = [name for name, column in paired.items() if len(paired) > 1 and _is_scalar(column)]
     rows = next((column for name, column in paired.items() if name not in scalars), None)
     found = dict(columns)

@@ -11,7 +11,15 @@ from typing import Any
 
 import numpy as np
 
-from ._containers import Call, Container, compute_any, container_of, containers_of, resolve_names
+from ._containers import (
+    Call,
+    Container,
+    compute_any,
+    container_of,
+    containers_of,
+    resolve_names,
+    with_times,
+)
 from ._core.arrays import Output, float_type
 from ._core.library import fail, ffi, pass_on_warnings
 from ._core.plans import SCALARS, function_named, plan_for
@@ -54,7 +62,7 @@ def _call(name: str, arguments: dict[str, Any], build: Callable[..., Any] | None
     output = Output(float_type(options.pop("dtype", None)), options.pop("out", None))
     plan = plan_for(name, options)
     groups = None if group is None else grouping_of(group)
-    inputs = containers_of(given)
+    inputs = with_times(plan, containers_of(given), axis)
     leader = plan.function.leader
 
     def compute(column: Container) -> Any:

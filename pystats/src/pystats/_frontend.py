@@ -6,6 +6,7 @@ from ._core.generated.choices import *
 from ._core.grid import check_on_no_rows
 from ._core.library import lib as _lib
 from ._core.plans import Plan, function_named, label_option, plan_for
+from ._core.spans import DAY
 from ._core.types import FloatType, Integrand, Span
 from ._moved import publish
 from ._stats.subsample.request import subsample_plan
@@ -16,6 +17,7 @@ INTEGRAND: int = _lib.LK_INPUT_INTEGRAND
 
 __all__ = [
     "COORDINATES",
+    "DAY",
     "INTEGRAND",
     "MAPS",
     "FloatType",

@@ -7,13 +7,21 @@
 extern "C" {
 #endif
 
-/** Which ends of a time window belong to it. */
+/** Which ends of a window belong to it. */
 typedef enum lk_closed {
     LK_CLOSED_RIGHT = 0,
     LK_CLOSED_LEFT = 1,
     LK_CLOSED_BOTH = 2,
     LK_CLOSED_NONE = 3,
 } lk_closed;
+
+/** Which rows of its own time a window holds, if it ends at that time. */
+typedef enum lk_ties {
+    /** All of them. */
+    LK_TIES_SHARED = 0,
+    /** Those up to its own row. */
+    LK_TIES_ORDERED = 1,
+} lk_ties;
 
 /** Without times, row i covers the rows j with i - length + lookahead < j <= i + lookahead. With
  * times t, it covers t[i] - length + lookahead < t[j] <= t[i] + lookahead, with the ends chosen
@@ -25,8 +33,9 @@ typedef enum lk_closed {
  * several fields takes that many such arrays, one after another. */
 typedef struct lk_window {
     size_t size;
-    /** A number of rows or, with `by` or `deltas`, a length of time such as `"1d12h"`. None
-     * gives an expanding window. LK_SPAN_NONE stands for None. */
+    /** A number of rows or, on times, a length such as `"1d12h"` or `"3mo"`. None gives an
+     * expanding window, and `"since"` the rows since the time before in `at`. LK_SPAN_NONE
+     * stands for None. */
     lk_span length;
     /** How far the window ends after its row. It may be negative. */
     lk_span lookahead;
@@ -39,11 +48,18 @@ typedef struct lk_window {
     const lk_column *deltas;
     /** The times at which to report, in place of each row's own. May be NULL. */
     const lk_column *at;
-    /** Which ends belong to a time window. An lk_closed. Default: LK_CLOSED_RIGHT. */
+    /** Which ends belong to the window. An lk_closed. Default: LK_CLOSED_RIGHT. */
     int32_t closed;
     /** Put each row in the middle of its window. Default: 0. The lookahead is then (length - 1)
      * / 2 rows, rounded down, or length / 2 in time. */
     int32_t center;
+    /** Read only for a calendar window on times with a zone, whose rules libkernels does not
+     * know: each time of `at`, or else of `by`, moved back by the window's months and whole
+     * days on the wall clock. It has the type and tick of those times. May be NULL. */
+    const lk_column *window_starts;
+    /** Whether rows of one time share a window, or each ends its own and sees no later row, as
+     * in pandas and on a live feed. An lk_ties. Default: LK_TIES_SHARED. */
+    int32_t ties;
 } lk_window;
 
 #ifdef __cplusplus

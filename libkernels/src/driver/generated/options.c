@@ -9,7 +9,8 @@ const lk_options LK_DEFAULTS = {
                .lookahead = {0},
                .min_samples = -1,
                .closed = LK_CLOSED_RIGHT,
-               .center = 0},
+               .center = 0,
+               .ties = LK_TIES_SHARED},
     .moments = {.size = sizeof(lk_moment_options),
                 .ddof = NAN,
                 .normalize_weights = 0,
@@ -92,6 +93,7 @@ lk_status lk_adopt_window(const lk_window *given, lk_window *out, lk_error *erro
     *out = LK_DEFAULTS.window;
     LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_window", error));
     LK_TRY(lk_check_choice("closed", out->closed, LK_CLOSED_NONE, "lk_closed", error));
+    LK_TRY(lk_check_choice("ties", out->ties, LK_TIES_ORDERED, "lk_ties", error));
     return LK_OK;
 }
 

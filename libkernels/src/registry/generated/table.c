@@ -163,21 +163,27 @@ static const lk_input COV_INPUTS[] = {{{"x", LK_INPUT_NUMBERS, 1}, LK_X},
                                       {{"weights", LK_INPUT_NUMBERS, 0}, LK_WEIGHTS},
                                       {{0}}};
 
-static const lk_input ROLLING_SUM_INPUTS[] = {{{"x", LK_INPUT_NUMBERS, 1}, LK_X},
-                                              {{"by", LK_INPUT_TIMES, 0}, LK_BY},
-                                              {{"deltas", LK_INPUT_TIMES, 0}, LK_DELTAS},
-                                              {{"at", LK_INPUT_TIMES, 0}, LK_AT},
-                                              {{"weights", LK_INPUT_NUMBERS, 0}, LK_WEIGHTS},
-                                              {{0}}};
+static const lk_input ROLLING_SUM_INPUTS[] = {
+    {{"x", LK_INPUT_NUMBERS, 1}, LK_X},
+    {{"by", LK_INPUT_TIMES, 0}, LK_BY},
+    {{"deltas", LK_INPUT_TIMES, 0}, LK_DELTAS},
+    {{"at", LK_INPUT_TIMES, 0}, LK_AT},
+    {{"weights", LK_INPUT_NUMBERS, 0}, LK_WEIGHTS},
+    {{"window_starts", LK_INPUT_TIMES, 0}, LK_WINDOW_STARTS},
+    {{0}}};
 
 static const char *const ROLLING_SUM_WORDS[] = {"right", "left", "both", "none", NULL};
 
 static const int32_t ROLLING_SUM_VALUES[] = {LK_CLOSED_RIGHT, LK_CLOSED_LEFT, LK_CLOSED_BOTH,
                                              LK_CLOSED_NONE};
 
+static const char *const ROLLING_SUM_WORDS_2[] = {"shared", "ordered", NULL};
+
+static const int32_t ROLLING_SUM_VALUES_2[] = {LK_TIES_SHARED, LK_TIES_ORDERED};
+
 static const lk_option ROLLING_SUM_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -204,6 +210,12 @@ static const lk_option ROLLING_SUM_OPTIONS[] = {
      lk_read_count,
      offsetof(lk_options, window.min_samples),
      NULL,
+     NULL,
+     0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
      NULL,
      0},
     {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
@@ -222,7 +234,7 @@ static const lk_option ROLLING_SUM_OPTIONS[] = {
 
 static const lk_option ROLLING_VAR_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -249,6 +261,12 @@ static const lk_option ROLLING_VAR_OPTIONS[] = {
      lk_read_count,
      offsetof(lk_options, window.min_samples),
      NULL,
+     NULL,
+     0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
      NULL,
      0},
     {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
@@ -274,7 +292,7 @@ static const lk_option ROLLING_VAR_OPTIONS[] = {
 
 static const lk_option ROLLING_SKEW_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -301,6 +319,12 @@ static const lk_option ROLLING_SKEW_OPTIONS[] = {
      lk_read_count,
      offsetof(lk_options, window.min_samples),
      NULL,
+     NULL,
+     0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
      NULL,
      0},
     {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
@@ -331,7 +355,7 @@ static const lk_option ROLLING_SKEW_OPTIONS[] = {
 
 static const lk_option ROLLING_KURTOSIS_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -358,6 +382,12 @@ static const lk_option ROLLING_KURTOSIS_OPTIONS[] = {
      lk_read_count,
      offsetof(lk_options, window.min_samples),
      NULL,
+     NULL,
+     0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
      NULL,
      0},
     {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
@@ -394,7 +424,7 @@ static const lk_option ROLLING_KURTOSIS_OPTIONS[] = {
 
 static const lk_option ROLLING_MOMENT_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -429,6 +459,12 @@ static const lk_option ROLLING_MOMENT_OPTIONS[] = {
      NULL,
      NULL,
      0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
+     NULL,
+     0},
     {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
      lk_read_choice,
      offsetof(lk_options, moments.weight_kind),
@@ -459,7 +495,7 @@ static const lk_option ROLLING_MOMENT_OPTIONS[] = {
 
 static const lk_option ROLLING_SUMMARY_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -486,6 +522,12 @@ static const lk_option ROLLING_SUMMARY_OPTIONS[] = {
      lk_read_count,
      offsetof(lk_options, window.min_samples),
      NULL,
+     NULL,
+     0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
      NULL,
      0},
     {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
@@ -528,7 +570,7 @@ static const lk_field ROLLING_SUMMARY_FIELDS[] = {
 
 static const lk_option ROLLING_APPROX_QUANTILE_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -559,6 +601,12 @@ static const lk_option ROLLING_APPROX_QUANTILE_OPTIONS[] = {
      NULL,
      NULL,
      0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
+     NULL,
+     0},
     {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
      lk_read_choice,
      offsetof(lk_options, moments.weight_kind),
@@ -573,17 +621,19 @@ static const lk_option ROLLING_APPROX_QUANTILE_OPTIONS[] = {
      0},
     {{0}}};
 
-static const lk_input ROLLING_COV_INPUTS[] = {{{"x", LK_INPUT_NUMBERS, 1}, LK_X},
-                                              {{"y", LK_INPUT_NUMBERS, 1}, LK_Y},
-                                              {{"by", LK_INPUT_TIMES, 0}, LK_BY},
-                                              {{"deltas", LK_INPUT_TIMES, 0}, LK_DELTAS},
-                                              {{"at", LK_INPUT_TIMES, 0}, LK_AT},
-                                              {{"weights", LK_INPUT_NUMBERS, 0}, LK_WEIGHTS},
-                                              {{0}}};
+static const lk_input ROLLING_COV_INPUTS[] = {
+    {{"x", LK_INPUT_NUMBERS, 1}, LK_X},
+    {{"y", LK_INPUT_NUMBERS, 1}, LK_Y},
+    {{"by", LK_INPUT_TIMES, 0}, LK_BY},
+    {{"deltas", LK_INPUT_TIMES, 0}, LK_DELTAS},
+    {{"at", LK_INPUT_TIMES, 0}, LK_AT},
+    {{"weights", LK_INPUT_NUMBERS, 0}, LK_WEIGHTS},
+    {{"window_starts", LK_INPUT_TIMES, 0}, LK_WINDOW_STARTS},
+    {{0}}};
 
 static const lk_option ROLLING_REGRESSION_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -610,6 +660,12 @@ static const lk_option ROLLING_REGRESSION_OPTIONS[] = {
      lk_read_count,
      offsetof(lk_options, window.min_samples),
      NULL,
+     NULL,
+     0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
      NULL,
      0},
     {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
@@ -689,15 +745,17 @@ static const lk_option STATE_SUMMARY_OPTIONS[] = {
      0},
     {{0}}};
 
-static const lk_input ROLLING_MIN_INPUTS[] = {{{"x", LK_INPUT_NUMBERS, 1}, LK_X},
-                                              {{"by", LK_INPUT_TIMES, 0}, LK_BY},
-                                              {{"deltas", LK_INPUT_TIMES, 0}, LK_DELTAS},
-                                              {{"at", LK_INPUT_TIMES, 0}, LK_AT},
-                                              {{0}}};
+static const lk_input ROLLING_MIN_INPUTS[] = {
+    {{"x", LK_INPUT_NUMBERS, 1}, LK_X},
+    {{"by", LK_INPUT_TIMES, 0}, LK_BY},
+    {{"deltas", LK_INPUT_TIMES, 0}, LK_DELTAS},
+    {{"at", LK_INPUT_TIMES, 0}, LK_AT},
+    {{"window_starts", LK_INPUT_TIMES, 0}, LK_WINDOW_STARTS},
+    {{0}}};
 
 static const lk_option ROLLING_MIN_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -724,6 +782,12 @@ static const lk_option ROLLING_MIN_OPTIONS[] = {
      lk_read_count,
      offsetof(lk_options, window.min_samples),
      NULL,
+     NULL,
+     0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
      NULL,
      0},
     {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
@@ -740,7 +804,7 @@ static const int32_t ROLLING_RANK_VALUES[] = {LK_RANK_AVERAGE, LK_RANK_MIN, LK_R
 
 static const lk_option ROLLING_RANK_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -767,6 +831,12 @@ static const lk_option ROLLING_RANK_OPTIONS[] = {
      lk_read_count,
      offsetof(lk_options, window.min_samples),
      NULL,
+     NULL,
+     0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
      NULL,
      0},
     {{"method", "{\"average\", \"min\", \"max\"}", "\"average\"", ROLLING_RANK_WORDS},
@@ -1259,7 +1329,7 @@ static const lk_field LOCATION_INTERVAL_FIELDS[] = {
 
 static const lk_option ROLLING_MEDIAN_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -1288,6 +1358,12 @@ static const lk_option ROLLING_MEDIAN_OPTIONS[] = {
      NULL,
      NULL,
      0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
+     NULL,
+     0},
     {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
      lk_read_choice,
      offsetof(lk_options, robust.weight_kind),
@@ -1304,7 +1380,7 @@ static const lk_option ROLLING_MEDIAN_OPTIONS[] = {
 
 static const lk_option ROLLING_QUANTILE_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -1339,6 +1415,12 @@ static const lk_option ROLLING_QUANTILE_OPTIONS[] = {
      NULL,
      NULL,
      0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
+     NULL,
+     0},
     {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
      lk_read_choice,
      offsetof(lk_options, robust.weight_kind),
@@ -1355,7 +1437,7 @@ static const lk_option ROLLING_QUANTILE_OPTIONS[] = {
 
 static const lk_option ROLLING_MAD_SCALED_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -1382,6 +1464,12 @@ static const lk_option ROLLING_MAD_SCALED_OPTIONS[] = {
      lk_read_count,
      offsetof(lk_options, window.min_samples),
      NULL,
+     NULL,
+     0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
      NULL,
      0},
     {{"constant", "float", "null", NULL},
@@ -1406,7 +1494,7 @@ static const lk_option ROLLING_MAD_SCALED_OPTIONS[] = {
 
 static const lk_option ROLLING_GMD_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -1433,6 +1521,12 @@ static const lk_option ROLLING_GMD_OPTIONS[] = {
      lk_read_count,
      offsetof(lk_options, window.min_samples),
      NULL,
+     NULL,
+     0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
      NULL,
      0},
     {{"constant", "float", "null", NULL},
@@ -1451,7 +1545,7 @@ static const lk_option ROLLING_GMD_OPTIONS[] = {
 
 static const lk_option ROLLING_QN_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -1478,6 +1572,12 @@ static const lk_option ROLLING_QN_OPTIONS[] = {
      lk_read_count,
      offsetof(lk_options, window.min_samples),
      NULL,
+     NULL,
+     0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
      NULL,
      0},
     {{"constant", "float", "null", NULL},
@@ -1502,7 +1602,7 @@ static const lk_option ROLLING_QN_OPTIONS[] = {
 
 static const lk_option ROLLING_ROB_LOC_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -1529,6 +1629,12 @@ static const lk_option ROLLING_ROB_LOC_OPTIONS[] = {
      lk_read_count,
      offsetof(lk_options, window.min_samples),
      NULL,
+     NULL,
+     0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
      NULL,
      0},
     {{"scale", "float", "null", NULL},
@@ -1559,7 +1665,7 @@ static const lk_option ROLLING_ROB_LOC_OPTIONS[] = {
 
 static const lk_option ROLLING_ROB_SCALE_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -1586,6 +1692,12 @@ static const lk_option ROLLING_ROB_SCALE_OPTIONS[] = {
      lk_read_count,
      offsetof(lk_options, window.min_samples),
      NULL,
+     NULL,
+     0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
      NULL,
      0},
     {{"loc", "float", "null", NULL}, lk_read_real, offsetof(lk_options, robust.loc), NULL, NULL, 0},
@@ -1634,7 +1746,7 @@ static const lk_input HAMPEL_INPUTS[] = {{{"x", LK_INPUT_NUMBERS, 1}, LK_X},
 
 static const lk_option HAMPEL_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
-     lk_read_span,
+     lk_read_window,
      offsetof(lk_options, window.length),
      NULL,
      NULL,
@@ -1668,6 +1780,12 @@ static const lk_option HAMPEL_OPTIONS[] = {
      lk_read_count,
      offsetof(lk_options, window.min_samples),
      NULL,
+     NULL,
+     0},
+    {{"ties", "{\"shared\", \"ordered\"}", "\"shared\"", ROLLING_SUM_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, window.ties),
+     ROLLING_SUM_VALUES_2,
      NULL,
      0},
     {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},

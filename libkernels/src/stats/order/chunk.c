@@ -48,7 +48,7 @@ static lk_status roll_range(const lk_chunk_kernel *kernel, const lk_series *seri
 static lk_status roll_series(const lk_chunk_kernel *kernel, const lk_series *series, int64_t first,
                              int64_t last, lk_worker *worker) {
     const lk_bounds *bounds = &series->bounds;
-    if (bounds->timed || bounds->expanding) {
+    if (bounds->timed || bounds->expanding || bounds->length < series->min_samples) {
         return roll_range(kernel, series, first, last, 0, worker);
     }
     const int64_t full_from = lk_clamp(bounds->length - 1 - bounds->lookahead, first, last);

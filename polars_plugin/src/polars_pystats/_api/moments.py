@@ -16,6 +16,7 @@ from pystats._frontend import (
     NanPolicy,
     Span,
     WeightKind,
+    WindowTies,
 )
 
 from .._expressions import IntoColumn, expression
@@ -431,6 +432,7 @@ def rolling_sum(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
@@ -445,8 +447,8 @@ def rolling_sum(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -454,7 +456,7 @@ def rolling_sum(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -462,6 +464,9 @@ def rolling_sum(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -500,6 +505,7 @@ def rolling_mean(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
@@ -512,8 +518,8 @@ def rolling_mean(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -521,7 +527,7 @@ def rolling_mean(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -529,6 +535,9 @@ def rolling_mean(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -567,6 +576,7 @@ def rolling_var(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -583,8 +593,8 @@ def rolling_var(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -592,7 +602,7 @@ def rolling_var(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -600,6 +610,9 @@ def rolling_var(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -642,6 +655,7 @@ def rolling_std(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -656,8 +670,8 @@ def rolling_std(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -665,7 +679,7 @@ def rolling_std(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -673,6 +687,9 @@ def rolling_std(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -715,6 +732,7 @@ def rolling_skew(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     bias: bool = True,
@@ -731,8 +749,8 @@ def rolling_skew(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -740,7 +758,7 @@ def rolling_skew(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -748,6 +766,9 @@ def rolling_skew(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -790,6 +811,7 @@ def rolling_kurtosis(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     fisher: bool = True,
@@ -807,8 +829,8 @@ def rolling_kurtosis(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -816,7 +838,7 @@ def rolling_kurtosis(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -824,6 +846,9 @@ def rolling_kurtosis(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -869,6 +894,7 @@ def rolling_moment(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     kind: MomentKind = "central",
@@ -886,8 +912,8 @@ def rolling_moment(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     order : int or sequence of int
         1 to 32. A sequence gives one result for each order.
     by : str, Expr or Series, optional
@@ -897,7 +923,7 @@ def rolling_moment(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -905,6 +931,9 @@ def rolling_moment(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -950,6 +979,7 @@ def rolling_summary(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -968,8 +998,8 @@ def rolling_summary(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -977,7 +1007,7 @@ def rolling_summary(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -985,6 +1015,9 @@ def rolling_summary(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1032,6 +1065,7 @@ def rolling_centered(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
@@ -1046,8 +1080,8 @@ def rolling_centered(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -1055,7 +1089,7 @@ def rolling_centered(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1063,6 +1097,9 @@ def rolling_centered(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1101,6 +1138,7 @@ def rolling_scaled(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -1117,8 +1155,8 @@ def rolling_scaled(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -1126,7 +1164,7 @@ def rolling_scaled(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1134,6 +1172,9 @@ def rolling_scaled(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1176,6 +1217,7 @@ def rolling_zscore(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -1192,8 +1234,8 @@ def rolling_zscore(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -1201,7 +1243,7 @@ def rolling_zscore(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1209,6 +1251,9 @@ def rolling_zscore(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1251,6 +1296,7 @@ def rolling_sharpe(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -1265,8 +1311,8 @@ def rolling_sharpe(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -1274,7 +1320,7 @@ def rolling_sharpe(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1282,6 +1328,9 @@ def rolling_sharpe(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1324,6 +1373,7 @@ def rolling_sharpe_se(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -1341,8 +1391,8 @@ def rolling_sharpe_se(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -1350,7 +1400,7 @@ def rolling_sharpe_se(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1358,6 +1408,9 @@ def rolling_sharpe_se(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1400,6 +1453,7 @@ def rolling_tstat(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -1417,8 +1471,8 @@ def rolling_tstat(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -1426,7 +1480,7 @@ def rolling_tstat(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1434,6 +1488,9 @@ def rolling_tstat(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1478,6 +1535,7 @@ def rolling_approx_quantile(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
@@ -1492,8 +1550,8 @@ def rolling_approx_quantile(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     q : float
         A probability above 0 and below 1.
     order : int
@@ -1505,7 +1563,7 @@ def rolling_approx_quantile(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1513,6 +1571,9 @@ def rolling_approx_quantile(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1552,6 +1613,7 @@ def rolling_cov(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -1568,8 +1630,8 @@ def rolling_cov(
     y : str, Expr or Series
         The second variable. A row counts only if it has both.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -1577,7 +1639,7 @@ def rolling_cov(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1585,6 +1647,9 @@ def rolling_cov(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1628,6 +1693,7 @@ def rolling_corr(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
@@ -1644,8 +1710,8 @@ def rolling_corr(
     y : str, Expr or Series
         The second variable. A row counts only if it has both.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -1653,7 +1719,7 @@ def rolling_corr(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1661,6 +1727,9 @@ def rolling_corr(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1700,6 +1769,7 @@ def rolling_regression(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     normalize_weights: bool = False,
@@ -1717,8 +1787,8 @@ def rolling_regression(
     y : str, Expr or Series
         The second variable. A row counts only if it has both.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -1726,7 +1796,7 @@ def rolling_regression(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1734,6 +1804,9 @@ def rolling_regression(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional

@@ -13,6 +13,7 @@ from pystats._frontend import (
     NanPolicy,
     RankMethod,
     Span,
+    WindowTies,
 )
 
 from .._expressions import IntoColumn, expression
@@ -29,6 +30,7 @@ def rolling_min(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     nan_policy: NanPolicy = "propagate",
     dtype: FloatType = None,
 ) -> pl.Expr:
@@ -41,8 +43,8 @@ def rolling_min(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -50,7 +52,7 @@ def rolling_min(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -58,6 +60,9 @@ def rolling_min(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
     dtype : {"float64", "float32"}, optional
@@ -90,6 +95,7 @@ def rolling_max(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     nan_policy: NanPolicy = "propagate",
     dtype: FloatType = None,
 ) -> pl.Expr:
@@ -102,8 +108,8 @@ def rolling_max(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -111,7 +117,7 @@ def rolling_max(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -119,6 +125,9 @@ def rolling_max(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
     dtype : {"float64", "float32"}, optional
@@ -151,6 +160,7 @@ def rolling_argmin(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     nan_policy: NanPolicy = "propagate",
     dtype: FloatType = None,
 ) -> pl.Expr:
@@ -164,8 +174,8 @@ def rolling_argmin(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -173,7 +183,7 @@ def rolling_argmin(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -181,6 +191,9 @@ def rolling_argmin(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
     dtype : {"float64", "float32"}, optional
@@ -213,6 +226,7 @@ def rolling_argmax(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     nan_policy: NanPolicy = "propagate",
     dtype: FloatType = None,
 ) -> pl.Expr:
@@ -226,8 +240,8 @@ def rolling_argmax(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -235,7 +249,7 @@ def rolling_argmax(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -243,6 +257,9 @@ def rolling_argmax(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
     dtype : {"float64", "float32"}, optional
@@ -275,6 +292,7 @@ def rolling_count(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     nan_policy: NanPolicy = "propagate",
     dtype: FloatType = None,
 ) -> pl.Expr:
@@ -288,8 +306,8 @@ def rolling_count(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -297,7 +315,7 @@ def rolling_count(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -305,6 +323,9 @@ def rolling_count(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
     dtype : {"float64", "float32"}, optional
@@ -337,6 +358,7 @@ def rolling_rank(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     method: RankMethod = "average",
     pct: bool = False,
     nan_policy: NanPolicy = "propagate",
@@ -353,8 +375,8 @@ def rolling_rank(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -362,7 +384,7 @@ def rolling_rank(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -370,6 +392,9 @@ def rolling_rank(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     method : {"average", "min", "max"}
         Whether equal values get the average of their ranks, the least or the greatest.
     pct : bool

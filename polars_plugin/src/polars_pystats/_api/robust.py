@@ -20,6 +20,7 @@ from pystats._frontend import (
     ScaleMethod,
     Span,
     WeightKind,
+    WindowTies,
 )
 
 from .._expressions import IntoColumn, expression
@@ -759,6 +760,7 @@ def rolling_median(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
@@ -773,8 +775,8 @@ def rolling_median(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -782,7 +784,7 @@ def rolling_median(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -790,6 +792,9 @@ def rolling_median(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
         `weight_kind` sampling weights. A row of weight 0 is left out.
@@ -831,6 +836,7 @@ def rolling_quantile(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
@@ -845,8 +851,8 @@ def rolling_quantile(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     q : float or sequence of float
         0 to 1. A sequence of up to 128 gives one result for each.
     by : str, Expr or Series, optional
@@ -856,7 +862,7 @@ def rolling_quantile(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -864,6 +870,9 @@ def rolling_quantile(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : str, Expr or Series, optional
         For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
         `weight_kind` sampling weights. A row of weight 0 is left out.
@@ -905,6 +914,7 @@ def rolling_mad_scaled(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     constant: float | None = None,
     finite_correction: bool = False,
     nan_policy: NanPolicy = "propagate",
@@ -919,8 +929,8 @@ def rolling_mad_scaled(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -928,7 +938,7 @@ def rolling_mad_scaled(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -936,6 +946,9 @@ def rolling_mad_scaled(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     constant : float, optional
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
@@ -972,6 +985,7 @@ def rolling_iqr_scaled(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     constant: float | None = None,
     finite_correction: bool = False,
     nan_policy: NanPolicy = "propagate",
@@ -986,8 +1000,8 @@ def rolling_iqr_scaled(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -995,7 +1009,7 @@ def rolling_iqr_scaled(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1003,6 +1017,9 @@ def rolling_iqr_scaled(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     constant : float, optional
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
@@ -1039,6 +1056,7 @@ def rolling_adm(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     constant: float | None = None,
     finite_correction: bool = False,
     nan_policy: NanPolicy = "propagate",
@@ -1053,8 +1071,8 @@ def rolling_adm(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -1062,7 +1080,7 @@ def rolling_adm(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1070,6 +1088,9 @@ def rolling_adm(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     constant : float, optional
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
@@ -1106,6 +1127,7 @@ def rolling_gmd(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     constant: float | None = None,
     nan_policy: NanPolicy = "propagate",
     dtype: FloatType = None,
@@ -1119,8 +1141,8 @@ def rolling_gmd(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -1128,7 +1150,7 @@ def rolling_gmd(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1136,6 +1158,9 @@ def rolling_gmd(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     constant : float, optional
         The multiplier. The default makes the result estimate the std of normal data.
     nan_policy : {"propagate", "omit", "raise"}
@@ -1170,6 +1195,7 @@ def rolling_qn(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     constant: float | None = None,
     finite_correction: bool = True,
     nan_policy: NanPolicy = "propagate",
@@ -1184,8 +1210,8 @@ def rolling_qn(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -1193,7 +1219,7 @@ def rolling_qn(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1201,6 +1227,9 @@ def rolling_qn(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     constant : float, optional
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
@@ -1237,6 +1266,7 @@ def rolling_sn(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     constant: float | None = None,
     finite_correction: bool = True,
     nan_policy: NanPolicy = "propagate",
@@ -1251,8 +1281,8 @@ def rolling_sn(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -1260,7 +1290,7 @@ def rolling_sn(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1268,6 +1298,9 @@ def rolling_sn(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     constant : float, optional
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
@@ -1304,6 +1337,7 @@ def rolling_rob_loc(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     scale: float | None = None,
     max_iter: int = 80,
     tol: float = 1.49e-08,
@@ -1319,8 +1353,8 @@ def rolling_rob_loc(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -1328,7 +1362,7 @@ def rolling_rob_loc(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1336,6 +1370,9 @@ def rolling_rob_loc(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     scale : float, optional
         A known scale for `rob_loc`, in place of `mad_scaled`.
     max_iter : int
@@ -1374,6 +1411,7 @@ def rolling_rob_scale(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     loc: float | None = None,
     fallback: Fallback = "adm",
     implosion_bound: float = 0.0,
@@ -1392,8 +1430,8 @@ def rolling_rob_scale(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : str, Expr or Series, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : str, Expr or Series, optional
@@ -1401,7 +1439,7 @@ def rolling_rob_scale(
     at : str, Expr or Series, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1409,6 +1447,9 @@ def rolling_rob_scale(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     loc : float, optional
         A known center for `rob_scale`, in place of the median.
     fallback : {"adm", "nan"}
@@ -1454,6 +1495,7 @@ def hampel(
     center: bool = True,
     lookahead: Span = 0,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     nan_policy: NanPolicy = "propagate",
     dtype: FloatType = None,
 ) -> pl.Expr:
@@ -1472,8 +1514,8 @@ def hampel(
     x : str, Expr or Series
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     n_sigmas : float
         How many scales from the median make an outlier.
     min_scale : float
@@ -1483,13 +1525,16 @@ def hampel(
     deltas : str, Expr or Series, optional
         In place of `by`: positive steps that add up to the times.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
         How far the window ends after its row. It may be negative.
     min_samples : int
         Fewer rows that are not missing give a missing median and scale.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
     dtype : {"float64", "float32"}, optional

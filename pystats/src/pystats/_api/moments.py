@@ -14,6 +14,7 @@ from .._core.generated.choices import (
     MomentKind,
     NanPolicy,
     WeightKind,
+    WindowTies,
 )
 from .._core.results import Regression, Summary
 from .._core.types import Data, FloatType, Span, Values
@@ -512,6 +513,7 @@ def rolling_sum(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     axis: int = 0,
@@ -529,8 +531,8 @@ def rolling_sum(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -538,7 +540,7 @@ def rolling_sum(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -546,6 +548,9 @@ def rolling_sum(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -591,6 +596,7 @@ def rolling_mean(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     axis: int = 0,
@@ -606,8 +612,8 @@ def rolling_mean(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -615,7 +621,7 @@ def rolling_mean(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -623,6 +629,9 @@ def rolling_mean(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -669,6 +678,7 @@ def rolling_var(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -688,8 +698,8 @@ def rolling_var(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -697,7 +707,7 @@ def rolling_var(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -705,6 +715,9 @@ def rolling_var(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -754,6 +767,7 @@ def rolling_std(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -771,8 +785,8 @@ def rolling_std(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -780,7 +794,7 @@ def rolling_std(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -788,6 +802,9 @@ def rolling_std(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -837,6 +854,7 @@ def rolling_skew(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     bias: bool = True,
@@ -856,8 +874,8 @@ def rolling_skew(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -865,7 +883,7 @@ def rolling_skew(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -873,6 +891,9 @@ def rolling_skew(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -922,6 +943,7 @@ def rolling_kurtosis(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     fisher: bool = True,
@@ -942,8 +964,8 @@ def rolling_kurtosis(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -951,7 +973,7 @@ def rolling_kurtosis(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -959,6 +981,9 @@ def rolling_kurtosis(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1011,6 +1036,7 @@ def rolling_moment(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     kind: MomentKind = "central",
@@ -1031,8 +1057,8 @@ def rolling_moment(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     order : int or sequence of int
         1 to 32. A sequence gives one result for each order.
     by : array_like, optional
@@ -1042,7 +1068,7 @@ def rolling_moment(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1050,6 +1076,9 @@ def rolling_moment(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1102,6 +1131,7 @@ def rolling_summary(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -1123,8 +1153,8 @@ def rolling_summary(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1132,7 +1162,7 @@ def rolling_summary(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1140,6 +1170,9 @@ def rolling_summary(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1192,6 +1225,7 @@ def rolling_centered(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     axis: int = 0,
@@ -1209,8 +1243,8 @@ def rolling_centered(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1218,7 +1252,7 @@ def rolling_centered(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1226,6 +1260,9 @@ def rolling_centered(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1271,6 +1308,7 @@ def rolling_scaled(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -1290,8 +1328,8 @@ def rolling_scaled(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1299,7 +1337,7 @@ def rolling_scaled(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1307,6 +1345,9 @@ def rolling_scaled(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1356,6 +1397,7 @@ def rolling_zscore(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -1375,8 +1417,8 @@ def rolling_zscore(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1384,7 +1426,7 @@ def rolling_zscore(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1392,6 +1434,9 @@ def rolling_zscore(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1441,6 +1486,7 @@ def rolling_sharpe(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -1458,8 +1504,8 @@ def rolling_sharpe(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1467,7 +1513,7 @@ def rolling_sharpe(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1475,6 +1521,9 @@ def rolling_sharpe(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1524,6 +1573,7 @@ def rolling_sharpe_se(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -1544,8 +1594,8 @@ def rolling_sharpe_se(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1553,7 +1603,7 @@ def rolling_sharpe_se(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1561,6 +1611,9 @@ def rolling_sharpe_se(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1610,6 +1663,7 @@ def rolling_tstat(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -1630,8 +1684,8 @@ def rolling_tstat(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1639,7 +1693,7 @@ def rolling_tstat(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1647,6 +1701,9 @@ def rolling_tstat(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1698,6 +1755,7 @@ def rolling_approx_quantile(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     axis: int = 0,
@@ -1715,8 +1773,8 @@ def rolling_approx_quantile(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     q : float
         A probability above 0 and below 1.
     order : int
@@ -1728,7 +1786,7 @@ def rolling_approx_quantile(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1736,6 +1794,9 @@ def rolling_approx_quantile(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1782,6 +1843,7 @@ def rolling_cov(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     ddof: float = 1,
@@ -1801,8 +1863,8 @@ def rolling_cov(
     y : array_like
         The second variable. A row counts only if it has both.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1810,7 +1872,7 @@ def rolling_cov(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1818,6 +1880,9 @@ def rolling_cov(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1869,6 +1934,7 @@ def rolling_corr(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     axis: int = 0,
@@ -1888,8 +1954,8 @@ def rolling_corr(
     y : array_like
         The second variable. A row counts only if it has both.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1897,7 +1963,7 @@ def rolling_corr(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1905,6 +1971,9 @@ def rolling_corr(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional
@@ -1952,6 +2021,7 @@ def rolling_regression(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     normalize_weights: bool = False,
@@ -1972,8 +2042,8 @@ def rolling_regression(
     y : array_like
         The second variable. A row counts only if it has both.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1981,7 +2051,7 @@ def rolling_regression(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1989,6 +2059,9 @@ def rolling_regression(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         Each row's weight, finite and >= 0. See `weight_kind`.
     weight_kind : {"count", "sampling"}, optional

@@ -10,6 +10,7 @@ from .._core.generated.choices import (
     Closed,
     NanPolicy,
     RankMethod,
+    WindowTies,
 )
 from .._core.types import Data, FloatType, Span, Values
 
@@ -25,6 +26,7 @@ def rolling_min(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
     group: Data = None,
@@ -40,8 +42,8 @@ def rolling_min(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -49,7 +51,7 @@ def rolling_min(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -57,6 +59,9 @@ def rolling_min(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     axis : int
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
@@ -96,6 +101,7 @@ def rolling_max(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
     group: Data = None,
@@ -111,8 +117,8 @@ def rolling_max(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -120,7 +126,7 @@ def rolling_max(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -128,6 +134,9 @@ def rolling_max(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     axis : int
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
@@ -168,6 +177,7 @@ def rolling_argmin(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
     group: Data = None,
@@ -184,8 +194,8 @@ def rolling_argmin(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -193,7 +203,7 @@ def rolling_argmin(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -201,6 +211,9 @@ def rolling_argmin(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     axis : int
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
@@ -240,6 +253,7 @@ def rolling_argmax(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
     group: Data = None,
@@ -256,8 +270,8 @@ def rolling_argmax(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -265,7 +279,7 @@ def rolling_argmax(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -273,6 +287,9 @@ def rolling_argmax(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     axis : int
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
@@ -312,6 +329,7 @@ def rolling_count(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
     group: Data = None,
@@ -328,8 +346,8 @@ def rolling_count(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -337,7 +355,7 @@ def rolling_count(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -345,6 +363,9 @@ def rolling_count(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     axis : int
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
@@ -384,6 +405,7 @@ def rolling_rank(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     method: RankMethod = "average",
     pct: bool = False,
     axis: int = 0,
@@ -403,8 +425,8 @@ def rolling_rank(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -412,7 +434,7 @@ def rolling_rank(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -420,6 +442,9 @@ def rolling_rank(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     method : {"average", "min", "max"}
         Whether equal values get the average of their ranks, the least or the greatest.
     pct : bool

@@ -17,6 +17,7 @@ from .._core.generated.choices import (
     NanPolicy,
     ScaleMethod,
     WeightKind,
+    WindowTies,
 )
 from .._core.results import Estimate
 from .._core.types import Data, FloatType, Span, Values
@@ -908,6 +909,7 @@ def rolling_median(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     axis: int = 0,
@@ -925,8 +927,8 @@ def rolling_median(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -934,7 +936,7 @@ def rolling_median(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -942,6 +944,9 @@ def rolling_median(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
         `weight_kind` sampling weights. A row of weight 0 is left out.
@@ -990,6 +995,7 @@ def rolling_quantile(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
     axis: int = 0,
@@ -1007,8 +1013,8 @@ def rolling_quantile(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     q : float or sequence of float
         0 to 1. A sequence of up to 128 gives one result for each.
     by : array_like, optional
@@ -1018,7 +1024,7 @@ def rolling_quantile(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1026,6 +1032,9 @@ def rolling_quantile(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     weights : array_like, optional
         For the median, quantiles, MAD and IQR: whole counts of copies, 0 or more, or with
         `weight_kind` sampling weights. A row of weight 0 is left out.
@@ -1074,6 +1083,7 @@ def rolling_mad_scaled(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     constant: float | None = None,
     finite_correction: bool = False,
     axis: int = 0,
@@ -1091,8 +1101,8 @@ def rolling_mad_scaled(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1100,7 +1110,7 @@ def rolling_mad_scaled(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1108,6 +1118,9 @@ def rolling_mad_scaled(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     constant : float, optional
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
@@ -1151,6 +1164,7 @@ def rolling_iqr_scaled(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     constant: float | None = None,
     finite_correction: bool = False,
     axis: int = 0,
@@ -1168,8 +1182,8 @@ def rolling_iqr_scaled(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1177,7 +1191,7 @@ def rolling_iqr_scaled(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1185,6 +1199,9 @@ def rolling_iqr_scaled(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     constant : float, optional
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
@@ -1228,6 +1245,7 @@ def rolling_adm(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     constant: float | None = None,
     finite_correction: bool = False,
     axis: int = 0,
@@ -1245,8 +1263,8 @@ def rolling_adm(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1254,7 +1272,7 @@ def rolling_adm(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1262,6 +1280,9 @@ def rolling_adm(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     constant : float, optional
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
@@ -1305,6 +1326,7 @@ def rolling_gmd(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     constant: float | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
@@ -1321,8 +1343,8 @@ def rolling_gmd(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1330,7 +1352,7 @@ def rolling_gmd(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1338,6 +1360,9 @@ def rolling_gmd(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     constant : float, optional
         The multiplier. The default makes the result estimate the std of normal data.
     axis : int
@@ -1379,6 +1404,7 @@ def rolling_qn(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     constant: float | None = None,
     finite_correction: bool = True,
     axis: int = 0,
@@ -1396,8 +1422,8 @@ def rolling_qn(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1405,7 +1431,7 @@ def rolling_qn(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1413,6 +1439,9 @@ def rolling_qn(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     constant : float, optional
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
@@ -1456,6 +1485,7 @@ def rolling_sn(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     constant: float | None = None,
     finite_correction: bool = True,
     axis: int = 0,
@@ -1473,8 +1503,8 @@ def rolling_sn(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1482,7 +1512,7 @@ def rolling_sn(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1490,6 +1520,9 @@ def rolling_sn(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     constant : float, optional
         The multiplier. The default makes the result estimate the std of normal data.
     finite_correction : bool
@@ -1533,6 +1566,7 @@ def rolling_rob_loc(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     scale: float | None = None,
     max_iter: int = 80,
     tol: float = 1.49e-08,
@@ -1551,8 +1585,8 @@ def rolling_rob_loc(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1560,7 +1594,7 @@ def rolling_rob_loc(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1568,6 +1602,9 @@ def rolling_rob_loc(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     scale : float, optional
         A known scale for `rob_loc`, in place of `mad_scaled`.
     max_iter : int
@@ -1613,6 +1650,7 @@ def rolling_rob_scale(
     center: bool = False,
     lookahead: Span = 0,
     min_samples: int | None = None,
+    ties: WindowTies = "shared",
     loc: float | None = None,
     fallback: Fallback = "adm",
     implosion_bound: float = 0.0,
@@ -1634,8 +1672,8 @@ def rolling_rob_scale(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     by : array_like, optional
         The rows' times: numbers, dates, datetimes or durations, in any order.
     deltas : array_like, optional
@@ -1643,7 +1681,7 @@ def rolling_rob_scale(
     at : array_like, optional
         The times at which to report, in place of each row's own.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
@@ -1651,6 +1689,9 @@ def rolling_rob_scale(
     min_samples : int, optional
         Fewer rows that are not missing give a missing result. The default is `window` for row
         windows, and 1 for time and expanding windows.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     loc : float, optional
         A known center for `rob_scale`, in place of the median.
     fallback : {"adm", "nan"}
@@ -1703,6 +1744,7 @@ def hampel(
     center: bool = True,
     lookahead: Span = 0,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
     group: Data = None,
@@ -1724,8 +1766,8 @@ def hampel(
     x : array_like
         The data. Missing values are skipped.
     window : int, float, str or timedelta or None
-        A number of rows or, with `by` or `deltas`, a length of time such as ``"1d12h"``. None
-        gives an expanding window.
+        A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
+        expanding window, and ``"since"`` the rows since the time before in `at`.
     n_sigmas : float
         How many scales from the median make an outlier.
     min_scale : float
@@ -1735,13 +1777,16 @@ def hampel(
     deltas : array_like, optional
         In place of `by`: positive steps that add up to the times.
     closed : {"right", "left", "both", "none"}
-        Which ends belong to a time window.
+        Which ends belong to the window.
     center : bool
         Put each row in the middle of its window.
     lookahead : int, float, str or timedelta
         How far the window ends after its row. It may be negative.
     min_samples : int
         Fewer rows that are not missing give a missing median and scale.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     axis : int
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}

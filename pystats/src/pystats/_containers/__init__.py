@@ -17,6 +17,7 @@ from .durations import compute_any
 from .frames import resolve_names
 from .numpy import NumpyContainer
 from .pandas import PandasContainer
+from .times import with_times
 
 __all__ = [
     "Call",
@@ -30,6 +31,7 @@ __all__ = [
     "container_of",
     "containers_of",
     "resolve_names",
+    "with_times",
 ]
 
 # The first that takes a value gets it. pandas offers Arrow too, but has its own rules.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import functools
 import itertools
 import locale
@@ -19,7 +20,7 @@ from .._core.grid import c_string
 from .._core.labels import BOOLEANS, NUMBERS, Coding, as_list
 from .._core.library import ffi, invoke, lib
 from .._core.plans import Plan, nested
-from .._core.times import from_ticks
+from .._core.times import from_ticks, zone_named
 from .base import Call, Container, Layout, check_aligned
 
 
@@ -186,6 +187,11 @@ class ArrowContainer(Container):
     def with_values(self, values: NDArray[np.float64], missing: NDArray[np.bool_]) -> Container:
         """Refuse, since libkernels reads the durations of a call that Arrow leads."""
         raise TypeError("x and y hold durations in different kinds of container; use one kind")
+
+    def zone(self, name: str) -> datetime.tzinfo | None:
+        """Return the zone that the type names."""
+        stored = self._chunks(name).formats()[-1].decode()
+        return zone_named(stored[4:]) if stored.startswith("ts") and stored[4:] else None
 
     def column_by_column(self, axis: Any, compute: Callable[[Container], Any]) -> Any:
         """Put the result for each column of a table in a table of its type, or else pyarrow's."""

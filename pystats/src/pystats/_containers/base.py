@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -120,6 +121,14 @@ class Container:
     def with_values(self, values: NDArray[np.float64], missing: NDArray[np.bool_]) -> Container:
         """Return its like, with other values of the same shape."""
         raise NotImplementedError
+
+    def times(self, axis: Any) -> Container | None:
+        """Return its labels along an axis, if they are dates, datetimes, periods or durations."""
+        return None
+
+    def zone(self, name: str) -> datetime.tzinfo | None:
+        """Return the zone of its values, if they are times that have one."""
+        return None
 
     # Running a function that it leads.
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import numbers
 import sys
 from collections.abc import Callable, Sequence
@@ -319,6 +320,20 @@ class NumpyContainer(Container):
         """Mask those that are missing, if there are any."""
         masked = missing.any() or np.ma.isMaskedArray(self.value)
         return NumpyContainer(np.ma.MaskedArray(values, missing) if masked else values)
+
+    def zone(self, name: str) -> datetime.tzinfo | None:
+        """Return the zone that datetime objects share."""
+        values = np.asarray(self.value)
+        found = (
+            (getattr(it, "tzinfo", None) for it in values.flat) if values.dtype == object else ()
+        )
+        zones = {str(zone): zone for zone in found if zone is not None}
+        if len(zones) > 1:
+            raise ValueError(
+                f"{name} has times in {len(zones)} zones or offsets, but calendar months need one "
+                "wall clock; convert them all to one zone"
+            )
+        return next(iter(zones.values()), None)
 
     def wrap(self, plane: NDArray[np.float64], layout: Layout, flag: bool = False) -> Any:
         """Mask the missing results, if the input has a mask."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import sys
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -10,10 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core.columns import NUMBER_TYPES, Column
+from .._core.grid import checked_axis
 from .._core.labels import NUMBERS, Coding, in_order
 from .._core.library import lib
+from .._core.times import zone_named
 from .base import Container, Layout
-from .numpy import as_stored, from_array
+from .numpy import NumpyContainer, as_stored, from_array
+
+_TIME_LABELS = ("date", "datetime", "period", "timedelta")  # As `inferred_type` names them.
 
 
 def _is_one_of(value: Any, *kinds: str) -> bool:
@@ -22,6 +27,8 @@ def _is_one_of(value: Any, *kinds: str) -> bool:
 
 
 def _from_series(name: str, series: Any, times: bool) -> Column:
+    if times and _is_one_of(series.dtype, "PeriodDtype"):
+        series = sys.modules["pandas"].PeriodIndex(series).to_timestamp()
     dtype = series.dtype
     arrow_type = getattr(dtype, "pyarrow_dtype", None)
     if getattr(dtype, "tz", None) is not None or getattr(arrow_type, "tz", None) is not None:
@@ -189,6 +196,22 @@ class PandasContainer(Container):
         if values.ndim == 0:
             return sys.modules["pandas"].Timedelta(values)
         return values if isinstance(result, np.ndarray) else _like(result, values)
+
+    def times(self, axis: Any) -> Container | None:
+        """Return the index, or the columns' labels, if they are times."""
+        if not self.axes:
+            return None
+        index = self.axes[checked_axis(axis, len(self.axes))]
+        timed = index.dtype.kind in "mM" or index.inferred_type in _TIME_LABELS
+        return PandasContainer(index) if timed else None
+
+    def zone(self, name: str) -> datetime.tzinfo | None:
+        """Return the zone of the type, or else of the values themselves."""
+        dtype = self.value.dtype if self.value.ndim == 1 else np.dtype(object)
+        zone = getattr(getattr(dtype, "pyarrow_dtype", dtype), "tz", None)
+        if zone is None and dtype.kind == "O" and not _is_one_of(dtype, "PeriodDtype"):
+            return NumpyContainer(np.asarray(self.value.astype(object))).zone(name)
+        return zone_named(zone) if isinstance(zone, str) else zone
 
     def wrap(self, plane: NDArray[np.float64], layout: Layout, flag: bool = False) -> Any:
         """Give the results the labels of the axes that are left."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime
 import functools
 import itertools
 import numbers
@@ -12,7 +11,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .library import ffi, invoke, lib, text
-from .times import TIME_OBJECTS, nanoseconds_in, since_epoch
+from .spans import Duration, parsed, span_text
+from .times import TIME_OBJECTS, since_epoch
 from .units import unit_of
 
 # Options of these types cannot change, and are the same if their types and values are.
@@ -38,8 +38,8 @@ def _encode(name: str, value: Any) -> str:
         raise TypeError(
             f"{name} has the unit '{unit}'; convert it to the unit of the data, and pass the number"
         )
-    if isinstance(value, datetime.timedelta | np.timedelta64):
-        return f'"{nanoseconds_in(name, value)}ns"'
+    if (duration := span_text(name, value)) is not None:
+        return f'"{duration}"'
     if isinstance(value, numbers.Integral):
         return str(int(value))
     if isinstance(value, numbers.Real):
@@ -112,7 +112,17 @@ function_named = functools.cache(Function)
 class Plan:
     """A function of the table whose options libkernels has accepted."""
 
-    __slots__ = ("fields", "function", "handle", "layouts", "name", "options")
+    __slots__ = (
+        "calendar",
+        "expands",
+        "fields",
+        "function",
+        "handle",
+        "layouts",
+        "name",
+        "needs_times",
+        "options",
+    )
 
     def __init__(self, name: str, /, **options: Any) -> None:
         self.name = name.encode()
@@ -125,6 +135,12 @@ class Plan:
         while field := lib.lk_plan_field(self.handle, len(self.fields)):
             self.fields.append(text(field))
         self.layouts: dict[int, Any] = {}  # Kept here by `Record`.
+        window = options.get("window", 0)
+        spans = [parsed(key, options.get(key)) for key in ("window", "lookahead", "half_life")]
+        since = isinstance(window, str) and window == "since"
+        self.needs_times = since or any(isinstance(span, Duration) for span in spans)
+        self.expands = window is None
+        self.calendar = spans[0] if isinstance(spans[0], Duration) and spans[0].months else None
 
     def result_type(self, number: T, flag: T, struct: Callable[[dict[str, T]], T]) -> T:
         """Build the type of one result from those of its fields."""

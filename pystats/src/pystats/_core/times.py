@@ -61,6 +61,15 @@ def nanoseconds_in(name: str, duration: datetime.timedelta | np.timedelta64) -> 
     return int(exact.astype(np.int64)) * _tick(name, exact.dtype)
 
 
+def zone_named(name: str) -> datetime.tzinfo | None:
+    """Return a zone as Arrow names it: "Europe/Oslo", or an offset such as "+05:30"."""
+    import zoneinfo  # It is slow to import, and seldom needed.
+
+    if name.startswith(("+", "-")):
+        return datetime.datetime.strptime(name, "%z").tzinfo
+    return datetime.timezone.utc if name == "UTC" else zoneinfo.ZoneInfo(name)
+
+
 def since_epoch(time: Any) -> Any:
     """Return a duration as it is, and a date or datetime as the duration since 1970."""
     exact = _as_numpy(time)

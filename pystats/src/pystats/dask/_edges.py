@@ -5,7 +5,6 @@ A few rows too many change no window, so every reach here is rounded up.
 
 from __future__ import annotations
 
-import datetime
 import itertools
 import math
 from collections.abc import Iterable, Mapping
@@ -18,8 +17,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._containers import column_of
-from .._core.library import ffi, invoke, lib
-from .._core.times import nanoseconds_in
+from .._core.library import lib
+from .._core.spans import DAY, Duration, parsed
 from ._parts import Rows, taken
 
 _NO_TIME = np.iinfo(np.int64).min
@@ -27,12 +26,11 @@ _NO_TIME = np.iinfo(np.int64).min
 
 def _length(span: Any) -> Fraction:
     """Measure a span in rows, in the units of numeric times, or in nanoseconds."""
-    if isinstance(span, str):
-        parsed = ffi.new("lk_span *")
-        invoke(lib.lk_parse_duration, span.encode(), parsed)
-        return Fraction(parsed.integer)
-    if isinstance(span, datetime.timedelta | np.timedelta64):
-        return Fraction(nanoseconds_in("window", span))
+    found = parsed("window", span)
+    if isinstance(found, Duration):  # No month is longer, with a change of the clock to spare.
+        return Fraction(found.months * 32 * DAY + found.nanoseconds)
+    if found is not None:
+        return Fraction(found)
     return Fraction(np.asarray(span or 0).item())
 
 

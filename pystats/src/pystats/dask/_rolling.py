@@ -14,6 +14,7 @@ import numpy as np
 from dask.delayed import delayed
 
 from .._core.grid import checked_axis
+from .._core.spans import Duration, parsed
 from .._core.types import Data, Values
 from ._edges import Reach
 from ._frames import roll_frames
@@ -109,6 +110,9 @@ def rolling(function: Callable[..., Any], x: Data, *arguments: Any, **options: A
             "an expanding window would need all earlier partitions in one task; give a length, or "
             "merge the states that pystats.dask.moments gives"
         )
+    by_index = chosen["by"] is None and hasattr(x, "divisions")
+    if by_index and isinstance(parsed("window", chosen["window"]), Duration):
+        chosen["by"] = x.index.to_series()
     inputs = {name: chosen[name] for name in _INPUTS if chosen.get(name) is not None}
     axis = checked_axis(chosen["axis"], getattr(x, "ndim", 1) or 1)
     if axis != 0 and not isinstance(x, da.Array):

@@ -209,7 +209,8 @@ static void start(roll_state *at, const lk_series *series, int64_t first, int64_
 static lk_status roll_series(roll_state *at, const lk_series *series, int64_t first, int64_t last) {
     const lk_bounds *bounds = &series->bounds;
     start(at, series, first, last);
-    if (bounds->timed || bounds->expanding || !at->tiled) {
+    const bool never_full = bounds->length < series->min_samples && bounds->length <= bounds->rows;
+    if (bounds->timed || bounds->expanding || !at->tiled || never_full) {
         return roll_ranges(at, first, last);
     }
     const int64_t full_from = lk_clamp(bounds->length - 1 - bounds->lookahead, first, last);

@@ -29,6 +29,7 @@ __all__ = [
     "Transform",
     "Variance",
     "WeightKind",
+    "WindowTies",
 ]
 WeightKind: TypeAlias = Literal["count", "sampling"]
 NanPolicy: TypeAlias = Literal["propagate", "omit", "raise"]
@@ -36,6 +37,7 @@ MomentKind: TypeAlias = Literal[
     "central", "raw", "standardized", "cumulant", "standardized_cumulant"
 ]
 Closed: TypeAlias = Literal["right", "left", "both", "none"]
+WindowTies: TypeAlias = Literal["shared", "ordered"]
 RankMethod: TypeAlias = Literal["average", "min", "max"]
 Fallback: TypeAlias = Literal["adm", "nan"]
 ScaleMethod: TypeAlias = Literal[
