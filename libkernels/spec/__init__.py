@@ -1,11 +1,12 @@
 """The declaration of every statistic. `ci/nox -s generate` writes the code that follows from it."""
 
-from . import moments, order, procedures, robust, shared, subsample, survival
+from . import ewm, moments, order, procedures, robust, shared, subsample, survival
 
 FAMILIES = (
     shared.BASE,
     shared.WINDOWS,
     moments.FAMILY,
+    ewm.FAMILY,
     order.FAMILY,
     robust.FAMILY,
     procedures.FAMILY,

@@ -105,6 +105,10 @@ def through_c(name, inputs, options):
             arguments.append(columns.get(parameter, ffi.NULL))
         elif kind == "lk_window":
             arguments.append(window_of(rest, columns, defaults))
+        elif kind == "lk_ewm_options":
+            own = {n: columns[n] for n in TIMES if n in columns}
+            own["half_life"] = span(rest.pop("half_life", None))
+            arguments.append(filled(kind, rest | own))
         elif parameter == "options":
             ranks = {"method": "RANK_"} if kind == "lk_order_options" else {}
             held = {"weights": columns.get("weights")} if kind == "lk_robust_options" else {}

@@ -15,7 +15,9 @@ FRAME = pl.DataFrame(columns(ROWS)).with_columns(
 )
 PARTS = FRAME.partition_by("key")
 ROLLING = [
-    name for name in NAMES if name.startswith("rolling_") or name in ("hampel", "robust_zscore")
+    name
+    for name in NAMES
+    if name.startswith(("rolling_", "ewm_")) or name in ("hampel", "robust_zscore")
 ]
 REDUCING = [name for name in NAMES if name not in ROLLING]
 engines = pytest.mark.parametrize("engine", ["in-memory", "streaming"])

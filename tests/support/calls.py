@@ -38,7 +38,7 @@ def arguments(name, data, optional=True):
     taken = [key for key in parameters if key in function_named(name).inputs or key in needed]
     inputs = {key: data[key] for key in taken if key in data and (optional or key in needed)}
     options = {key: OPTIONS[key] for key in OPTIONS.keys() & {*needed, "n_boot"} & set(parameters)}
-    return inputs, options
+    return inputs, options | ({"half_life": 3} if "half_life" in parameters else {})
 
 
 def call(name, data, optional=True, **more):

@@ -5,6 +5,7 @@
 #include "arrays.h"
 #include "arrow.h"
 #include "base.h"
+#include "ewm.h"
 #include "moments.h"
 #include "order.h"
 #include "plan.h"

@@ -10,6 +10,7 @@ typedef struct lk_options {
     lk_window window;
     lk_moment_options moments;
     lk_state_options state;
+    lk_ewm_options ewm;
     lk_order_options order_statistics;
     lk_robust_options robust;
     lk_interval_options interval;
@@ -46,6 +47,7 @@ lk_status lk_adopt_moment_options(const lk_moment_options *given, lk_moment_opti
                                   lk_error *error);
 lk_status lk_adopt_state_options(const lk_state_options *given, lk_state_options *out,
                                  lk_error *error);
+lk_status lk_adopt_ewm_options(const lk_ewm_options *given, lk_ewm_options *out, lk_error *error);
 lk_status lk_adopt_order_options(const lk_order_options *given, lk_order_options *out,
                                  lk_error *error);
 lk_status lk_adopt_robust_options(const lk_robust_options *given, lk_robust_options *out,

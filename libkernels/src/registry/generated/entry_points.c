@@ -303,6 +303,98 @@ lk_status lk_rolling_regression(const lk_column *x, const lk_column *y, const lk
     return lk_run_rolling_moments(LK_OF_REGRESSION, &chosen, &call);
 }
 
+lk_status lk_ewm_sum(const lk_column *x, const lk_column *weights, const lk_ewm_options *options,
+                     double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_ewm_options(options, &chosen.ewm, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return lk_run_ewm(LK_OF_SUM, &chosen, &call);
+}
+
+lk_status lk_ewm_mean(const lk_column *x, const lk_column *weights, const lk_ewm_options *options,
+                      double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_ewm_options(options, &chosen.ewm, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return lk_run_ewm(LK_OF_MEAN, &chosen, &call);
+}
+
+lk_status lk_ewm_var(const lk_column *x, const lk_column *weights, const lk_ewm_options *options,
+                     double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_ewm_options(options, &chosen.ewm, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return lk_run_ewm(LK_OF_VAR, &chosen, &call);
+}
+
+lk_status lk_ewm_std(const lk_column *x, const lk_column *weights, const lk_ewm_options *options,
+                     double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_ewm_options(options, &chosen.ewm, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return lk_run_ewm(LK_OF_STD, &chosen, &call);
+}
+
+lk_status lk_ewm_skew(const lk_column *x, const lk_column *weights, const lk_ewm_options *options,
+                      double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_ewm_options(options, &chosen.ewm, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return lk_run_ewm(LK_OF_SKEW, &chosen, &call);
+}
+
+lk_status lk_ewm_kurtosis(const lk_column *x, const lk_column *weights,
+                          const lk_ewm_options *options, double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_ewm_options(options, &chosen.ewm, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return lk_run_ewm(LK_OF_KURTOSIS, &chosen, &call);
+}
+
+lk_status lk_ewm_zscore(const lk_column *x, const lk_column *weights, const lk_ewm_options *options,
+                        double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_ewm_options(options, &chosen.ewm, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return lk_run_ewm(LK_OF_ZSCORE, &chosen, &call);
+}
+
+lk_status lk_ewm_cov(const lk_column *x, const lk_column *y, const lk_column *weights,
+                     const lk_ewm_options *options, double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_ewm_options(options, &chosen.ewm, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    lk_call_set(&call, LK_Y, y);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return lk_run_ewm(LK_OF_COV, &chosen, &call);
+}
+
+lk_status lk_ewm_corr(const lk_column *x, const lk_column *y, const lk_column *weights,
+                      const lk_ewm_options *options, double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_ewm_options(options, &chosen.ewm, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    lk_call_set(&call, LK_Y, y);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return lk_run_ewm(LK_OF_CORR, &chosen, &call);
+}
+
 lk_status lk_rolling_min(const lk_column *x, const lk_window *window,
                          const lk_order_options *options, double *out, lk_error *error) {
     lk_options chosen;

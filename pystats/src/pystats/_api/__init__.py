@@ -3,6 +3,17 @@
 Generated from libkernels/spec by `ci/nox -s generate`. Do not edit.
 """
 
+from .ewm import (
+    ewm_corr,
+    ewm_cov,
+    ewm_kurtosis,
+    ewm_mean,
+    ewm_skew,
+    ewm_std,
+    ewm_sum,
+    ewm_var,
+    ewm_zscore,
+)
 from .moments import (
     corr,
     cov,
@@ -94,6 +105,15 @@ __all__ = [
     "biweight_scale",
     "corr",
     "cov",
+    "ewm_corr",
+    "ewm_cov",
+    "ewm_kurtosis",
+    "ewm_mean",
+    "ewm_skew",
+    "ewm_std",
+    "ewm_sum",
+    "ewm_var",
+    "ewm_zscore",
     "expectation",
     "gmd",
     "hampel",

@@ -97,6 +97,11 @@ def rolling(function: Callable[..., Any], x: Data, *arguments: Any, **options: A
     array([nan, nan,  3.,  6.,  9.])
     """
     signature = inspect.signature(function) if callable(function) else inspect.Signature()
+    if "half_life" in signature.parameters:
+        raise ValueError(
+            "an exponentially weighted result needs all earlier partitions; rechunk the axis into "
+            "one, and apply the function with map_blocks"
+        )
     if not {"x", "window", "by", "center", "axis"} <= signature.parameters.keys():
         raise TypeError(f"function is {function!r:.60}; pass one such as pystats.rolling_var")
     bound = signature.bind(x, *arguments, **options)
