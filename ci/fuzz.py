@@ -11,6 +11,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
+
 import pystats as ps
 from pystats._core.library import lib, text
 
@@ -42,8 +44,22 @@ def stored_curves() -> bytes:
     )
 
 
+def checkpoint(stream: ps.Stream, **inputs: object) -> bytes:
+    stream.update([1, None, 4], **inputs)
+    return stream.to_bytes()
+
+
 SEEDS = {
-    "durations": [b"1d12h", b"-90s500ms", b"9223372036854775807ns", b"1mo"],
+    "checkpoints": [
+        checkpoint(ps.Stream(ps.rolling_std, 3)),
+        checkpoint(ps.Stream(ps.rolling_kurtosis, None), weights=[1, 2, 3]),
+        checkpoint(ps.Stream(ps.rolling_corr, 5), y=[1, 2, 3], by=[1, 2, 2], group=[*"aba"]),
+        checkpoint(ps.Stream(ps.rolling_median, "1mo"), by=np.arange(3).astype("M8[us]")),
+        checkpoint(ps.Stream(ps.ewm_kurtosis, 2.5), weights=[1, 0, 3]),
+        checkpoint(ps.Stream(ps.ewm_corr, 2, adjust=False), y=[1, 2, 3], by=[1, 2, 2]),
+        checkpoint(ps.Stream(ps.rolling_max, 2.5), by=[0.5, 1, 2]),
+    ],
+    "durations": [b"1d12h", b"-90s500ms", b"9223372036854775807ns", b"1mo", b"1.5 days"],
     "formats": [b"g", b"e\0\1\2", b"d:38,5,256\0\xff\xff", b"tsu:UTC", b"tDn", b"+w:1", b"_pli128"],
     "options": option_seeds(),
     "stored": [

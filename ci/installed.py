@@ -43,6 +43,8 @@ def check_examples(prefix: Path) -> None:
     run("cmake", "-S", EXAMPLES, "-B", "made", "-GNinja", f"-DCMAKE_PREFIX_PATH={prefix}")
     run("cmake", "--build", "made")
     expect("variances: 1 7\nrefused: window is 0", "made/rolling")
+    ticks = "printf '0 0 10\\n1 1 500\\n30 0 20\\n70 0 40\\n5 0 1\\n' | made/ticks"
+    expect("10\n500\n15\n30\nrefused: by goes back", "sh", "-c", ticks)
     expect("medians: 10 11 11 12 12\n", "made/arrow")
 
     includes, libraries = (run("pkg-config", kind, "libkernels") for kind in ("--cflags", "--libs"))

@@ -16,6 +16,7 @@ nav:
   - Jobs: [moments.md, extremes.md, robust.md, procedures.md, survival.md, subsample.md]
   - Jobs: [moments.md, extremes.md, times.md, robust.md, survival.md, subsample.md]
   - Jobs: [moments.md, ewm.md, extremes.md, robust.md, survival.md, subsample.md]
+  - Jobs: [moments.md, extremes.md, times.md, streams.md, robust.md, survival.md, subsample.md]
   - Frontends: [python.md, polars.md, c.md, dask.md]
   - Evidence:
       - accuracy.md

@@ -26,7 +26,7 @@ add_custom_command(
   DEPENDS ${headers} binding/generate.py binding/glue.h)
 Python_add_library(_native MODULE USE_SABI 3.10 WITH_SOABI _native.c binding/glue.c)
 target_include_directories(_native PRIVATE binding)
-Python_add_library(_quick MODULE USE_SABI 3.10 WITH_SOABI binding/quick.c)
+Python_add_library(_quick MODULE USE_SABI 3.10 WITH_SOABI binding/quick.c binding/feed.c)
 foreach(module _native _quick)
   target_link_libraries(${module} PRIVATE libkernels::kernels)
   set_target_properties(${module} PROPERTIES INSTALL_RPATH "${origin}/lib")

@@ -9,5 +9,8 @@ find_package(libkernels 0.1 REQUIRED)
 add_executable(rolling rolling.c)
 target_link_libraries(rolling PRIVATE libkernels::kernels_static)
 
+add_executable(ticks ticks.c)
+target_link_libraries(ticks PRIVATE libkernels::kernels)
+
 add_executable(arrow arrow.cpp)
 target_link_libraries(arrow PRIVATE libkernels::kernels)

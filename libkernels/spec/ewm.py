@@ -14,6 +14,7 @@ from .shared import (
     NAN_POLICY,
     ROLLING_AXIS,
     SPAN,
+    TIES,
     WEIGHT_KIND,
     X,
     Y,
@@ -62,12 +63,12 @@ OPTIONS = Struct(
     "The options of all exponentially weighted statistics. Each reads those that apply to it.",
     (
         *(HALF_LIFE, *RATES, BY, DELTAS, MIN_SAMPLES, ADJUST, IGNORE_MISSING),
-        *(BIAS, moments.FISHER, WEIGHT_KIND, NAN_POLICY),
+        *(BIAS, moments.FISHER, WEIGHT_KIND, NAN_POLICY, TIES),
     ),
 )
 KEYWORDS: tuple[Parameter, ...] = (
     *(*RATES, BY, DELTAS, moments.WEIGHTS, WEIGHT_KIND),
-    *(ADJUST, IGNORE_MISSING, MIN_SAMPLES),
+    *(ADJUST, IGNORE_MISSING, MIN_SAMPLES, TIES),
 )
 
 

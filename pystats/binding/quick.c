@@ -1,27 +1,6 @@
 /* pystats._quick: a call on one plain array of doubles, served without a line of Python. On a few
  * values, checking the array and finding the plan there take several times the statistic's time. */
-#include <Python.h>
-
-#include <libkernels/libkernels.h>
-
-#include <stdbool.h>
-
-/* What an array's `__array_struct__` points at, as NumPy's array interface defines it. */
-typedef struct array_interface {
-    int two;
-    int dimensions;
-    char kind;
-    int item_size;
-    int flags;
-    Py_intptr_t *shape;
-    Py_intptr_t *strides;
-    double *data;
-} array_interface;
-
-enum { CONTIGUOUS = 0x1, ALIGNED = 0x100, NOT_SWAPPED = 0x200 };
-
-/* The items of the tuple that _call.py passes. */
-enum { ARRAY_TYPE, EMPTY, STRUCT_NAME, RECENT, PLAN_OF, FAIL, WARN, N_HELPERS };
+#include "quick.h"
 
 /* The items of what `plan_of` returns. The plan itself comes last, to keep its address valid. */
 enum { KNOWN, ADDRESS };
@@ -70,15 +49,10 @@ static PyObject *entry_for(PyObject *helpers, PyObject *name, PyObject *argument
     return PyObject_CallFunctionObjArgs(PyTuple_GetItem(helpers, PLAN_OF), name, arguments, NULL);
 }
 
-static bool run(PyObject *helpers, PyObject *entry, const lk_argument *x, double *out) {
-    const lk_plan *plan = PyLong_AsVoidPtr(PyTuple_GetItem(entry, ADDRESS));
-    lk_error error;
-    PyThreadState *thread = PyEval_SaveThread();
-    const lk_status status = lk_plan_run(plan, x, 1, 1, 1, out, &error);
-    PyEval_RestoreThread(thread);
+bool report(PyObject *helpers, lk_status status, const lk_error *error) {
     if (status != LK_OK) {
         PyObject *fail = PyTuple_GetItem(helpers, FAIL);
-        Py_XDECREF(PyObject_CallFunction(fail, "iy", (int)status, error.message));
+        Py_XDECREF(PyObject_CallFunction(fail, "iy", (int)status, error->message));
         return false;
     }
     const char *warning = lk_next_warning();
@@ -86,6 +60,15 @@ static bool run(PyObject *helpers, PyObject *entry, const lk_argument *x, double
         Py_XDECREF(PyObject_CallFunction(PyTuple_GetItem(helpers, WARN), "s", warning));
     }
     return warning == NULL || !PyErr_Occurred();
+}
+
+static bool run(PyObject *helpers, PyObject *entry, const lk_argument *x, double *out) {
+    const lk_plan *plan = PyLong_AsVoidPtr(PyTuple_GetItem(entry, ADDRESS));
+    lk_error error;
+    PyThreadState *thread = PyEval_SaveThread();
+    const lk_status status = lk_plan_run(plan, x, 1, 1, 1, out, &error);
+    PyEval_RestoreThread(thread);
+    return report(helpers, status, &error);
 }
 
 static PyObject *rolled(PyObject *helpers, PyObject *entry, const lk_argument *x) {
@@ -130,7 +113,9 @@ static PyObject *serve(PyObject *module, PyObject *const *given, Py_ssize_t coun
 
 PyMODINIT_FUNC PyInit__quick(void) { /* NOLINT(bugprone-reserved-identifier): Python's rule. */
     static PyMethodDef methods[] = {
-        {"serve", (PyCFunction)(void (*)(void))serve, METH_FASTCALL, NULL}, {0}};
+        {"serve", (PyCFunction)(void (*)(void))serve, METH_FASTCALL, NULL},
+        {"feed", (PyCFunction)(void (*)(void))feed, METH_FASTCALL, NULL},
+        {0}};
     static PyModuleDef module = {PyModuleDef_HEAD_INIT, .m_name = "pystats._quick",
                                  .m_methods = methods};
     return PyModule_Create(&module);

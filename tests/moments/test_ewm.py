@@ -44,6 +44,7 @@ def random_case(name, rng):
     if rng.random() < 0.5:
         times = rng.integers(0, n + 1, n) * pick(1, 0.5)
         case |= {"by": holes(pick(times, np.sort(times))), "half_life": pick(4, 7.5)}
+        case |= {"ties": pick("shared", "ordered")}
     else:
         case |= pick({"half_life": 2.5}, {"span": 9}, {"com": 3}, {"alpha": 0.3})
     parameters = inspect.signature(getattr(ps, f"ewm_{name}")).parameters

@@ -12,6 +12,7 @@
 #include "robust.h"
 #include "rolling.h"
 #include "states.h"
+#include "stream.h"
 #include "subsample.h"
 #include "survival.h"
 #include "units.h"

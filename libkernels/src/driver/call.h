@@ -36,6 +36,7 @@ typedef struct lk_call {
     bool unpaired;         /* y is a sample of its own, of any length. The statistic sets this. */
     const lk_whole *whole; /* NULL unless the call is a block. */
     bool only_checks;      /* The results are not wanted, but only any refusal. */
+    struct lk_feed *feed;  /* NULL, or the stream whose next rows these are. */
     /* Set by lk_call_check: */
     int64_t rows;         /* In all samples together. */
     bool extreme_weights; /* Some weight is so large or small that plain sums could leave range. */

@@ -213,17 +213,17 @@ static lk_status run_task(void *context, int64_t index, lk_worker *worker) {
     return LK_OK;
 }
 
-lk_status lk_roll_partitioned(const lk_window_kernel *kernel, const lk_series *series, int count,
-                              lk_worker *worker) {
+static lk_status partition(const lk_window_kernel *kernel, const lk_series *series, int count,
+                           int64_t first, lk_worker *worker) {
     job work = {.kernel = kernel, .series = series, .count = count};
     double total = 0;
     for (int s = 0; s < count; s++) {
         work.results = lk_max(work.results, series[s].results);
-        total += (double)series[s].results;
+        total += (double)(series[s].results - first);
     }
     const int64_t least = lk_shortest_task(kernel);
-    if (cut_after(&work, 0, least, WINDOWS_PER_TASK) == work.results) {
-        const int64_t whole[] = {0, work.results};
+    if (cut_after(&work, first, least, WINDOWS_PER_TASK) == work.results) {
+        const int64_t whole[] = {first, work.results};
         work.cuts = whole;
         return work.results == 0 ? LK_OK : run_task(&work, 0, worker);
     }
@@ -232,7 +232,7 @@ lk_status lk_roll_partitioned(const lk_window_kernel *kernel, const lk_series *s
         return LK_NO_MEMORY(&worker->error);
     }
     int64_t tasks = 0;
-    for (cuts[0] = 0; cuts[tasks] < work.results; tasks++) {
+    for (cuts[0] = first; cuts[tasks] < work.results; tasks++) {
         cuts[tasks + 1] = cut_after(&work, cuts[tasks], least, WINDOWS_PER_TASK);
     }
     work.cuts = cuts;
@@ -240,4 +240,14 @@ lk_status lk_roll_partitioned(const lk_window_kernel *kernel, const lk_series *s
         lk_parallel(tasks, total * kernel->nanoseconds_per_row, run_task, &work, &worker->error);
     lk_free(cuts);
     return status;
+}
+
+lk_status lk_roll_partitioned(const lk_window_kernel *kernel, const lk_series *series, int count,
+                              lk_worker *worker) {
+    return partition(kernel, series, count, 0, worker);
+}
+
+lk_status lk_roll_from(const lk_window_kernel *kernel, const lk_series *series, int64_t first,
+                       lk_worker *worker) {
+    return partition(kernel, series, 1, first, worker);
 }

@@ -11,4 +11,8 @@ int64_t lk_shortest_task(const lk_window_kernel *kernel);
 lk_status lk_roll_partitioned(const lk_window_kernel *kernel, const lk_series *series, int count,
                               lk_worker *worker);
 
+/* Compute the results of one series from `first` on. */
+lk_status lk_roll_from(const lk_window_kernel *kernel, const lk_series *series, int64_t first,
+                       lk_worker *worker);
+
 #endif

@@ -58,7 +58,8 @@ lk_status lk_decay_of(const lk_ewm_options *options, lk_decay *out, lk_error *er
 
 typedef struct job {
     const lk_recurrence *recurrence;
-    double half_life; /* In the unit in which the window driver gives the times. */
+    double half_life; /* In nanoseconds, or in the unit of times that are plain numbers. */
+    int64_t tick;     /* That of the times which the window driver gives, or 0 for numbers. */
 } job;
 
 /* A walk along one series. */
@@ -74,30 +75,29 @@ typedef struct walk {
     int64_t hi[BATCH];
 } walk;
 
-/* Times that change during the call may go back. Their steps must still not be negative. */
-static void fill_steps(walk *at, int64_t count) {
-    const lk_bounds *bounds = &at->series->bounds;
-    const double per_unit = fmin(1 / at->work->half_life, 1e308);
-    const int64_t first = at->rows == 0;
-    at->steps[0] = 0;
-    if (bounds->real) {
-        const double *times = (const double *)bounds->times + at->rows;
-        for (int64_t k = first; k < count; k++) {
-            at->steps[k] = fabs(times[k] - times[k - 1]) * per_unit;
+/* Write the half-lives from each of `count` times to the next. Times that change during the call
+ * may go back. Their steps must still not be negative. */
+static void fill_steps(const job *work, const void *given, bool real, int64_t tick, int64_t count,
+                       double *restrict steps) {
+    const double per_unit = fmin(1 / (work->half_life / (double)lk_max(tick, 1)), 1e308);
+    if (real) {
+        const double *times = given;
+        for (int64_t k = 0; k < count; k++) {
+            steps[k] = fabs(times[k + 1] - times[k]) * per_unit;
         }
         return;
     }
-    const uint64_t *ticks = (const uint64_t *)bounds->times + at->rows;
+    const uint64_t *ticks = given;
     /* Below 2^52 a step converts through the bits of a double, which compilers turn into vector
      * code. */
     uint64_t all_bits = 0;
-    for (int64_t k = first; k < count; k++) {
-        const uint64_t step = ticks[k] - ticks[k - 1];
-        at->steps[k] = (lk_from_bits(lk_to_bits(0x1p52) | step) - 0x1p52) * per_unit;
+    for (int64_t k = 0; k < count; k++) {
+        const uint64_t step = ticks[k + 1] - ticks[k];
+        steps[k] = (lk_from_bits(lk_to_bits(0x1p52) | step) - 0x1p52) * per_unit;
         all_bits |= step;
     }
-    for (int64_t k = first; all_bits >> 52 != 0 && k < count; k++) {
-        at->steps[k] = (double)(ticks[k] - ticks[k - 1]) * per_unit;
+    for (int64_t k = 0; all_bits >> 52 != 0 && k < count; k++) {
+        steps[k] = (double)(ticks[k + 1] - ticks[k]) * per_unit;
     }
 }
 
@@ -105,9 +105,13 @@ static void fill_steps(walk *at, int64_t count) {
 static void advance(walk *at, int64_t count, double *out, int64_t field_stride) {
     const lk_recurrence *recurrence = at->work->recurrence;
     const lk_sample rows = lk_sample_slice(&at->series->data, at->rows, count);
-    const bool timed = at->series->bounds.timed;
+    const lk_bounds *bounds = &at->series->bounds;
+    const bool timed = bounds->timed;
     if (timed) {
-        fill_steps(at, count);
+        const int64_t first = at->rows == 0; /* The first row has no step. */
+        at->steps[0] = 0;
+        fill_steps(at->work, (const int64_t *)bounds->times + at->rows + first - 1, bounds->real,
+                   at->work->tick, count - first, at->steps + first);
     }
     recurrence->advance(recurrence->context, at->state, &rows, timed ? at->steps : NULL, out,
                         field_stride);
@@ -238,8 +242,21 @@ static lk_status roll(const void *context, const lk_series *series, int count, i
     return LK_OK;
 }
 
-/* Check that the rate suits the times, and give the half-life in their unit. */
-static lk_status half_life_in_times(const lk_call *call, lk_span half_life, double *out,
+/* The `advance` of lk_incremental, by which a stream goes on from its state. */
+static void advance_stream(const void *context, double *state, const lk_sample *rows,
+                           const lk_column *times, const lk_destination *to) {
+    const job *work = context;
+    double steps[LK_TIMED_ROWS_PER_ADVANCE];
+    if (times != NULL) {
+        fill_steps(work, times->values, times->type == LK_FLOAT64, times->tick, rows->x.length,
+                   steps);
+    }
+    work->recurrence->advance(work->recurrence->context, state, rows, times == NULL ? NULL : steps,
+                              to->out, to->field_stride);
+}
+
+/* Check that the rate suits the times, and set the job's half-life and tick. */
+static lk_status half_life_in_times(const lk_call *call, lk_span half_life, job *out,
                                     lk_error *error) {
     const bool duration = half_life.kind == LK_SPAN_NANOSECONDS;
     const lk_role role = lk_call_has(call, LK_BY) ? LK_BY : LK_DELTAS;
@@ -268,7 +285,8 @@ static lk_status half_life_in_times(const lk_call *call, lk_span half_life, doub
                           "their units, or convert them to datetimes",
                           name);
     }
-    *out = length_of(half_life) / (temporal ? (double)call->inputs[role].column.tick : 1);
+    out->half_life = length_of(half_life);
+    out->tick = temporal ? call->inputs[role].column.tick : 0;
     return LK_OK;
 }
 
@@ -276,10 +294,16 @@ lk_status lk_recur(lk_call *call, const lk_ewm_options *options, const lk_recurr
     lk_call_set(call, LK_BY, options->by);
     lk_call_set(call, LK_DELTAS, options->deltas);
     job work = {recurrence};
-    LK_TRY(half_life_in_times(call, options->half_life, &work.half_life, call->error));
+    /* A stream that gets no rows need not get their times. */
+    if (call->feed == NULL || call->inputs[LK_X].column.length > 0) {
+        LK_TRY(half_life_in_times(call, options->half_life, &work, call->error));
+    }
     lk_window window = LK_DEFAULTS.window;
     window.min_samples = options->min_samples;
+    window.ties = options->ties;
+    const lk_incremental incremental = {recurrence->state_size, .advance = advance_stream};
     const lk_window_kernel kernel = {.roll = roll,
+                                     .incremental = &incremental,
                                      .context = &work,
                                      .fields = recurrence->fields,
                                      .nanoseconds_per_row = recurrence->nanoseconds_per_row,

@@ -3,6 +3,7 @@
 #include "core/error.h"
 #include "driver/partition.h"
 #include "driver/starts.h"
+#include "driver/stream/feed.h"
 
 typedef struct rolling {
     const lk_call *call;
@@ -235,6 +236,9 @@ lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,
     lk_call_set(call, LK_AT, adopted.at);
     lk_call_set(call, LK_WINDOW_STARTS, adopted.window_starts);
     LK_TRY(lk_call_check(call, nan_policy));
+    if (call->feed != NULL) {
+        return lk_feed_rows(call, &adopted, kernel);
+    }
     rolling job = {.call = call,
                    .window = &adopted,
                    .kernel = kernel,

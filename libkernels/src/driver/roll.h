@@ -11,6 +11,7 @@
 
 #include "core/threads.h"
 #include "driver/call.h"
+#include "driver/incremental.h"
 #include "driver/window.h"
 
 /* One sample in time order, with its windows and the destination of its results. */
@@ -38,6 +39,7 @@ typedef struct lk_window_kernel {
     double nanoseconds_per_row; /* A rough cost, which sizes the tasks. */
     /* If results compare a row with its window, the function's name: it cannot take `at`. */
     const char *needs_own_row;
+    const lk_incremental *incremental; /* May be NULL. */
 } lk_window_kernel;
 
 enum { LK_SERIES_PER_TASK = 32 };

@@ -42,7 +42,8 @@ static int64_t month_of(int64_t day) {
     return guess - (first_day_of(guess) > day) + (first_day_of(guess + 1) <= day);
 }
 
-/* How many ticks a window that ends on `day` goes back, or INT64_MAX if they are too many. */
+/* How many ticks a window that ends on `day` goes back, or INT64_MAX if they are too many. A day
+ * that the earlier month lacks becomes its last. */
 static int64_t ticks_back(int64_t day, int64_t per_day, lk_span length) {
     day %= 146097; /* The calendar repeats. */
     const int64_t month = month_of(day);
@@ -57,12 +58,7 @@ static int64_t moved_back(int64_t time, int64_t ticks) {
     return ticks == INT64_MAX || time < INT64_MIN + ticks ? INT64_MIN : time - ticks;
 }
 
-int64_t lk_months_before(int64_t time, int64_t tick, lk_span length) {
-    const int64_t per_day = LK_DAY / tick;
-    return moved_back(time, ticks_back(floor_div(time, per_day), per_day, length));
-}
-
-/* lk_months_before for ascending times. Those of one day all go back equally far. */
+/* The times of one day all go back equally far. */
 static void fill_by_calendar(const int64_t *times, int64_t count, int64_t tick, lk_span length,
                              int64_t *starts) {
     const int64_t per_day = LK_DAY / tick;
@@ -79,13 +75,28 @@ static void fill_by_calendar(const int64_t *times, int64_t count, int64_t tick, 
     }
 }
 
-static void copy_given(const lk_column *given, const lk_clock *clock, const lk_timeline *reports,
+static void copy_given(const lk_column *given, int64_t tick, const lk_timeline *reports,
                        int64_t *starts) {
-    const int64_t factor = given->tick / clock->unit.tick;
+    const int64_t factor = given->tick / tick;
     for (int64_t k = 0; k < reports->count; k++) {
         const int64_t row = reports->rows == NULL ? k : reports->rows[k];
         const int64_t start = lk_has_time(given, row) ? lk_column_integer(given, row) : INT64_MIN;
         starts[k] = lk_clamp(start, INT64_MIN / factor, INT64_MAX / factor) * factor;
+    }
+}
+
+void lk_fill_month_starts(const lk_call *call, const lk_column *unit, lk_span length,
+                          int64_t sample, const lk_timeline *reports, int64_t *starts) {
+    if (unit->type == LK_INSTANT) {
+        const lk_column given = lk_call_column(call, LK_WINDOW_STARTS, sample);
+        copy_given(&given, unit->tick, reports, starts);
+    } else {
+        fill_by_calendar(reports->times, reports->count, unit->tick, length, starts);
+    }
+    /* A month before 30 March at 9:00 is earlier than a month before 29 March at 10:00. As in
+     * Polars, a row that has left the window does not come back. */
+    for (int64_t k = 1; k < reports->count; k++) {
+        starts[k] = lk_max(starts[k], starts[k - 1]);
     }
 }
 
@@ -107,16 +118,6 @@ lk_status lk_find_starts(const lk_call *call, const lk_clock *clock, lk_span len
         memcpy(starts + 1, reports->times, (size_t)(reports->count - 1) * sizeof *starts);
         return LK_OK;
     }
-    if (clock->unit.type == LK_INSTANT) {
-        const lk_column given = lk_call_column(call, LK_WINDOW_STARTS, sample);
-        copy_given(&given, clock, reports, starts);
-    } else {
-        fill_by_calendar(reports->times, reports->count, clock->unit.tick, length, starts);
-    }
-    /* A month before 30 March at 9:00 is earlier than a month before 29 March at 10:00. As in
-     * Polars, a row that has left the window does not come back. */
-    for (int64_t k = 1; k < reports->count; k++) {
-        starts[k] = lk_max(starts[k], starts[k - 1]);
-    }
+    lk_fill_month_starts(call, &clock->unit, length, sample, reports, starts);
     return LK_OK;
 }

@@ -15,9 +15,10 @@ static inline bool lk_has_own_starts(lk_span length) {
  * a window each. */
 lk_status lk_check_starts(const lk_call *call, lk_span length, lk_role reported, lk_error *error);
 
-/* A time on a wall clock, moved back by a calendar window's months and whole days. A day that the
- * month lacks becomes its last. `tick` divides a day. */
-int64_t lk_months_before(int64_t time, int64_t tick, lk_span length);
+/* Move each of a sample's `reports`, which have the type and tick of `unit`, back by a calendar
+ * window's months and whole days. The tick divides a day. */
+void lk_fill_month_starts(const lk_call *call, const lk_column *unit, lk_span length,
+                          int64_t sample, const lk_timeline *reports, int64_t *starts);
 
 /* Allocate and fill `reports->starts` for one sample, if the window has its own starts. */
 lk_status lk_find_starts(const lk_call *call, const lk_clock *clock, lk_span length, int64_t sample,

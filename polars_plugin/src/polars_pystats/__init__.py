@@ -9,11 +9,12 @@ from pystats._frontend import publish as _publish
 
 from . import _api, _namespace
 from ._api import *
+from ._stream import stream
 
-__all__ = []
+__all__ = ["stream"]
 __all__ += _api.__all__
 
-for _name in __all__:
+for _name in _api.__all__:
     _namespace.add_method(globals()[_name])
 
 _publish(

@@ -20,6 +20,7 @@ from ._stats.survival.results import (
     SurvivalEstimate,
 )
 from ._stats.survival.table import KaplanMeier
+from ._stream.stream import Stream
 
 __version__ = _library.text(_library.lib.lk_version())
 
@@ -29,7 +30,7 @@ __all__ += ["Huber", "SigmaClip"]
 __all__ += ["Arms", "IntegralResult", "KaplanMeier", "LogrankResult", "RmstComparison"]
 __all__ += ["RmstResult", "SurvivalEstimate", "consistency_constant"]
 __all__ += ["available_isas", "get_include", "get_library_dir", "isa", "set_threads"]
-__all__ += ["Groups", *_api.__all__]
+__all__ += ["Groups", "Stream", *_api.__all__]
 
 _moved.publish(
     __name__,

@@ -45,7 +45,7 @@ def _plain_entry(name: str, arguments: dict[str, Any]) -> tuple[Any, ...] | None
 
 _last_entries: dict[str, tuple[Any, ...]] = {}
 # In the order that binding/quick.c reads them.
-_HELPERS = (
+HELPERS = (
     np.ndarray,
     np.empty,
     "__array_struct__",
@@ -75,11 +75,11 @@ def _call(name: str, arguments: dict[str, Any], build: Callable[..., Any] | None
 
 def reduce(name: str, arguments: dict[str, Any], build: Callable[..., Any] | None = None) -> Any:
     """Reduce each sample. `build` takes the fields; without it, several fields are stacked."""
-    found = serve(_HELPERS, name, arguments, False)
+    found = serve(HELPERS, name, arguments, False)
     return _call(name, arguments, build) if found is None else found
 
 
 def roll(name: str, arguments: dict[str, Any], build: Callable[..., Any] | None = None) -> Any:
     """Slide a window along each sample, likewise."""
-    found = serve(_HELPERS, name, arguments, True)
+    found = serve(HELPERS, name, arguments, True)
     return _call(name, arguments, build) if found is None else found

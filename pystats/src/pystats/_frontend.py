@@ -11,6 +11,7 @@ from ._core.types import FloatType, Integrand, Span
 from ._moved import publish
 from ._stats.subsample.request import subsample_plan
 from ._stats.subsample.sites import COORDINATES
+from ._stream.stream import columns_read
 
 MAPS: int = _lib.LK_FUNCTION_MAPS
 INTEGRAND: int = _lib.LK_INPUT_INTEGRAND
@@ -25,6 +26,7 @@ __all__ = [
     "Plan",
     "Span",
     "check_on_no_rows",
+    "columns_read",
     "float_type",
     "function_named",
     "label_option",

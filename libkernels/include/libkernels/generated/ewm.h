@@ -42,6 +42,9 @@ typedef struct lk_ewm_options {
     /** Whether a NaN gives NaN, is skipped, or is refused. An lk_nan_policy. Default:
      * LK_NAN_PROPAGATE. */
     int32_t nan_policy;
+    /** Whether rows of one time share a window, or each ends its own and sees no later row, as
+     * in pandas and on a live feed. An lk_ties. Default: LK_TIES_SHARED. */
+    int32_t ties;
 } lk_ewm_options;
 
 LK_API void lk_ewm_options_init(lk_ewm_options *options, size_t size);
@@ -50,7 +53,7 @@ LK_API void lk_ewm_options_init(lk_ewm_options *options, size_t size);
  *
  * It goes on decaying at a missing row, unless `ignore_missing`. `adjust=False` is refused.
  *
- * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples,
+ * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples, ties,
  * nan_policy. */
 LK_API lk_status lk_ewm_sum(const lk_column *x, const lk_column *weights,
                             const lk_ewm_options *options, double *out, lk_error *error);
@@ -59,7 +62,7 @@ LK_API lk_status lk_ewm_sum(const lk_column *x, const lk_column *weights,
  *
  * A missing row repeats the result before it. A NaN or an infinity never decays.
  *
- * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples,
+ * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples, ties,
  * nan_policy. */
 LK_API lk_status lk_ewm_mean(const lk_column *x, const lk_column *weights,
                              const lk_ewm_options *options, double *out, lk_error *error);
@@ -68,15 +71,15 @@ LK_API lk_status lk_ewm_mean(const lk_column *x, const lk_column *weights,
  *
  * An offset or a shift of level costs no digits, and constant values give exactly 0.
  *
- * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples, bias,
- * nan_policy. */
+ * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples, ties,
+ * bias, nan_policy. */
 LK_API lk_status lk_ewm_var(const lk_column *x, const lk_column *weights,
                             const lk_ewm_options *options, double *out, lk_error *error);
 
 /** Compute the exponentially weighted standard deviation up to each row.
  *
- * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples, bias,
- * nan_policy. */
+ * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples, ties,
+ * bias, nan_policy. */
 LK_API lk_status lk_ewm_std(const lk_column *x, const lk_column *weights,
                             const lk_ewm_options *options, double *out, lk_error *error);
 
@@ -84,8 +87,8 @@ LK_API lk_status lk_ewm_std(const lk_column *x, const lk_column *weights,
  *
  * Constant values give NaN.
  *
- * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples, bias,
- * nan_policy. */
+ * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples, ties,
+ * bias, nan_policy. */
 LK_API lk_status lk_ewm_skew(const lk_column *x, const lk_column *weights,
                              const lk_ewm_options *options, double *out, lk_error *error);
 
@@ -93,7 +96,7 @@ LK_API lk_status lk_ewm_skew(const lk_column *x, const lk_column *weights,
  *
  * Constant values give NaN.
  *
- * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples,
+ * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples, ties,
  * fisher, bias, nan_policy. */
 LK_API lk_status lk_ewm_kurtosis(const lk_column *x, const lk_column *weights,
                                  const lk_ewm_options *options, double *out, lk_error *error);
@@ -102,15 +105,15 @@ LK_API lk_status lk_ewm_kurtosis(const lk_column *x, const lk_column *weights,
  *
  * Both include the row itself. A missing row has a missing result.
  *
- * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples, bias,
- * nan_policy. */
+ * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples, ties,
+ * bias, nan_policy. */
 LK_API lk_status lk_ewm_zscore(const lk_column *x, const lk_column *weights,
                                const lk_ewm_options *options, double *out, lk_error *error);
 
 /** Compute the exponentially weighted covariance of x and y up to each row.
  *
- * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples, bias,
- * nan_policy. */
+ * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples, ties,
+ * bias, nan_policy. */
 LK_API lk_status lk_ewm_cov(const lk_column *x, const lk_column *y, const lk_column *weights,
                             const lk_ewm_options *options, double *out, lk_error *error);
 
@@ -118,7 +121,7 @@ LK_API lk_status lk_ewm_cov(const lk_column *x, const lk_column *y, const lk_col
  *
  * It never leaves [-1, 1], and is NaN if either is constant.
  *
- * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples,
+ * Options: half_life, span, com, alpha, weight_kind, adjust, ignore_missing, min_samples, ties,
  * nan_policy. */
 LK_API lk_status lk_ewm_corr(const lk_column *x, const lk_column *y, const lk_column *weights,
                              const lk_ewm_options *options, double *out, lk_error *error);

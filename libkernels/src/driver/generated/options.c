@@ -20,6 +20,19 @@ const lk_options LK_DEFAULTS = {
                 .nan_policy = LK_NAN_PROPAGATE,
                 .weight_kind = 0},
     .state = {.size = sizeof(lk_state_options), .nan_policy = LK_NAN_PROPAGATE, .weight_kind = 0},
+    .ewm = {.size = sizeof(lk_ewm_options),
+            .half_life = {0},
+            .span = NAN,
+            .com = NAN,
+            .alpha = NAN,
+            .min_samples = 1,
+            .adjust = 1,
+            .ignore_missing = 0,
+            .bias = -1,
+            .fisher = 1,
+            .weight_kind = 0,
+            .nan_policy = LK_NAN_PROPAGATE,
+            .ties = LK_TIES_SHARED},
     .order_statistics = {.size = sizeof(lk_order_options),
                          .method = LK_RANK_AVERAGE,
                          .pct = 0,
@@ -123,6 +136,20 @@ lk_status lk_adopt_state_options(const lk_state_options *given, lk_state_options
     LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
     LK_TRY(lk_check_choice("weight_kind", out->weight_kind, LK_WEIGHTS_SAMPLING, "lk_weight_kind",
                            error));
+    return LK_OK;
+}
+
+void lk_ewm_options_init(lk_ewm_options *options, size_t size) {
+    lk_options_init(options, size, &LK_DEFAULTS.ewm, sizeof LK_DEFAULTS.ewm);
+}
+
+lk_status lk_adopt_ewm_options(const lk_ewm_options *given, lk_ewm_options *out, lk_error *error) {
+    *out = LK_DEFAULTS.ewm;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_ewm_options", error));
+    LK_TRY(lk_check_choice("weight_kind", out->weight_kind, LK_WEIGHTS_SAMPLING, "lk_weight_kind",
+                           error));
+    LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
+    LK_TRY(lk_check_choice("ties", out->ties, LK_TIES_ORDERED, "lk_ties", error));
     return LK_OK;
 }
 

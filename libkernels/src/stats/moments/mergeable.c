@@ -238,6 +238,11 @@ static lk_status summarise_checked(lk_form form, rows given, int32_t nan_policy,
                               i, (long long)columns[i].length, (long long)columns->length);
         }
     }
+    if (form.columns == 1 && sample.x.length == 1 && given.weights == NULL &&
+        lk_column_present(&sample.x, 0)) { /* A tick of a live feed. */
+        lk_state_of_row(form, NULL, sample.x.values, 1, state);
+        return LK_OK;
+    }
     return form.columns == 1 ? lk_summarise(form, &sample, state, error)
                              : lk_summarise_columns(form, columns, &sample.weights, state, error);
 }

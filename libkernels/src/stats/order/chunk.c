@@ -72,7 +72,8 @@ lk_status lk_roll_chunks(const lk_chunk_kernel *kernel, const lk_options *option
                                       .context = kernel,
                                       .fields = 1,
                                       .nanoseconds_per_row = kernel->nanoseconds_per_row,
-                                      .needs_own_row = kernel->needs_own_row};
+                                      .needs_own_row = kernel->needs_own_row,
+                                      .incremental = kernel->incremental};
     return lk_roll(call, &options->window, options->order_statistics.nan_policy, &chunked);
 }
 

@@ -33,7 +33,8 @@ typedef struct lk_chunk_kernel {
     lk_status (*compute)(lk_chunk *chunk, const void *options, lk_worker *worker);
     const void *options;
     double nanoseconds_per_row;
-    const char *needs_own_row; /* As in lk_window_kernel. */
+    const char *needs_own_row; /* These two are as in lk_window_kernel. */
+    const lk_incremental *incremental;
 } lk_chunk_kernel;
 
 /* Run a kernel on every window of a call, by way of lk_roll. */

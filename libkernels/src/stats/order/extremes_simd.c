@@ -9,6 +9,7 @@
 #include "driver/scan.h"
 #include "simd/scan.h"
 #include "stats/order/chunk.h"
+#include "stats/order/incremental.h"
 
 enum {
     LONGEST_UNSPLIT = LK_LANES == 1 ? 3 : 9, /* Up to here it is quicker to read every row. */
@@ -258,9 +259,11 @@ static lk_status find_extremes(lk_chunk *chunk, const void *options, lk_worker *
 }
 
 static lk_status roll(extreme wanted, const lk_options *options, lk_call *call) {
+    const lk_incremental *of_values = wanted.greatest ? &LK_INCREMENTAL_MAX : &LK_INCREMENTAL_MIN;
     const lk_chunk_kernel kernel = {.compute = find_extremes,
                                     .options = &wanted,
-                                    .nanoseconds_per_row = wanted.position ? 3 : 1};
+                                    .nanoseconds_per_row = wanted.position ? 3 : 1,
+                                    .incremental = wanted.position ? NULL : of_values};
     return lk_roll_chunks(&kernel, options, call);
 }
 

@@ -12,6 +12,7 @@ from pystats._frontend import (
     NanPolicy,
     Span,
     WeightKind,
+    WindowTies,
 )
 
 from .._expressions import IntoColumn, expression
@@ -31,6 +32,7 @@ def ewm_sum(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     nan_policy: NanPolicy = "propagate",
     dtype: FloatType = None,
 ) -> pl.Expr:
@@ -68,6 +70,9 @@ def ewm_sum(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
     dtype : {"float64", "float32"}, optional
@@ -103,6 +108,7 @@ def ewm_mean(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     nan_policy: NanPolicy = "propagate",
     dtype: FloatType = None,
 ) -> pl.Expr:
@@ -140,6 +146,9 @@ def ewm_mean(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
     dtype : {"float64", "float32"}, optional
@@ -175,6 +184,7 @@ def ewm_var(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     bias: bool = False,
     nan_policy: NanPolicy = "propagate",
     dtype: FloatType = None,
@@ -213,6 +223,9 @@ def ewm_var(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     bias : bool
         False corrects for the effective size of the sample, as in pandas.
     nan_policy : {"propagate", "omit", "raise"}
@@ -250,6 +263,7 @@ def ewm_std(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     bias: bool = False,
     nan_policy: NanPolicy = "propagate",
     dtype: FloatType = None,
@@ -286,6 +300,9 @@ def ewm_std(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     bias : bool
         False corrects for the effective size of the sample, as in pandas.
     nan_policy : {"propagate", "omit", "raise"}
@@ -323,6 +340,7 @@ def ewm_skew(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     bias: bool = True,
     nan_policy: NanPolicy = "propagate",
     dtype: FloatType = None,
@@ -361,6 +379,9 @@ def ewm_skew(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     bias : bool
         False corrects for the effective size of the sample.
     nan_policy : {"propagate", "omit", "raise"}
@@ -398,6 +419,7 @@ def ewm_kurtosis(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     fisher: bool = True,
     bias: bool = True,
     nan_policy: NanPolicy = "propagate",
@@ -437,6 +459,9 @@ def ewm_kurtosis(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     fisher : bool
         Subtract 3 from the kurtosis, so that the normal distribution has 0.
     bias : bool
@@ -476,6 +501,7 @@ def ewm_zscore(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     bias: bool = False,
     nan_policy: NanPolicy = "propagate",
     dtype: FloatType = None,
@@ -514,6 +540,9 @@ def ewm_zscore(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     bias : bool
         False corrects for the effective size of the sample, as in pandas.
     nan_policy : {"propagate", "omit", "raise"}
@@ -552,6 +581,7 @@ def ewm_cov(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     bias: bool = False,
     nan_policy: NanPolicy = "propagate",
     dtype: FloatType = None,
@@ -590,6 +620,9 @@ def ewm_cov(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     bias : bool
         False corrects for the effective size of the sample, as in pandas.
     nan_policy : {"propagate", "omit", "raise"}
@@ -628,6 +661,7 @@ def ewm_corr(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     nan_policy: NanPolicy = "propagate",
     dtype: FloatType = None,
 ) -> pl.Expr:
@@ -667,6 +701,9 @@ def ewm_corr(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
     dtype : {"float64", "float32"}, optional

@@ -9,6 +9,7 @@ from .._call import roll
 from .._core.generated.choices import (
     NanPolicy,
     WeightKind,
+    WindowTies,
 )
 from .._core.types import Data, FloatType, Span, Values
 
@@ -27,6 +28,7 @@ def ewm_sum(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
     group: Data = None,
@@ -67,6 +69,9 @@ def ewm_sum(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     axis : int
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
@@ -109,6 +114,7 @@ def ewm_mean(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
     group: Data = None,
@@ -149,6 +155,9 @@ def ewm_mean(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     axis : int
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
@@ -191,6 +200,7 @@ def ewm_var(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     bias: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
@@ -232,6 +242,9 @@ def ewm_var(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     bias : bool
         False corrects for the effective size of the sample, as in pandas.
     axis : int
@@ -276,6 +289,7 @@ def ewm_std(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     bias: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
@@ -315,6 +329,9 @@ def ewm_std(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     bias : bool
         False corrects for the effective size of the sample, as in pandas.
     axis : int
@@ -359,6 +376,7 @@ def ewm_skew(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     bias: bool = True,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
@@ -400,6 +418,9 @@ def ewm_skew(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     bias : bool
         False corrects for the effective size of the sample.
     axis : int
@@ -444,6 +465,7 @@ def ewm_kurtosis(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     fisher: bool = True,
     bias: bool = True,
     axis: int = 0,
@@ -486,6 +508,9 @@ def ewm_kurtosis(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     fisher : bool
         Subtract 3 from the kurtosis, so that the normal distribution has 0.
     bias : bool
@@ -532,6 +557,7 @@ def ewm_zscore(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     bias: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
@@ -573,6 +599,9 @@ def ewm_zscore(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     bias : bool
         False corrects for the effective size of the sample, as in pandas.
     axis : int
@@ -618,6 +647,7 @@ def ewm_cov(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     bias: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
@@ -659,6 +689,9 @@ def ewm_cov(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     bias : bool
         False corrects for the effective size of the sample, as in pandas.
     axis : int
@@ -705,6 +738,7 @@ def ewm_corr(
     adjust: bool = True,
     ignore_missing: bool = False,
     min_samples: int | None = 1,
+    ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
     group: Data = None,
@@ -747,6 +781,9 @@ def ewm_corr(
         Do not let a missing row age the rows before it. Time passes in any case.
     min_samples : int
         The result is missing until this many rows have not been missing.
+    ties : {"shared", "ordered"}
+        Whether rows of one time share a window, or each ends its own and sees no later row, as
+        in pandas and on a live feed.
     axis : int
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}

@@ -33,6 +33,14 @@ def is_missing(results: NDArray[Any]) -> NDArray[np.bool_]:
     return np.asarray(results.view(f"i{results.itemsize}") == _MISSING_BITS[results.dtype])
 
 
+def as_float32(results: NDArray[np.float64]) -> NDArray[np.float32]:
+    """Round results once, and keep those that are missing apart from NaN."""
+    with np.errstate(over="ignore"):
+        rounded = results.astype(np.float32)
+    rounded.view(np.int32)[is_missing(results)] = _MISSING_BITS[_FLOAT32]
+    return rounded
+
+
 def float_type(dtype: Any) -> np.dtype[Any] | None:
     """Read the option `dtype`. The types of Polars print as names that NumPy knows."""
     if dtype is None:

@@ -23,6 +23,9 @@ _NANOSECONDS = {
 }
 _DAYS_IN_MICROSECONDS = 2**63 // (86_400 * 10**6)  # How many fit 64 bits of them.
 
+_MICROSECOND = datetime.timedelta(microseconds=1)
+_EPOCHS = [datetime.datetime(1970, 1, 1, tzinfo=zone) for zone in (None, datetime.timezone.utc)]
+
 TIME_OBJECTS = (datetime.date, datetime.timedelta, np.datetime64, np.timedelta64)
 
 
@@ -86,6 +89,16 @@ def ticks_of(name: str, times: NDArray[Any]) -> tuple[NDArray[np.int64], int, in
         times = times.astype("M8[D]")
     ticks = times.astype(times.dtype.newbyteorder("="), copy=False).view(np.int64)
     return ticks, lib.LK_DATETIME if kind == "M" else lib.LK_DURATION, _tick(name, times.dtype)
+
+
+def ticks_of_one(time: Any) -> tuple[int, int, int]:
+    """Do as `ticks_of` for one time object, without the cost of an array if it is Python's."""
+    zoned = getattr(time, "tzinfo", None) is not None
+    if type(time) is datetime.datetime:
+        kind = lib.LK_INSTANT if zoned else lib.LK_DATETIME
+        return (time - _EPOCHS[zoned]) // _MICROSECOND, kind, 1000
+    ticks, kind, tick = ticks_of("by", np.asarray(_as_numpy(time)))
+    return int(ticks), lib.LK_INSTANT if zoned else kind, tick
 
 
 def from_ticks(ticks: NDArray[np.int64], kind: int, tick: int) -> NDArray[Any]:

@@ -4,11 +4,12 @@
 #include "driver/roll.h"
 #include "driver/scan.h"
 #include "stats/moments/reduce.h"
+#include "stats/moments/windows/incremental.h"
 #include "stats/moments/windows/lanes.h"
 #include "stats/moments/windows/recompute.h"
 
 typedef struct job {
-    lk_request request;
+    lk_request request; /* First, for lk_incremental_moments. */
     const lk_call *call;
 } job;
 
@@ -255,11 +256,13 @@ lk_status lk_roll_moments(const lk_request *request, const lk_window *window, lk
     work.request.form.raw |= order == 1;
     work.request.form.sampling &= lk_call_has(call, LK_WEIGHTS);
     const double vector_cost = 0.2 * (order * request->form.columns + request->fields);
+    lk_incremental incremental;
     const lk_window_kernel kernel = {
         .roll = roll,
         .context = &work,
         .fields = request->fields,
         .nanoseconds_per_row = statistic < LK_OF_MOMENT ? vector_cost : 2.0 * order * order,
-        .needs_own_row = lk_compares_own_row(statistic) ? "this statistic" : NULL};
+        .needs_own_row = lk_compares_own_row(statistic) ? "this statistic" : NULL,
+        .incremental = lk_incremental_moments(&work.request, &incremental)};
     return lk_roll(call, window, request->options.nan_policy, &kernel);
 }

@@ -131,13 +131,17 @@ LK_INLINE lk_status sum_shared(variant v, lk_tile *tile, run rows, pivot *about,
     bool chosen = v.order == 1 || tile->form.raw;
     *about = no_pivot();
     clear(v, sums);
+    double of_chunks[LK_SMALL_STATE];
+    const double *state = tile->earlier;
     if (rows.split - rows.shared > MAX_SHARED_ROWS) {
-        double state[LK_SMALL_STATE];
-        double powers[LK_MAX_TERMS] = {0};
         chunks_first = lk_ceil_div(rows.shared, LK_CHUNK) * LK_CHUNK;
         chunks_last = rows.split - rows.split % LK_CHUNK;
-        LK_TRY(lk_queue_state(&tile->chunks, chunks_first / LK_CHUNK, chunks_last / LK_CHUNK, state,
-                              error));
+        LK_TRY(lk_queue_state(&tile->chunks, chunks_first / LK_CHUNK, chunks_last / LK_CHUNK,
+                              of_chunks, error));
+        state = of_chunks;
+    }
+    if (state != NULL) {
+        double powers[LK_MAX_TERMS] = {0};
         unscale(tile, state, powers);
         powers[powers_of(v)] = state[LK_WEIGHT];
         const double weight_unit = lk_floor_power_of_two(state[LK_WEIGHT]);

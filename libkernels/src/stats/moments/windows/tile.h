@@ -55,6 +55,9 @@ typedef struct lk_tile {
     bool extreme_weights; /* As lk_call_check found. */
     double scales[2];     /* Powers of two that x and y are multiplied by. */
     lk_queue chunks;
+    /* NULL, or the state of a stream's rows before row 0, which lk_sum_ranges adds to all windows.
+     * These must then span at most LK_TILE rows, and unless masked their counts leave those out. */
+    const double *earlier;
     int64_t windows;
     int64_t length; /* The rows in every window; 0 if LK_COUNTS has each one's own. */
 } lk_tile;
@@ -65,6 +68,7 @@ static inline void lk_tile_start(lk_tile *tile, lk_form form, const lk_series *s
     tile->form = form;
     tile->data = &series->data;
     tile->masked = masked;
+    tile->earlier = NULL;
     tile->extreme_weights = extreme_weights;
     tile->scales[0] = tile->scales[1] = 1;
     tile->staged_first = tile->staged_last = -1;

@@ -63,6 +63,14 @@ class Moments(State):
     def _columns(self, x: Data) -> list[Data]:
         return [x]
 
+    def add(self, x: Data, weights: Data = None, *, nan_policy: NanPolicy | None = None) -> None:
+        """Add one row or many, in place. The default `nan_policy` is the state's."""
+        if weights is None and nan_policy is None and isinstance(x, float):
+            with self._lock:
+                if not lib.pystats_add_value(self._handle, x):
+                    return
+        super().add(x, weights, nan_policy=nan_policy)
+
     def _check_form(self) -> None:
         if lib.lk_moments_columns(self._handle) != 1:
             raise ValueError("the stored state is of several columns; open it as Comoments")

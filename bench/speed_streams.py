@@ -1,0 +1,47 @@
+"""Streams: single ticks from Python, and batches beside one call on all rows."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+import screamer
+
+import pystats as ps
+from harness import Case
+
+PACKAGES = ["numpy", "screamer"]
+ROWS = 1_000_000
+
+
+def each(update: Callable[[Any], object], items: list[Any]) -> None:
+    for item in items:
+        update(item)
+
+
+def cases() -> Iterator[Case]:
+    x = np.random.default_rng(0).normal(size=ROWS)
+    ticks = x[:10_000].tolist()
+    updates = {
+        "`rolling_std`, window 20": ps.Stream(ps.rolling_std, 20).update,
+        "`rolling_std`, window 1,000": ps.Stream(ps.rolling_std, 1000).update,
+        "`ewm_std`": ps.Stream(ps.ewm_std, 20).update,
+        "`Moments.add`": ps.Moments().add,
+    }
+    for work, update in updates.items():
+        peers = {"screamer": partial(each, screamer.RollingStd(20), ticks)}
+        yield Case(f"10,000 ticks: {work}", partial(each, update, ticks), peers, 0.25)
+    batches = np.split(x, 100)
+    for function, length in [
+        (ps.rolling_std, 100),
+        (ps.rolling_max, 100),
+        (ps.rolling_median, 100),
+        (ps.rolling_std, None),
+        (ps.ewm_std, 100),
+    ]:
+        yield Case(
+            f"100 batches of 10,000 rows: `{function.__name__}(x, {length})`",
+            partial(each, ps.Stream(function, length).update, batches),
+            {"one call": partial(function, x, length)},
+            0.67,
+        )

@@ -1,0 +1,1 @@
+"""Streams: rolling and exponentially weighted functions on rows that arrive over time."""
