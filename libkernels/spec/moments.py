@@ -40,6 +40,14 @@ DDOF = Option(
     c_default="NAN",
     c_doc="NaN is 0 for the `moment` functions, and 1 for the others.",
 )
+# Programs may share one struct between a variance and a regression, so this has its own member.
+RESIDUAL_DDOF = Option(
+    "ddof",
+    REAL,
+    2,
+    "Degrees of freedom taken from the total weight in the variance of the residuals.",
+    member="residual_ddof",
+)
 NORMALIZE = Option(
     "normalize_weights", FLAG, False, "Scale the weights to add up to the number of rows."
 )
@@ -72,6 +80,7 @@ OPTIONS = Struct(
         *(DDOF, NORMALIZE, BIAS, FISHER, KIND, NAN_POLICY),
         Member("int32_t unused", "Padding in the first release, so programs may not have set it."),
         WEIGHT_KIND,
+        RESIDUAL_DDOF,
     ),
 )
 STATE_OPTIONS = Struct(
@@ -101,6 +110,9 @@ ORDERS = Option(
     REQUIRED,
     "1 to 32. A sequence gives one result for each order.",
     member="orders",
+)
+PROBABILITIES = shared.QUANTILES.but(
+    doc="A probability above 0 and below 1. A sequence of up to 128 gives one result for each."
 )
 SUMMARY = fields("count mean std skew kurtosis")
 
@@ -202,6 +214,20 @@ REDUCTIONS = (
         example=Example(4.5, x=[1, 2, 3, 6], order=3),
     ),
     reduction(
+        "summary",
+        """Compute the count, mean, std, skew and kurtosis.
+
+        They take one pass. The count is that of the rows that are not missing, whatever their
+        weights.""",
+        DDOF,
+        FISHER,
+        BIAS,
+        NORMALIZE,
+        fields=SUMMARY,
+        returns=Returns("Summary", "The five statistics, each with a value per sample.", "Summary"),
+        example=Example(2.0, "std", x=[1, None, 3, 5]),
+    ),
+    reduction(
         "cov",
         """Compute the covariance of x and y.
 
@@ -273,7 +299,7 @@ ROLLING = (
         "moment",
         """Compute moments or cumulants of any order in each window.
 
-        Orders above 6 take a slower path, whose cost per row grows with the square of the
+        Orders above 8 take a slower path, whose cost per row grows with the square of the
         order.""",
         KIND,
         DDOF.but(default=0),
@@ -352,7 +378,7 @@ ROLLING = (
 
         It suits data that are not far from normal, and warns where the expansion breaks down.""",
         then=(
-            Option("q", REAL, REQUIRED, "A probability above 0 and below 1."),
+            PROBABILITIES,
             Option("order", INTEGER, 5, "The highest cumulant to use, 2 to 6."),
         ),
         example=Example([None, None, 3.0], digits=9, x=[1, 3, 5], window=3, q=0.5),
@@ -377,7 +403,8 @@ ROLLING = (
         "regression",
         """Compute the least-squares line of y on x in each window.
 
-        The residual std and the standard errors need a total weight above 2.""",
+        The residual std and the standard errors need a total weight above `ddof`.""",
+        RESIDUAL_DDOF,
         NORMALIZE,
         of=(X, Y),
         fields=fields("slope intercept residual_std slope_se intercept_se"),

@@ -9,7 +9,6 @@ from .model import (
     FLAG,
     INTEGER,
     REAL,
-    REQUIRED,
     Constant,
     Enum,
     Example,
@@ -25,7 +24,7 @@ from .model import (
     choice,
     fields,
 )
-from .shared import ESTIMATE, NAN_POLICY
+from .shared import ESTIMATE, NAN_POLICY, QUANTILES
 
 MEMBERS = "sd_c4 gmd mad_scaled iqr_scaled sn qn rob_scale"
 ESTIMATORS = Enum(
@@ -93,19 +92,6 @@ OPTIONS = Struct(
         *(CONSTANT, KNOWN_CENTER, LOC, SCALE, IMPLOSION_BOUND, TOL, MAX_ITER),
         *(UNCORRECTED, FALLBACK, NAN_POLICY, *WEIGHTED),
     ),
-)
-QUANTILES = Option(
-    "q",
-    Type(
-        "lk_reals",
-        "lk_read_real_list",
-        "float | Sequence[float]",
-        "float or sequence of float",
-        listed_as="quantile",
-    ),
-    REQUIRED,
-    "0 to 1. A sequence of up to 128 gives one result for each.",
-    member="quantiles",
 )
 OF_ROB_LOC = (SCALE, MAX_ITER, TOL)
 OF_ROB_SCALE = (LOC, FALLBACK, IMPLOSION_BOUND, UNCORRECTED, MAX_ITER, TOL)

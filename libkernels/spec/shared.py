@@ -69,6 +69,19 @@ WEIGHT_KIND = Option(
     area, volume) say only how much a row matters, so that their scale has no effect.""",
 )
 
+QUANTILES = Option(
+    "q",
+    Type(
+        "lk_reals",
+        "lk_read_real_list",
+        "float | Sequence[float]",
+        "float or sequence of float",
+        listed_as="quantile",
+    ),
+    REQUIRED,
+    "0 to 1. A sequence of up to 128 gives one result for each.",
+    member="quantiles",
+)
 LEVEL = Option("level", REAL, 0.95, "The confidence level of the interval, between 0 and 1.")
 ESTIMATE = fields("estimate se lower upper level")
 

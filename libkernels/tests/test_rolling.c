@@ -162,6 +162,57 @@ static void test_every_path(void) {
     }
 }
 
+/* Against the statistics of each window's rows, taken as a whole sample. */
+static void test_high_orders_and_quantiles(void) {
+    enum { N = 1500 };
+    for (int mode = 0; mode < MODES; mode++) {
+        series data = series_of(mode % 3 ? RANDOM : TWO_VALUES, N, mode);
+        const lk_column *weights = data.weighted ? &data.weights : NULL;
+        const int64_t length = 20 + 15 * mode;
+        const int64_t order = 6 + 2 * (mode % 3 > 0);
+        lk_window window;
+        lk_window_init(&window, sizeof window, length);
+        window.min_samples = 1;
+        CHECK(lk_rolling_moment(&data.x, weights, &window, order, NULL, data.out, NULL) == LK_OK);
+        CHECK(lk_rolling_approx_quantile(&data.x, weights, &window, 0.5, 3, NULL, data.out + N,
+                                         NULL) == LK_OK);
+        for (int64_t first = 0; first + length <= N; first += 37) {
+            const lk_column x = lk_column_slice(&data.x, first, length);
+            const lk_column own_weights = lk_column_slice(&data.weights, first, length);
+            lk_moment_options options;
+            lk_moment_options_init(&options, sizeof options);
+            options.ddof = 0;
+            double moment;
+            double summary[5];
+            CHECK(lk_moment(&x, weights ? &own_weights : NULL, order, NULL, &moment, NULL) == LK_OK);
+            CHECK(lk_summary(&x, weights ? &own_weights : NULL, &options, summary, NULL) == LK_OK);
+            CHECK_NEAR(data.out[first + length - 1], moment, 1e-10 * moment);
+            if (summary[2] > 0) {
+                CHECK_NEAR(data.out[N + first + length - 1], summary[1] - summary[2] * summary[3] / 6,
+                           1e-9);
+            }
+        }
+        free_series(&data);
+    }
+}
+
+/* A program may set `ddof` for its variances, and pass the same options to a regression. */
+static void test_a_regression_has_its_own_ddof(void) {
+    const lk_column x = {.values = (double[]){-1, 0, 1}, .length = 3};
+    const lk_column y = {.values = (double[]){1, -2, 1}, .length = 3};
+    lk_window window;
+    lk_window_init(&window, sizeof window, 3);
+    lk_moment_options options;
+    lk_moment_options_init(&options, sizeof options);
+    options.ddof = 0;
+    double out[5][3];
+    CHECK(lk_rolling_regression(&x, &y, NULL, &window, &options, (double *)out, NULL) == LK_OK);
+    CHECK_NEAR(out[2][2], sqrt(6), 1e-15);
+    options.residual_ddof = 0;
+    CHECK(lk_rolling_regression(&x, &y, NULL, &window, &options, (double *)out, NULL) == LK_OK);
+    CHECK_NEAR(out[2][2], sqrt(2), 1e-15);
+}
+
 static series failing;
 static int64_t failing_length;
 
@@ -316,6 +367,8 @@ int main(void) {
     test_a_burst_is_not_read_over_and_over();
     RUN(test_every_short_length);
     RUN(test_every_path);
+    RUN(test_high_orders_and_quantiles);
+    test_a_regression_has_its_own_ddof();
     RUN(test_threads_do_not_change_the_bits);
     test_allocations_may_fail();
     check_under_failures(roll_unsorted);

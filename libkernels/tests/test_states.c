@@ -137,6 +137,33 @@ static void test_misuse_is_refused(void) {
     lk_moments_free(state);
 }
 
+static lk_status join_given_sums(void) {
+    const lk_column x = {.values = (double[]){4, 5}, .length = 2};
+    lk_moments *state = NULL;
+    double var = 0;
+    lk_status status = lk_moments_from_sums(3, 3, 2, (double[]){3, 0, 2, 0, 2}, 4, NULL, &state, NULL);
+    status = status ? status : lk_moments_add(state, &x, NULL, 0, NULL);
+    status = status ? status : lk_moments_var(state, NULL, &var, NULL);
+    CHECK(status != LK_OK || fabs(var - 2.5) < 1e-15);
+    lk_moments_free(state);
+    return status;
+}
+
+static void test_impossible_sums_are_refused(void) {
+    const double sums[] = {3, 0, -2};
+    lk_moments *state = NULL;
+    lk_error error;
+    lk_state_options options;
+    lk_state_options_init(&options, sizeof options);
+    CHECK_FAILS(lk_moments_from_sums(3, 3, 2, sums, 2, &options, &state, &error),
+                LK_INVALID_ARGUMENT, error, "power is even");
+    options.weight_kind = LK_WEIGHTS_SAMPLING;
+    CHECK_FAILS(lk_moments_from_sums(3, 3, 2, sums, 1, &options, &state, &error),
+                LK_INVALID_ARGUMENT, error, "their squares");
+    CHECK(lk_moments_from_sums(3, 3, 2, NULL, 2, NULL, &state, NULL) == LK_INVALID_ARGUMENT);
+    CHECK(state == NULL);
+}
+
 int main(void) {
     const pattern kinds[] = {RANDOM, ROUNDED, SAWTOOTH};
     for (int i = 0; i < 3; i++) {
@@ -145,5 +172,7 @@ int main(void) {
     RUN(test_updates_and_their_failures);
     test_options_are_remembered();
     test_misuse_is_refused();
+    check_under_failures(join_given_sums);
+    test_impossible_sums_are_refused();
     return check_status();
 }

@@ -21,7 +21,7 @@ OPTIONS = {
     "std": SPREAD,
     "skew": SKEW,
     "kurtosis": KURTOSIS,
-    "moment": SPREAD | {"order": st.integers(1, 8), "kind": st.sampled_from(KINDS)},
+    "moment": SPREAD | {"order": st.integers(1, 9), "kind": st.sampled_from(KINDS)},
     "summary": SPREAD | KURTOSIS,
     "centered": {},
     "scaled": SPREAD,
@@ -32,9 +32,9 @@ OPTIONS = {
     "approx_quantile": {"q": st.sampled_from([0.01, 0.5, 0.9]), "order": st.integers(2, 6)},
     "cov": SPREAD,
     "corr": {},
-    "regression": {"normalize_weights": st.booleans()},
+    "regression": SPREAD | {"ddof": st.sampled_from([0, 2, 2, 3.5])},
 }
-WHOLE = ["mean", "var", "std", "skew", "kurtosis", "moment", "cov", "corr"]
+WHOLE = ["mean", "var", "std", "skew", "kurtosis", "moment", "summary", "cov", "corr"]
 COMPARISONS = ("centered", "scaled", "zscore")
 
 # The drawn data have spikes, for which this warning is right.

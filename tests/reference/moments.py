@@ -185,17 +185,17 @@ def approx_quantile(x, q, order=5, weights=None):
     return mean(x, weights) + s * np.sum(terms[: order - 1])
 
 
-def regression(x, y, weights=None, normalize_weights=False):
+def regression(x, y, weights=None, ddof=2, normalize_weights=False):
     fields = dict.fromkeys(["slope", "intercept", "residual_std", "slope_se", "intercept_se"])
     if not total_weight(x, weights):
         return fields
     slope = cov(x, y, weights, 0) / var(x, weights, 0)
     fields |= {"slope": slope, "intercept": mean(y, weights) - slope * mean(x, weights)}
-    if not exceeds(x, 2, weights, normalize_weights):
+    if not exceeds(x, ddof, weights, normalize_weights):
         return fields
     n = size(x, weights, normalize_weights)
     residuals = deviations(y, weights) - slope * deviations(x, weights)
-    s = np.sqrt(mean(residuals**2, weights) * n / (n - 2))
+    s = np.sqrt(mean(residuals**2, weights) * n / (n - ddof))
     sxx = n * var(x, weights, 0)
     return fields | {
         "residual_std": s,

@@ -32,7 +32,7 @@ def of_moment(x, weights, value, order, kind="central", ddof=0, normalize_weight
     return SHAPE * (bounds[order] / scale**order + abs(value))
 
 
-def of_regression(field, value, x, y, weights=None, normalize_weights=False):
+def of_regression(field, value, x, y, weights=None, ddof=2, normalize_weights=False):
     sx, sy = plain.std(x, weights, 0), plain.std(y, weights, 0)
     reach = np.hypot(1, plain.mean(x, weights) / sx)
     n = plain.size(x, weights, normalize_weights)
@@ -41,7 +41,7 @@ def of_regression(field, value, x, y, weights=None, normalize_weights=False):
             4 * SPREAD * (sy / sx if field == "slope" else sy * reach + abs(plain.mean(y, weights)))
         )
     unit = {"residual_std": np.sqrt(n), "slope_se": 1 / sx, "intercept_se": reach}[field] * sy
-    return of_root(value, 8 * SPREAD * unit**2 / (n - 2))
+    return of_root(value, 8 * SPREAD * unit**2 / (n - ddof))
 
 
 def allowed(name, field, value, x, weights=None, own=None, **options):

@@ -24,6 +24,15 @@ LK_API lk_status lk_moments_new_with(int64_t columns, int64_t order,
                                      const lk_state_options *options, lk_moments **out,
                                      lk_error *error);
 
+/** A state of one column from sums that were computed elsewhere: of `count` rows whose weights are
+ * counts and add up to `weight`. `centered_sums` has `order + 1` values, as
+ * lk_moments_centered_sums gives them. `options` may be NULL.
+ * @return LK_INVALID_ARGUMENT if no rows can have these sums. */
+LK_API lk_status lk_moments_from_sums(int64_t count, double weight, double mean,
+                                      const double *centered_sums, int64_t order,
+                                      const lk_state_options *options, lk_moments **out,
+                                      lk_error *error);
+
 /** Fill `out`, of `size` bytes, with the options of a state. NULL gives the defaults. */
 LK_API void lk_moments_options(const lk_moments *state, lk_state_options *out, size_t size);
 

@@ -116,7 +116,8 @@ def prototype(function: Function) -> str:
     """Return a typed entry point's declaration, with the statistic's documentation."""
     notes = [function.doc]
     notes += [f"`{o.name}`: {o.doc.partition(' A sequence')[0]}" for o in loose_options(function)]
-    names = [o.name for o in function.options if function.struct_of(o) not in (None, WINDOW_STRUCT)]
+    own = [o for o in function.options if function.struct_of(o) not in (None, WINDOW_STRUCT)]
+    names = map(member_of, own)
     notes += [f"Options: {', '.join(names)}."]
     if len(function.fields) > 1:
         notes[-1] += f" Fields of `out`: {', '.join(field.name for field in function.fields)}."

@@ -45,6 +45,9 @@ typedef struct lk_moment_options {
      * propensity, area, volume) say only how much a row matters, so that their scale has no
      * effect. An lk_weight_kind. Default: 0. */
     int32_t weight_kind;
+    /** Degrees of freedom taken from the total weight in the variance of the residuals. Default:
+     * 2. */
+    double residual_ddof;
 } lk_moment_options;
 
 LK_API void lk_moment_options_init(lk_moment_options *options, size_t size);
@@ -119,6 +122,16 @@ LK_API lk_status lk_kurtosis(const lk_column *x, const lk_column *weights,
 LK_API lk_status lk_moment(const lk_column *x, const lk_column *weights, int64_t order,
                            const lk_moment_options *options, double *out, lk_error *error);
 
+/** Compute the count, mean, std, skew and kurtosis.
+ *
+ * They take one pass. The count is that of the rows that are not missing, whatever their
+ * weights.
+ *
+ * Options: weight_kind, ddof, fisher, bias, normalize_weights, nan_policy. Fields of `out`:
+ * count, mean, std, skew, kurtosis. */
+LK_API lk_status lk_summary(const lk_column *x, const lk_column *weights,
+                            const lk_moment_options *options, double *out, lk_error *error);
+
 /** Compute the covariance of x and y.
  *
  * It is the centered sum of products over W - ddof, where W is the total weight.
@@ -187,7 +200,7 @@ LK_API lk_status lk_rolling_kurtosis(const lk_column *x, const lk_column *weight
 
 /** Compute moments or cumulants of any order in each window.
  *
- * Orders above 6 take a slower path, whose cost per row grows with the square of the order.
+ * Orders above 8 take a slower path, whose cost per row grows with the square of the order.
  *
  * `order`: 1 to 32.
  *
@@ -292,10 +305,10 @@ LK_API lk_status lk_rolling_corr(const lk_column *x, const lk_column *y, const l
 
 /** Compute the least-squares line of y on x in each window.
  *
- * The residual std and the standard errors need a total weight above 2.
+ * The residual std and the standard errors need a total weight above `ddof`.
  *
- * Options: weight_kind, normalize_weights, nan_policy. Fields of `out`: slope, intercept,
- * residual_std, slope_se, intercept_se. */
+ * Options: weight_kind, residual_ddof, normalize_weights, nan_policy. Fields of `out`: slope,
+ * intercept, residual_std, slope_se, intercept_se. */
 LK_API lk_status lk_rolling_regression(const lk_column *x, const lk_column *y,
                                        const lk_column *weights, const lk_window *window,
                                        const lk_moment_options *options, double *out,

@@ -1,45 +1,13 @@
 #include "stats/moments/finalize.h"
 
 #include "core/warning.h"
+#include "stats/moments/cumulants.h"
 #include "stats/moments/formulas.h"
 #include "stats/moments/origin.h"
 
 /* value * unit^order, where the power alone might leave the range. */
 static double in_units(double value, double unit, int order) {
     return unit == 1 ? value : ldexp(value, ilogb(unit) * order);
-}
-
-/* Turn central moments, from the second on, into cumulants. */
-static void cumulants_of(const double *moments, int order, double *cumulants) {
-    for (int r = 2; r <= order; r++) {
-        double choose = r - 1; /* C(r - 1, j - 1) */
-        cumulants[r] = moments[r];
-        for (int j = 2; j <= r - 2; j++) {
-            choose = choose * (r - j) / j;
-            cumulants[r] -= choose * moments[j] * cumulants[r - j];
-        }
-    }
-}
-
-/* The expansion of Cornish and Fisher (1938) in the standardised cumulants g[3] to g[order]. */
-static double cornish_fisher(double z, const double *g, int order) {
-    const double a = order >= 3 ? g[3] : 0;
-    const double b = order >= 4 ? g[4] : 0;
-    const double c = order >= 5 ? g[5] : 0;
-    const double d = order >= 6 ? g[6] : 0;
-    const double y = z * z;
-    const double terms[] = {
-        z, a * (y - 1) / 6, z * (b * (y - 3) / 24 - a * a * (2 * y - 5) / 36),
-        c * ((y - 6) * y + 3) / 120 - a * b * ((y - 5) * y + 2) / 24 +
-            a * a * a * ((12 * y - 53) * y + 17) / 324,
-        z * (d * ((y - 10) * y + 15) / 720 - b * b * ((3 * y - 24) * y + 29) / 384 -
-             a * c * ((2 * y - 17) * y + 21) / 180 + a * a * b * ((14 * y - 103) * y + 107) / 288 -
-             a * a * a * a * ((252 * y - 1688) * y + 1511) / 7776)};
-    double sum = 0;
-    for (int i = 0; i < order - 1 && i < LK_COUNT(terms); i++) {
-        sum += terms[i];
-    }
-    return sum;
 }
 
 static double standardized(double value, double std, int order) {
@@ -49,32 +17,27 @@ static double standardized(double value, double std, int order) {
     return value;
 }
 
-/* Whether the expansion has broken down in giving the quantile `w` standard deviations above the
- * mean. Above an excess kurtosis of 10 it is often a standard deviation off. And by Cantelli's
- * inequality no distribution has its quantile outside these bounds; the margin allows for the few
- * short windows of normal data that cross them by chance. */
-static bool expansion_fails(const lk_request *request, double w, double excess, double rows) {
-    const double q = request->spec.q;
-    const double beyond = fabs(w) - 1500 / (rows * rows);
-    return excess > 10 ||
-           (beyond > 0 && beyond * beyond * (w > 0 ? 1 - q : q) > (w > 0 ? q : 1 - q));
+void lk_warn_of_expansion(void) {
+    lk_warn("some windows are too skewed or heavy-tailed for the Cornish-Fisher expansion, so "
+            "their approximate quantiles may be far off; use rolling_quantile");
 }
 
-static double approx_quantile(const lk_request *request, const lk_sums *s, double *cumulants,
-                              int order) {
+static void approx_quantiles(const lk_request *request, const lk_reading *reading, const lk_sums *s,
+                             double *cumulants, int order) {
     const double std = sqrt(cumulants[2]);
-    if (std == 0) {
-        return lk_mean_of(s, 0); /* Every quantile of a constant is that constant. */
-    }
     for (int r = 3; r <= order; r++) {
         cumulants[r] = standardized(cumulants[r], std, r);
     }
-    const double w = cornish_fisher(request->z, cumulants, order);
-    if (s->enough && expansion_fails(request, w, order >= 4 ? cumulants[4] : 0, s->count)) {
-        lk_warn("some windows are too skewed or heavy-tailed for the Cornish-Fisher expansion, so "
-                "their approximate quantiles may be far off; use rolling_quantile");
+    for (int i = 0; i < request->fields; i++) {
+        const lk_expansion expansion = lk_expansion_of(request->spec.q[i], request->z[i]);
+        /* Every quantile of a constant is that constant. */
+        const double w = std == 0 ? 0 : lk_expand(&expansion, cumulants, order);
+        if (s->enough && lk_expansion_fails(&expansion, cumulants, order, w, s->count)) {
+            lk_warn_of_expansion();
+        }
+        reading->out[i * reading->field_stride] =
+            lk_result(lk_has_weight(s), lk_mean_of(s, 0) + std * s->unit[0] * w);
     }
-    return lk_mean_of(s, 0) + std * s->unit[0] * w;
 }
 
 /* The mean of x^order, from central moments. */
@@ -136,29 +99,16 @@ static void finalize_powers(const lk_request *request, const lk_reading *reading
         moments[k] = nonfinite == NULL ? sums[k - 1] / lk_scaled_weight(s) : NAN;
     }
     if (spec->statistic == LK_OF_APPROX_QUANTILE || request->options.kind >= LK_CUMULANT) {
-        cumulants_of(moments, order, cumulants);
+        lk_cumulants_of(moments, order, cumulants);
     }
     if (spec->statistic == LK_OF_APPROX_QUANTILE) {
-        *reading->out = lk_result(lk_has_weight(s), approx_quantile(request, s, cumulants, order));
+        approx_quantiles(request, reading, s, cumulants, order);
         return;
     }
     for (int i = 0; i < spec->n_orders; i++) {
         reading->out[i * reading->field_stride] = moment_of(
             request, s, moments, cumulants, reading->form.raw, nonfinite, (int)spec->orders[i]);
     }
-}
-
-void lk_finalize_powers(const lk_request *request, const lk_reading *reading, double count,
-                        double squared_weights, double mean, const double *sums) {
-    const lk_sums s = {.count = count,
-                       .weight = sums[0],
-                       .squared_weights = squared_weights,
-                       .sampling = reading->form.sampling,
-                       .base = {mean},
-                       .unit = {1},
-                       .s2 = sums[2],
-                       .enough = count >= (double)reading->min_samples};
-    finalize_powers(request, reading, &s, sums + 1, NULL);
 }
 
 /* Unpack a state for the formulas of formulas.h. */

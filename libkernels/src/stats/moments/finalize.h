@@ -16,9 +16,7 @@ typedef struct lk_reading {
 
 void lk_finalize(const lk_request *request, const lk_reading *reading, const double *state);
 
-/* The same for LK_OF_MOMENT and LK_OF_APPROX_QUANTILE, from sums that need no scaling: sums[0] is
- * the weight, and sums[k] that of (x - mean)^k, or of x^k if the reading's form is raw. */
-void lk_finalize_powers(const lk_request *request, const lk_reading *reading, double count,
-                        double squared_weights, double mean, const double *sums);
+/* Warn that the Cornish-Fisher expansion has broken down. */
+void lk_warn_of_expansion(void);
 
 #endif

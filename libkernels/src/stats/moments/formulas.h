@@ -174,23 +174,23 @@ LK_INLINE lk_vec lk_corr_of(const lk_sums *s) {
 }
 
 LK_INLINE void lk_regression_results(const lk_sums *s, const lk_settings *o, lk_vec *out) {
-    const lk_vec two = lk_vec_splat(2);
     const lk_vec gradient = lk_vec_div(s->sxy, s->s2);
     const lk_vec slope_unit = lk_vec_div(s->unit[1], s->unit[0]);
     const lk_vec unexplained = lk_vec_neg_mul_add(gradient, s->sxy, s->syy);
     const lk_vec residual =
         lk_vec_keep(lk_mask_not(lk_vec_lt(unexplained, lk_vec_zero())), unexplained);
-    const lk_vec residual_var = lk_vec_div(residual, lk_vec_sub(lk_sample_size(s, o), two));
+    const lk_vec residual_var = lk_vec_div(residual, lk_vec_sub(lk_sample_size(s, o), o->ddof));
     const lk_vec mean_x = s->scaled ? lk_vec_div(lk_mean_of(s, 0), s->unit[0]) : lk_mean_of(s, 0);
     const lk_vec slope_var = lk_vec_div(residual_var, s->s2);
     const lk_vec intercept_var = lk_vec_mul_add(lk_vec_mul(slope_var, mean_x), mean_x,
                                                 lk_vec_div(residual_var, lk_scaled_weight(s)));
     const lk_vec predicted = lk_rescaled(s, lk_vec_mul(gradient, mean_x), s->unit[1]);
-    const lk_mask has_dof = lk_size_exceeds(s, o, two);
+    const lk_mask has_dof = lk_size_exceeds(s, o, o->ddof);
     out[0] = lk_result(lk_has_weight(s), lk_rescaled(s, gradient, slope_unit));
     out[1] = lk_result(lk_has_weight(s), lk_vec_sub(lk_mean_of(s, 1), predicted));
-    out[2] = lk_result(
-        has_dof, lk_rescaled(s, lk_vec_sqrt(lk_divide_by_dof(s, o, residual, two)), s->unit[1]));
+    out[2] =
+        lk_result(has_dof, lk_rescaled(s, lk_vec_sqrt(lk_divide_by_dof(s, o, residual, o->ddof)),
+                                       s->unit[1]));
     out[3] = lk_result(has_dof, lk_rescaled(s, lk_vec_sqrt(slope_var), slope_unit));
     out[4] = lk_result(has_dof, lk_rescaled(s, lk_vec_sqrt(intercept_var), s->unit[1]));
 }

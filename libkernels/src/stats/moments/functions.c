@@ -12,7 +12,11 @@ static lk_status request_for(int statistic, const lk_options *options, lk_reques
         spec.n_orders = options->orders.count;
         memcpy(spec.orders, options->orders.values, (size_t)spec.n_orders * sizeof *spec.orders);
     } else if (statistic == LK_OF_APPROX_QUANTILE) {
-        spec = (lk_moment_spec){LK_OF_APPROX_QUANTILE, 1, {options->order}, options->q};
+        spec = (lk_moment_spec){LK_OF_APPROX_QUANTILE,
+                                1,
+                                {options->order},
+                                options->quantiles.count,
+                                options->quantiles.values};
     }
     return lk_request_of(&spec, &options->moments, out, error);
 }

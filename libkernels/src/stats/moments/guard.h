@@ -27,9 +27,20 @@ LK_INLINE lk_mask between(lk_vec value, double low, double high) {
     return lk_mask_and(lk_vec_le(lk_vec_splat(low), value), lk_vec_le(value, lk_vec_splat(high)));
 }
 
+/* What is known about the values of the windows. */
+typedef struct known_values {
+    bool in_range;        /* Every finite one is 0, or between 1e-100 and 1e100 in magnitude. */
+    bool nan_as_infinity; /* An infinity may stand for a NaN, and the result can tell them apart. */
+    bool lasting_pivots;  /* Many calls in a row have the same pivots, so they are worth a look. */
+} known_values;
+
+/* About a pivot of this size or more, any deviation is 0 or above 1e-27. With weights that are not
+ * extreme, a sum of squares is then 0 or above MIN_SUM_OF_SQUARES. */
+static const double COARSE_PIVOT = 1e-10;
+
 /* Center one column's sum of squares, and return the lanes in which the result is accurate. If the
  * values are known to be in range, a sum of 0 cannot be an underflow, so the window is constant. */
-LK_INLINE lk_mask center_squares(const lk_vec *powers, int column, bool in_range, lk_sums *s,
+LK_INLINE lk_mask center_squares(const lk_vec *powers, int column, known_values known, lk_sums *s,
                                  lk_vec *squares) {
     const lk_vec first = powers[2 * column];
     const lk_vec second = powers[2 * column + 1];
@@ -38,18 +49,16 @@ LK_INLINE lk_mask center_squares(const lk_vec *powers, int column, bool in_range
     /* One comparison checks both the cancellation and the range: multiplied by `scale`, a sum above
      * the range overflows to infinity. */
     const double scale = DBL_MAX / MAX_SUM_OF_SQUARES;
-    const lk_vec needed = lk_vec_mul_add(
-        second, lk_vec_splat(scale), lk_vec_splat(scale * MAX_CANCELLATION * MIN_SUM_OF_SQUARES));
+    lk_vec least = lk_vec_splat(scale * MAX_CANCELLATION * MIN_SUM_OF_SQUARES);
+    if (known.lasting_pivots) { /* A bound below 0 accepts constant windows too. */
+        const lk_mask coarse = lk_vec_le(lk_vec_splat(COARSE_PIVOT), lk_vec_abs(s->base[column]));
+        least = lk_vec_select(coarse, lk_vec_splat(-1), least);
+    }
+    const lk_vec needed = lk_vec_mul_add(second, lk_vec_splat(scale), least);
     const lk_mask accepted =
         lk_vec_lt(needed, lk_vec_mul(*squares, lk_vec_splat(scale * MAX_CANCELLATION)));
-    return in_range ? lk_mask_or(accepted, lk_vec_eq(second, lk_vec_zero())) : accepted;
+    return known.in_range ? lk_mask_or(accepted, lk_vec_eq(second, lk_vec_zero())) : accepted;
 }
-
-/* What is known about the values of the windows. */
-typedef struct known_values {
-    bool in_range;        /* Every finite one is 0, or between 1e-100 and 1e100 in magnitude. */
-    bool nan_as_infinity; /* An infinity may stand for a NaN, and the result can tell them apart. */
-} known_values;
 
 /* Give the lanes `where` the sums of a window that holds an infinity or a NaN, and has this mean.
  */
@@ -77,11 +86,11 @@ LK_INLINE lk_mask center_sums(const lk_vec *powers, int columns, int order, know
         /* In a smaller total, products of weights and values may have underflowed. */
         accepted = between(lk_vec_abs(powers[0]), in_range ? 0 : 1e-200, DBL_MAX);
     } else {
-        accepted = center_squares(powers, 0, in_range, s, &s->s2);
+        accepted = center_squares(powers, 0, known, s, &s->s2);
     }
     const lk_vec offset = s->offset[0];
     if (columns == 2) {
-        accepted = lk_mask_and(accepted, center_squares(powers, 1, in_range, s, &s->syy));
+        accepted = lk_mask_and(accepted, center_squares(powers, 1, known, s, &s->syy));
         s->sxy = lk_vec_neg_mul_add(offset, powers[2], powers[4]);
     } else if (order >= 3) {
         /* Each step of Horner's rule on the binomial expansion about the mean. */
@@ -124,7 +133,7 @@ LK_INLINE lk_mask rejects_statistic(lk_moment_statistic statistic, const lk_sums
         const lk_vec unexplained = lk_vec_neg_mul_add(lk_vec_div(s->sxy, s->s2), s->sxy, s->syy);
         return lk_mask_and(
             lk_vec_lt(unexplained, lk_vec_mul(s->syy, lk_vec_splat(LK_NEARLY_PERFECT_FIT))),
-            lk_size_exceeds(s, o, lk_vec_splat(2)));
+            lk_size_exceeds(s, o, o->ddof));
     }
     return lk_mask_from_bits(0);
 }

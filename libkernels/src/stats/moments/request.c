@@ -1,12 +1,10 @@
 #include "stats/moments/request.h"
 
-#include "core/distributions.h"
 #include "core/error.h"
 #include "driver/generated/options.h"
 
 static lk_status check_orders(lk_request *request, int least, int greatest, lk_error *error) {
     const lk_moment_spec *spec = &request->spec;
-    request->fields = spec->n_orders;
     request->form = (lk_form){.columns = 1, .order = 2};
     for (int i = 0; i < spec->n_orders; i++) {
         const int64_t order = spec->orders[i];
@@ -33,13 +31,17 @@ static lk_status choose_form(lk_request *out, lk_error *error) {
 #undef CASE
     case LK_OF_MOMENT:
         LK_TRY(check_orders(out, 1, LK_MAX_ORDER, error));
+        out->fields = spec->n_orders;
         out->form.raw = out->options.kind == LK_RAW;
         return LK_OK;
     default:
-        if (!(spec->q > 0 && spec->q < 1)) {
-            return LK_INVALID(error, "q is %g; use a probability above 0 and below 1", spec->q);
+        for (int i = 0; i < spec->n_quantiles; i++) {
+            if (!(spec->q[i] > 0 && spec->q[i] < 1)) {
+                return LK_INVALID(error, "q is %g; use a probability above 0 and below 1",
+                                  spec->q[i]);
+            }
         }
-        out->z = lk_normal_quantile(spec->q);
+        out->fields = spec->n_quantiles;
         return check_orders(out, 2, 6, error);
     }
 }
@@ -73,7 +75,9 @@ lk_status lk_request_of(const lk_moment_spec *spec, const lk_moment_options *opt
     *out = (lk_request){*spec};
     lk_moment_options *chosen = &out->options;
     LK_TRY(lk_adopt_moment_options(options, chosen, error));
-    if (isnan(chosen->ddof)) {
+    if (spec->statistic == LK_OF_REGRESSION) {
+        chosen->ddof = isnan(chosen->residual_ddof) ? 2 : chosen->residual_ddof;
+    } else if (isnan(chosen->ddof)) {
         chosen->ddof = spec->statistic == LK_OF_MOMENT ? 0 : 1;
     }
     if (chosen->ddof < 0 || isinf(chosen->ddof)) {

@@ -40,7 +40,8 @@ typedef struct lk_moment_spec {
     lk_moment_statistic statistic;
     int n_orders; /* For LK_OF_MOMENT, a field each. LK_OF_APPROX_QUANTILE has one. */
     int64_t orders[LK_MAX_ORDER];
-    double q;
+    int n_quantiles; /* For LK_OF_APPROX_QUANTILE, a field each. */
+    const double *q; /* It must outlive the request. */
 } lk_moment_spec;
 
 typedef struct lk_request {
@@ -49,7 +50,7 @@ typedef struct lk_request {
     lk_form form; /* The shape of the state that it is computed from. */
     int fields;
     bool reports_mean; /* It asks for the first cumulant. */
-    double z;          /* The normal quantile of q. */
+    const double *z;   /* The normal quantile of each q, which lk_roll_moments supplies. */
 } lk_request;
 
 lk_status lk_request_of(const lk_moment_spec *spec, const lk_moment_options *options,

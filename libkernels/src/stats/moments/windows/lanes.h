@@ -8,9 +8,7 @@
 #ifndef LK_MOMENTS_WINDOWS_LANES_H
 #define LK_MOMENTS_WINDOWS_LANES_H
 
-#include "core/isa.h"
-#include "driver/call.h"
-#include "stats/moments/request.h"
+#include "stats/moments/windows/tile.h"
 
 enum {
     LK_LANE_CHUNK = 64, /* Rows that are summed on their own, which keeps the error small. */
@@ -21,22 +19,27 @@ enum {
 #define LK_REJECTED_BITS UINT64_C(0x7FF80000000D00B7)
 
 typedef struct lk_lanes {
-    const lk_request *request; /* For one of LK_VECTOR_STATISTICS. */
-    lk_sample rows;            /* Window k is the `length` rows from row k. */
-    lk_column own;             /* A row for each window, of which there are 256 or more. */
-    bool masked;               /* Some rows may be missing. */
+    const lk_request *request;
+    lk_sample rows; /* Window k is the `length` rows from row k. */
+    lk_column own;  /* A row for each window, of which there are 256 or more. */
+    bool masked;    /* Some rows may be missing. */
     int64_t length;
     int64_t min_samples;
     double *out;
     int64_t field_stride;
     double *scratch; /* From lk_alloc. */
+    /* LK_OF_MOMENT and LK_OF_APPROX_QUANTILE are finished as tiles are. Their sums pass through
+     * this started tile, and their results through this output, with LK_TILE places for each field.
+     */
+    lk_tile *tile;
+    lk_tile_output *output;
 } lk_lanes;
 
-/* The number of doubles in `scratch`: a block of each column, and at most 8 sums for each chunk. */
+/* The number of doubles in `scratch`: a block of each column, and the sums of each chunk. */
 static inline int64_t lk_lanes_scratch_size(const lk_lanes *run) {
     const int columns = 1 + lk_given(&run->rows.y) + lk_given(&run->rows.weights);
-    return LK_MAX_LANES *
-           (columns * (run->length + LK_LANE_CHUNK) + 8 * (run->length / LK_LANE_CHUNK + 1));
+    return LK_MAX_LANES * (columns * (run->length + LK_LANE_CHUNK) +
+                           LK_MAX_TERMS * (run->length / LK_LANE_CHUNK + 1));
 }
 
 /* Write all results, and return whether the guard rejected any. */

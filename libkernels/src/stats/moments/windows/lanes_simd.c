@@ -14,6 +14,7 @@ typedef struct segments {
     int64_t steps;
     int64_t cache_lines[STEPS]; /* A row in each cache line of the first STEPS results. */
     bool in_range;              /* The values are known to be in range (see guard.h). */
+    bool searched;              /* The values have been searched for one out of range. */
     bool needs_range;           /* Knowing that would have saved a window from rejection. */
     bool any_rejected;
     double *block[3]; /* The last `length` rows of x, y and the weights, in a ring. */
@@ -60,9 +61,10 @@ static void transpose_rows_in(const segments *all, int64_t row, int64_t count, d
     }
 }
 
-/* Transpose the buffered results back, to results `first` to `first + count - 1` of each
- * segment. */
-static void transpose_out(const segments *all, int64_t first, int64_t count) {
+/* Transpose buffered results, whose fields are `pitch` apart, back to results `first` to
+ * `first + count - 1` of each segment. */
+static void transpose_out(const segments *all, const double *results, int64_t pitch, int64_t first,
+                          int64_t count) {
     for (int field = 0; field < all->run->request->fields; field++) {
         double *streams[LK_LANES];
         LK_UNROLL
@@ -74,16 +76,35 @@ static void transpose_out(const segments *all, int64_t first, int64_t count) {
             lk_vec rows[LK_LANES];
             LK_UNROLL
             for (int i = 0; i < LK_LANES; i++) {
-                rows[i] = lk_vec_load(all->results[field] + (step + i) * LK_LANES);
+                rows[i] = lk_vec_load(results + field * pitch + (step + i) * LK_LANES);
             }
             lk_vec_store_transposed(streams, step, rows);
         }
     }
 }
 
-static bool is_in_range(const lk_sample *rows) {
-    return !LK_PER_ISA(lk_any_out_of_range)(&rows->x) &&
-           !(lk_given(&rows->y) && LK_PER_ISA(lk_any_out_of_range)(&rows->y));
+static void search_range(segments *all) {
+    const lk_sample *rows = &all->run->rows;
+    all->searched = true;
+    all->in_range = !LK_PER_ISA(lk_any_out_of_range)(&rows->x) &&
+                    !(lk_given(&rows->y) && LK_PER_ISA(lk_any_out_of_range)(&rows->y));
+}
+
+/* Write the results of `count` steps whose sums are in the tile. */
+static void finish_powers(segments *all, int64_t first, int64_t count) {
+    const lk_lanes *run = all->run;
+    lk_tile_output *output = run->output;
+    run->tile->windows = count * LK_LANES;
+    run->tile->length = run->masked ? 0 : run->length;
+    output->in_range = all->in_range;
+    const int rejections = LK_PER_ISA(lk_finalize_powers)(run->request, run->tile, output);
+    for (int i = 0; i < rejections; i++) {
+        output->out[output->rejected[i]] = lk_from_bits(LK_REJECTED_BITS);
+    }
+    all->any_rejected |= rejections > 0;
+    /* A few rejections cost less than the search. */
+    all->needs_range |= rejections >= STEPS;
+    transpose_out(all, output->out, output->field_stride, first, count);
 }
 
 LK_INLINE lk_mask can_pivot(variant v, loaded row) {
@@ -174,7 +195,7 @@ LK_INLINE void start_chunk(variant v, const segments *all, view block, view firs
     clear(v, sums);
     if (at->row == length) {
         at->row = 0;
-        at->about = v.order == 1                   ? no_pivot()
+        at->about = v.order == 1 || (v.order >= 4 && all->run->request->form.raw) ? no_pivot()
                     : length < MIN_ROWS_FOR_MEDIAN ? choose_pivot(v, first, block, length, 1)
                                                    : choose_pivot(v, first, block, length, 3);
         if (chunked) {
@@ -239,7 +260,7 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, segme
     const double *out = run->out;
     lk_vec suffixes[LK_LANE_CHUNK * LK_MAX_TERMS];
     cursor at = {length, length};
-    bool searched = false;
+    double (*const planes)[LK_PLANE_LENGTH] = run->tile->planes;
     for (int64_t first = 0; first < all->steps; first += STEPS) {
         const int64_t count = lk_min(STEPS, all->steps - first);
         transpose_rows_in(all, first + length - 1, count, entering, 0);
@@ -265,6 +286,13 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, segme
                 }
                 lk_vec sums[LK_MAX_TERMS];
                 EACH_TERM(t, v) { sums[t] = lk_vec_add(at.prefix[t], suffix[t]); }
+                if (statistic == LK_OF_MOMENT) {
+                    EACH_TERM(t, v) {
+                        lk_vec_store(planes[plane_of(v, t)] + step * LK_LANES, sums[t]);
+                    }
+                    lk_vec_store(planes[LK_PIVOTS] + step * LK_LANES, at.about.x);
+                    continue;
+                }
                 lk_sums s = {.base = {at.about.x, at.about.y}, .uniform = !v.masked && !v.weighted};
                 s.count = v.masked ? sums[terms_of(v) - 1] : lk_vec_splat((double)length);
                 s.weight = v.weighted ? sums[powers_of(v)] : s.count;
@@ -274,7 +302,8 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, segme
                 if (lk_compares_own_row(statistic)) {
                     s.own = lk_vec_load(all->fresh[3] + step * LK_LANES);
                 }
-                lk_mask rejected = center_sums(sums, 1 + v.pair, v.order, (known_values){0}, &s);
+                lk_mask rejected = center_sums(sums, 1 + v.pair, v.order,
+                                               (known_values){.lasting_pivots = true}, &s);
                 const lk_mask inaccurate = rejects_statistic(statistic, &s, &settings);
                 rejected = lk_mask_or(rejected, inaccurate);
                 lk_vec results[LK_MAX_VECTOR_FIELDS];
@@ -299,27 +328,39 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, segme
                 }
             }
         }
-        transpose_out(all, first, count);
-        if (all->needs_range && !searched) {
-            searched = true;
-            all->in_range = is_in_range(&run->rows);
+        if (statistic == LK_OF_MOMENT) {
+            finish_powers(all, first, count);
+        } else {
+            transpose_out(all, all->results[0], TRANSPOSED, first, count);
+        }
+        if (all->needs_range && !all->searched) {
+            search_range(all);
         }
     }
 }
 
 /* Each variant is a function of its own, which keeps the compiler's work and stack frames small. */
 #define DEFINE_MODE(statistic, columns, order, fields, m, w, s)                                    \
-    static void slide_##statistic##m##w##s(segments *all) {                                        \
+    static void slide_##statistic##order##m##w##s(segments *all) {                                 \
         if (!(s) || lk_may_depend_on_size(statistic)) {                                            \
             slide((variant){order, (columns) == 2, m, w, s}, statistic, fields, all);              \
         }                                                                                          \
     }
 #define DEFINE(...) FOR_EACH_MODE(DEFINE_MODE, __VA_ARGS__)
-LK_VECTOR_STATISTICS(DEFINE)
+/* The last three serve LK_OF_APPROX_QUANTILE too. */
+#define FOR_EACH_KERNEL(X)                                                                         \
+    LK_VECTOR_STATISTICS(X)                                                                        \
+    X(LK_OF_MOMENT, 1, 4, 0) X(LK_OF_MOMENT, 1, 6, 0) X(LK_OF_MOMENT, 1, 8, 0)
+FOR_EACH_KERNEL(DEFINE)
 
-#define LIST_MODE(statistic, m, w, s) slide_##statistic##m##w##s,
-#define LIST(statistic, ...) {FOR_EACH_MODE(LIST_MODE, statistic)},
-static void (*const KERNELS[][MODES])(segments *) = {LK_VECTOR_STATISTICS(LIST)};
+#define LIST_MODE(statistic, order, m, w, s) slide_##statistic##order##m##w##s,
+#define LIST(statistic, columns, order, fields) {FOR_EACH_MODE(LIST_MODE, statistic, order)},
+static void (*const KERNELS[][MODES])(segments *) = {FOR_EACH_KERNEL(LIST)};
+
+static int kernel_of(const lk_request *request) {
+    const int statistic = (int)request->spec.statistic;
+    return statistic < LK_OF_MOMENT ? statistic : LK_OF_MOMENT + (lk_summed_order(request) - 4) / 2;
+}
 
 bool LK_PER_ISA(lk_roll_lanes)(const lk_lanes *run) {
     const int64_t windows = run->own.length;
@@ -335,7 +376,7 @@ bool LK_PER_ISA(lk_roll_lanes)(const lk_lanes *run) {
     for (int step = 0; step < STEPS; step++) {
         all.cache_lines[step] = all.starts[step % LK_LANES] + LK_LANES + step / LK_LANES * LK_LANES;
     }
-    all.in_range = all.needs_range = all.any_rejected = false;
+    all.in_range = all.searched = all.needs_range = all.any_rejected = false;
     const int64_t pitch = (run->length + LK_LANE_CHUNK) * LK_LANES;
     all.block[0] = run->scratch;
     all.block[1] = all.block[0] + pitch * lk_given(&run->rows.y);
@@ -345,8 +386,8 @@ bool LK_PER_ISA(lk_roll_lanes)(const lk_lanes *run) {
     for (int64_t row = 0; row < run->length - 1; row += STEPS) {
         transpose_rows_in(&all, row, lk_min(STEPS, run->length - 1 - row), all.block, row + 1);
     }
-    KERNELS[run->request->spec.statistic]
-           [mode_of(run->masked, weighted, run->request->form.sampling)](&all);
+    KERNELS[kernel_of(run->request)][mode_of(run->masked, weighted, run->request->form.sampling)](
+        &all);
     return all.any_rejected;
 }
 

@@ -1,5 +1,4 @@
 /* Computing a tile's results from its sums about pivots. */
-#include "stats/moments/finalize.h"
 #include "stats/moments/guard.h"
 #include "stats/moments/windows/tile.h"
 
@@ -144,45 +143,6 @@ LK_INLINE int finalize_tile(specialization of, const lk_request *request, const 
     return count;
 }
 
-/* Compute one window of LK_OF_MOMENT or LK_OF_APPROX_QUANTILE. Returns false if its sums are
- * ill-conditioned or out of range. */
-static bool finalize_window(const lk_request *request, const lk_tile *tile,
-                            const lk_tile_output *output, int64_t k) {
-    const int order = tile->form.order;
-    const double count = tile->length > 0 ? (double)tile->length : tile->planes[LK_COUNTS][k];
-    double sums[LK_TILE_ORDER + 1] = {
-        lk_given(&tile->data->weights) ? tile->planes[LK_WEIGHTS_SUM][k] : count};
-    for (int power = 1; power <= order; power++) {
-        sums[power] = tile->planes[LK_POWERS + power - 1][k];
-    }
-    const double squares = sums[2];
-    const double highest = sums[order - order % 2];
-    const double offset = tile->form.raw ? 0 : sums[1] / sums[0];
-    lk_shift_sums(sums, order, -offset);
-    sums[1] = tile->form.raw ? sums[1] : 0;
-    /* The range is narrower than that of guard.h, so that the sixth power cannot overflow. */
-    const bool accepted = squares >= 1e-50 && squares <= 1e50 &&
-                          squares <= MAX_CANCELLATION * sums[2] &&
-                          highest <= 4096 * sums[order - order % 2];
-    if (!accepted && !(output->in_range && squares == 0) && sums[0] > 0 &&
-        count >= (double)output->min_samples) {
-        return false;
-    }
-    /* The first cumulant is the mean, which weights can make tiny next to its distance from the
-     * pivot. */
-    const double mean = tile->planes[LK_PIVOTS][k] + offset;
-    if (request->reports_mean && lk_given(&tile->data->weights) &&
-        fabs(offset) > 4096 * fabs(mean)) {
-        return false;
-    }
-    const lk_reading reading = {tile->form, .min_samples = output->min_samples,
-                                .out = output->out + k, .field_stride = output->field_stride};
-    const double squared_weights =
-        tile->form.sampling ? tile->planes[LK_SQUARED_WEIGHTS_SUM][k] : 0;
-    lk_finalize_powers(request, &reading, count, squared_weights, mean, sums);
-    return true;
-}
-
 int LK_PER_ISA(lk_finalize_tile)(const lk_request *request, const lk_tile *tile,
                                  lk_tile_output *output) {
     const bool uniform = tile->length > 0 && !lk_given(&tile->data->weights);
@@ -206,13 +166,6 @@ int LK_PER_ISA(lk_finalize_tile)(const lk_request *request, const lk_tile *tile,
         CASE(statistic, __VA_ARGS__)
         LK_VECTOR_STATISTICS(LABELLED)
     default:
-        break;
+        return LK_PER_ISA(lk_finalize_powers)(request, tile, output);
     }
-    int count = 0;
-    for (int64_t k = 0; k < tile->windows; k++) {
-        if (!finalize_window(request, tile, output, k)) {
-            output->rejected[count++] = (int16_t)k;
-        }
-    }
-    return count;
 }

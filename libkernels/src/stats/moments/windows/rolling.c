@@ -1,6 +1,8 @@
 #include "stats/moments/windows/rolling.h"
 
+#include "core/distributions.h"
 #include "core/error.h"
+#include "driver/option_types.h"
 #include "driver/roll.h"
 #include "driver/scan.h"
 #include "stats/moments/reduce.h"
@@ -21,7 +23,6 @@ typedef struct roll_state {
     int64_t lo[LK_TILE];
     int64_t hi[LK_TILE];
     double own[LK_TILE];
-    double results[LK_MAX_ORDER][LK_TILE]; /* Used if the output is strided. */
     const lk_request *request;
     const lk_series *series;
     bool tiled;        /* The fast paths can compute this request. */
@@ -29,6 +30,8 @@ typedef struct roll_state {
     bool extreme_weights;
     lk_scratch *lane_scratch;
     lk_error *error;
+    _Alignas(
+        64) double results[][LK_TILE]; /* For each field, where it cannot be written in place. */
 } roll_state;
 
 static bool any_missing(const lk_sample *sample) {
@@ -151,7 +154,11 @@ static lk_status roll_in_lanes(roll_state *at, int64_t first, int64_t last) {
                     .length = length,
                     .min_samples = series->min_samples,
                     .out = series->out + first,
-                    .field_stride = series->field_stride};
+                    .field_stride = series->field_stride,
+                    .tile = &at->tile,
+                    .output = &at->output};
+    at->output.out = at->results[0];
+    at->output.field_stride = LK_TILE;
     run.scratch = lk_scratch_get(at->lane_scratch, lk_lanes_scratch_size(&run), sizeof(double));
     if (run.scratch == NULL) {
         return LK_NO_MEMORY(at->error);
@@ -172,8 +179,8 @@ static lk_status roll_in_lanes(roll_state *at, int64_t first, int64_t last) {
 
 static bool suits_lanes(const roll_state *at, int64_t results) {
     const int64_t length = at->series->bounds.length;
-    return at->request->spec.statistic < LK_OF_MOMENT && at->series->out_stride == 1 &&
-           !at->extreme_weights && length <= LK_MAX_LANE_WINDOW && results >= 256 + 8 * length;
+    return at->series->out_stride == 1 && !at->extreme_weights && length <= LK_MAX_LANE_WINDOW &&
+           results >= 256 + 8 * length;
 }
 
 /* Results whose row windows are cut short by an end of the series. */
@@ -197,7 +204,9 @@ static void start(roll_state *at, const lk_series *series, int64_t first, int64_
     lk_bounds_fill(bounds, last - 1, 1, &at->lo[1], &at->hi[1]);
     const lk_sample rows = lk_sample_slice(&series->data, at->lo[0], at->hi[1] - at->lo[0]);
     lk_form form = at->request->form;
-    form.order += form.order == 5;
+    if (at->request->spec.statistic >= LK_OF_MOMENT) {
+        form.order = form.order <= 4 ? 4 : LK_TILE_ORDER;
+    }
     lk_tile_start(&at->tile, form, series, form.sampling || any_missing(&rows),
                   at->extreme_weights);
     lk_recompute_start(&at->recompute, series);
@@ -225,7 +234,8 @@ static lk_status roll_series(roll_state *at, const lk_series *series, int64_t fi
 static lk_status roll(const void *context, const lk_series *series, int count, int64_t first,
                       int64_t last, lk_worker *worker) {
     const job *work = context;
-    roll_state *at = lk_scratch_get(&worker->scratch[0], 1, sizeof *at);
+    roll_state *at = lk_scratch_get(
+        &worker->scratch[0], 1, sizeof *at + (size_t)work->request.fields * sizeof *at->results);
     if (at == NULL) {
         return LK_NO_MEMORY(&worker->error);
     }
@@ -255,13 +265,18 @@ lk_status lk_roll_moments(const lk_request *request, const lk_window *window, lk
     /* Sums about 0 keep the sums of integers exact. */
     work.request.form.raw |= order == 1;
     work.request.form.sampling &= lk_call_has(call, LK_WEIGHTS);
+    double z[LK_MOST_REALS];
+    for (int i = 0; i < request->spec.n_quantiles; i++) {
+        z[i] = lk_normal_quantile(request->spec.q[i]);
+    }
+    work.request.z = z;
     const double vector_cost = 0.2 * (order * request->form.columns + request->fields);
     lk_incremental incremental;
     const lk_window_kernel kernel = {
         .roll = roll,
         .context = &work,
         .fields = request->fields,
-        .nanoseconds_per_row = statistic < LK_OF_MOMENT ? vector_cost : 2.0 * order * order,
+        .nanoseconds_per_row = order <= LK_TILE_ORDER ? vector_cost : 2.0 * order * order,
         .needs_own_row = lk_compares_own_row(statistic) ? "this statistic" : NULL,
         .incremental = lk_incremental_moments(&work.request, &incremental)};
     return lk_roll(call, window, request->options.nan_policy, &kernel);

@@ -354,7 +354,7 @@ LK_INLINE lk_status sum_ranges(variant v, lk_tile *tile, const int64_t *lo, cons
 #define FOR_EACH_VARIANT(X)                                                                        \
     FOR_EACH_MODE(X, 1, 0)                                                                         \
     FOR_EACH_MODE(X, 2, 0)                                                                         \
-    FOR_EACH_MODE(X, 3, 0) FOR_EACH_MODE(X, 4, 0) FOR_EACH_MODE(X, 2, 1) FOR_EACH_MODE(X, 6, 0)
+    FOR_EACH_MODE(X, 3, 0) FOR_EACH_MODE(X, 4, 0) FOR_EACH_MODE(X, 2, 1) FOR_EACH_MODE(X, 8, 0)
 
 #define DEFINE(o, p, m, w, s)                                                                      \
     static lk_status sliding_##o##p##m##w##s(lk_tile *tile, int64_t start, int64_t length,         \
@@ -374,9 +374,9 @@ static const struct {
 #define LIST(o, p, m, w, s) {sliding_##o##p##m##w##s, ranges_##o##p##m##w##s},
     FOR_EACH_VARIANT(LIST)};
 
-/* Pairs stand in the list where order 5 would. */
+/* The list has orders 1 to 4, then pairs, and then the highest order. */
 static int kernel_of(const lk_tile *tile) {
-    const int place = tile->form.columns == 2 ? 4 : tile->form.order - 1;
+    const int place = tile->form.columns == 2 ? 4 : (int)lk_min(tile->form.order - 1, 5);
     return MODES * place +
            mode_of(tile->masked, lk_given(&tile->data->weights), tile->form.sampling);
 }

@@ -45,7 +45,7 @@ LK_INLINE int plane_of(variant v, int term) {
 }
 
 #define EACH_TERM(t, v)                                                                            \
-    LK_UNROLL for (int t = 0; t < terms_of(v); t++) /* NOLINT(bugprone-macro-parentheses) */
+    LK_UNROLL_WIDE for (int t = 0; t < terms_of(v); t++) /* NOLINT(bugprone-macro-parentheses) */
 
 /* Contiguous rows, which may be read for one vector past the last. If the variant is masked, NaN
  * marks a missing row, and a NaN that is not missing has been replaced by an infinity. */

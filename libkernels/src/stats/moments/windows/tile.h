@@ -20,7 +20,7 @@
 enum {
     LK_TILE = 512,                  /* Windows in a tile, at most. */
     LK_PLANE_LENGTH = LK_TILE + 40, /* A run may write a few vectors past its last window. */
-    LK_TILE_ORDER = 6,              /* The highest order that tiles serve. */
+    LK_TILE_ORDER = 8,              /* The highest order that tiles serve. */
     LK_STAGED_ROWS = 4 * LK_TILE,   /* Rows that can be copied for the kernels at once. */
     LK_MAX_TERMS = LK_TILE_ORDER + 3
 };
@@ -49,7 +49,7 @@ typedef struct lk_tile {
     double staged[3][LK_STAGED_ROWS + 2 * LK_MAX_LANES];
     int64_t staged_first;
     int64_t staged_last;
-    lk_form form; /* Order 1, 2, 3, 4 or 6. */
+    lk_form form; /* Order 1, 2, 3, 4 or 8. */
     const lk_sample *data;
     bool masked;          /* Some rows may be missing. Sampling weights have only this variant. */
     bool extreme_weights; /* As lk_call_check found. */
@@ -102,6 +102,16 @@ typedef struct lk_tile_output {
 /* Write the results of a summed tile, and return how many windows the guard rejected. */
 LK_DECLARE_PER_ISA(int, lk_finalize_tile,
                    (const lk_request *request, const lk_tile *tile, lk_tile_output *output));
+
+/* The same for LK_OF_MOMENT and LK_OF_APPROX_QUANTILE. Of the tile it reads only the planes, up to
+ * the power lk_summed_order, and their `windows` and `length`, and which columns the data have. */
+LK_DECLARE_PER_ISA(int, lk_finalize_powers,
+                   (const lk_request *request, const lk_tile *tile, lk_tile_output *output));
+
+/* The guard judges the sums by their even powers, so an odd order needs the next one too. */
+static inline int lk_summed_order(const lk_request *request) {
+    return (int)lk_max(request->form.order + request->form.order % 2, 4);
+}
 
 /* Whether a column has a finite value other than 0 whose magnitude is below 1e-100 or above
  * 1e100. */

@@ -35,6 +35,15 @@ def options_for(function: str, **chosen: Any) -> Any:
     return options
 
 
+def state_options(weight_kind: WeightKind | None, nan_policy: NanPolicy) -> Any:
+    """Return checked `lk_state_options`."""
+    checked = options_for("mean", weight_kind=weight_kind, nan_policy=nan_policy)
+    options = ffi.new("lk_state_options *")
+    lib.lk_state_options_init(options, ffi.sizeof(options[0]))
+    options.weight_kind, options.nan_policy = checked.weight_kind, checked.nan_policy
+    return options
+
+
 def _policy(nan_policy: NanPolicy | None) -> int:
     if nan_policy is None:
         return int(lib.LK_NAN_AS_STATE)
@@ -84,10 +93,7 @@ class State:
     def _start_empty(
         self, columns: int, order: int, weight_kind: WeightKind | None, nan_policy: NanPolicy
     ) -> None:
-        checked = options_for("mean", weight_kind=weight_kind, nan_policy=nan_policy)
-        options = ffi.new("lk_state_options *")
-        lib.lk_state_options_init(options, ffi.sizeof(options[0]))
-        options.weight_kind, options.nan_policy = checked.weight_kind, checked.nan_policy
+        options = state_options(weight_kind, nan_policy)
         options.schema = _schema_of(self._names)
         self._start(lib.lk_moments_new_with, columns, order, options)
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import decimal
+import numbers
 import warnings
 from collections.abc import Sequence
 from typing import Any
@@ -11,10 +13,10 @@ from numpy.typing import NDArray
 
 from ..._containers import check_indexes, container_of
 from ..._core.generated.choices import MomentKind, NanPolicy, WeightKind
-from ..._core.library import StatisticsWarning, lib
+from ..._core.library import StatisticsWarning, ffi, lib
 from ..._core.plans import plan_for
 from ..._core.types import Data
-from .mergeable import Rows, State, options_for
+from .mergeable import Rows, State, options_for, state_options
 
 
 class Moments(State):
@@ -59,6 +61,62 @@ class Moments(State):
         plan_for("moments_state", {"order": order})
         self._start_empty(1, 4 if order is None else int(order), weight_kind, nan_policy)
         self.add(x, weights)
+
+    @classmethod
+    def from_sums(
+        cls,
+        count: int,
+        weight: float,
+        mean: float,
+        centered_sums: Data,
+        *,
+        nan_policy: NanPolicy = "propagate",
+    ) -> Moments:
+        """Make a state from sums that were computed elsewhere, as by a database or by fromo.
+
+        Sums that no rows can have raise `ValueError`.
+
+        Parameters
+        ----------
+        count : int
+            The number of rows.
+        weight : float
+            The sum of their weights, which are read as counts. Without weights it is `count`.
+        mean : float
+            Their weighted mean.
+        centered_sums : array_like
+            The weighted sums of (x - mean)^k, at index k from 0 to the order of the state. The
+            first two are therefore `weight` and 0.
+        nan_policy : {"propagate", "omit", "raise"}
+            What a NaN does in rows that are added later.
+
+        Examples
+        --------
+        >>> state = ps.Moments.from_sums(3, 3, 2.0, [3, 0, 2])  # The rows 1, 2 and 3.
+        >>> (state + ps.Moments([4, 5], order=2)).var()
+        2.5
+        """
+        rows = _number("count", count)
+        if not (rows.is_integer() and abs(rows) < 2**63):
+            raise ValueError(f"count is {count}; pass the number of rows, 0 to 2^62")
+        column = container_of(centered_sums).column("centered_sums")
+        sums = np.where(column.absent(), np.nan, column.values).astype(np.float64)
+        if column.lists >= 0 or sums.ndim != 1 or not 2 <= len(sums) <= 33:
+            raise ValueError(
+                f"centered_sums has shape {sums.shape}; pass the sums of (x - mean)^k from k = 0 "
+                "to an order of 1 to 32"
+            )
+        state = cls.__new__(cls)
+        state._start(
+            lib.lk_moments_from_sums,
+            int(count),
+            _number("weight", weight),
+            _number("mean", mean),
+            ffi.from_buffer("double[]", sums),
+            len(sums) - 1,
+            state_options(None, nan_policy),
+        )
+        return state
 
     def _columns(self, x: Data) -> list[Data]:
         return [x]
@@ -221,6 +279,12 @@ class Comoments(State):
 
     def __repr__(self) -> str:
         return f"Comoments(count={self.count}, weight={self.weight:.6g}, columns={self._size})"
+
+
+def _number(name: str, value: Any) -> float:
+    if not isinstance(value, numbers.Real | decimal.Decimal):
+        raise TypeError(f"{name} is {type(value).__name__}; pass one number")
+    return float(value)
 
 
 def _names_of(matrix: Data) -> tuple[str, ...] | None:
