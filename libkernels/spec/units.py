@@ -23,6 +23,7 @@ FIELDS = {
     "hampel": "median scale cleaned",
     "huber": "location scale",
     "sigma_clip": "mean median std lower upper",
+    "hodges_lehmann": ESTIMATE,
     "location_interval": ESTIMATE,
     "scale_interval": f"{ESTIMATE} {ENDS}",
 }
@@ -31,6 +32,8 @@ OPTIONS = {"center", "loc", "scale", "min_scale", "implosion_bound"}
 
 def fields_in_unit(function: Function) -> str | None:
     """Name the fields that have the unit of the data. None if the function takes no durations."""
+    if not function.frontends:
+        return None
     return FIELDS.get(function.name.removeprefix("rolling_").removeprefix("ewm_"))
 
 

@@ -261,6 +261,15 @@ def test_two_samples_must_have_one_unit():
         ps.hodges_lehmann(COPPER * units.m, COPPER * units.cm)
 
 
+@pytest.mark.parametrize("container", [np.asarray, pd.Series, pl.Series])
+def test_the_shift_of_durations_is_a_duration(container):
+    x, y = (np.arange(9) + 60).astype("m8[ms]"), np.arange(7).astype("m8[ms]")
+    assert ps.hodges_lehmann(container(x), container(y)).estimate == np.timedelta64(61, "ms")
+    for other in (y.astype("m8[ns]"), y.astype(float)):
+        with pytest.raises(TypeError, match="not durations of one unit"):
+            ps.hodges_lehmann(container(x), container(other))
+
+
 LOCATIONS = ["median", "mean", "trimmed_mean", "rob_loc", "biweight_loc", "huber", "hodges_lehmann"]
 SCALES = ["mad_scaled", "std", "sd_c4", "gmd", "adm", "iqr_scaled", "qn", "sn", "rob_scale"]
 SCALES += ["biweight_scale", "huber"]

@@ -115,6 +115,13 @@ static lk_status add_group_names(lk_batch *batch, lk_error *error) {
     return LK_OK;
 }
 
+/* A second sample is compared with the first. Each format is that of its durations, or NULL. */
+static lk_status check_same_unit(const char *first, const char *second, lk_error *error) {
+    return first == second || (first != NULL && second != NULL && strcmp(first, second) == 0)
+               ? LK_OK
+               : LK_WRONG_TYPE(error, "x and y are not durations of one unit; give both one type");
+}
+
 lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs,
                           const lk_input *const *declared, int64_t count, lk_batch *batch,
                           lk_error *error) {
@@ -125,7 +132,8 @@ lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs,
             batch->arguments[i] = (lk_argument){inputs[i].name, *inputs[i].column};
             continue; /* Arrow has no such type, so there is nothing to import. */
         }
-        const bool is_data = declared[i]->info.kind == LK_INPUT_NUMBERS &&
+        const int32_t kind = declared[i]->info.kind;
+        const bool is_data = (kind == LK_INPUT_NUMBERS || kind == LK_INPUT_SAMPLE) &&
                              (strcmp(inputs[i].name, "x") == 0 || strcmp(inputs[i].name, "y") == 0);
         const char *durations = is_data ? lk_duration_format(&inputs[i]) : NULL;
         LK_TRY(durations ? lk_plan_check_durations(plan, error) : LK_OK);
@@ -136,6 +144,8 @@ lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs,
         if (declared[i] == plan->function->inputs) {
             batch->durations = durations;
         }
+        LK_TRY(kind == LK_INPUT_SAMPLE ? check_same_unit(batch->durations, durations, error)
+                                       : LK_OK);
         const lk_arrow_column *column = batch->columns[i];
         batch->group = strcmp(inputs[i].name, "group") == 0 ? i : batch->group;
         if (declared[i] == plan->function->inputs && column->lists >= 0) {

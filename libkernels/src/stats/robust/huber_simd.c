@@ -83,10 +83,10 @@ static solution solve(const double *x, int64_t n, double median, double k, doubl
             const double scale = sqrt(set.squares / room) / set.unit;
             return (solution){median + 2 * (set.mean + k * scale * tilt), 2 * scale, tied};
         }
-        if (up < down && isfinite(up)) {
+        if (up < down && set.end < n && isfinite(up)) {
             set.end++;
             take_in(&set, above);
-        } else if (isfinite(down)) {
+        } else if (set.first > 0 && isfinite(down)) {
             set.first--;
             take_in(&set, below);
         } else { /* Only infinities are left, and they are too many to resist. */
@@ -97,7 +97,7 @@ static solution solve(const double *x, int64_t n, double median, double k, doubl
 
 void LK_PER_ISA(lk_solve_huber)(const lk_samples *samples, double k, lk_vec *fields) {
     const lk_vec medians = LK_PER_ISA(lk_value_at)(samples, lk_position_of(0.5, samples->n));
-    if (samples->n == 1) {
+    if (samples->n < 2) {
         fields[0] = lk_canonical(medians);
         return;
     }

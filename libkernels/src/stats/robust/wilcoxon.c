@@ -28,7 +28,7 @@ static void count_orderings(int64_t n, int64_t m, int64_t last, double *counts) 
     memset(counts, 0, (size_t)(last + 1) * sizeof *counts);
     counts[0] = 1;
     for (int64_t i = 1; i <= n; i++) {
-        for (int64_t value = last; value >= m + i; value--) {
+        for (int64_t value = last; value >= lk_max(m, 0) + i; value--) {
             counts[value] += m == 0 ? counts[value - i] : -counts[value - m - i];
         }
         for (int64_t value = i; value <= last && m > 0; value++) {

@@ -53,6 +53,8 @@ def _compute_durations(call: Call) -> Any:
         inputs[name], units[name] = _as_numbers(name, inputs[name])
     leader = plan.function.leader
     given, unit = call.inputs[leader], units[leader]
+    if units.get(plan.function.unpaired or leader, unit) != unit:
+        raise TypeError("x and y are not durations of one unit; give both one type")
 
     def restored(index: int, result: Any) -> Any:
         if unit is None or not lib.lk_plan_field_has_unit(plan.handle, index):
