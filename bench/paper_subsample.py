@@ -15,6 +15,7 @@ import pystats as ps
 
 PAGE = Path(__file__).parent.parent / "docs" / "papers" / "subsample.md"
 STATISTICS = ("mean", "trimmed_mean")
+PAIRS = ((0, 0.5), (0.6, 0), (0.6, 0.5), (0.6, 0.95), (0.9, 0), (0.9, 0.5), (0.9, 0.95))
 EDGE = math.sqrt(5 / 3)
 
 Draw = Callable[[np.random.Generator], np.ndarray]
@@ -157,6 +158,36 @@ def coverages(rng: np.random.Generator, cases: list[tuple]) -> str:
     return table(["data", "statistic", "runs", "naive", '`"rate"`', "default", "warned"], rows)
 
 
+def joint_coverages() -> str:
+    rng, runs, rows = np.random.default_rng(1), 2000, []
+
+    def series(coefficient: float) -> np.ndarray:
+        return autoregression(coefficient, 2000, rng)
+
+    def correlated(coefficient: float, correlation: float) -> tuple[np.ndarray, np.ndarray]:
+        x = series(coefficient)
+        return x, correlation * x + math.sqrt(1 - correlation**2) * series(coefficient)
+
+    def volatile() -> tuple[np.ndarray, np.ndarray]:
+        scale = np.exp(series(0.95) / 2)
+        x, y = correlated(0, 0.5)
+        return scale * x, scale * y
+
+    # The two series have one variance, so the true slope is the true correlation.
+    cases = [(f"AR(1) {a}, correlation {r}", partial(correlated, a, r), r) for a, r in PAIRS]
+    for name, draw, truth in [*cases, ("clustered volatility, correlation 0.5", volatile, 0.5)]:
+        counts = np.zeros(4)
+        for x, y in (draw() for _ in range(runs)):
+            found = [ps.subsample_joint((x, y), statistic) for statistic in ("corr", "slope")]
+            naive = abs(np.arctanh(found[0].estimate) - np.arctanh(truth)) <= 1.96 / math.sqrt(1997)
+            held = [one.lower <= truth <= one.upper for one in found]
+            counts += [naive, *held, found[0].warning is not None]
+        if counts[1:3].min() < 0.92 * runs:
+            raise SystemExit(f"{name}: {100 * counts[1:3] / runs} percent cover, not 92")
+        rows.append([name, *(f"{100 * count / runs:.1f}" for count in counts)])
+    return table(["data", "naive `corr`", "`corr`", "`slope`", "`corr` warned"], rows)
+
+
 def figure_1(rng: np.random.Generator) -> ps.Subsample:
     found = ps.subsample(moving_average(plot_of_land(100), rng), block="rate", nan_policy="omit")
     found.plot().savefig(PAGE.with_suffix(".png"), dpi=90)
@@ -256,6 +287,14 @@ percent of default results that came with a warning. The discs hold a 5 x 5 movi
 2,000 runs, a figure near 95 has a standard error of 0.5.
 
 {coverages(rng, holds)}
+
+## Two series
+
+The percent of the default 95% intervals of `subsample_joint` that hold the true value, from 2,000
+pairs of series of 2,000 values. "Naive" is Fisher's interval for independent normal rows. Clustered
+volatility multiplies two white noises by exp(h / 2), where h is AR(1) 0.95 with variance 1.
+
+{joint_coverages()}
 
 ## Where it fails
 

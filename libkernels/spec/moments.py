@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from typing import Any
 
 from . import shared
@@ -415,6 +416,12 @@ ROLLING = (
 
 # `subsample` takes this one by name, though it has no function of its own.
 SHARPE = reduction("sharpe", "Compute mean / std.", DDOF, NORMALIZE, example=None, frontends=())
+# And `subsample_joint` the first field of this one.
+SLOPE = dataclasses.replace(
+    reduction("regression", "Compute the line of y on x.", of=(X, Y), example=None, frontends=()),
+    name="slope",
+    fields=fields("slope intercept residual_std slope_se intercept_se"),
+)
 
 # In Python and C, these three are the methods of `Moments` and `lk_moments`.
 STATES = Input("x", "bytes", "States, as `moments_state` gives them.", required=True)
@@ -475,6 +482,6 @@ FAMILY = Family(
     "moments",
     "Moments of whole samples and of moving windows.",
     (KINDS, OPTIONS, STATE_OPTIONS),
-    (*REDUCTIONS, *ROLLING, *STORED, SHARPE),
+    (*REDUCTIONS, *ROLLING, *STORED, SHARPE, SLOPE),
     "from .._core.results import Regression, Summary",
 )

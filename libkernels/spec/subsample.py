@@ -70,6 +70,10 @@ SHAPE = Option(
     for ``"rate"``, or all of it.""",
 )
 OUTSIDE = shared.STRICT_NAN_POLICY.but(doc="Whether a NaN in the region is refused, or is outside.")
+SITE_WEIGHTS = WEIGHTS.but(
+    doc="""A weight for each site, which is cut into the same blocks, for a named statistic that
+    takes weights. Its option `weight_kind` says what they mean."""
+)
 OPTIONS = Struct(
     "lk_subsample_options",
     "subsample",
@@ -102,7 +106,7 @@ OPTIONS = Struct(
         Member(
             "const uint8_t *mask", "NULL, or a byte for each row: 0 puts it outside the region."
         ),
-        *(BLOCK, BETA, DELTA, LEVEL, OVERLAP, SHAPE, OUTSIDE),
+        *(BLOCK, BETA, DELTA, LEVEL, OVERLAP, SHAPE, OUTSIDE, SITE_WEIGHTS),
     ),
     defaults='.statistic = "mean"',
 )
@@ -145,11 +149,23 @@ SUBSAMPLE = Function(
             True,
             "Show on standard error how far a callable has come, after two seconds.",
         ),
+        SITE_WEIGHTS,
+        Extra(
+            "axis",
+            "int | None",
+            "int or None",
+            None,
+            """Subsample each series along this axis by itself, in place of one grid. The result
+            then has arrays. A callable statistic instead gets `axis` and `weights` as keywords.""",
+        ),
     ),
     unlisted=(
         *(Input(f"coords_{axis}", "times", "A column of `coords`.") for axis in range(3)),
         Input("grid", "times", "The 2 or 3 sides of x, as LK_INT64, if it is a grid in C order."),
         Input("function", "statistic", "The statistic, in place of a named one."),
+        Input("width", "times", "As one LK_INT64, how many values that has. Each gets a row."),
+        Input("columns", "numbers", "The columns whose rows x numbers for it, end to end."),
+        Input("y", "numbers", "The second column, for the statistics cov, corr and slope."),
     ),
     passes_options_on=True,
     structs=(OPTIONS,),
@@ -221,11 +237,41 @@ EXPECTATION = shared.reduction(
     polars_call="expectation_expression",
 )
 
+EFFECTIVE_SIZE_OPTIONS = Struct(
+    "lk_effective_size_options",
+    "effective_size",
+    "The options of lk_effective_size.",
+    (NAN_POLICY,),
+)
+EFFECTIVE_SIZE = shared.reduction(
+    "effective_size",
+    """Estimate how many independent values would give as precise a mean as this series does.
+
+    It is N times the variance of x, over the `asymptotic_var` that `subsample` finds for the mean.
+    Negative dependence can make it exceed N. It is NaN for a constant series, and warns where
+    `subsample` would: of a trend, of long memory, and of a series too short for its dependence.""",
+    structs=(EFFECTIVE_SIZE_OPTIONS,),
+    kernel=Kernel("lk_run_effective_size"),
+    example=Examples(
+        """
+        >>> noise = np.random.default_rng(0).normal(size=10_003)
+        >>> round(ps.effective_size(np.convolve(noise, np.ones(4), "valid")), -2)  # Truly 2,500.
+        2500.0
+        """,
+        """
+        >>> noise = np.random.default_rng(0).normal(size=10_003)
+        >>> frame = pl.DataFrame({"x": np.convolve(noise, np.ones(4), "valid")})
+        >>> round(frame.select(pl.col("x").stats.effective_size()).item(), -2)
+        2500.0
+        """,
+    ),
+)
+
 FAMILY = Family(
     "subsample",
     "Standard errors of dependent data by subsampling, and the expectation of a function.",
-    (SHAPES, OPTIONS, EXPECTATION_OPTIONS),
-    (SUBSAMPLE, EXPECTATION),
+    (SHAPES, OPTIONS, EXPECTATION_OPTIONS, EFFECTIVE_SIZE_OPTIONS),
+    (SUBSAMPLE, EXPECTATION, EFFECTIVE_SIZE),
     """
     from .._core.results import Estimate
     from .._stats.subsample.expectation import expectation_of

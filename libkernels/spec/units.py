@@ -11,7 +11,7 @@ from .model import REAL, Function
 IN_UNIT = """sum mean std centered approx_quantile min max median quantile trimmed_mean sd_c4 gmd
 adm mad_scaled iqr_scaled qn sn rob_loc rob_scale scale_robust biweight_loc biweight_scale"""
 WITHOUT_UNIT = """skew kurtosis corr scaled zscore robust_zscore sharpe sharpe_se tstat count rank
-argmin argmax"""
+argmin argmax effective_size"""
 ESTIMATE = "estimate se lower upper"
 ENDS = "analytical_lower analytical_upper bootstrap_lower bootstrap_upper"
 

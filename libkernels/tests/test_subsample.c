@@ -300,6 +300,55 @@ static void threads_change_no_bit(void) {
     }
 }
 
+/* The means of two columns. */
+static int both_means(void *context, const double *values, int64_t n, double *out) {
+    (void)context;
+    for (int c = 0; c < 2; c++) {
+        out[c] = 0;
+        for (int64_t i = 0; i < n; i++) {
+            out[c] += values[c * n + i] / (double)n;
+        }
+    }
+    return 0;
+}
+
+static double pairs[2 * 600];
+
+static lk_status subsample_jointly(void) {
+    const lk_column both[] = {{pairs, 600, 2}, {pairs + 1, 600, 2}};
+    lk_subsample_options options;
+    lk_subsample_options_init(&options, sizeof options);
+    lk_subsample_result *found[4] = {0};
+    double size;
+    lk_status status = lk_effective_size(both, NULL, &size, NULL);
+    options.statistic = "slope";
+    options.weights = &(lk_column){pairs, 600};
+    status = status == LK_OK ? lk_subsample_joint(both, 2, 1, &options, &found[3], NULL) : status;
+    options.weights = NULL;
+    options.statistic = "mean";
+    options.block = 20;
+    status = status == LK_OK ? lk_subsample(&both[1], &options, &found[2], NULL) : status;
+    options.function = both_means;
+    status = status == LK_OK ? lk_subsample_joint(both, 2, 2, &options, found, NULL) : status;
+    if (status == LK_OK) {
+        CHECK_NEAR(found[1]->se, found[2]->se, 1e-12);
+        CHECK_NEAR(found[0]->se * 3, found[1]->se, 1e-12);
+        CHECK_NEAR(found[3]->estimate, 3, 1e-12);
+    }
+    for (int i = 0; i < LK_COUNT(found); i++) {
+        lk_subsample_free(found[i]);
+    }
+    return status;
+}
+
+static void several_columns_survive_failures(void) {
+    for (int64_t i = 0; i < 600; i++) {
+        pairs[2 * i] = 2 + sin((double)(i * i));
+        pairs[2 * i + 1] = 3 * pairs[2 * i];
+    }
+    check_under_failures(subsample_jointly);
+}
+
 int main(void) {
     make_field();
     RUN(a_case_worked_by_hand);
@@ -309,5 +358,6 @@ int main(void) {
     bad_options_are_refused();
     any_allocation_may_fail();
     the_table_rows_survive_failures();
+    several_columns_survive_failures();
     return check_status();
 }

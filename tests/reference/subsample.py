@@ -56,7 +56,7 @@ def at_side(box, statistic, side, shift, shape="square"):
     }
 
 
-def automatic(box, statistic, is_mean):
+def automatic(box, statistic, is_mean, least_side=0):
     sites = box[~np.isnan(box)]
 
     def cut_by_gaps(side, step, least=10):
@@ -90,13 +90,13 @@ def automatic(box, statistic, is_mean):
 
     side = 1 if is_mean else {1: 8, 2: 4, 3: 2}[box.ndim]
     if len(sites) > side and cut_by_gaps(side, shift(side), 1):
-        return automatic(sites, statistic, is_mean)
+        return automatic(sites, statistic, is_mean, least_side)
     done = False
     while not done and effective_blocks(box, 2 * side, shift(2 * side)) >= 10:
         side *= 2
-        done = converged(side)
+        done = side >= least_side and converged(side)
     if cut_by_gaps(4 * side, 4 * side) if done else cut_by_gaps(2 * side, max(side // 2, 1)):
-        return automatic(sites, statistic, is_mean)
+        return automatic(sites, statistic, is_mean, least_side)
     effective = effective_blocks(box, side, shift(side))
     df = effective - 1 if side == 1 else 1.5**box.ndim * effective / 2
     return at_side(box, statistic, side, shift(side)) | {
@@ -111,12 +111,14 @@ def interval(estimate, se, df, level):
     return {"estimate": estimate, "se": se} | limits
 
 
-def subsample(field, statistic, block="auto", overlap=False, shape="template", level=0.95):
+def subsample(
+    field, statistic, block="auto", overlap=False, shape="template", level=0.95, least_side=0
+):
     """`statistic` is a function of an array. The rule for "auto" knows `np.mean` as the mean."""
     box = cropped(field)
     values = box[~np.isnan(box)]
     if block == "auto":
-        found = automatic(box, statistic, statistic is np.mean)
+        found = automatic(box, statistic, statistic is np.mean, least_side)
     else:
         if block == "rate":  # The largest whole l with l^(d + 2) <= n^d.
             n, d = max(box.shape), box.ndim
@@ -135,3 +137,16 @@ def expectation(x, g, level=0.95, weights=None):
     mean = np.sum(w * values) / w.sum()
     variance = np.sum(w * (values - mean) ** 2) / (w.sum() - 1)
     return interval(mean, np.sqrt(variance / w.sum()), w.sum() - 1, level)
+
+
+def least_side(fields):
+    """The block that outlasts the spells of volatility of all the fields."""
+    return max(subsample(np.abs(field - np.nanmean(field)), np.mean)["block"] for field in fields)
+
+
+def effective_size(series):
+    values = series[~np.isnan(series)]
+    if len(values) < 2:
+        return None
+    variance = subsample(series, np.mean)["asymptotic_var"]
+    return float(len(values) * np.var(values, ddof=1) / variance)

@@ -205,7 +205,7 @@ def test_bad_data_are_refused_with_the_cause(x, options, words):
         ({"statistic": "var", "ddof": -1}, ValueError, "ddof is -1"),
         ({"statistic": "sharpe", "window": 5}, ValueError, "sharpe has no option 'window'"),
         ({"blocks": 5}, ValueError, "mean has no option 'blocks'"),
-        ({"weights": SERIES}, ValueError, "weights"),
+        ({"weights": SERIES, "statistic": "qn"}, ValueError, "qn takes no weights"),
     ],
 )
 def test_bad_options_are_refused_before_any_data(options, kind, words):

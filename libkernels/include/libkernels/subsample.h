@@ -52,6 +52,18 @@ typedef struct lk_subsample_result {
 LK_API lk_status lk_subsample(const lk_column *x, const lk_subsample_options *options,
                               lk_subsample_result **out, lk_error *error);
 
+/** The same for a statistic of `n_columns` columns, which are cut into the same blocks.
+ *
+ * Its name is "cov", "corr" or "slope" (of the second column on the first). Or the options'
+ * `function` gets the n rows of the first column, then those of the second and so on, and writes
+ * `width` values, 1 to 2,000. `out` takes a result for each value; free each. They have the same
+ * blocks, and two estimates have the covariance se * se' times the lk_corr of their replicates.
+ *
+ * @return what lk_subsample does. */
+LK_API lk_status lk_subsample_joint(const lk_column *columns, int64_t n_columns, int64_t width,
+                                    const lk_subsample_options *options, lk_subsample_result **out,
+                                    lk_error *error);
+
 /** Free a result. NULL is allowed. */
 LK_API void lk_subsample_free(lk_subsample_result *result);
 

@@ -9,12 +9,13 @@ from pystats._frontend import publish as _publish
 
 from . import _api, _namespace
 from ._api import *
+from ._joint import subsample_joint
 from ._stream import stream
 
-__all__ = ["stream"]
+__all__ = ["stream", "subsample_joint"]
 __all__ += _api.__all__
 
-for _name in _api.__all__:
+for _name in [*_api.__all__, "subsample_joint"]:
     _namespace.add_method(globals()[_name])
 
 _publish(

@@ -10,6 +10,7 @@ from ._groups import Groups
 from ._stats.moments.states import Comoments, Moments
 from ._stats.robust.constants import consistency_constant
 from ._stats.robust.results import Component, Hampel, Huber, ScaleEstimate, SigmaClip
+from ._stats.subsample.joint import VectorSubsample, subsample_joint
 from ._stats.subsample.variance import Subsample
 from ._stats.survival.results import (
     Arms,
@@ -26,7 +27,7 @@ __version__ = _library.text(_library.lib.lk_version())
 
 __all__ = ["Comoments", "Estimate", "Moments", "Regression", "Summary", "TestResult"]
 __all__ += ["Component", "Hampel", "ScaleEstimate", "StatisticsWarning", "Subsample"]
-__all__ += ["Huber", "SigmaClip"]
+__all__ += ["Huber", "SigmaClip", "VectorSubsample", "subsample_joint"]
 __all__ += ["Arms", "IntegralResult", "KaplanMeier", "LogrankResult", "RmstComparison"]
 __all__ += ["RmstResult", "SurvivalEstimate", "consistency_constant"]
 __all__ += ["available_isas", "get_include", "get_library_dir", "isa", "set_threads"]

@@ -59,6 +59,9 @@ typedef struct lk_subsample_options {
     /** Whether a NaN in the region is refused, or is outside. An lk_nan_policy. Default:
      * LK_NAN_RAISE. */
     int32_t nan_policy;
+    /** A weight for each site, which is cut into the same blocks, for a named statistic that
+     * takes weights. Its option `weight_kind` says what they mean. May be NULL. */
+    const lk_column *weights;
 } lk_subsample_options;
 
 LK_API void lk_subsample_options_init(lk_subsample_options *options, size_t size);
@@ -74,6 +77,27 @@ typedef struct lk_expectation_options {
 } lk_expectation_options;
 
 LK_API void lk_expectation_options_init(lk_expectation_options *options, size_t size);
+
+/** The options of lk_effective_size. */
+typedef struct lk_effective_size_options {
+    size_t size;
+    /** Whether a NaN gives NaN, is skipped, or is refused. An lk_nan_policy. Default:
+     * LK_NAN_PROPAGATE. */
+    int32_t nan_policy;
+} lk_effective_size_options;
+
+LK_API void lk_effective_size_options_init(lk_effective_size_options *options, size_t size);
+
+/** Estimate how many independent values would give as precise a mean as this series does.
+ *
+ * It is N times the variance of x, over the `asymptotic_var` that `subsample` finds for the
+ * mean. Negative dependence can make it exceed N. It is NaN for a constant series, and warns
+ * where `subsample` would: of a trend, of long memory, and of a series too short for its
+ * dependence.
+ *
+ * Options: nan_policy. */
+LK_API lk_status lk_effective_size(const lk_column *x, const lk_effective_size_options *options,
+                                   double *out, lk_error *error);
 
 #ifdef __cplusplus
 }

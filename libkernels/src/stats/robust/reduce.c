@@ -29,7 +29,7 @@ static lk_status check_breakdown(const lk_estimator_set *estimators, const lk_ca
     for (int64_t index = range.first; index < range.last && !warned; index++) {
         const lk_column x = lk_call_column(call, LK_X, index);
         const double scale = scales[index - range.first];
-        LK_TRY(lk_warn_of_breakdown(&x, scale, lk_call_samples(call), &warned, worker));
+        LK_TRY(lk_warn_of_breakdown(&x, scale, lk_call_all_samples(call), &warned, worker));
     }
     return LK_OK;
 }

@@ -8,6 +8,7 @@
 #include "core/memory.h"
 #include "stats/subsample/dyadic_means.h"
 
+#include <float.h>
 #include <libkernels/moments.h>
 
 static const double CONVERGED = 0.1;    /* v has converged if a doubling changes it less. */
@@ -26,6 +27,11 @@ static const char STILL_GROWING[] =
 static const char NO_NEIGHBOURS[] =
     "too few sites have all their neighbours to measure dependence, so the standard error is that "
     "of independent data; use more data, or a coarser lattice with fewer gaps";
+static const char TOO_NARROW[] =
+    "x is read as one grid, which is too narrow for the blocks that it needs, so the standard "
+    "error "
+    "may be too small; if it holds several series, pass axis=0 for each column by itself, or use "
+    "subsample_joint";
 static const char CUT_BY_GAPS[] =
     "gaps keep the blocks far smaller than the data would allow, so dependence over longer "
     "distances is missed and the standard error may be too small; use a coarser lattice with fewer "
@@ -36,18 +42,31 @@ lk_status lk_block_variance_compute(const lk_region *region, const lk_statistic 
     if (variance->replicates == NULL) {
         LK_TRY(lk_replicates(region, &variance->blocks, statistic, &variance->replicates, error));
     }
-    const lk_column replicates = lk_column_of(variance->replicates, variance->blocks.corners.total);
+    const int64_t width = statistic->width;
+    if (variance->asymptotic_sd == NULL) {
+        variance->asymptotic_sd = lk_alloc(width, sizeof *variance->asymptotic_sd);
+        LK_TRY(variance->asymptotic_sd == NULL ? LK_NO_MEMORY(error) : LK_OK);
+    }
     lk_moment_options about_their_mean;
     lk_moment_options_init(&about_their_mean, sizeof about_their_mean);
     about_their_mean.ddof = 0;
-    LK_TRY(lk_std(&replicates, NULL, &about_their_mean, &variance->asymptotic_sd, error));
-    variance->asymptotic_sd *= sqrt((double)variance->blocks.shape.total);
+    for (int64_t v = 0; v < width; v++) {
+        const lk_column replicates = {variance->replicates + v, variance->blocks.corners.total,
+                                      width};
+        double sd;
+        LK_TRY(lk_std(&replicates, NULL, &about_their_mean, &sd, error));
+        /* A value that varies only by rounding, as the diagonal of a correlation matrix does, would
+         * never converge, and would drive the others to the largest block. */
+        const bool constant = width > 1 && sd <= 4 * DBL_EPSILON * fabs(variance->replicates[v]);
+        variance->asymptotic_sd[v] = constant ? 0 : sd * sqrt((double)variance->blocks.shape.total);
+    }
     return LK_OK;
 }
 
 void lk_block_variance_free(lk_block_variance *variance) {
     lk_blocks_free(&variance->blocks);
     lk_free(variance->replicates);
+    lk_free(variance->asymptotic_sd);
     *variance = (lk_block_variance){0};
 }
 
@@ -68,19 +87,24 @@ lk_status lk_place_smallest_blocks(const lk_region *region, const lk_statistic *
     return place_overlapping(region, statistic, side, blocks, error);
 }
 
+/* What the search knows about one value of the statistic. */
+typedef struct track {
+    double previous_sd;             /* The asymptotic_sd at half the current side, or NaN. */
+    double history[MOST_DOUBLINGS]; /* The asymptotic_sd at each side, from the smallest on. */
+    /* For each power of two, a lower confidence bound on asymptotic_sd from non-overlapping blocks
+     * of that side. */
+    double lower_bounds[MOST_DOUBLINGS];
+} track;
+
 typedef struct search {
     const lk_region *region;
     const lk_statistic *statistic;
     lk_block_variance *current;
     lk_block_variance other;
-    lk_blocks next;                 /* Blocks that have been placed, but have no replicates yet. */
-    double previous_sd;             /* The asymptotic_sd at half the current side, or NaN. */
-    double history[MOST_DOUBLINGS]; /* The asymptotic_sd at each side, from the smallest on. */
+    lk_blocks next; /* Blocks that have been placed, but have no replicates yet. */
+    track *tracks;
     int doublings;
-    bool converged;
-    /* For each power of two, a lower confidence bound on asymptotic_sd from non-overlapping blocks
-     * of that side. */
-    double lower_bounds[MOST_DOUBLINGS];
+    bool converged; /* For every value. */
     bool has_lower_bounds;
     lk_error *error;
 } search;
@@ -90,7 +114,9 @@ typedef struct search {
 static lk_status measure(const search *job, lk_block_variance *variance) {
     LK_TRY(lk_blocks_shape(job->region, false, &variance->blocks, job->error));
     LK_TRY(lk_block_variance_compute(job->region, job->statistic, variance, job->error));
-    variance->asymptotic_sd /= sqrt(1 - 1 / variance->blocks.effective_count);
+    for (int64_t v = 0; v < job->statistic->width; v++) {
+        variance->asymptotic_sd[v] /= sqrt(1 - 1 / variance->blocks.effective_count);
+    }
     return LK_OK;
 }
 
@@ -111,16 +137,17 @@ static lk_status advance(search *job, lk_block_variance *variance) {
 }
 
 /* v(l) / v(l / 2) */
-static double growth(const search *job) {
-    const double ratio = job->current->asymptotic_sd == job->previous_sd
-                             ? 1
-                             : job->current->asymptotic_sd / job->previous_sd;
+static double growth(const search *job, int64_t value) {
+    const double sd = job->current->asymptotic_sd[value];
+    const double ratio =
+        sd == job->tracks[value].previous_sd ? 1 : sd / job->tracks[value].previous_sd;
     return ratio * ratio;
 }
 
 /* The square root of max(2 v(l) - v(l / 2), v(l)). */
-static double corrected(const search *job) {
-    return job->current->asymptotic_sd * (growth(job) > 1 ? sqrt(2 - 1 / growth(job)) : 1);
+static double corrected(const search *job, int64_t value) {
+    const double grown = growth(job, value);
+    return job->current->asymptotic_sd[value] * (grown > 1 ? sqrt(2 - 1 / grown) : 1);
 }
 
 /* Fill `lower_bounds` from side 2^first up, for as long as enough blocks fit. */
@@ -136,35 +163,51 @@ static lk_status find_lower_bounds(search *job, int first) {
         LK_TRY(advance(job, &job->other));
         const double df = job->other.blocks.effective_count - 1;
         const double by_chance = fmax(lk_chi2_isf(FALSE_ALARM, df) / df, 1 + CONVERGED);
-        job->lower_bounds[power] = job->other.asymptotic_sd / sqrt(by_chance);
+        for (int64_t v = 0; v < job->statistic->width; v++) {
+            job->tracks[v].lower_bounds[power] = job->other.asymptotic_sd[v] / sqrt(by_chance);
+        }
     }
 }
 
 /* Dependence that is weak but reaches far, or that skips the nearest sites, barely moves v at
  * first. So a v that has stopped growing must also agree with all much larger blocks. */
 static lk_status has_converged(search *job, bool *converged) {
-    *converged = fabs(growth(job) - 1) < CONVERGED;
+    *converged = job->current->blocks.side >= job->statistic->least_side;
+    for (int64_t v = 0; v < job->statistic->width; v++) {
+        *converged = *converged && fabs(growth(job, v) - 1) < CONVERGED;
+    }
     const int first = ilogb((double)job->current->blocks.side) + 2;
     LK_TRY(*converged && !job->has_lower_bounds ? find_lower_bounds(job, first) : LK_OK);
-    for (int power = first; power < MOST_DOUBLINGS; power++) {
-        *converged = *converged && !(job->lower_bounds[power] > corrected(job));
+    for (int64_t v = 0; v < job->statistic->width; v++) {
+        const double sd = corrected(job, v);
+        for (int power = first; power < MOST_DOUBLINGS; power++) {
+            *converged = *converged && !(job->tracks[v].lower_bounds[power] > sd);
+        }
     }
     return LK_OK;
+}
+
+static void record_side(const search *job) {
+    for (int64_t v = 0; v < job->statistic->width; v++) {
+        track *own = &job->tracks[v];
+        own->history[job->doublings] = job->current->asymptotic_sd[v];
+        own->previous_sd = job->doublings == 0 ? NAN : own->history[job->doublings - 1];
+    }
 }
 
 static lk_status double_until_converged(search *job) {
     const int64_t smallest = job->current->blocks.side;
     LK_TRY(measure(job, job->current));
-    job->history[0] = job->current->asymptotic_sd;
+    record_side(job);
     while (!job->converged) {
         LK_TRY(place_overlapping(job->region, job->statistic, 2 * job->current->blocks.side,
                                  &job->next, job->error));
         if (job->next.effective_count < LK_ENOUGH_BLOCKS) {
             break;
         }
-        job->previous_sd = job->current->asymptotic_sd;
         LK_TRY(advance(job, job->current));
-        job->history[++job->doublings] = job->current->asymptotic_sd;
+        job->doublings++;
+        record_side(job);
         LK_TRY(has_converged(job, &job->converged));
     }
     if (job->current->blocks.side == smallest && smallest > 1) {
@@ -173,7 +216,9 @@ static lk_status double_until_converged(search *job) {
         LK_TRY(place_overlapping(job->region, job->statistic, smallest / 2, &job->other.blocks,
                                  job->error));
         LK_TRY(measure(job, &job->other));
-        job->previous_sd = job->other.asymptotic_sd;
+        for (int64_t v = 0; v < job->statistic->width; v++) {
+            job->tracks[v].previous_sd = job->other.asymptotic_sd[v];
+        }
     }
     return LK_OK;
 }
@@ -181,14 +226,16 @@ static lk_status double_until_converged(search *job) {
 /* Under long memory v grows as a power of l, so its growth does not slow down. Compare that of the
  * last two doublings with that of two earlier ones. The constants were chosen by simulation, so
  * that autoregressive series seldom pass; bench/paper_subsample.py measures both rates. */
-static bool grows_as_a_power(const search *job) {
+static bool grows_as_a_power(const search *job, int64_t value) {
+    const double *history = job->tracks[value].history;
     const int last = job->doublings;
     if (job->region->dimensions > 1 || last < 5) {
         return false;
     }
-    const double early = pow(job->history[last - 3] / job->history[last - 5], 2);
-    const double late = pow(job->history[last] / job->history[last - 2], 2);
-    return growth(job) > 1 + CONVERGED && early > 1 && late > fmax(LONG_MEMORY, pow(early, 0.7));
+    const double early = pow(history[last - 3] / history[last - 5], 2);
+    const double late = pow(history[last] / history[last - 2], 2);
+    return growth(job, value) > 1 + CONVERGED && early > 1 &&
+           late > fmax(LONG_MEMORY, pow(early, 0.7));
 }
 
 /* Whether gaps rule out blocks that the search needed and has enough sites for: the next ones if v
@@ -208,24 +255,43 @@ static lk_status is_cut_by_gaps(search *job, bool *cut) {
     return LK_OK;
 }
 
+static const char *warning_of(const search *job) {
+    const lk_block_variance *variance = job->current;
+    if (variance->blocks.side == 1) {
+        return lk_is_narrow(job->region, 2) ? TOO_NARROW : NO_NEIGHBOURS;
+    }
+    if (variance->cut_by_gaps) {
+        return lk_is_narrow(job->region, 4 * variance->blocks.side) ? TOO_NARROW : CUT_BY_GAPS;
+    }
+    for (int64_t v = 0; v < job->statistic->width; v++) {
+        if (growth(job, v) > GROWING_FAST || grows_as_a_power(job, v)) {
+            return STILL_GROWING;
+        }
+    }
+    return NULL;
+}
+
+static lk_status run_search(search *job) {
+    lk_block_variance *variance = job->current;
+    LK_TRY(double_until_converged(job));
+    LK_TRY(is_cut_by_gaps(job, &variance->cut_by_gaps));
+    variance->warning = warning_of(job);
+    variance->df = variance->blocks.side == 1
+                       ? variance->blocks.effective_count - 1
+                       : pow(1.5, job->region->dimensions) * variance->blocks.effective_count / 2;
+    for (int64_t v = 0; v < job->statistic->width; v++) {
+        variance->asymptotic_sd[v] = corrected(job, v);
+    }
+    return LK_OK;
+}
+
 lk_status lk_select_block_size(const lk_region *region, const lk_statistic *statistic,
                                lk_block_variance *variance, lk_error *error) {
-    search job = {region, statistic, variance, .previous_sd = NAN, .error = error};
-    lk_status status = double_until_converged(&job);
-    if (status == LK_OK) {
-        status = is_cut_by_gaps(&job, &variance->cut_by_gaps);
-    }
+    search job = {region, statistic, variance, .error = error};
+    job.tracks = lk_alloc_zeroed(statistic->width, sizeof *job.tracks);
+    const lk_status status = job.tracks == NULL ? LK_NO_MEMORY(error) : run_search(&job);
     lk_block_variance_free(&job.other);
     lk_blocks_free(&job.next);
-    const bool single_sites = variance->blocks.side == 1;
-    const bool growing = growth(&job) > GROWING_FAST || grows_as_a_power(&job);
-    variance->warning = single_sites            ? NO_NEIGHBOURS
-                        : variance->cut_by_gaps ? CUT_BY_GAPS
-                        : growing               ? STILL_GROWING
-                                                : NULL;
-    variance->df = single_sites
-                       ? variance->blocks.effective_count - 1
-                       : pow(1.5, region->dimensions) * variance->blocks.effective_count / 2;
-    variance->asymptotic_sd = corrected(&job);
+    lk_free(job.tracks);
     return status;
 }

@@ -12,7 +12,8 @@
 typedef struct lk_block_variance {
     lk_blocks blocks;
     double *replicates;
-    double asymptotic_sd; /* Kept as a square root, because the variance might overflow. */
+    /* For each value of the statistic. A square root, because the variance might overflow. */
+    double *asymptotic_sd;
     double df;
     const char *warning;
     bool cut_by_gaps; /* Gaps kept the selection from the block size that it needed. */

@@ -5,6 +5,7 @@
 #include "core/threads.h"
 #include "driver/generated/kernels.h"
 #include "stats/subsample/expectation.h"
+#include "stats/subsample/joint.h"
 #include "stats/subsample/variance.h"
 
 lk_status lk_check_expectation(int variant, const lk_options *options, lk_error *error) {
@@ -23,7 +24,7 @@ lk_status lk_check_subsample(int variant, const lk_options *options, lk_error *e
     return lk_subsample_options_of(&options->subsample, &checked, error);
 }
 
-enum { X, MASK, COORDS, COLUMNS = COORDS + LK_AXES };
+enum { X, Y, WEIGHTS, MASK, COORDS, COLUMNS = COORDS + LK_AXES };
 
 typedef struct job {
     const lk_record_call *call;
@@ -31,6 +32,7 @@ typedef struct job {
     lk_subsample_options options;
     lk_statistic statistic;
     int64_t samples;
+    int64_t rows; /* Of the result: one for each value of the statistic in each sample. */
     lk_subsample_result **results; /* NULL for a sample that is null or too small. */
 } job;
 
@@ -47,6 +49,26 @@ static lk_status read_mask(const lk_column *mask, const uint8_t **out, lk_worker
         bytes[row] = value == 1;
     }
     *out = bytes;
+    return LK_OK;
+}
+
+/* Where x only numbers the rows of the input `columns`, those too have a say in the block size. */
+static lk_status heed_columns(const lk_record_call *call, const lk_column *x,
+                              const lk_subsample_options *options, lk_statistic *statistic,
+                              lk_error *error) {
+    const lk_argument *given = lk_record_input(call, "columns");
+    if (given == NULL || x->length == 0) {
+        return LK_OK;
+    }
+    lk_column all;
+    LK_TRY(lk_column_adopt(&given->column, "columns", false, &all, error));
+    if (all.length % x->length != 0) {
+        return LK_INVALID(error, "columns does not hold whole columns; pass them end to end");
+    }
+    for (int64_t first = 0; first < all.length && all.length > x->length; first += x->length) {
+        const lk_column column = lk_column_slice(&all, first, x->length);
+        LK_TRY(lk_outlast_spells(x, &column, options, &statistic->least_side, error));
+    }
     return LK_OK;
 }
 
@@ -69,10 +91,14 @@ static lk_status subsample_one(const job *work, int64_t sample, lk_worker *worke
         LK_TRY(columns[MASK].type == LK_BOOLEAN ? LK_OK
                                                 : read_mask(&columns[MASK], &given.mask, worker));
     }
+    given.weights = work->columns[WEIGHTS].name == NULL ? NULL : &columns[WEIGHTS];
     lk_subsample_options checked;
     LK_TRY(lk_subsample_options_of(&given, &checked, &worker->error));
-    return lk_subsample_with(&columns[X], &checked, &work->statistic, work->call->lenient,
-                             &work->results[sample], &worker->error);
+    lk_statistic statistic = work->statistic;
+    LK_TRY(heed_columns(work->call, &columns[X], &checked, &statistic, &worker->error));
+    return lk_subsample_columns(&columns[X], 1 + (work->columns[Y].name != NULL), &checked,
+                                &statistic, work->call->lenient,
+                                &work->results[sample * work->statistic.width], &worker->error);
 }
 
 static lk_status subsample_task(void *context, int64_t sample, lk_worker *worker) {
@@ -90,7 +116,8 @@ static lk_status subsample_task(void *context, int64_t sample, lk_worker *worker
 }
 
 static lk_status take_columns(job *work) {
-    static const char *const NAMES[COLUMNS] = {"x", "mask", "coords_0", "coords_1", "coords_2"};
+    static const char *const NAMES[COLUMNS] = {"x",        "y",        "weights", "mask",
+                                               "coords_0", "coords_1", "coords_2"};
     const lk_record_call *call = work->call;
     LK_TRY(lk_grid_check(lk_record_input(call, "x"), call->outer, call->inner, call->error));
     for (int i = 0; i < COLUMNS; i++) {
@@ -127,6 +154,22 @@ static lk_status take_grid(job *work) {
     return LK_OK;
 }
 
+static lk_status take_width(const lk_record_call *call, int64_t *width) {
+    const lk_argument *given = lk_record_input(call, "width");
+    lk_column column = {&(int64_t){1}, 1, 1, .type = LK_INT64};
+    LK_TRY(given == NULL ? LK_OK
+                         : lk_column_adopt(&given->column, "width", true, &column, call->error));
+    if (column.type != LK_INT64 || column.length != 1) {
+        return LK_INVALID(call->error, "width is not a count; pass one LK_INT64");
+    }
+    *width = lk_column_integer(&column, 0);
+    if (*width > 1 && call->outer * call->inner != 1) {
+        return LK_INVALID(call->error,
+                          "a statistic with several values takes one sample at a time");
+    }
+    return lk_check_width(*width, call->error);
+}
+
 /* Write the fields of a sample that are one number each. */
 static void write_numbers(const job *work, int64_t sample) {
     const lk_subsample_result *found = work->results[sample];
@@ -153,18 +196,18 @@ static void write_numbers(const job *work, int64_t sample) {
 static lk_status write_results(const job *work) {
     lk_record *record = work->call->result;
     lk_error *error = work->call->error;
-    LK_TRY(lk_record_add_offsets(record, work->samples, error));
-    record->validity = lk_alloc_zeroed(work->samples / 8 + 1, 1);
+    LK_TRY(lk_record_add_offsets(record, work->rows, error));
+    record->validity = lk_alloc_zeroed(work->rows / 8 + 1, 1);
     LK_TRY(record->validity == NULL ? LK_NO_MEMORY(error) : LK_OK);
-    for (int64_t i = 0; i < work->samples; i++) {
+    for (int64_t i = 0; i < work->rows; i++) {
         const lk_subsample_result *found = work->results[i];
         record->offsets[i + 1] = record->offsets[i] + (found == NULL ? 0 : found->n_blocks);
         record->validity[i >> 3] |= (uint8_t)((found != NULL) << (i & 7));
     }
-    LK_TRY(lk_record_allocate(record, work->samples, error));
+    LK_TRY(lk_record_allocate(record, work->rows, error));
     double *replicates = lk_record_numbers(record, "replicates");
     lk_bytes *warnings = lk_record_texts(record, "warning");
-    for (int64_t i = 0; i < work->samples; i++) {
+    for (int64_t i = 0; i < work->rows; i++) {
         const lk_subsample_result *found = work->results[i];
         write_numbers(work, i);
         if (found != NULL) {
@@ -189,17 +232,20 @@ lk_status lk_build_subsample(const lk_options *options, const lk_record_call *ca
         work.options.function = callback->function;
         work.options.progress = callback->progress;
         work.options.context = callback->context;
-        work.statistic = lk_statistic_of_caller(&work.options);
+        int64_t width;
+        LK_TRY(take_width(call, &width));
+        work.statistic = lk_statistic_of_caller(&work.options, width);
         nanoseconds = 0; /* So that it stays on the calling thread. */
     }
+    work.rows = work.samples * work.statistic.width;
     work.results =
-        (lk_subsample_result **)lk_alloc_zeroed(work.samples, sizeof(lk_subsample_result *));
+        (lk_subsample_result **)lk_alloc_zeroed(work.rows, sizeof(lk_subsample_result *));
     LK_TRY(work.results == NULL ? LK_NO_MEMORY(call->error) : LK_OK);
     lk_status status = lk_parallel(work.samples, nanoseconds, subsample_task, &work, call->error);
     if (status == LK_OK) {
         status = write_results(&work);
     }
-    for (int64_t i = 0; i < work.samples; i++) {
+    for (int64_t i = 0; i < work.rows; i++) {
         lk_subsample_free(work.results[i]);
     }
     lk_free((void *)work.results);

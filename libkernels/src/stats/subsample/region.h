@@ -43,6 +43,15 @@ static inline int64_t lk_longest(lk_point sides) {
     return lk_max(sides.along[0], lk_max(sides.along[1], sides.along[2]));
 }
 
+/* Whether the region is a field with a side too short for a block of this one. */
+static inline bool lk_is_narrow(const lk_region *region, int64_t side) {
+    bool narrow = false;
+    for (int axis = 0; axis < LK_AXES; axis++) {
+        narrow = narrow || (region->box.along[axis] > 1 && region->box.along[axis] < side);
+    }
+    return narrow && region->dimensions > 1;
+}
+
 static inline bool lk_is_series_with_gaps(const lk_region *region) {
     return region->dimensions == 1 && region->sites.total < lk_longest(region->box);
 }

@@ -6,6 +6,8 @@
 #include "stats/subsample/means.h"
 #include "stats/subsample/sums.h"
 
+#include <libkernels/moments.h>
+
 /* Blocks are gathered about this many values at a time, which fit in the L2 cache. */
 enum { VALUES_PER_BATCH = 1 << 14, LONGEST_PLAIN_SUM = 1024 };
 
@@ -25,8 +27,23 @@ static lk_status reduce_by_caller(const void *context, const double *blocks, int
                                                                        : stopped("function", error);
 }
 
-lk_statistic lk_statistic_of_caller(const lk_subsample_options *options) {
-    return (lk_statistic){.reduce = reduce_by_caller, .context = options, .caller = options};
+lk_statistic lk_statistic_of_caller(const lk_subsample_options *options, int64_t width) {
+    return (lk_statistic){
+        .reduce = reduce_by_caller, .context = options, .caller = options, .width = width};
+}
+
+static lk_status reduce_to_means(const void *context, const double *blocks, int64_t count,
+                                 int64_t size, int64_t stride, double *out, lk_error *error) {
+    (void)context;
+    for (int64_t block = 0; block < count; block++) {
+        const lk_column values = lk_column_of(blocks + block * stride, size);
+        LK_TRY(lk_mean(&values, NULL, NULL, &out[block], error));
+    }
+    return LK_OK;
+}
+
+lk_statistic lk_statistic_of_mean(void) {
+    return (lk_statistic){.reduce = reduce_to_means, .is_mean = true, .width = 1};
 }
 
 lk_status lk_full_sample_statistic(const lk_region *region, const lk_statistic *statistic,
@@ -106,7 +123,8 @@ static lk_status reduce_batch(void *context, int64_t index, lk_worker *worker) {
         }
         values = gathered;
     }
-    LK_TRY(reduce_blocks(work, values, count, stride, work->out + first, &worker->error));
+    double *out = work->out + first * work->statistic->width;
+    LK_TRY(reduce_blocks(work, values, count, stride, out, &worker->error));
     return report(work, first + count, &worker->error);
 }
 
@@ -138,7 +156,7 @@ static lk_status roll_series(const job *work, lk_error *error) {
 
 lk_status lk_replicates(const lk_region *region, const lk_blocks *blocks,
                         const lk_statistic *statistic, double **out, lk_error *error) {
-    *out = lk_alloc(blocks->corners.total + blocks->side, sizeof **out);
+    *out = lk_alloc(blocks->corners.total + blocks->side, (size_t)statistic->width * sizeof **out);
     if (*out == NULL) {
         return LK_NO_MEMORY(error);
     }

@@ -6,7 +6,7 @@
 
 /* A statistic as this family sees it. The table layer makes one from a name. */
 typedef struct lk_statistic {
-    /* Its value on each of `count` blocks of `size` values, which start `stride` apart. */
+    /* Its `width` values on each of `count` blocks of `size` values, which start `stride` apart. */
     lk_status (*reduce)(const void *context, const double *blocks, int64_t count, int64_t size,
                         int64_t stride, double *out, lk_error *error);
     /* NULL, or its value on the `window` values from each site on, along an axis of a grid. */
@@ -15,15 +15,28 @@ typedef struct lk_statistic {
     const void *context;
     bool is_mean; /* It can then roll, and is unbiased on blocks of any size. */
     const lk_subsample_options *caller; /* Set if it is the `function` of these options. */
+    int64_t width;                      /* Above 1 only for a caller's function. */
+    int64_t least_side; /* The search for a block size does not stop below this side. */
+    /* The rest is for a named statistic. `values` holds the blocks of each of its columns, and then
+     * of any weights, all end to end. */
+    lk_status (*reduce_columns)(const void *context, const double *values, bool weighted,
+                                int64_t count, int64_t size, double *out, lk_error *error);
+    const char *name;
+    int columns;
+    bool takes_weights;
 } lk_statistic;
 
-lk_statistic lk_statistic_of_caller(const lk_subsample_options *options);
+lk_statistic lk_statistic_of_caller(const lk_subsample_options *options, int64_t width);
+
+/* The mean, for use within this family. */
+lk_statistic lk_statistic_of_mean(void);
 
 /* The statistic of all sites. */
 lk_status lk_full_sample_statistic(const lk_region *region, const lk_statistic *statistic,
                                    double *out, lk_error *error);
 
-/* Allocate and compute a replicate for each block. Free them after a failure too. */
+/* Allocate and compute the statistic's values for each block in turn. Free them after a failure
+ * too. */
 lk_status lk_replicates(const lk_region *region, const lk_blocks *blocks,
                         const lk_statistic *statistic, double **out, lk_error *error);
 

@@ -50,6 +50,13 @@ static lk_status check_rule(const lk_subsample_options *options, lk_error *error
     return LK_OK;
 }
 
+lk_status lk_check_width(int64_t width, lk_error *error) {
+    return width >= 1 && width <= LK_WIDEST_STATISTIC
+               ? LK_OK
+               : LK_INVALID(error, "the statistic has %lld values; use one with 1 to %d",
+                            (long long)width, LK_WIDEST_STATISTIC);
+}
+
 lk_status lk_subsample_options_of(const lk_subsample_options *given, lk_subsample_options *out,
                                   lk_error *error) {
     LK_TRY(lk_adopt_subsample_options(given, out, error));
@@ -98,17 +105,20 @@ static lk_status refuse_blocks(const lk_region *region, const lk_subsample_optio
     }
     int64_t largest;
     LK_TRY(lk_largest_side(region, options->overlap == 1, &largest, error));
-    return LK_INVALID(error,
-                      "%s of side %lld%s lies wholly in the region, and a variance needs 2; %sthe "
-                      "largest block that would work is block=%lld",
-                      blocks->corners.total == 0 ? "no block" : "only one block",
-                      (long long)blocks->side,
-                      options->block == LK_BLOCK_AUTO ? ", the smallest that 'auto' tries," : "",
-                      options->block != LK_BLOCK_AUTO && lk_is_series_with_gaps(region)
-                          ? "use block='auto', which can cross the gaps in a series, since small "
-                            "blocks miss dependence; "
-                          : "",
-                      (long long)largest);
+    const bool is_table = options->grid[0] != 0 && lk_is_narrow(region, blocks->side);
+    return LK_INVALID(
+        error,
+        "%s of side %lld%s lies wholly in the region, and a variance needs 2; %sthe "
+        "largest block that would work is block=%lld",
+        blocks->corners.total == 0 ? "no block" : "only one block", (long long)blocks->side,
+        options->block == LK_BLOCK_AUTO ? ", the smallest that 'auto' tries," : "",
+        options->block != LK_BLOCK_AUTO && lk_is_series_with_gaps(region)
+            ? "use block='auto', which can cross the gaps in a series, since small "
+              "blocks miss dependence; "
+        : is_table ? "x is read as one grid, so if it holds several series, pass axis=0 for "
+                     "each column by itself, or use subsample_joint; for a grid, "
+                   : "",
+        (long long)largest);
 }
 
 /* Formula (3.1) of Sherman and Carlstein. */
@@ -138,8 +148,15 @@ static bool any_infinite(const double *values, int64_t n) {
     return false;
 }
 
-static const char *why_undefined(const lk_region *region, const lk_block_variance *variance) {
-    bool infinite = any_infinite(variance->replicates, variance->blocks.corners.total);
+/* One value of the statistic. */
+typedef struct outcome {
+    double estimate;
+    double asymptotic_sd;
+    const double *replicates;
+} outcome;
+
+static const char *why_undefined(const lk_region *region, const double *replicates, int64_t n) {
+    bool infinite = any_infinite(replicates, n);
     for (int64_t i = 0; i < region->sites.count && !infinite; i++) {
         const lk_run run = region->sites.at[i];
         infinite = any_infinite(region->values + run.start, run.length);
@@ -174,44 +191,71 @@ static bool lies_beyond(double estimate, const double *replicates, int64_t n) {
 }
 
 /* The most serious reason not to trust the standard error, or NULL. */
-static const char *warning_for(const lk_region *region, double estimate,
+static const char *warning_for(const lk_region *region, outcome value,
                                const lk_block_variance *variance) {
-    if (isnan(variance->asymptotic_sd)) {
-        return why_undefined(region, variance);
+    const int64_t n = variance->blocks.corners.total;
+    if (isnan(value.asymptotic_sd)) {
+        return why_undefined(region, value.replicates, n);
     }
     if (variance->blocks.effective_count < LK_ENOUGH_BLOCKS) {
         return FEW_BLOCKS;
     }
-    if (variance->asymptotic_sd == 0) {
+    if (value.asymptotic_sd == 0) {
         return is_constant(region) ? variance->warning : NO_WIDTH;
     }
-    return lies_beyond(estimate, variance->replicates, variance->blocks.corners.total)
-               ? UNLIKE_BLOCKS
-               : variance->warning;
+    return lies_beyond(value.estimate, value.replicates, n) ? UNLIKE_BLOCKS : variance->warning;
 }
 
-static lk_status finalize(const lk_region *region, double level, double estimate,
-                          lk_block_variance *variance, lk_subsample_result **out, lk_error *error) {
-    lk_subsample_result *result = lk_alloc(1, sizeof *result);
-    if (result == NULL) {
-        return LK_NO_MEMORY(error);
-    }
-    const double se = variance->asymptotic_sd / sqrt((double)region->sites.total);
+static lk_subsample_result result_of(const lk_region *region, double level, outcome value,
+                                     const lk_block_variance *variance) {
+    const double se = value.asymptotic_sd / sqrt((double)region->sites.total);
     const double critical = lk_critical_value(level, variance->df);
-    *result =
-        (lk_subsample_result){.estimate = estimate,
-                              .se = se,
-                              .lower = lk_interval_end(estimate, se, -critical),
-                              .upper = lk_interval_end(estimate, se, critical),
-                              .df = variance->df,
-                              .asymptotic_var = variance->asymptotic_sd * variance->asymptotic_sd,
-                              .block = variance->blocks.side,
-                              .block_size = variance->blocks.shape.total,
-                              .n_blocks = variance->blocks.corners.total,
-                              .replicates = variance->replicates,
-                              .warning = warning_for(region, estimate, variance)};
-    variance->replicates = NULL;
-    *out = result;
+    return (lk_subsample_result){.estimate = value.estimate,
+                                 .se = se,
+                                 .lower = lk_interval_end(value.estimate, se, -critical),
+                                 .upper = lk_interval_end(value.estimate, se, critical),
+                                 .df = variance->df,
+                                 .asymptotic_var = value.asymptotic_sd * value.asymptotic_sd,
+                                 .block = variance->blocks.side,
+                                 .block_size = variance->blocks.shape.total,
+                                 .n_blocks = variance->blocks.corners.total,
+                                 .replicates = value.replicates,
+                                 .warning = warning_for(region, value, variance)};
+}
+
+/* Take over the replicates of one value, or return NULL if there is no memory for them. */
+static double *take_replicates(lk_block_variance *variance, int64_t value, int64_t width) {
+    double *all = variance->replicates;
+    if (width == 1) {
+        variance->replicates = NULL;
+        return all;
+    }
+    double *own = lk_alloc(variance->blocks.corners.total, sizeof *own);
+    for (int64_t i = 0; own != NULL && i < variance->blocks.corners.total; i++) {
+        own[i] = all[i * width + value];
+    }
+    return own;
+}
+
+/* What a call holds until it ends. */
+typedef struct holdings {
+    lk_region region;
+    lk_block_variance variance;
+    double *estimates;             /* For each value of the statistic, */
+    lk_subsample_result **results; /* as are these. */
+} holdings;
+
+static lk_status finalize(holdings *held, double level, int64_t width, lk_error *error) {
+    for (int64_t v = 0; v < width; v++) {
+        lk_subsample_result *result = held->results[v] = lk_alloc_zeroed(1, sizeof *result);
+        const double *replicates =
+            result == NULL ? NULL : take_replicates(&held->variance, v, width);
+        if (replicates == NULL) {
+            return LK_NO_MEMORY(error);
+        }
+        const outcome value = {held->estimates[v], held->variance.asymptotic_sd[v], replicates};
+        *result = result_of(&held->region, level, value, &held->variance);
+    }
     return LK_OK;
 }
 
@@ -243,9 +287,10 @@ static lk_status compute_automatic(lk_region *region, const lk_statistic *statis
     return lk_select_block_size(region, statistic, variance, error);
 }
 
-static lk_status subsample(lk_region *region, const lk_subsample_options *options,
-                           const lk_statistic *statistic, bool lenient, lk_block_variance *variance,
-                           lk_subsample_result **out, lk_error *error) {
+static lk_status subsample(holdings *held, const lk_subsample_options *options,
+                           const lk_statistic *statistic, bool lenient, lk_error *error) {
+    lk_region *region = &held->region;
+    lk_block_variance *variance = &held->variance;
     const bool automatic = options->block == LK_BLOCK_AUTO;
     if (region->sites.total > 1) {
         LK_TRY(automatic ? place_first_blocks(region, statistic, variance, error)
@@ -255,11 +300,9 @@ static lk_status subsample(lk_region *region, const lk_subsample_options *option
         if (!lenient || (options->block > 0 && region->sites.total > 0)) {
             return refuse_blocks(region, options, &variance->blocks, error);
         }
-        *out = NULL;
         return LK_OK;
     }
-    double estimate;
-    LK_TRY(lk_full_sample_statistic(region, statistic, &estimate, error));
+    LK_TRY(lk_full_sample_statistic(region, statistic, held->estimates, error));
     /* The statistic's warnings about all the data stand. Those about small blocks would mislead. */
     const lk_warnings warnings = lk_take_warnings();
     const lk_status status = automatic
@@ -267,21 +310,32 @@ static lk_status subsample(lk_region *region, const lk_subsample_options *option
                                  : compute_requested(region, options, statistic, variance, error);
     (void)lk_take_warnings();
     lk_warn_all(&warnings);
-    return status == LK_OK ? finalize(region, options->level, estimate, variance, out, error)
-                           : status;
+    return status == LK_OK ? finalize(held, options->level, statistic->width, error) : status;
 }
 
 lk_status lk_subsample_with(const lk_column *x, const lk_subsample_options *options,
                             const lk_statistic *statistic, bool lenient, lk_subsample_result **out,
                             lk_error *error) {
-    lk_region region;
-    lk_block_variance variance = {0};
-    lk_status status = lk_region_of(x, options, &region, error);
+    holdings held = {.estimates = lk_alloc(statistic->width, sizeof(double)),
+                     .results = (lk_subsample_result **)lk_alloc_zeroed(
+                         statistic->width, sizeof(lk_subsample_result *))};
+    lk_status status = held.estimates == NULL || held.results == NULL
+                           ? LK_NO_MEMORY(error)
+                           : lk_region_of(x, options, &held.region, error);
     if (status == LK_OK) {
-        status = subsample(&region, options, statistic, lenient, &variance, out, error);
+        status = subsample(&held, options, statistic, lenient, error);
     }
-    lk_block_variance_free(&variance);
-    lk_region_free(&region);
+    for (int64_t v = 0; held.results != NULL && v < statistic->width; v++) {
+        if (status == LK_OK) {
+            out[v] = held.results[v];
+        } else {
+            lk_subsample_free(held.results[v]);
+        }
+    }
+    lk_block_variance_free(&held.variance);
+    lk_region_free(&held.region);
+    lk_free(held.estimates);
+    lk_free((void *)held.results);
     return status;
 }
 

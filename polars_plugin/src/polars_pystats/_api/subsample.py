@@ -17,7 +17,7 @@ from pystats._frontend import (
     Subshape,
 )
 
-from .._expressions import IntoColumn, expectation_expression, subsample_expression
+from .._expressions import IntoColumn, expectation_expression, expression, subsample_expression
 
 
 def subsample(
@@ -33,6 +33,7 @@ def subsample(
     shape: Subshape | None = None,
     level: float = 0.95,
     nan_policy: StrictNanPolicy = "raise",
+    weights: IntoColumn | None = None,
     **statistic_options: Any,
 ) -> pl.Expr:
     """Estimate a statistic of dependent data, and its standard error, without a model.
@@ -75,6 +76,9 @@ def subsample(
         The confidence level of the interval, between 0 and 1.
     nan_policy : {"raise", "omit"}
         Whether a NaN in the region is refused, or is outside.
+    weights : str, Expr or Series, optional
+        A weight for each site, which is cut into the same blocks, for a named statistic that
+        takes weights. Its option `weight_kind` says what they mean.
     **statistic_options
         Further keywords go to the statistic.
 
@@ -140,3 +144,38 @@ def expectation(
     0.25
     """
     return expectation_expression("expectation", locals())
+
+
+def effective_size(
+    x: IntoColumn, *, nan_policy: NanPolicy = "propagate", dtype: FloatType = None
+) -> pl.Expr:
+    """Estimate how many independent values would give as precise a mean as this series does.
+
+    It is N times the variance of x, over the `asymptotic_var` that `subsample` finds for the
+    mean. Negative dependence can make it exceed N. It is NaN for a constant series, and warns
+    where `subsample` would: of a trend, of long memory, and of a series too short for its
+    dependence.
+
+    Parameters
+    ----------
+    x : str, Expr or Series
+        The data. Missing values are skipped.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+
+    Returns
+    -------
+    polars.Expr
+        A Float64 for the column, or for each group. A missing result is null.
+
+    Examples
+    --------
+    >>> noise = np.random.default_rng(0).normal(size=10_003)
+    >>> frame = pl.DataFrame({"x": np.convolve(noise, np.ones(4), "valid")})
+    >>> round(frame.select(pl.col("x").stats.effective_size()).item(), -2)
+    2500.0
+    """
+    return expression("effective_size", locals())

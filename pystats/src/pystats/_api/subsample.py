@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, Literal
 
+from .._call import reduce
 from .._core.generated.choices import (
     NanPolicy,
     StrictNanPolicy,
@@ -33,6 +34,8 @@ def subsample(
     level: float = 0.95,
     nan_policy: StrictNanPolicy = "raise",
     progress: bool = True,
+    weights: Data = None,
+    axis: int | None = None,
     **statistic_options: Any,
 ) -> Subsample | Values:
     """Estimate a statistic of dependent data, and its standard error, without a model.
@@ -77,6 +80,12 @@ def subsample(
         Whether a NaN in the region is refused, or is outside.
     progress : bool
         Show on standard error how far a callable has come, after two seconds.
+    weights : array_like, optional
+        A weight for each site, which is cut into the same blocks, for a named statistic that
+        takes weights. Its option `weight_kind` says what they mean.
+    axis : int or None, optional
+        Subsample each series along this axis by itself, in place of one grid. The result then
+        has arrays. A callable statistic instead gets `axis` and `weights` as keywords.
     **statistic_options
         Further keywords go to the statistic.
 
@@ -149,3 +158,51 @@ def expectation(
     0.25
     """
     return expectation_of("expectation", locals())
+
+
+def effective_size(
+    x: Data,
+    *,
+    axis: int | tuple[int, ...] | None = 0,
+    nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
+) -> Values:
+    """Estimate how many independent values would give as precise a mean as this series does.
+
+    It is N times the variance of x, over the `asymptotic_var` that `subsample` finds for the
+    mean. Negative dependence can make it exceed N. It is NaN for a constant series, and warns
+    where `subsample` would: of a trend, of long memory, and of a series too short for its
+    dependence.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
+
+    Returns
+    -------
+    float or array_like
+        A result for each sample: a float for one, and else in the kind of container that came
+        in. A missing result is NaN, or null in Arrow.
+
+    Examples
+    --------
+    >>> noise = np.random.default_rng(0).normal(size=10_003)
+    >>> round(ps.effective_size(np.convolve(noise, np.ones(4), "valid")), -2)  # Truly 2,500.
+    2500.0
+    """
+    return reduce("effective_size", locals())

@@ -7,15 +7,17 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ..._core.callbacks import callback, with_callbacks
+from ..._core.columns import Opaque
 from ..._core.plans import Plan, plan_for
+from ..._core.records import Record
 from .callbacks import Caller
 from .sites import Sites
+
+COUNTS = ("block", "block_size", "n_blocks")
 
 
 def subsample_plan(own: Mapping[str, Any], passed: Mapping[str, Any]) -> Plan:
     """Return the plan for the options of subsampling, and those passed on to its statistic."""
-    if "weights" in passed:
-        raise ValueError("subsample takes no weights, since each site counts once; leave them out")
     return plan_for("subsample", {**own, **passed})
 
 
@@ -31,20 +33,29 @@ class Request:
         named = {} if callable(statistic) else {"statistic": statistic, **passed}
         self.plan = subsample_plan(own, named)
 
+    def function(self) -> Callable[..., Any]:
+        """Return the callable statistic, with the keywords that were passed to it."""
+        assert callable(self.statistic)
+        return functools.partial(self.statistic, **self.passed) if self.passed else self.statistic
+
+    def call(self, sites: Sites, caller: Caller, **more: Opaque) -> Record:
+        """Run a callable statistic."""
+        grid, others = sites.arguments()
+        others |= more | {"function": callback(caller.compute, caller.report)}
+        try:
+            return with_callbacks(grid.call, self.plan, others)
+        finally:
+            caller.clear()
+
+    @staticmethod
+    def fields(record: Record) -> dict[str, Any]:
+        """Return the fields of a result that has one row."""
+        fields = record.fields(scalars=True, shared=True)
+        return fields | {name: int(fields[name]) for name in COUNTS}
+
     def run(self, sites: Sites, progress: bool) -> dict[str, Any]:
         """Return the fields of the result."""
-        grid, others = sites.arguments()
         if callable(self.statistic):
-            statistic = self.statistic
-            if self.passed:
-                statistic = functools.partial(statistic, **self.passed)
-            caller = Caller(statistic, progress)
-            others["function"] = callback(caller.compute, caller.report)
-            try:
-                record = with_callbacks(grid.call, self.plan, others)
-            finally:
-                caller.clear()
-        else:
-            record = grid.call(self.plan, others)
-        fields = record.fields(scalars=True, shared=True)
-        return fields | {name: int(fields[name]) for name in ("block", "block_size", "n_blocks")}
+            return self.fields(self.call(sites, Caller(self.function(), progress)))
+        grid, others = sites.arguments()
+        return self.fields(grid.call(self.plan, others))

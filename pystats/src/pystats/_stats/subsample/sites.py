@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -14,7 +16,8 @@ from ..._core.types import Data
 COORDINATES = ("coords_0", "coords_1", "coords_2")
 
 
-def _read(name: str, given: Container, times: bool = False) -> Column:
+def read(name: str, given: Container, times: bool = False) -> Column:
+    """Return the values of an input that must not be a list column."""
     if given.has_lists(name):
         raise TypeError(f"{name} holds lists but x is one sample; pass plain columns")
     return given.column(name, times) if times else given.array(name)
@@ -43,7 +46,7 @@ def coordinate_columns(coords: Data, rows: int) -> dict[str, Container]:
 
 def _mask_of(mask: Data, shape: tuple[int, ...]) -> NDArray[np.bool_]:
     if type(mask) is not np.ndarray or mask.dtype != bool:
-        column = _read("mask", container_of(mask))
+        column = read("mask", container_of(mask))
         values = np.where(column.absent(), 0, column.values)
         mask = values == 1
         if (stray := np.flatnonzero(~mask & (values != 0))).size:
@@ -55,22 +58,40 @@ def _mask_of(mask: Data, shape: tuple[int, ...]) -> NDArray[np.bool_]:
 
 
 class Sites:
-    """The values in C order, the `shape` that they came in, and what places them."""
+    """The values in C order, the `shape` that they came in, and what places them.
 
-    def __init__(self, x: Container, mask: Data, coords: Data) -> None:
-        self.x = _read("x", x)
+    `paired` are further columns of the same shape. If x stands for another input, the labels of
+    the one `beside` it must agree with the rest.
+    """
+
+    def __init__(
+        self,
+        x: Container,
+        mask: Data,
+        coords: Data,
+        paired: Mapping[str, Container] | None = None,
+        beside: Container | None = None,
+    ) -> None:
+        self.x = read("x", x)
         self.shape = self.x.values.shape
         if len(self.shape) > 3:
             raise ValueError(f"x has shape {self.shape}; pass a series, or a grid of 2 or 3 axes")
-        if len(self.shape) > 1:
-            self.x.rearrange(np.ravel)
+        paired = paired or {}
+        self.paired = {name: read(name, column) for name, column in paired.items()}
+        for name, column in {"x": self.x, **self.paired}.items():
+            if column.values.shape != self.shape:
+                raise ValueError(
+                    f"{name} has shape {column.values.shape} but x has {self.shape}; pass that"
+                )
+            if len(self.shape) > 1:
+                column.rearrange(np.ravel)
         self.mask = None if mask is None else _mask_of(mask, self.shape)
         given = coordinate_columns(coords, self.x.values.size)
-        self.coords = [_read("coords", column, times=True) for column in given.values()]
+        self.coords = [read("coords", column, times=True) for column in given.values()]
         if any(column.values.ndim != 1 for column in self.coords):
             raise ValueError("coords has too many axes; pass a row for each value of x")
-        if given or mask is not None:
-            check_aligned({"x": x, "mask": container_of(mask), **given})
+        if given or paired or mask is not None:
+            check_aligned({"x": beside or x, "mask": container_of(mask), **paired, **given})
 
     def arguments(self) -> tuple[Grid, dict[str, Opaque]]:
         """Return the columns of a call, and its other inputs."""
@@ -80,4 +101,6 @@ class Sites:
             others["grid"] = Opaque(lib.LK_INT64, sides, len(sides))
         if self.mask is not None:
             others["mask"] = Opaque(lib.LK_BOOLEAN, ffi.from_buffer(self.mask), len(self.mask))
-        return Grid({"x": self.x, **dict(zip(COORDINATES, self.coords, strict=False))}, 0), others
+        return Grid(
+            {"x": self.x, **self.paired, **dict(zip(COORDINATES, self.coords, strict=False))}, 0
+        ), others

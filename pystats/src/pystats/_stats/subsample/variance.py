@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -10,12 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._call import reduce
-from ..._containers import Container, container_of
+from ..._containers import Container, check_aligned, container_of, containers_of, resolve_names
+from ..._containers.base import Layout
+from ..._core.grid import Grid, checked_axis
 from ..._core.library import warn
 from ..._core.results import Estimate
 from ..._core.types import Data, Values
-from .request import Request
-from .sites import Sites, coordinate_columns
+from .request import COUNTS, Request
+from .sites import COORDINATES, Sites, coordinate_columns, read
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -24,6 +27,8 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, repr=False, eq=False)
 class Subsample(Estimate):
     """A statistic of all N sites, with the standard error that its replicates give.
+
+    With `axis`, each field has an entry for each series.
 
     Attributes
     ----------
@@ -69,6 +74,7 @@ class Subsample(Estimate):
         >>> found.moment(2), found.moment(2, standardized=True)
         (5.0, 4.0)
         """
+        self._need_one("moment")
         kind = "central" if standardized else "raw"
         found = reduce("moment", {"x": self.replicates, "order": r, "kind": kind, "axis": 0})
         if not standardized:
@@ -80,41 +86,88 @@ class Subsample(Estimate):
         """Draw the region with its sub-shapes, the replicates, and the error against block size.
 
         The first and the last read the data again, to which the result keeps a reference. A pickle
-        or a copy does not, and draws the replicates alone.
+        or a copy does not, nor does a result with weights or several columns. Those draw the
+        replicates alone.
         """
         from .picture import draw
 
+        self._need_one("plot")
         return draw(self, vars(self).get("_source"))
+
+    def _need_one(self, method: str) -> None:
+        if np.ndim(self.estimate) > 0:
+            raise ValueError(f"{method}() is for one estimate; subsample that one by itself")
 
     def __getstate__(self) -> dict[str, Any]:
         return self.to_dict()
 
 
-def _per_list(x: Container, mask: Data, coords: Data, request: Request) -> Any:
-    if callable(request.statistic):
-        raise TypeError("x is a list column, which needs a named statistic; or loop over its lists")
-    inputs = {"x": x} | coordinate_columns(coords, -1)
-    inputs |= {} if mask is None else {"mask": container_of(mask)}
-    found = x.compute_lists(request.plan, inputs, {})
-    if warned := x.count_texts(found, "warning"):
+def _warn_of_several(warned: int, total: int) -> None:
+    if warned:
         warn(
-            f"{warned} of {len(found)} standard errors should not be trusted; their field "
+            f"{warned} of {total} standard errors should not be trusted; their field "
             "'warning' says why"
         )
+
+
+def _along_axis(inputs: dict[str, Container], axis: int, request: Request) -> Subsample:
+    """Subsample each series of an array or table. The fields have the shape of its other axes."""
+    columns = {name: read(name, it, name in COORDINATES) for name, it in inputs.items()}
+    check_aligned(inputs, axis)
+    axis = checked_axis(axis, columns["x"].values.ndim)
+    grid = Grid(columns, axis)
+    record, shape = grid.call(request.plan, {}), grid.before + grid.after
+    fields, offsets = record.fields(), record.offsets()
+    if (empty := np.flatnonzero(np.diff(offsets) == 0)).size:
+        fields["warning"][empty] = "the series has too few values for 2 blocks; check `axis`"
+    replicates = np.empty(len(offsets) - 1, object)
+    for row, (start, end) in enumerate(itertools.pairwise(offsets)):
+        replicates[row] = fields["replicates"][start:end]
+    fields["replicates"] = replicates
+    fields |= {name: np.nan_to_num(fields[name]).astype(np.int64) for name in COUNTS}
+    _warn_of_several(np.count_nonzero(fields["warning"]), len(replicates))
+    wrap = inputs["x"].wrap
+    return Subsample(**{name: wrap(it.reshape(shape), Layout(axis)) for name, it in fields.items()})
+
+
+def subsample_inputs(request: Request, given: dict[str, Data], axis: Any, progress: bool) -> Any:
+    """Run a request on x, and on any of y, weights, mask and coords."""
+    mask, coords = given["mask"], given["coords"]
+    named = {name: it for name, it in given.items() if it is not None and name != "coords"}
+    inputs = containers_of(named)
+    x = inputs["x"]
+    if x.has_lists("x"):
+        if callable(request.statistic):
+            raise TypeError(
+                "x is a list column, which needs a named statistic; or loop over its lists"
+            )
+        found = x.compute_lists(request.plan, inputs | coordinate_columns(coords, -1), {})
+        _warn_of_several(x.count_texts(found, "warning"), len(found))
+        return found
+    if axis is not None:
+        shape = read("x", x).values.shape
+        rows = shape[checked_axis(axis, len(shape))]
+        if len(shape) > 1:
+            return _along_axis(inputs | coordinate_columns(coords, rows), axis, request)
+    paired = {name: inputs[name] for name in ("y", "weights") if name in inputs}
+    sites = Sites(x, None if mask is None else inputs["mask"], coords, paired)
+    found = Subsample(**request.run(sites, progress))
+    if not paired:
+        object.__setattr__(found, "_source", (sites, request))
+    if found.warning is not None:
+        warn(found.warning)
     return found
 
 
 def subsample_of(name: str, arguments: dict[str, Any]) -> Any:
     """Run `subsample` on its wrapper's `locals()`."""
     own = arguments.copy()
-    x, mask, coords, progress = (own.pop(key) for key in ("x", "mask", "coords", "progress"))
     statistic, passed = own.pop("statistic"), own.pop("statistic_options")
-    request, x = Request(statistic, own, passed), container_of(x)
-    if x.has_lists("x"):
-        return _per_list(x, mask, coords, request)
-    sites = Sites(x, mask, coords)
-    found = Subsample(**request.run(sites, progress))
-    object.__setattr__(found, "_source", (sites, request))
-    if found.warning is not None:
-        warn(found.warning)
-    return found
+    if callable(statistic):
+        passed = passed | {key: own[key] for key in ("axis", "weights") if own[key] is not None}
+        own |= {"axis": None, "weights": None}
+    else:
+        own = resolve_names(own, container_of)
+    given = {key: own.pop(key) for key in ("x", "weights", "mask", "coords")}
+    axis, progress = own.pop("axis"), own.pop("progress")
+    return subsample_inputs(Request(statistic, own, passed), given, axis, progress)
