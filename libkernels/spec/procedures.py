@@ -198,6 +198,7 @@ ROBUST_ZSCORE = Function(
         *ZSCORE_RULE,
         dataclasses.replace(shared.ROLLING_AXIS, doc="The axis along which each sample lies."),
         NAN_POLICY,
+        *shared.ARRAY_KEYWORDS,
     ),
     structs=(ZSCORE_OPTIONS,),
     kernel=Kernel("lk_run_robust_zscore"),

@@ -254,15 +254,15 @@ EFFECTIVE_SIZE = shared.reduction(
     kernel=Kernel("lk_run_effective_size"),
     example=Examples(
         """
-        >>> noise = np.random.default_rng(0).normal(size=10_003)
-        >>> round(ps.effective_size(np.convolve(noise, np.ones(4), "valid")), -2)  # Truly 2,500.
-        2500.0
+        >>> noise = np.random.default_rng(0).normal(size=100_003)
+        >>> round(ps.effective_size(np.convolve(noise, np.ones(4), "valid")), -3)  # Truly 25,000.
+        25000.0
         """,
         """
-        >>> noise = np.random.default_rng(0).normal(size=10_003)
+        >>> noise = np.random.default_rng(0).normal(size=100_003)
         >>> frame = pl.DataFrame({"x": np.convolve(noise, np.ones(4), "valid")})
-        >>> round(frame.select(pl.col("x").stats.effective_size()).item(), -2)
-        2500.0
+        >>> round(frame.select(pl.col("x").stats.effective_size()).item(), -3)
+        25000.0
         """,
     ),
 )

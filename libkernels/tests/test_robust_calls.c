@@ -3,6 +3,7 @@
 #include "patterns.h"
 
 #include <libkernels/libkernels.h>
+#include <stdlib.h>
 
 enum { ROWS = 40000, FIELDS = 47 };
 
@@ -308,11 +309,50 @@ static void long_calls_can_be_stopped(void) {
     lk_set_poll(NULL);
 }
 
+/* A stack has no room to spare, so that a sanitizer sees any read beyond it. */
+static void check_stack(const lk_plan *median, int64_t depth, int64_t pixels) {
+    float *stack = malloc((size_t)(depth * pixels) * sizeof *stack);
+    if (!CHECK(stack != NULL)) {
+        return;
+    }
+    for (int64_t i = 0; i < depth * pixels; i++) {
+        data[i] = stack[i] = (float)(i * 7919 % 1009);
+    }
+    const int64_t shape[] = {depth, pixels};
+    const int64_t strides[] = {pixels, 1};
+    const lk_array x = {"x", {.values = stack, .type = LK_FLOAT32}, strides};
+    lk_array_call call;
+    lk_array_call_init(&call, sizeof call);
+    call.n_axes = 2;
+    call.shape = shape;
+    call.inputs = &x;
+    call.n_inputs = 1;
+    call.out = out;
+    CHECK(lk_plan_apply(median, &call, &error) == LK_OK);
+    for (int64_t pixel = 0; pixel < pixels; pixel++) {
+        double alone;
+        CHECK(lk_median(&(lk_column){data + pixel, depth, pixels}, NULL, &alone, &error) == LK_OK);
+        CHECK(out[pixel] == alone);
+    }
+    free(stack);
+}
+
+static void pixels_equal_their_samples(void) {
+    const int64_t sides[] = {7, 8, 9, 33, 67, 131};
+    lk_plan *median = NULL;
+    CHECK(lk_plan_new("median", NULL, &median, &error) == LK_OK);
+    for (int i = 0; i < LK_COUNT(sides) * LK_COUNT(sides); i++) {
+        check_stack(median, sides[i / LK_COUNT(sides)], sides[i % LK_COUNT(sides)]);
+    }
+    lk_plan_free(median);
+}
+
 int main(void) {
     RUN(windows_equal_their_samples);
     RUN(cursors_cross_gaps);
     RUN(adm_about_a_known_center);
     every_entry_point_survives_failures();
     long_calls_can_be_stopped();
+    RUN(pixels_equal_their_samples); /* It overwrites the data. */
     return check_status();
 }

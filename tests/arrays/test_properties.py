@@ -80,7 +80,10 @@ def cases(draw, name, pattern=None):
         return tuple(n if rng.random() < 0.6 else 1 for n in shape) if others else shape
 
     if "y" in takes:
-        given["y"] = draw(arrays(broadcastable(), pattern))
+        own = broadcastable()
+        if function_named(name).unpaired:  # A second sample is as long as it is given.
+            own = tuple(shape[a] if a in axes else n for a, n in enumerate(own))
+        given["y"] = draw(arrays(own, pattern))
     if "weights" in takes and draw(st.integers(0, 2)) == 2:
         own = rows if len(axes) == 1 and rng.random() < 0.5 else broadcastable()
         given["weights"] = laid_out(rng, rng.integers(0, 4, own).astype(rng.choice(["f8", "u1"])))

@@ -1,5 +1,6 @@
 """Huber's estimates, biweights, sigma clipping, Hodges-Lehmann and z-scores."""
 
+import tracemalloc
 import warnings
 
 import numpy as np
@@ -253,6 +254,48 @@ def test_the_second_sample_has_rows_of_its_own():
     assert (
         pl.from_pandas(long).group_by("site").agg(shift).sort("site")["upper"].to_list() == wanted
     )
+
+
+@pytest.mark.parametrize("rows", [11, 8])
+def test_two_samples_take_any_type_and_axes(rows):
+    rng = np.random.default_rng(0)
+    x, y = rng.normal(size=(11, 9, 2)).astype("f4"), rng.integers(0, 999, (rows, 9, 2), "i2")
+    wanted = [ps.hodges_lehmann(x[:, i].ravel(), y[:, i].ravel()).upper for i in range(9)]
+    assert_array_equal(ps.hodges_lehmann(x, y, axis=(0, 2)).upper, wanted)
+    assert ps.hodges_lehmann(x, y[:, 4:5], axis=(0, 2)).upper[4] == wanted[4]
+    rounded = ps.hodges_lehmann(x, y, axis=(0, -1), dtype="float32").upper
+    assert rounded.dtype == np.float32
+    assert_array_equal(rounded, np.float32(wanted))
+    x = np.ma.MaskedArray(x, np.broadcast_to([True, False], x.shape))
+    found = ps.hodges_lehmann(x, y, dtype="float32").estimate
+    assert_array_equal(np.ma.getmaskarray(found), x.mask[0])
+
+
+def test_groups_label_the_rows_of_both_samples():
+    values = pd.Series(np.random.default_rng(0).normal(size=90))
+    site, first = pd.Series(np.arange(90) % 3), values.index < 40
+    x, y = values.where(first), values.mask(first)
+    wanted = [
+        ps.hodges_lehmann(x[site == s].dropna(), y[site == s].dropna()).upper for s in range(3)
+    ]
+    assert_array_equal(ps.hodges_lehmann(x, y, group=site).upper, wanted)
+    assert_array_equal(ps.hodges_lehmann(x.to_frame(), y, group=site).upper[0], wanted)
+    with pytest.raises(ValueError, match="out takes one field"):
+        ps.hodges_lehmann(x, y[1:], out=np.empty(()))
+    with pytest.raises(ValueError, match="group labels the rows of both"):
+        ps.hodges_lehmann(x.to_numpy(), y.to_numpy()[1:], group=site)
+    for samples, labels in [([x], site[::-1]), ([x, y], site[::-1]), ([x, y[::-1]], site)]:
+        with pytest.raises(ValueError, match="different indexes"):
+            ps.hodges_lehmann(*samples, group=labels)
+
+
+def test_a_stack_is_not_copied():
+    stack = np.random.default_rng(0).standard_normal((60, 64, 512), np.float32)
+    tracemalloc.start()
+    ps.sigma_clip(stack, dtype="float32")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < stack.nbytes / 4
 
 
 def test_two_samples_must_have_one_unit():

@@ -137,6 +137,8 @@ def test_weights_are_cut_into_the_same_blocks():
     assert_agrees(ps.subsample(X, "median", weights=W, block=25).to_dict(), wanted)
     wanted = by_rows(lambda x, y, w: np.polyfit(x, y, 1, w=np.sqrt(w))[0], (X, Y, W), weighted=True)
     assert_agrees(ps.subsample_joint((X, Y), "slope", weights=W).to_dict(), wanted)
+    for table in (frame, frame.to_pandas()):
+        assert_agrees(ps.subsample_joint(table, "slope", weights="w").to_dict(), wanted)
 
 
 @quiet

@@ -358,9 +358,10 @@ def test_polars_on_no_rows_gives_nulls_and_on_a_large_block_an_error():
     assert FRAME.clear().group_by("group").agg(expression).is_empty()
     with pytest.raises(pl.exceptions.ComputeError, match="would work is block=100"):
         FRAME.group_by("group").agg(expression)
-    for mask, words in [("u", "mask has 2 at row 40"), (pl.lit(True), "mask has 1 rows")]:
-        with pytest.raises(pl.exceptions.ComputeError, match=words):
-            FRAME.select(pl.col("x").stats.subsample(mask=mask))
+    with pytest.raises(pl.exceptions.ComputeError, match="mask has 2 at row 40"):
+        FRAME.select(pl.col("x").stats.subsample(mask="u"))
+    everywhere = FRAME.select(pl.col("x").stats.subsample(mask=pl.lit(True)))
+    assert everywhere.equals(FRAME.select(pl.col("x").stats.subsample()))
 
 
 def test_a_list_column_gives_a_struct_for_each_list():

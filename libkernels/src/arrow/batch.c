@@ -122,6 +122,15 @@ static lk_status check_same_unit(const char *first, const char *second, lk_error
                : LK_WRONG_TYPE(error, "x and y are not durations of one unit; give both one type");
 }
 
+/* The y of `expectation` is g(x), which a caller may compute on the values of all lists at once. */
+static bool holds_g_of_lists(const lk_plan *plan, const lk_batch *batch, int64_t index,
+                             const lk_arrow_column *leader) {
+    const lk_argument *argument = &batch->arguments[index];
+    return strcmp(plan->function->name, "expectation") == 0 && strcmp(argument->name, "y") == 0 &&
+           batch->columns[index]->lists < 0 &&
+           argument->column.length == leader->argument.column.length;
+}
+
 lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs,
                           const lk_input *const *declared, int64_t count, lk_batch *batch,
                           lk_error *error) {
@@ -159,6 +168,9 @@ lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs,
             continue;
         }
         LK_TRY(match(batch, i, plan->function->inputs->info.name, error));
+        if (leader != NULL && holds_g_of_lists(plan, batch, i, leader)) {
+            batch->arguments[i].offsets = leader->argument.offsets;
+        }
         const bool is_paired = leader != NULL && batch->arguments[i].column.type >= LK_FLOAT64 &&
                                declared[i]->info.kind != LK_INPUT_SAMPLE &&
                                strcmp(inputs[i].name, "at") != 0;

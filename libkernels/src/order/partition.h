@@ -11,7 +11,7 @@ typedef struct lk_split {
     int64_t high;
 } lk_split;
 
-/* Rearrange more than 16 vectors' worth of values about a pivot near their median. Both sides are
+/* Rearrange more than 8 vectors' worth of values about a pivot near their median. Both sides are
  * shorter than the whole. */
 LK_DECLARE_PER_ISA(lk_split, lk_partition, (double *values, int64_t n));
 

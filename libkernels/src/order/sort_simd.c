@@ -245,7 +245,7 @@ void LK_PER_ISA(lk_sort_in_place)(double *values, int64_t n) {
 }
 
 void LK_PER_ISA(lk_select_in_place)(double *values, int64_t n, int64_t rank) {
-    for (int depth = lk_depth_limit(n); n > SHORT_RUN && depth > 0; depth--) {
+    for (int depth = lk_depth_limit(n); n > 2 * BLOCK && depth > 0; depth--) {
         const lk_split split = LK_PER_ISA(lk_partition)(values, n);
         if (rank < split.low) {
             n = split.low;

@@ -52,7 +52,8 @@ static lk_status adopt_column(const lk_input *declared, const lk_array *given,
                               const lk_array_job *job, lk_column *out) {
     const char *name = declared->info.name;
     const bool times = declared->info.kind == LK_INPUT_TIMES;
-    if (!times && declared->info.kind != LK_INPUT_NUMBERS) {
+    if (!times && declared->info.kind != LK_INPUT_NUMBERS &&
+        declared->info.kind != LK_INPUT_SAMPLE) {
         return LK_INVALID(job->error, "%s is not numbers or times; pass it to lk_plan_call", name);
     }
     const bool with_at = lk_goes_with_at(job, declared->role);

@@ -7,9 +7,10 @@
 
 #include <stdio.h>
 
-/* Whether the function needs one column and gives one number. */
+/* Whether the function needs one column and gives one number. An effective size grows with the
+ * sample, so that of a block says nothing of it. */
 static bool is_statistic(const lk_function *function) {
-    bool alone = true;
+    bool alone = strcmp(function->name, "effective_size") != 0;
     for (const lk_input *input = function->inputs + 1; input->info.name != NULL; input++) {
         alone = alone && !input->info.required;
     }
@@ -39,10 +40,7 @@ static lk_status refuse_name(const char *name, lk_error *error) {
             lk_prose_add(&names, function->name, "", false);
         }
     }
-    return LK_INVALID(
-        error,
-        "statistic is '%.60s'; use %.340s or a function; subsample_joint takes cov, corr and slope",
-        name, names.text);
+    return LK_INVALID(error, "statistic is '%.60s'; use %.380s or a function", name, names.text);
 }
 
 /* The function rolling_NAME, if there is one and it has all the options that the plan was given. */

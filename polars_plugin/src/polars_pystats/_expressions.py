@@ -15,6 +15,7 @@ from pystats._frontend import (
     Integrand,
     Plan,
     check_on_no_rows,
+    check_subsample_inputs,
     float_type,
     function_named,
     label_option,
@@ -135,7 +136,9 @@ def subsample_expression(name: str, arguments: Mapping[str, Any]) -> pl.Expr:
         if not 1 <= len(columns) <= 3:
             raise ValueError(f"coords has {len(columns)} columns; pass 1 to 3")
         inputs.update(zip(COORDINATES, columns, strict=False))
-    return _plugin_call(subsample_plan(options, passed), inputs)
+    plan = subsample_plan(options, passed)
+    check_subsample_inputs(plan, inputs)
+    return _plugin_call(plan, inputs)
 
 
 def expectation_expression(name: str, arguments: Mapping[str, Any]) -> pl.Expr:

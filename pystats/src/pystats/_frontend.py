@@ -9,7 +9,7 @@ from ._core.plans import Plan, function_named, label_option, plan_for
 from ._core.spans import DAY
 from ._core.types import FloatType, Integrand, Span
 from ._moved import publish
-from ._stats.subsample.request import subsample_plan
+from ._stats.subsample.request import check_subsample_inputs, subsample_plan
 from ._stats.subsample.sites import COORDINATES
 from ._stream.stream import columns_read
 
@@ -26,6 +26,7 @@ __all__ = [
     "Plan",
     "Span",
     "check_on_no_rows",
+    "check_subsample_inputs",
     "columns_read",
     "float_type",
     "function_named",

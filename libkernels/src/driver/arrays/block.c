@@ -115,8 +115,12 @@ static lk_status patch_of(const lk_array_job *job, lk_block block, lk_patch *pat
             lk_clamp(block.first + windows.lookahead + 1 - windows.length, 0, block.first);
         patch->last = lk_clamp(block.last + windows.lookahead, block.last, job->rows);
     }
-    /* Cells that are a multiple of 1 KiB apart would compete for the same sets of the cache. */
-    const int64_t rows = patch->last - patch->first;
+    /* Transposed cells start where cache lines do. Cells that are a multiple of 1 KiB apart would
+     * compete for the same sets of the cache. */
+    int64_t rows = patch->last - patch->first;
+    if (job->groups == NULL && rows > 32 && lk_cells_are_adjacent(job)) {
+        rows = lk_ceil_div(rows, 8) * 8;
+    }
     patch->pitch = rows + (job->groups == NULL && rows % 128 == 0 ? 8 : 0);
     return LK_OK;
 }

@@ -3,7 +3,7 @@
 #include "driver/arrays/convert.h"
 
 #include "driver/scan.h"
-#include "simd/vec.h"
+#include "simd/float32.h"
 
 enum {
     /* A tile that is contiguous along its outer run is transposed in pieces of this size. */
@@ -125,6 +125,49 @@ static void copy_transposed(transfer how, const lk_run *outer, const lk_run *inn
     }
 }
 
+/* Load LK_LANES lines of `count` adjacent floats, a square at a time through the registers. */
+LK_INLINE void load_squares(const void *values, bool single, const int64_t *starts, int64_t count,
+                            double *to, int64_t pitch) {
+    for (int64_t next = 0; next < count; next += LK_LANES) {
+        const int64_t a = lk_min(next, count - LK_LANES);
+        lk_vec lines[LK_LANES];
+        double *streams[LK_LANES];
+        LK_UNROLL
+        for (int lane = 0; lane < LK_LANES; lane++) {
+            lines[lane] = single ? lk_vec_load_float32((const float *)values + starts[lane] + a)
+                                 : lk_vec_load((const double *)values + starts[lane] + a);
+            streams[lane] = to + (a + lane) * pitch;
+        }
+        lk_vec_store_transposed(streams, 0, lines);
+    }
+}
+
+/* The quicker way to load floats, if both runs fill a vector. The last squares overlap. */
+static void load_transposed(transfer how, const lk_run *outer, const lk_run *inner, double *to,
+                            int64_t pitch) {
+    const int64_t size = lk_number_size(how.type);
+    for (int64_t a = 0; a < outer->count; a += PIECE_LENGTH) {
+        const int64_t first = lk_min(a, outer->count - LK_LANES);
+        const int64_t count = lk_min(PIECE_LENGTH, outer->count - first);
+        for (int64_t next = 0; next < inner->count; next += LK_LANES) {
+            const int64_t b = lk_min(next, inner->count - LK_LANES);
+            int64_t starts[LK_LANES];
+            for (int lane = 0; lane < LK_LANES; lane++) {
+                starts[lane] = outer->first + first + lk_run_offset(inner, b + lane);
+                if (next + lane + LINES_AHEAD < inner->count) {
+                    const int64_t ahead = lk_run_offset(inner, next + lane + LINES_AHEAD);
+                    prefetch_line(how.array, size, outer->first + first + ahead, count);
+                }
+            }
+            if (how.type == LK_FLOAT32) {
+                load_squares(how.array, true, starts, count, to + first * pitch + b, pitch);
+            } else {
+                load_squares(how.array, false, starts, count, to + first * pitch + b, pitch);
+            }
+        }
+    }
+}
+
 static void copy_tile(transfer how, const lk_run *outer, const lk_run *inner, double *doubles,
                       int64_t pitch) {
     const bool by_lines = lk_run_is_contiguous(inner);
@@ -133,7 +176,9 @@ static void copy_tile(transfer how, const lk_run *outer, const lk_run *inner, do
         const lk_run all = {inner->first, 1, outer->count * inner->count};
         copy_lines(how, &one_line, 0, 1, &all, doubles, 0);
     } else if (!by_lines && lk_run_is_contiguous(outer) && outer->count >= LK_MAX_LANES) {
-        copy_transposed(how, outer, inner, doubles, pitch);
+        const bool loads_floats = !how.stores && (how.type == LK_FLOAT32 || how.type == LK_FLOAT64);
+        (loads_floats && inner->count >= LK_LANES ? load_transposed : copy_transposed)(
+            how, outer, inner, doubles, pitch);
     } else {
         copy_lines(how, outer, 0, outer->count, inner, doubles, pitch);
     }

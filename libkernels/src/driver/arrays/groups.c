@@ -8,6 +8,8 @@
 
 #include <stdatomic.h>
 
+enum { ROWS_AHEAD = 24 };
+
 typedef struct owned_groups {
     lk_groups view;
     int32_t *codes;
@@ -132,6 +134,15 @@ static lk_status number_labels(owned_groups *groups, const lk_column *labels, lk
 
 static void find_first_rows(const owned_groups *groups, int64_t *first_rows) {
     int64_t left = groups->view.count;
+    /* Many small groups take nearly all rows to find. Going backwards needs no test of each. */
+    if (left > groups->view.rows / 64) {
+        for (int64_t row = groups->view.rows - 1; row >= 0; row--) {
+            if (groups->codes[row] >= 0) {
+                first_rows[groups->codes[row]] = row;
+            }
+        }
+        return;
+    }
     memset(first_rows, -1, (size_t)left * sizeof *first_rows);
     for (int64_t row = 0; left > 0; row++) {
         const int32_t code = groups->codes[row];
@@ -163,8 +174,8 @@ lk_status lk_groups_new(const lk_column *labels, lk_groups **out, lk_error *erro
     }
     const int64_t count = groups->view.count;
     int64_t *first_rows = groups->offsets + count + 1;
-    find_first_rows(groups, first_rows);
     groups->view = (lk_groups){column.length, count, groups->codes, first_rows, groups->offsets};
+    find_first_rows(groups, first_rows);
     *out = &groups->view;
     return LK_OK;
 }
@@ -192,9 +203,8 @@ static int64_t *sorted_rows(const lk_groups *groups) {
     memcpy(next + 1, groups->offsets, (size_t)groups->count * sizeof *next);
     const int32_t *codes = groups->codes;
     for (int64_t row = 0, rows = groups->rows; row < rows; row++) {
-        const int64_t place = next[codes[row] + 1]++;
-        LK_PREFETCH_AT(order, place + 8);
-        order[place] = row;
+        LK_PREFETCH_AT(order, next[codes[lk_min(row + ROWS_AHEAD, rows - 1)] + 1]);
+        order[next[codes[row] + 1]++] = row;
     }
     lk_free(next);
     return order;

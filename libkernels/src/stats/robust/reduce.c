@@ -34,12 +34,28 @@ static lk_status check_breakdown(const lk_estimator_set *estimators, const lk_ca
     return LK_OK;
 }
 
+/* Whether the samples may have missing rows. Short lists are searched all at once, which costs far
+ * less than copying each without them. */
+static bool may_have_gaps(const lk_argument *input, lk_sample_range range) {
+    if (input->column.validity == NULL && !input->column.nan_is_missing) {
+        return false;
+    }
+    if (input->offsets == NULL || input->column.stride != 1) {
+        return true;
+    }
+    const int64_t first = input->offsets[range.first];
+    const lk_column all =
+        lk_column_slice(&input->column, first, input->offsets[range.last] - first);
+    return all.length > (range.last - range.first) * LK_LONGEST_BATCHED ||
+           LK_DISPATCH(lk_any_missing)(&all);
+}
+
 lk_status lk_estimate_samples(const lk_estimator_set *estimators, const lk_call *call,
                               lk_sample_range range, lk_worker *worker) {
     const int64_t first = range.first;
     const int64_t last = range.last;
     const lk_column *input = &call->inputs[LK_X].column;
-    const bool gaps = input->validity != NULL || input->nan_is_missing;
+    const bool gaps = may_have_gaps(&call->inputs[LK_X], range);
     lk_batches batches;
     lk_batches_open(&batches, estimators, gaps ? 1 : input->stride, range.stride, worker);
     const int64_t capacity =

@@ -237,6 +237,8 @@ lk_status lk_build_subsample(const lk_options *options, const lk_record_call *ca
         work.statistic = lk_statistic_of_caller(&work.options, width);
         nanoseconds = 0; /* So that it stays on the calling thread. */
     }
+    LK_TRY(lk_check_statistic(&work.statistic, 1 + (work.columns[Y].name != NULL),
+                              work.columns[WEIGHTS].name != NULL, call->error));
     work.rows = work.samples * work.statistic.width;
     work.results =
         (lk_subsample_result **)lk_alloc_zeroed(work.rows, sizeof(lk_subsample_result *));

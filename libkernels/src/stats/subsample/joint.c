@@ -30,8 +30,8 @@ static column_name name_of(const table *all, int64_t index) {
     return name;
 }
 
-static lk_status check_statistic(const lk_statistic *statistic, int64_t count, bool weighted,
-                                 lk_error *error) {
+lk_status lk_check_statistic(const lk_statistic *statistic, int64_t count, bool weighted,
+                             lk_error *error) {
     if (statistic->caller != NULL) {
         return weighted ? LK_INVALID(error, "a function takes no weights; pass them to "
                                             "subsample_joint as one more column")
@@ -180,7 +180,7 @@ lk_status lk_subsample_columns(const lk_column *columns, int64_t count,
                                const lk_subsample_options *options, const lk_statistic *statistic,
                                bool lenient, lk_subsample_result **out, lk_error *error) {
     const bool weighted = options->weights != NULL;
-    LK_TRY(check_statistic(statistic, count, weighted, error));
+    LK_TRY(lk_check_statistic(statistic, count, weighted, error));
     if (columns == NULL || (count == 1 && !weighted)) { /* That refuses a NULL. */
         return lk_subsample_with(columns, options, statistic, lenient, out, error);
     }

@@ -13,6 +13,10 @@ lk_status lk_subsample_columns(const lk_column *columns, int64_t count,
                                const lk_subsample_options *options, const lk_statistic *statistic,
                                bool lenient, lk_subsample_result **out, lk_error *error);
 
+/* Refuse a named statistic that does not take `count` columns, or the weights. */
+lk_status lk_check_statistic(const lk_statistic *statistic, int64_t count, bool weighted,
+                             lk_error *error);
+
 /* Raise `least_side` to the block that the mean of a column's absolute deviations needs, if the
  * block is chosen from the data. A correlation or a slope on a short block is blind to how volatile
  * that block is, so its variance seems settled long before blocks span calm and wild spells.

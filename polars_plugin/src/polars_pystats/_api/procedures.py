@@ -261,6 +261,7 @@ def robust_zscore(
     location: Location = "median",
     scale: Scale = "mad_scaled",
     nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute ``(x - location) / scale`` for each row, from estimates on its whole sample.
 
@@ -277,6 +278,9 @@ def robust_zscore(
         The estimator of scale.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
 
     Returns
     -------

@@ -173,9 +173,9 @@ def effective_size(
 
     Examples
     --------
-    >>> noise = np.random.default_rng(0).normal(size=10_003)
+    >>> noise = np.random.default_rng(0).normal(size=100_003)
     >>> frame = pl.DataFrame({"x": np.convolve(noise, np.ones(4), "valid")})
-    >>> round(frame.select(pl.col("x").stats.effective_size()).item(), -2)
-    2500.0
+    >>> round(frame.select(pl.col("x").stats.effective_size()).item(), -3)
+    25000.0
     """
     return expression("effective_size", locals())

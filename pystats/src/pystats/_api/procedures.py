@@ -311,6 +311,9 @@ def robust_zscore(
     scale: Scale = "mad_scaled",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
 ) -> Values:
     """Compute ``(x - location) / scale`` for each row, from estimates on its whole sample.
 
@@ -329,6 +332,14 @@ def robust_zscore(
         The axis along which each sample lies.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
 
     Returns
     -------

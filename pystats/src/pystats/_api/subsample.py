@@ -201,8 +201,8 @@ def effective_size(
 
     Examples
     --------
-    >>> noise = np.random.default_rng(0).normal(size=10_003)
-    >>> round(ps.effective_size(np.convolve(noise, np.ones(4), "valid")), -2)  # Truly 2,500.
-    2500.0
+    >>> noise = np.random.default_rng(0).normal(size=100_003)
+    >>> round(ps.effective_size(np.convolve(noise, np.ones(4), "valid")), -3)  # Truly 25,000.
+    25000.0
     """
     return reduce("effective_size", locals())

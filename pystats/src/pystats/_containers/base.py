@@ -143,8 +143,6 @@ class Container:
         columns = {
             name: it.column(name, True)
             if function.inputs[name] == lib.LK_INPUT_TIMES
-            else it.column(name, False)
-            if function.unpaired in inputs
             else it.stored(name)
             for name, it in inputs.items()
         }
@@ -228,7 +226,8 @@ def check_aligned(
     labelled.sort(key=lambda item: -len(item[1]))
     first_name, first = labelled[0]
     for name, axes in labelled[1:]:
-        if unpaired is not None:  # Only the labels of the samples must agree, not of their rows.
+        if unpaired in (name, first_name) and "group" not in inputs:
+            # Only the labels of the samples must agree, not those of their rows.
             across = None if axis is None else 1 - checked_axis(axis, 2)
             if len(axes) == 2 and across is not None and not axes[across].equals(first[across]):
                 raise ValueError(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import functools
+import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -193,23 +195,60 @@ def apply(
     return np.asarray(planes.squeeze(tuple(1 + each for each in dropped)))
 
 
+def _with_one_axis(array: NDArray[Any], axes: tuple[int, ...]) -> NDArray[Any]:
+    """Join some axes into a first one."""
+    moved = np.moveaxis(array, axes, range(len(axes)))
+    return moved.reshape(math.prod(moved.shape[: len(axes)]), *moved.shape[len(axes) :])
+
+
+def _have_same_rows(columns: Mapping[str, Column], axis: Any) -> bool:
+    """Tell whether two samples are as long as each other, along each of their axes."""
+    narrow, wide = sorted((column.values.shape for column in columns.values()), key=len)
+    rows = tuple(wide[each] for each in checked_axes(axis, len(wide), False))
+    if len(narrow) < len(wide):
+        return len(narrow) == 1 and narrow == rows
+    return rows == tuple(narrow[each] for each in checked_axes(axis, len(wide), False))
+
+
 def _run_two_samples(
     plan: Plan, columns: Mapping[str, Column], axis: Any, groups: Codes | None, output: Output
 ) -> NDArray[Any]:
-    """Run a function of two samples. Their lengths may differ, so they have no common shape."""
-    if groups is not None or output.dtype is not None or output.out is not None:
+    """Run a function of two samples whose rows differ, so that they cannot be one job."""
+    if groups is not None:
         raise ValueError(
-            f"{plan.function.unpaired} is a second sample, whose rows are not those of x; omit "
-            "group, dtype and out, and pass both samples as list columns to get one result a group"
+            f"group labels the rows of both samples, but {plan.function.unpaired} has not the "
+            "rows of x; give both all rows, each with the other's missing, or pass list columns"
         )
-    return grid.run(plan, columns, axis)
+    if output.out is not None:
+        _checked_out(plan, output, (), columns)  # It refuses a result with several fields.
+    for column in columns.values():
+        column.values, column.type = column.values.astype(np.float64, copy=False), lib.LK_FLOAT64
+    if isinstance(axis, tuple | list):
+        for column in columns.values():
+            if column.values.ndim > 1:
+                axes = checked_axes(axis, column.values.ndim, False)
+                column.rearrange(functools.partial(_with_one_axis, axes=axes))
+        axis = 0
+    x, y = columns[plan.function.leader], columns[str(plan.function.unpaired)]
+    if axis is not None and x.values.ndim == y.values.ndim > 1:
+        along = grid.checked_axis(axis, x.values.ndim)
+        sides = enumerate(zip(x.values.shape, y.values.shape, strict=True))
+        shape = [n if m == 1 and each != along else m for each, (n, m) in sides]
+        y.rearrange(lambda array: np.broadcast_to(array, shape))  # It may serve several cells.
+    planes = grid.run(plan, columns, axis)
+    if output.dtype is None or output.dtype == _FLOAT64:
+        return planes
+    with np.errstate(over="ignore"):
+        rounded = planes.astype(_FLOAT32)
+    rounded.view(np.int32)[is_missing(planes)] = _MISSING_BITS[_FLOAT32]
+    return rounded
 
 
 def run(
     plan: Plan, columns: Mapping[str, Column], axis: Any, groups: Codes | None, output: Output
 ) -> NDArray[Any]:
     """Do as `apply` does, but in less time if there is one plain sample."""
-    if plan.function.unpaired in columns:
+    if plan.function.unpaired in columns and not _have_same_rows(columns, axis):
         return _run_two_samples(plan, columns, axis, groups, output)
     if groups is not None or output.dtype is not None or output.out is not None or axis != 0:
         return apply(plan, columns, axis, groups, output)
@@ -217,7 +256,7 @@ def run(
         values = column.values
         if values.ndim > 1:
             return apply(plan, columns, axis, groups, output)
-        if column.type != lib.LK_FLOAT64 and plan.function.inputs[name] == lib.LK_INPUT_NUMBERS:
+        if column.type != lib.LK_FLOAT64 and plan.function.inputs[name] != lib.LK_INPUT_TIMES:
             if len(values) > _FEW_VALUES:
                 return apply(plan, columns, axis, groups, output)
             column.values, column.type = values.astype(np.float64), lib.LK_FLOAT64

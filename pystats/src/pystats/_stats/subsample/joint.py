@@ -10,7 +10,7 @@ from typing import Any, Literal, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._containers import Container, check_aligned, container_of
+from ..._containers import Container, check_aligned, container_of, resolve_names
 from ..._core.columns import Opaque
 from ..._core.generated.choices import StrictNanPolicy, Subshape
 from ..._core.library import ffi, lib, warn
@@ -80,7 +80,7 @@ class _RowCaller(Caller):
                 f"statistic returned the shape {numbers.shape} on a block, but {self.shape} on all "
                 "rows; it must always return the same"
             )
-        out[0 : numbers.size] = numbers.astype(float).filled(np.nan).ravel().tolist()
+        out[0 : numbers.size] = np.ma.filled(numbers.astype(float), np.nan).ravel().tolist()
 
 
 def _numbered(columns: list[Container], mask: Data, coords: Data, omit: bool) -> tuple[Sites, Any]:
@@ -179,8 +179,9 @@ def subsample_joint(
         with an array for each column as its arguments, which returns a number or an array.
     block, beta, delta, overlap, mask, coords, shape, level, nan_policy, progress
         As for `subsample`.
-    weights : array_like, optional
-        A weight for each row, for a named statistic. For a function, make them one more column.
+    weights : array_like or str, optional
+        A weight for each row, or the name of their column in the frame, for a named statistic. For
+        a function, make them one more column.
     **statistic_options
         Further keywords go to the statistic.
 
@@ -199,8 +200,17 @@ def subsample_joint(
     >>> ps.subsample_joint((x, y), lambda a, b: (a.mean(), b.mean())).covariance.shape
     (2, 2)
     """
-    own = {"block": block, "beta": beta, "delta": delta, "overlap": overlap, "shape": shape}
+    own: dict[str, Any] = {
+        "block": block,
+        "beta": beta,
+        "delta": delta,
+        "overlap": overlap,
+        "shape": shape,
+    }
     own |= {"level": level, "nan_policy": nan_policy}
+    if isinstance(weights, str):
+        named = resolve_names({"x": columns, "weights": weights}, container_of)
+        columns, weights = named["x"], named["weights"]
     parts = _columns_of(columns)
     if callable(statistic):
         if weights is not None:

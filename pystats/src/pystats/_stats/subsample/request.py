@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+import numpy as np
+
 from ..._core.callbacks import callback, with_callbacks
-from ..._core.columns import Opaque
+from ..._core.columns import Column, Opaque
+from ..._core.grid import Grid
 from ..._core.plans import Plan, plan_for
 from ..._core.records import Record
 from .callbacks import Caller
@@ -19,6 +22,12 @@ COUNTS = ("block", "block_size", "n_blocks")
 def subsample_plan(own: Mapping[str, Any], passed: Mapping[str, Any]) -> Plan:
     """Return the plan for the options of subsampling, and those passed on to its statistic."""
     return plan_for("subsample", {**own, **passed})
+
+
+def check_subsample_inputs(plan: Plan, names: Iterable[str]) -> None:
+    """Refuse a statistic that does not take these inputs, by running it on no samples."""
+    columns = {name: Column(np.empty((0, 0))) for name in names if name in ("x", "y", "weights")}
+    Grid(columns, 1).call(plan, {})
 
 
 class Request:

@@ -11,8 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._call import reduce
-from ..._containers import Container, check_aligned, container_of, containers_of, resolve_names
-from ..._containers.base import Layout
+from ..._containers import (
+    Container,
+    Layout,
+    check_aligned,
+    container_of,
+    containers_of,
+    resolve_names,
+)
 from ..._core.grid import Grid, checked_axis
 from ..._core.library import warn
 from ..._core.results import Estimate
@@ -125,7 +131,7 @@ def _along_axis(inputs: dict[str, Container], axis: int, request: Request) -> Su
         replicates[row] = fields["replicates"][start:end]
     fields["replicates"] = replicates
     fields |= {name: np.nan_to_num(fields[name]).astype(np.int64) for name in COUNTS}
-    _warn_of_several(np.count_nonzero(fields["warning"]), len(replicates))
+    _warn_of_several(int(np.count_nonzero(fields["warning"])), len(replicates))
     wrap = inputs["x"].wrap
     return Subsample(**{name: wrap(it.reshape(shape), Layout(axis)) for name, it in fields.items()})
 
@@ -149,7 +155,9 @@ def subsample_inputs(request: Request, given: dict[str, Data], axis: Any, progre
         rows = shape[checked_axis(axis, len(shape))]
         if len(shape) > 1:
             return _along_axis(inputs | coordinate_columns(coords, rows), axis, request)
-    paired = {name: inputs[name] for name in ("y", "weights") if name in inputs}
+    paired: dict[str, Container] = {
+        name: inputs[name] for name in ("y", "weights") if name in inputs
+    }
     sites = Sites(x, None if mask is None else inputs["mask"], coords, paired)
     found = Subsample(**request.run(sites, progress))
     if not paired:
