@@ -60,6 +60,13 @@ def cases() -> Iterator[Case]:
         yield Case(
             f"`rolling_corr`, window {window}", partial(ps.rolling_corr, x, y, window), peers, 2.5
         )
+    year = pd.Series(x[:250])
+    yield Case(
+        "`rolling_std` of a pandas Series of 250 rows",
+        partial(ps.rolling_std, year, 20),
+        {"pandas": lambda: year.rolling(20).std()},
+        2,
+    )
     for key, words in [("key", "shuffled"), ("sorted", "sorted")]:
         yield Case(
             f"`rolling_var(20).over(key)`, 10,000 {words} keys",

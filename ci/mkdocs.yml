@@ -18,6 +18,9 @@ nav:
   - Jobs: [moments.md, ewm.md, extremes.md, robust.md, survival.md, subsample.md]
   - Jobs: [moments.md, extremes.md, times.md, streams.md, robust.md, survival.md, subsample.md]
   - Frontends: [python.md, polars.md, c.md, dask.md]
+  - install.md
+  - Jobs: [moments.md, extremes.md, robust.md, survival.md, subsample.md]
+  - Frontends: [python.md, pandas.md, xarray.md, polars.md, c.md, dask.md]
   - Evidence:
       - accuracy.md
       - performance.md

@@ -117,8 +117,15 @@ OUT = Extra(
     None,
     "An array to write a result of one field into, which is then returned. It sets `dtype`.",
 )
+DIM = Extra(
+    "dim",
+    "Any",
+    "str or list of str",
+    None,
+    "For xarray, in place of `axis`: a dimension's name, or for a reduction several.",
+)
 # What the call path offers for every function of numbers, with no work by its kernel.
-ARRAY_KEYWORDS = (GROUP, DTYPE, OUT)
+ARRAY_KEYWORDS = (DIM, GROUP, DTYPE, OUT)
 ROLLING_AXIS = Extra("axis", "int", "int", 0, "The axis along which the windows move.")
 
 SPAN = Type("lk_span", "lk_read_span", "Span", "int, float, str or timedelta", unset="{0}")

@@ -49,8 +49,8 @@ def test_dependencies_point_one_way():
 
 
 # Each may import those before it.
-PYTHON_LAYERS = ["_native", "_quick", "_moved", "_core", "_containers", "_groups", "_call"]
-PYTHON_LAYERS += ["_stats", "_api", "_stream", "_frontend", "dask"]
+PYTHON_LAYERS = ["_native", "_quick", "_moved", "_core", "_containers", "_groups", "_xarray"]
+PYTHON_LAYERS += ["_call", "_stats", "_api", "_stream", "_frontend", "dask"]
 
 
 def imported_by(path, source):
@@ -135,7 +135,7 @@ def test_every_row_of_the_table_has_frontends_and_a_reference(name):
     ours, theirs = (inspect.signature(getattr(m, name)).parameters for m in (ps, polars_pystats))
     assert [key for key in ours if key in theirs] == [key for key in theirs if key in ours]
     assert all(ours[key].default == theirs[key].default for key in ours.keys() & theirs.keys())
-    assert ours.keys() - theirs.keys() <= {"axis", "group", "out", "progress"}
+    assert ours.keys() - theirs.keys() <= {"axis", "dim", "group", "out", "progress"}
 
 
 def test_nothing_released_has_changed():

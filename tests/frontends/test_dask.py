@@ -296,6 +296,44 @@ def test_calls_that_differ_in_an_option_or_a_role_stay_apart(frames):
             assert together == wanted
 
 
+CUBE = np.random.default_rng(0).normal(size=(12, 5, 4))
+CHUNKS = ((5, 1, 6), (2, 3), (3, 1))
+
+
+@pytest.mark.parametrize("axis", [0, 1, -1])
+def test_a_cube_keeps_its_chunks(axis):
+    lazy, times = da.from_array(CUBE, CHUNKS), np.arange(CUBE.shape[axis]) ** 2
+    for options in ({}, {"by": times}, {"weights": abs(CUBE[0, :, :1])}):
+        found = psd.rolling(ps.rolling_var, lazy, 4, axis=axis, **options)
+        assert found.chunks == CHUNKS
+        assert_allclose(found, ps.rolling_var(CUBE, 4, axis=axis, **options))
+    found = psd.rolling(ps.rolling_quantile, lazy, 3, [0.1, 0.5], axis=axis)
+    assert found.chunks == ((2,), *CHUNKS)
+    assert_allclose(found, ps.rolling_quantile(CUBE, 3, [0.1, 0.5], axis=axis))
+    found = psd.rolling(ps.hampel, lazy, 3, axis=axis)["cleaned"]
+    assert_allclose(found, ps.hampel(CUBE, 3, axis=axis).cleaned)
+
+
+def variances(states):
+    return np.vectorize(ps.Moments.var, [float])(states)
+
+
+@pytest.mark.parametrize("axis", [0, -1, (1, 2), (0, 2), None])
+def test_states_along_the_axes_of_a_cube(axis):
+    weights = np.arange(1.0, 6)[:, None]
+    states = psd.moments(da.from_array(CUBE, CHUNKS), weights=weights, axis=axis).compute()
+    wanted = ps.var(CUBE, weights=weights, axis=axis)
+    assert np.shape(states) == np.shape(wanted)
+    assert_allclose(variances(states), wanted)
+
+
+def test_states_of_a_cube_by_group():
+    month, days = np.arange(12) % 3, np.arange(12.0)
+    found = psd.moments(da.from_array(CUBE, CHUNKS), weights=days, group=month).compute()
+    assert list(found) == [0, 1, 2]
+    assert_allclose([*map(variances, found.values())], ps.var(CUBE, weights=days, group=month))
+
+
 def test_categorical_arms_keep_their_order():
     table = TABLE.assign(arm=pd.Categorical(TABLE.arm, ["rare", "b", "a"]))
     frame = frame_of(table)
@@ -326,7 +364,9 @@ X, FRAME = da.arange(10.0, chunks=4), frame_of(TABLE)
         (lambda: psd.moments(np.ones(3)), TypeError, "x is not a Dask array"),
         (lambda: psd.moments(X, 99), ValueError, "order is 99"),
         (lambda: psd.moments(X, 99, group=X), ValueError, "order is 99"),
-        (lambda: psd.moments(X.reshape(5, 2)), ValueError, "2 dimensions"),
+        (lambda: psd.moments(X.reshape(5, 2), axis=2), ValueError, "x has 2 dimensions"),
+        (lambda: psd.moments(X.reshape(5, 2), weights=np.ones((3, 2))), ValueError, "broadcasts"),
+        (lambda: psd.moments(X.reshape(5, 2), group=X[:5], axis=None), ValueError, "one axis"),
         (lambda: psd.moments(X, weights=X[1:]), ValueError, "weights has 9 rows but x has 10"),
         (lambda: psd.moments(X, weights=2), TypeError, "weights is one value"),
         (lambda: psd.moments(X, group=FRAME.w), TypeError, "group must be an array"),

@@ -6,7 +6,7 @@ Generated from libkernels/spec by `ci/nox -s generate`. Do not edit.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import cast
+from typing import Any, cast
 
 from .._call import reduce, roll
 from .._core.generated.choices import (
@@ -27,6 +27,7 @@ def mean(
     weight_kind: WeightKind | None = None,
     axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -49,6 +50,8 @@ def mean(
         The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -83,6 +86,7 @@ def var(
     normalize_weights: bool = False,
     axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -110,6 +114,8 @@ def var(
         The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -143,6 +149,7 @@ def std(
     normalize_weights: bool = False,
     axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -169,6 +176,8 @@ def std(
         The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -202,6 +211,7 @@ def skew(
     normalize_weights: bool = False,
     axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -229,6 +239,8 @@ def skew(
         The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -263,6 +275,7 @@ def kurtosis(
     normalize_weights: bool = False,
     axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -292,6 +305,8 @@ def kurtosis(
         The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -327,6 +342,7 @@ def moment(
     normalize_weights: bool = False,
     axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -357,6 +373,8 @@ def moment(
         The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -392,6 +410,7 @@ def cov(
     normalize_weights: bool = False,
     axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -420,6 +439,8 @@ def cov(
         The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -453,6 +474,7 @@ def corr(
     weight_kind: WeightKind | None = None,
     axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -477,6 +499,8 @@ def corr(
         The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -518,6 +542,7 @@ def rolling_sum(
     weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -561,6 +586,8 @@ def rolling_sum(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -601,6 +628,7 @@ def rolling_mean(
     weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -642,6 +670,8 @@ def rolling_mean(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -685,6 +715,7 @@ def rolling_var(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -732,6 +763,8 @@ def rolling_var(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -774,6 +807,7 @@ def rolling_std(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -819,6 +853,8 @@ def rolling_std(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -861,6 +897,7 @@ def rolling_skew(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -908,6 +945,8 @@ def rolling_skew(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -951,6 +990,7 @@ def rolling_kurtosis(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -1000,6 +1040,8 @@ def rolling_kurtosis(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -1044,6 +1086,7 @@ def rolling_moment(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -1095,6 +1138,8 @@ def rolling_moment(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -1140,6 +1185,7 @@ def rolling_summary(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -1191,6 +1237,8 @@ def rolling_summary(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -1230,6 +1278,7 @@ def rolling_centered(
     weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -1273,6 +1322,8 @@ def rolling_centered(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -1315,6 +1366,7 @@ def rolling_scaled(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -1362,6 +1414,8 @@ def rolling_scaled(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -1404,6 +1458,7 @@ def rolling_zscore(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -1451,6 +1506,8 @@ def rolling_zscore(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -1493,6 +1550,7 @@ def rolling_sharpe(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -1538,6 +1596,8 @@ def rolling_sharpe(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -1580,6 +1640,7 @@ def rolling_sharpe_se(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -1628,6 +1689,8 @@ def rolling_sharpe_se(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -1670,6 +1733,7 @@ def rolling_tstat(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -1718,6 +1782,8 @@ def rolling_tstat(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -1760,6 +1826,7 @@ def rolling_approx_quantile(
     weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -1807,6 +1874,8 @@ def rolling_approx_quantile(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -1850,6 +1919,7 @@ def rolling_cov(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -1897,6 +1967,8 @@ def rolling_cov(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -1939,6 +2011,7 @@ def rolling_corr(
     weight_kind: WeightKind | None = None,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -1984,6 +2057,8 @@ def rolling_corr(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -2027,6 +2102,7 @@ def rolling_regression(
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -2074,6 +2150,8 @@ def rolling_regression(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.

@@ -5,6 +5,8 @@ Generated from libkernels/spec by `ci/nox -s generate`. Do not edit.
 
 from __future__ import annotations
 
+from typing import Any
+
 from .._call import roll
 from .._core.generated.choices import (
     Closed,
@@ -29,6 +31,7 @@ def rolling_min(
     ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -66,6 +69,8 @@ def rolling_min(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -104,6 +109,7 @@ def rolling_max(
     ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -141,6 +147,8 @@ def rolling_max(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -180,6 +188,7 @@ def rolling_argmin(
     ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -218,6 +227,8 @@ def rolling_argmin(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -256,6 +267,7 @@ def rolling_argmax(
     ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -294,6 +306,8 @@ def rolling_argmax(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -332,6 +346,7 @@ def rolling_count(
     ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -370,6 +385,8 @@ def rolling_count(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -410,6 +427,7 @@ def rolling_rank(
     pct: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -453,6 +471,8 @@ def rolling_rank(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.

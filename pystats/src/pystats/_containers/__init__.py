@@ -18,6 +18,7 @@ from .frames import resolve_names
 from .numpy import NumpyContainer
 from .pandas import PandasContainer
 from .times import with_times
+from .xarray import check_same_dims, is_xarray, unlabelled
 
 __all__ = [
     "Call",
@@ -30,6 +31,7 @@ __all__ = [
     "compute_any",
     "container_of",
     "containers_of",
+    "is_xarray",
     "resolve_names",
     "with_times",
 ]
@@ -44,6 +46,8 @@ def container_of(value: Any) -> Container:
         return NumpyContainer(value)
     if isinstance(value, Container):
         return value
+    if is_xarray(value):
+        value = unlabelled(value)
     for kind in _KINDS:
         if kind.takes(value):
             return kind(value)
@@ -52,6 +56,7 @@ def container_of(value: Any) -> Container:
 
 def containers_of(inputs: Mapping[str, Any]) -> dict[str, Container]:
     """Do so for each of a call's inputs. A stream that serves as several is opened only once."""
+    check_same_dims(inputs)
     made = {id(value): container_of(value) for value in inputs.values()}
     return {name: made[id(value)] for name, value in inputs.items()}
 

@@ -11,8 +11,9 @@ import pandas as pd
 
 from .._containers import check_indexes
 from .._core.results import Result
+from .._core.tasks import in_task
 from ._edges import Edges, Reach, check_order, joined
-from ._parts import Rows, in_task, rows_of
+from ._parts import Rows, rows_of
 
 
 @dataclass(frozen=True)

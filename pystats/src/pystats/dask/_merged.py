@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 import functools
+import math
 import operator
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import dask.array as da
 import numpy as np
 import pandas as pd
 from dask.delayed import Delayed, delayed
 
 from .. import _api
 from .._containers import check_indexes
+from .._core.arrays import checked_axes
 from .._core.generated.choices import NanPolicy, Transform, WeightKind
+from .._core.tasks import in_task
 from .._core.types import Data
 from .._stats.moments import states
-from ._parts import Parts, in_task, rows_of, taken
+from ._parts import Parts, rows_of, taken
+from ._tiles import each_tile, with_axes_first
 
 _FAN_IN = 8
 
@@ -71,6 +76,10 @@ def _merged(parts: Parts, make: Callable[..., Any], add: Callable[..., Any]) -> 
         # The task's key must follow from the options too, so it takes no name of ours.
         state = delayed(task, pure=True)
         level = [state(*blocks) for blocks in parts.blocks()]
+    return _tree(level, add)
+
+
+def _tree(level: list[Any], add: Callable[..., Any]) -> Delayed:
     join = delayed(add, pure=True)
     while True:
         level = [join(*level[first : first + _FAN_IN]) for first in range(0, len(level), _FAN_IN)]
@@ -87,16 +96,63 @@ def _grouped(make: Callable[..., Any], inputs: dict[str, Any], group: Data) -> D
     return _merged(parts, functools.partial(_per_group, make), _add_groups)
 
 
+def _cells(make: Callable[..., Any], n_axes: int, x: Any, weights: Any = None) -> Any:
+    """Make a state of each sample of an array, which lies along its first `n_axes` axes."""
+    rows = math.prod(x.shape[:n_axes])
+    cells = np.empty(x.shape[n_axes:], object)
+    for cell in np.ndindex(cells.shape):
+        index = (..., *cell)
+        own = weights if weights is None or weights.ndim == 1 else weights[index].reshape(rows)
+        cells[cell] = make(x[index].reshape(rows), weights=own)
+    return cells[()]
+
+
+def _side_by_side(tiles: Any) -> Any:
+    """Join nested lists of arrays of states, or of dicts of them."""
+    first = tiles
+    while isinstance(first, list):
+        first = first[0]
+    if not isinstance(first, dict):
+        return np.block(tiles)
+    return {
+        label: np.block(np.frompyfunc(operator.itemgetter(label), 1, 1)(tiles).tolist())
+        for label in first
+    }
+
+
+def _along(make: Callable[..., Any], inputs: dict[str, Any], group: Data, axis: Any) -> Delayed:
+    """Merge the states of the samples that lie along some axes of an array."""
+    axes = checked_axes(axis, inputs["x"].ndim, False)
+    if group is not None and len(axes) > 1:
+        raise ValueError(
+            f"axis is {axis}, but group has a label for each row of one; give one axis"
+        )
+    make()
+    cells = functools.partial(_cells, make, len(axes))
+    tiles = each_tile(lambda tile: _grouped(cells, tile, group), with_axes_first(inputs, axes))
+    # The tiles along further axes of the samples hold rows of the same samples.
+    stacks = tiles.reshape(-1, *tiles.shape[len(axes) - 1 :])
+    merged = np.empty(stacks.shape[1:], object)
+    for place in np.ndindex(merged.shape):
+        own = list(stacks[(slice(None), *place)])
+        merged[place] = _tree(own, _add) if len(own) > 1 else own[0]
+    whole: Delayed = (
+        delayed(_side_by_side, pure=True)(merged.tolist()) if merged.ndim else merged[()]
+    )
+    return whole
+
+
 def moments(
     x: Data,
     order: int = 4,
     weights: Data = None,
     group: Data = None,
     *,
+    axis: int | tuple[int, ...] | None = 0,
     weight_kind: WeightKind | None = None,
     nan_policy: NanPolicy = "propagate",
 ) -> Delayed:
-    """Summarise a Dask series, or an array of one axis, as a `pystats.Moments`.
+    """Summarise a Dask series, or each sample of an array, as a `pystats.Moments`.
 
     Parameters
     ----------
@@ -108,13 +164,16 @@ def moments(
         A weight for each row, cut as the data are.
     group : Dask series or array, optional
         A label for each row. A row whose label is missing is skipped.
+    axis : int, tuple or None, default 0
+        The axis, or the axes, of an array along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}, default "propagate"
         Whether a NaN gives NaN, is skipped, or is refused.
 
     Returns
     -------
     Delayed
-        The state or, with `group`, a dict from each label, in sorted order, to its state.
+        The state, or an array of states with the shape of the other axes. With `group`, a dict
+        from each label, in sorted order, to one of those.
 
     Examples
     --------
@@ -126,7 +185,11 @@ def moments(
     make = functools.partial(
         states.Moments, order=order, weight_kind=weight_kind, nan_policy=nan_policy
     )
-    return _grouped(make, {"x": x, "weights": weights}, group)
+    inputs = {"x": x, "weights": weights}
+    if isinstance(x, da.Array) and x.ndim > 1:
+        return _along(make, inputs, group, axis)
+    checked_axes(axis, 1, False)
+    return _grouped(make, inputs, group)
 
 
 def comoments(

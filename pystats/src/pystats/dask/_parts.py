@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
-import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import dask.array as da
@@ -13,26 +11,8 @@ import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 
-from .._core.library import lib, relay
-
 Rows: TypeAlias = dict[str, Any]
 """Some rows of each input, by its name, as NumPy or pandas objects."""
-
-
-@contextlib.contextmanager
-def in_task() -> Iterator[None]:
-    """Leave threads to the scheduler, warn the client, and say how a refusal counts its rows."""
-    token = relay.set(getattr(sys.modules.get("distributed"), "warn", None))
-    before = lib.lk_set_embedded(1)
-    try:
-        yield
-    except ValueError as error:
-        if " row " not in str(error):
-            raise
-        raise ValueError(f"{error} (rows are counted within one task's part)") from None
-    finally:
-        lib.lk_set_embedded(before)
-        relay.reset(token)
 
 
 def rows_of(names: Sequence[str], parts: Sequence[Any]) -> Rows:

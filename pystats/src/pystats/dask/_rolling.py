@@ -20,6 +20,7 @@ from ._edges import Reach
 from ._frames import roll_frames
 from ._job import Job
 from ._parts import Parts
+from ._tiles import each_tile, with_axes_first
 
 _INPUTS = ("x", "y", "weights", "by")
 _REFUSED = {
@@ -41,7 +42,10 @@ def _neighbours(sizes: Sequence[int], number: int, reach: Reach) -> range:
     return range(first, last + 1)
 
 
-def _roll_arrays(parts: Parts, job: Job, empty: Any, axis: int) -> Any:
+def _roll_tile(job: Job, inputs: dict[str, Any]) -> dict[str, Any]:
+    """Return each field for arrays whose rows are whole. A lone one has no name."""
+    parts = Parts(inputs)
+    empty = job.results(parts.no_rows(), slice(0))
     blocks, sizes = parts.blocks(), parts.first.chunks[0]
     find, survey, roll = (delayed(step, pure=True) for step in (job.edges, job.survey, job.roll))
     edges = [find(*own) for own in blocks]
@@ -58,13 +62,28 @@ def _roll_arrays(parts: Parts, job: Job, empty: Any, axis: int) -> Any:
         rows = like.ndim - parts.first.ndim  # A sequence of options adds a first axis.
         shapes = [(*like.shape[:rows], size, *like.shape[rows + 1 :]) for size in sizes]
         arrays = map(functools.partial(da.from_delayed, dtype=like.dtype), pieces, shapes)
-        whole = da.concatenate(list(arrays), rows)  # type: ignore[no-untyped-call]
-        return da.moveaxis(whole, rows, rows + axis)
+        return da.concatenate(list(arrays), rows)  # type: ignore[no-untyped-call]
 
     if not isinstance(empty, dict):
-        return assembled(results, empty)
+        return {"": assembled(results, empty)}
     pick = delayed(operator.getitem, pure=True)
     return {n: assembled([pick(r, n) for r in results], like) for n, like in empty.items()}
+
+
+def _roll_arrays(job: Job, inputs: dict[str, Any], axis: int) -> Any:
+    tiles = each_tile(functools.partial(_roll_tile, job), inputs)
+
+    def field(name: str) -> Any:
+        # da.block joins along the last axes, which are those that the tiles are cut along.
+        pieces = np.empty(tiles.shape, object)
+        for place in np.ndindex(tiles.shape):
+            pieces[place] = tiles[place][name]
+        whole = da.block(pieces.tolist())  # type: ignore[no-untyped-call]
+        rows = whole.ndim - inputs["x"].ndim
+        return da.moveaxis(whole, rows, rows + axis)
+
+    fields = {name: field(name) for name in tiles.flat[0]}
+    return fields.get("", fields)
 
 
 def rolling(function: Callable[..., Any], x: Data, *arguments: Any, **options: Any) -> Values:
@@ -122,15 +141,14 @@ def rolling(function: Callable[..., Any], x: Data, *arguments: Any, **options: A
     axis = checked_axis(chosen["axis"], getattr(x, "ndim", 1) or 1)
     if axis != 0 and not isinstance(x, da.Array):
         raise ValueError(f"axis is {chosen['axis']}, but a frame rolls along its rows; use axis=0")
-    if axis != 0:
-        inputs = {n: np.moveaxis(v, axis, 0) if np.ndim(v) > 1 else v for n, v in inputs.items()}
-    parts = Parts({"x": x} | inputs)
-    if "by" in inputs and parts.inputs["by"].ndim != 1:
+    if "by" in inputs and np.ndim(inputs["by"]) != 1:
         raise ValueError("by has several columns; pass one time for each row")
+    if isinstance(x, da.Array):
+        inputs = with_axes_first(inputs, (axis,))
+    parts = Parts({"x": x} | inputs)
     rest = {name: value for name, value in chosen.items() if name not in inputs} | {"axis": 0}
     function(**parts.no_rows(), **rest)  # Bad options are refused before they are read here.
     job = Job(functools.partial(function, **rest), parts.names, Reach.of(chosen))
-    empty = job.results(parts.no_rows(), slice(0))
     if parts.of_frames:
-        return roll_frames(parts, job, empty)
-    return _roll_arrays(parts, job, empty, axis)
+        return roll_frames(parts, job, job.results(parts.no_rows(), slice(0)))
+    return _roll_arrays(job, inputs, axis)

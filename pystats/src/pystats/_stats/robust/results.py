@@ -57,7 +57,9 @@ def scale_estimate(**fields: Values) -> ScaleEstimate:
     for name in [name for name in fields if "/" in name]:
         _, member, part = name.split("/")
         members.setdefault(member, {})[part] = fields.pop(name)
-    used = members and not np.isnan(np.array(members["qn"]["weight"], float)).all()
+    weight = members["qn"]["weight"] if members else np.nan
+    # What has dimensions with names may be lazy, so it is not looked into.
+    used = hasattr(weight, "dims") or not np.isnan(np.array(weight, float)).all()
     components = {name: Component(**parts) for name, parts in members.items()} if used else None
     return ScaleEstimate(**fields, components=components)
 

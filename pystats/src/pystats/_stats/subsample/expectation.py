@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -9,14 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._call import reduce
-from ..._containers import Container, container_of
+from ..._containers import Container, container_of, is_xarray
 from ..._core.columns import Column
 from ..._core.grid import run_plain
 from ..._core.plans import plan_for
 from ..._core.results import Estimate
 from ..integrands import evaluate
 
-_UNUSUAL = ("weights", "group", "dtype", "out")
+_UNUSUAL = ("weights", "dim", "group", "dtype", "out")
 
 
 def _applied(g: Callable[[Any], Any], column: Column, is_sample: bool) -> NDArray[np.float64]:
@@ -29,12 +30,26 @@ def _applied(g: Callable[[Any], Any], column: Column, is_sample: bool) -> NDArra
     return found
 
 
+def _applied_with_labels(g: Callable[[Any], Any], x: Any) -> Any:
+    """Do so for an xarray object, which stays lazy if it is."""
+    return sys.modules["xarray"].apply_ufunc(
+        lambda values: _applied(g, container_of(values).column("x"), False),
+        x,
+        dask="parallelized",
+        output_dtypes=[float],
+    )
+
+
 def expectation_of(name: str, arguments: dict[str, Any]) -> Any:
     """Run `expectation` on its wrapper's `locals()`."""
     rest = arguments.copy()
     x, g, axis = rest.pop("x"), rest.pop("g"), rest["axis"]
     if not callable(g):
         raise TypeError(f"g is {g!r:.60}; pass a vectorised function, such as np.exp")
+    if is_xarray(x):
+        named = [rest[role] for role in ("weights", "group") if isinstance(rest[role], str)]
+        y = _applied_with_labels(g, x.drop_vars(named, errors="ignore"))
+        return reduce(name, {"x": x, "y": y, **rest}, Estimate)
     usual = all(rest[key] is None for key in _UNUSUAL) and rest["nan_policy"] == "propagate"
     plain = type(x) is np.ndarray and x.dtype == np.float64 and x.ndim == 1
     if usual and plain and type(axis) is int and axis == 0 and not np.isnan(x).any():
