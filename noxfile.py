@@ -64,6 +64,17 @@ def run_tests(session: nox.Session, folder: Path) -> None:
     session.run(*PYTEST, *session.posargs)
 
 
+def conda(session: nox.Session, name: str, *wanted: str) -> Path:
+    """Install packages of conda-forge in a folder of build/, unless it is there, and return it."""
+    prefix = BUILD / name
+    if not prefix.exists():
+        if shutil.which("micromamba") is None:
+            session.error(f"install micromamba, which fetches {' '.join(wanted)}")
+        create = ["create", "-qy", "-p", str(prefix), "-c", "conda-forge"]
+        session.run("micromamba", *create, *wanted, external=True)
+    return prefix
+
+
 def tracked(*patterns: str) -> list[str]:
     listing = ["git", "ls-files", "--cached", "--others", "--exclude-standard", *patterns]
     return [
@@ -178,35 +189,84 @@ def examples(session: nox.Session) -> None:
     session.run("python", "ci/installed.py", str(prefix))
 
 
+def build_with_zig(session: nox.Session, target: str, system: str, *options: str) -> Path:
+    install(session, "build")
+    session.install("ziglang")
+    compiler = f"{session.bin}/python;-m;ziglang;cc;-target;{target}"
+    machine = [f"-DCMAKE_SYSTEM_NAME={system}", f"-DCMAKE_SYSTEM_PROCESSOR={target.split('-')[0]}"]
+    tools = ["-DCMAKE_LINK_DEPENDS_USE_LINKER=OFF", "-DCMAKE_INSTALL_NAME_TOOL=true"]
+    folder = f"{session.name}-{target}"
+    return build_with(session, folder, compiler, f"{QUICK} -g0", *machine, *tools, *options)
+
+
 @nox.session
 def cross(session: nox.Session) -> None:
     """Compile and link libkernels for macOS and Windows, with zig. Nothing is run."""
-    install(session, "build")
-    session.install("ziglang")
     for target, system in [("aarch64-macos", "Darwin"), ("x86_64-windows-gnu", "Windows")]:
-        compiler = f"{session.bin}/python;-m;ziglang;cc;-target;{target}"
-        options = [f"-DCMAKE_SYSTEM_NAME={system}", "-DLK_BUILD_TESTS=OFF"]
-        options += [f"-DCMAKE_SYSTEM_PROCESSOR={target.split('-')[0]}"]
-        options += ["-DCMAKE_LINK_DEPENDS_USE_LINKER=OFF", "-DCMAKE_INSTALL_NAME_TOOL=true"]
-        build_with(session, target, compiler, f"{QUICK} -g0", *options)
+        build_with_zig(session, target, system, "-DLK_BUILD_TESTS=OFF")
+
+
+@nox.session
+def wine(session: nox.Session) -> None:
+    """Build libkernels for Windows, and run its C tests under wine. It needs x86-64."""
+    if shutil.which("wine") is None:
+        session.error("install wine; on Debian, the packages wine and wine64")
+    session.env.update(WINEPREFIX=str(BUILD / "wine-prefix"), WINEDEBUG="-all")
+    emulator = "-DCMAKE_CROSSCOMPILING_EMULATOR=wine"
+    folder = build_with_zig(session, "x86_64-windows-gnu", "Windows", emulator)
+    session.env["WINEPATH"] = str(folder)
+    session.run("wineboot", "--init", external=True, silent=True)
+    ctest(session, folder)
+
+
+@nox.session
+def sdist(session: nox.Session) -> None:
+    """Build the sdist in dist/, and try it and a git URL as a new user would."""
+    session.install("build")
+    for old in Path("dist").glob("*.tar.gz"):
+        old.unlink()
+    session.run("python", "-m", "build", "--sdist", silent=True)
+    (made,) = Path("dist").resolve().glob("*.tar.gz")
+    session.run("python", "ci/try_install.py", str(made), f"git+{Path.cwd().as_uri()}")
 
 
 @nox.session
 def wheels(session: nox.Session) -> None:
-    """Build the wheel and the sdist in dist/, and try them and a git URL as a new user would."""
-    session.install("build")
-    shutil.rmtree("dist", ignore_errors=True)
-    session.run("python", "-m", "build", "-Cbuild-dir=build/wheel", silent=True)
-    url = f"git+{Path.cwd().as_uri()}"
-    session.run("python", "ci/try_install.py", *map(str, Path("dist").resolve().iterdir()), url)
+    """Build a manylinux wheel in dist/, and try it as a new user would.
+
+    It needs Linux, and micromamba for a compiler that links against an old glibc.
+    """
+    session.install("auditwheel", "build", "patchelf")
+    subdir = "linux-aarch64" if ON_ARM else "linux-64"
+    tools = conda(session, "manylinux-tools", f"gcc_{subdir}", f"sysroot_{subdir}=2.28")
+    compiler = {"CC": str(tools / f"bin/{platform.machine()}-conda-linux-gnu-gcc")}
+    plain = Path(session.create_tmp()) / "plain"
+    for old in [*Path("dist").glob("*.whl"), *plain.glob("*.whl")]:
+        old.unlink()
+    settings = ["--wheel", f"--outdir={plain}", "-Cbuild-dir=build/manylinux"]
+    session.run("python", "-m", "build", *settings, env=compiler, silent=True)
+    tag = f"--plat=manylinux_2_28_{platform.machine()}"
+    session.run("auditwheel", "repair", tag, "--wheel-dir=dist", *map(str, plain.iterdir()))
+    session.run("python", "ci/try_install.py", *map(str, Path("dist").resolve().glob("*.whl")))
+
+
+@nox.session(venv_backend="none")
+def free_threaded(session: nox.Session) -> None:
+    """Install on a free-threaded Python, and run the tests of threads. It needs micromamba."""
+    python = str(conda(session, "free-threaded", "python-freethreading=3.14", "pip") / "bin/python")
+    pip = [python, "-m", "pip", "install", "-qq"]
+    session.run(*pip, "pytest", "-Cbuild-dir=build/free-threaded-wheel", ".")
+    session.run(python, "-m", "pytest", "--noconftest", "tests/contracts/test_threads.py")
 
 
 @nox.session
 @nox.parametrize("age", [nox.param("oldest", id="oldest"), nox.param("newest", id="newest")])
 def versions(session: nox.Session, age: str) -> None:
-    """Run the Python tests on the oldest or the newest numpy, Polars and pyarrow."""
+    """Run the Python tests on the oldest or the newest numpy and libraries of containers."""
     extras = PROJECT["project"]["optional-dependencies"]
-    floors = [*PROJECT["project"]["dependencies"], *extras["polars"], *extras["arrow"]]
+    floors = PROJECT["project"]["dependencies"] + [
+        floor for extra in ("arrow", "pandas", "polars", "xarray") for floor in extras[extra]
+    ]
     chosen = [floor.replace(">=", "==") for floor in floors] if age == "oldest" else floors
     session.install("--upgrade", *chosen, *nox.project.dependency_groups(PROJECT, "test"))
     install_project(session)
@@ -247,10 +307,4 @@ def simde(session: nox.Session) -> Path:
     """Return the folder of the headers of SIMDe 0.8.2 or later, which are the same everywhere."""
     if "SIMDE_DIR" in os.environ:
         return Path(os.environ["SIMDE_DIR"])
-    if shutil.which("micromamba") is None:
-        session.error("set SIMDE_DIR to the headers of SIMDe 0.8.2 or later, or install micromamba")
-    prefix = BUILD / "simde"
-    if not prefix.exists():
-        create = ["create", "-qy", "-p", str(prefix), "--platform", "linux-64", "-c", "conda-forge"]
-        session.run("micromamba", *create, "simde>=0.8.2", external=True)
-    return prefix / "include"
+    return conda(session, "simde", "--platform=linux-64", "simde>=0.8.2") / "include"

@@ -1,4 +1,7 @@
-"""Install each given wheel, sdist or URL in a clean environment, and run all four jobs."""
+"""Install each given wheel, sdist or URL in a clean environment, and run all four jobs.
+
+With --installed, run them on the package that this Python has, as cibuildwheel needs.
+"""
 
 import subprocess
 import sys
@@ -50,4 +53,7 @@ def try_install(source: str) -> None:
 
 if __name__ == "__main__":
     for argument in sys.argv[1:]:
-        try_install(argument)
+        if argument == "--installed":
+            subprocess.run([sys.executable, "-I", "-c", BARE], check=True)
+        else:
+            try_install(argument)

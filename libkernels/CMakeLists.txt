@@ -26,6 +26,10 @@ target_compile_options(lk_flags INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wvla
   -Wno-missing-field-initializers $<$<BOOL:${LK_WERROR}>:-Werror>)
 
+# Constants are enums here, and recent clang objects to arithmetic on them.
+target_compile_options(lk_flags INTERFACE
+  "$<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-enum-float-conversion;-Wno-enum-enum-conversion>")
+
 add_library(lk_internal INTERFACE)
 target_include_directories(lk_internal INTERFACE include src)
 target_compile_definitions(lk_internal INTERFACE

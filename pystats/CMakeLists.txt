@@ -17,16 +17,28 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 add_subdirectory("${root}/libkernels" libkernels EXCLUDE_FROM_ALL)
 add_subdirectory("${root}/polars_plugin" polars_plugin)
 
-find_package(Python REQUIRED COMPONENTS Interpreter Development.SABIModule)
+# One build serves every Python from 3.10 on, except free-threaded ones, which have no stable ABI.
+find_package(Python REQUIRED COMPONENTS Interpreter)
+execute_process(
+  COMMAND "${Python_EXECUTABLE}" -c "import sysconfig; print(sysconfig.get_config_var('Py_GIL_DISABLED'))"
+  OUTPUT_VARIABLE free_threaded OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+if(free_threaded STREQUAL "1")
+  find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+  set(abi WITH_SOABI)
+else()
+  find_package(Python REQUIRED COMPONENTS Interpreter Development.SABIModule)
+  set(abi USE_SABI 3.10 WITH_SOABI)
+endif()
+
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS "${root}/libkernels/include/libkernels/*.h")
 add_custom_command(
   OUTPUT _native.c
   COMMAND Python::Interpreter "${PROJECT_SOURCE_DIR}/binding/generate.py"
           "${root}/libkernels/include/libkernels" _native.c
   DEPENDS ${headers} binding/generate.py binding/glue.h)
-Python_add_library(_native MODULE USE_SABI 3.10 WITH_SOABI _native.c binding/glue.c)
+Python_add_library(_native MODULE ${abi} _native.c binding/glue.c)
 target_include_directories(_native PRIVATE binding)
-Python_add_library(_quick MODULE USE_SABI 3.10 WITH_SOABI binding/quick.c binding/feed.c)
+Python_add_library(_quick MODULE ${abi} binding/quick.c binding/feed.c)
 foreach(module _native _quick)
   target_link_libraries(${module} PRIVATE libkernels::kernels)
   set_target_properties(${module} PROPERTIES INSTALL_RPATH "${origin}/lib")
@@ -35,4 +47,7 @@ set_target_properties(polars_plugin PROPERTIES INSTALL_RPATH "${origin}")
 
 install(TARGETS _native _quick DESTINATION pystats)
 install(TARGETS kernels polars_plugin DESTINATION pystats/lib)
+if(WIN32) # Windows has no RPATH, and looks beside the module.
+  install(TARGETS kernels RUNTIME DESTINATION pystats ARCHIVE DESTINATION pystats/lib)
+endif()
 install(DIRECTORY "${root}/libkernels/include" DESTINATION pystats)

@@ -42,10 +42,14 @@ static bool are_same(PyObject *arguments, PyObject *known) {
 
 /* A new reference to the entry for these arguments, or to None if they need the general way. */
 static PyObject *entry_for(PyObject *helpers, PyObject *name, PyObject *arguments) {
-    PyObject *last = PyDict_GetItem(PyTuple_GetItem(helpers, RECENT), name);
-    if (last != NULL && are_same(arguments, PyTuple_GetItem(last, KNOWN))) {
-        return Py_NewRef(last);
+    /* Without a GIL, another thread could free a borrowed entry by replacing it. */
+    PyObject *last = PyObject_GetItem(PyTuple_GetItem(helpers, RECENT), name);
+    if (last == NULL) {
+        PyErr_Clear();
+    } else if (are_same(arguments, PyTuple_GetItem(last, KNOWN))) {
+        return last;
     }
+    Py_XDECREF(last);
     return PyObject_CallFunctionObjArgs(PyTuple_GetItem(helpers, PLAN_OF), name, arguments, NULL);
 }
 
@@ -118,5 +122,11 @@ PyMODINIT_FUNC PyInit__quick(void) { /* NOLINT(bugprone-reserved-identifier): Py
         {0}};
     static PyModuleDef module = {PyModuleDef_HEAD_INIT, .m_name = "pystats._quick",
                                  .m_methods = methods};
-    return PyModule_Create(&module);
+    PyObject *made = PyModule_Create(&module);
+#ifdef Py_GIL_DISABLED
+    if (made != NULL) {
+        PyUnstable_Module_SetGIL(made, Py_MOD_GIL_NOT_USED);
+    }
+#endif
+    return made;
 }

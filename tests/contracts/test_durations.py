@@ -18,7 +18,7 @@ SECONDS = np.array([60, "NaT", 120, 541], "m8[s]")
 MEAN = datetime.timedelta(seconds=240, microseconds=333_333)
 FORMS = {
     "numpy": lambda v: v,
-    "masked": lambda v: np.ma.array(np.where(np.isnat(v), 7, v), mask=np.isnat(v)),
+    "masked": lambda v: np.ma.array(np.where(np.isnat(v), v[0], v), mask=np.isnat(v)),
     "list": lambda v: v.tolist(),
     "pandas": pd.Series,
     "pandas index": pd.Index,
@@ -90,6 +90,10 @@ def test_nanoseconds_are_kept():
     for form in (np.array, pd.Series, pa.array, pl.Series):
         assert ps.mean(form(x)) == np.timedelta64(350, "ns")
     assert ps.mean(pl.DataFrame({"x": x}))["x"].dt.total_nanoseconds().item() == 350
+    found = ps.quantile(pl.DataFrame({"x": x}), [0, 1])["x"].item()
+    assert found.dt.total_nanoseconds().to_list() == [100, 700]
+    found = ps.location_interval(pl.DataFrame({"x": x}), "median").unnest("x")
+    assert found["estimate"].dt.total_nanoseconds().item() == 250
     assert ps.mean(pa.table({"x": x}))["x"].cast("int64").to_pylist() == [350]
 
 

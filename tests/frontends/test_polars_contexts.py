@@ -131,7 +131,8 @@ def peak():
 frame = pl.DataFrame({"t": np.arange(8000), "x": np.ones(8000), "w": np.ones(8000)})
 frame.select(pl.col("x").stats.per_group.var(weights="w"))
 before = peak()
-for x in (pl.col("x"), pl.col("x") * 2, pl.col("x", "w")):
+is_old = [*map(int, pl.__version__.split(".")[:3])] < [1, 42, 1]
+for x in [pl.col("x"), pl.col("x") * 2, *[pl.col("x", "w")] * (not is_old)]:
     frame.rolling("t", period="2000i").agg(x.stats.per_group.var(weights="w"))
 print((peak() - before) / 1024)
 """

@@ -98,9 +98,11 @@ def _packed(first: pl.Expr, others: list[pl.Expr]) -> pl.Expr:
 
 
 def _can_pack(columns: Mapping[str, pl.Expr]) -> bool:
-    _, *others = columns.values()
+    first, *others = columns.values()
     return (
         bool(others)
+        # Older releases put the rest of the selected columns into the first one's struct.
+        and not (_VERSION < (1, 42, 1) and first.meta.has_multiple_outputs())
         and "at" not in columns
         and all(map(_reads_rows, columns.values()))
         and not any(column.meta.has_multiple_outputs() for column in others)

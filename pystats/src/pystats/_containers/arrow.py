@@ -61,6 +61,17 @@ def _plain(value: Any) -> Any:
     return value.to_dict() if hasattr(value, "to_dict") else value
 
 
+def _row_of_durations(value: Any) -> Any:
+    """Make a Polars Series of one result. From a list, Polars 1.36 reads ns as microseconds."""
+    polars = sys.modules["polars"]
+    value = value.to_dict() if hasattr(value, "to_dict") else value
+    if isinstance(value, dict):
+        return polars.DataFrame({n: _row_of_durations(it) for n, it in value.items()}).to_struct()
+    if isinstance(value, np.ndarray):
+        return polars.Series(value).implode()
+    return polars.Series(np.array([value]) if isinstance(value, np.timedelta64) else [value])
+
+
 def _of_column(name: str, compute: Callable[[Container], Any], column: Container) -> Any:
     """Compute on a column of a table, and name it in a refusal of its values."""
     try:
@@ -206,6 +217,9 @@ class ArrowContainer(Container):
             polars = sys.modules["polars"]
             # A null has no type to go by.
             nulls = {n: polars.Float64 for n, it in zip(names, found, strict=True) if it is None}
+            for index, (_, column) in enumerate(self._table):
+                if column._chunks().formats() == [b"tDn"] and not offers_arrow(found[index]):
+                    rows[index] = _row_of_durations(found[index])
             return polars.DataFrame(dict(zip(names, rows, strict=True)), schema_overrides=nulls)
         pyarrow = _pyarrow()
         null = pyarrow.array([None], pyarrow.float64())
