@@ -184,12 +184,13 @@ static void test_high_orders_and_quantiles(void) {
             options.ddof = 0;
             double moment;
             double summary[5];
-            CHECK(lk_moment(&x, weights ? &own_weights : NULL, order, NULL, &moment, NULL) == LK_OK);
+            CHECK(lk_moment(&x, weights ? &own_weights : NULL, order, NULL, &moment, NULL) ==
+                  LK_OK);
             CHECK(lk_summary(&x, weights ? &own_weights : NULL, &options, summary, NULL) == LK_OK);
             CHECK_NEAR(data.out[first + length - 1], moment, 1e-10 * moment);
             if (summary[2] > 0) {
-                CHECK_NEAR(data.out[N + first + length - 1], summary[1] - summary[2] * summary[3] / 6,
-                           1e-9);
+                CHECK_NEAR(data.out[N + first + length - 1],
+                           summary[1] - summary[2] * summary[3] / 6, 1e-9);
             }
         }
         free_series(&data);

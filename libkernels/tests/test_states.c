@@ -141,7 +141,8 @@ static lk_status join_given_sums(void) {
     const lk_column x = {.values = (double[]){4, 5}, .length = 2};
     lk_moments *state = NULL;
     double var = 0;
-    lk_status status = lk_moments_from_sums(3, 3, 2, (double[]){3, 0, 2, 0, 2}, 4, NULL, &state, NULL);
+    lk_status status =
+        lk_moments_from_sums(3, 3, 2, (double[]){3, 0, 2, 0, 2}, 4, NULL, &state, NULL);
     status = status ? status : lk_moments_add(state, &x, NULL, 0, NULL);
     status = status ? status : lk_moments_var(state, NULL, &var, NULL);
     CHECK(status != LK_OK || fabs(var - 2.5) < 1e-15);

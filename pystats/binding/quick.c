@@ -3,7 +3,10 @@
 #include "quick.h"
 
 /* The items of what `plan_of` returns. The plan itself comes last, to keep its address valid. */
-enum { KNOWN, ADDRESS };
+enum { KNOWN, ADDRESS, ROLLS };
+
+/* A call passes the public function, x, and then the values of its other parameters. */
+enum { FUNCTION, X, OPTIONS };
 
 /* The doubles of an array of one dimension, or NULL if it has another form or there is an error. */
 static double *plain_values(PyObject *helpers, PyObject *array, int64_t *length) {
@@ -23,34 +26,43 @@ static double *plain_values(PyObject *helpers, PyObject *array, int64_t *length)
     return values;
 }
 
-/* Whether the arguments after the first have the names and scalar values in `known`, in its order.
- * The types count too, since 1, 1.0 and True are equal but not all allowed. */
-static bool are_same(PyObject *arguments, PyObject *known) {
-    Py_ssize_t position = 0;
-    PyObject *name;
-    PyObject *given;
-    bool same = PyDict_Size(arguments) == PyTuple_Size(known) / 2 + 1 &&
-                PyDict_Next(arguments, &position, NULL, NULL);
-    for (Py_ssize_t i = 0; same && PyDict_Next(arguments, &position, &name, &given); i += 2) {
-        PyObject *value = PyTuple_GetItem(known, i + 1);
-        same = name == PyTuple_GetItem(known, i) &&
-               (given == value || (Py_TYPE(given) == Py_TYPE(value) &&
-                                   PyObject_RichCompareBool(given, value, Py_EQ) == 1));
+/* Whether the options are the scalars in `known`. The types count too, since 1, 1.0 and True are
+ * equal but not all allowed. */
+static bool are_same(PyObject *const *options, Py_ssize_t count, PyObject *known) {
+    bool same = PyTuple_Size(known) == count;
+    for (Py_ssize_t i = 0; same && i < count; i++) {
+        PyObject *value = PyTuple_GetItem(known, i);
+        same = options[i] == value || (Py_TYPE(options[i]) == Py_TYPE(value) &&
+                                       PyObject_RichCompareBool(options[i], value, Py_EQ) == 1);
     }
     return same;
 }
 
+/* Call a helper with the arguments that were given here. */
+static PyObject *pass_to(PyObject *helper, PyObject *const *given, Py_ssize_t count) {
+    PyObject *arguments = PyTuple_New(count);
+    if (arguments == NULL) {
+        return NULL;
+    }
+    for (Py_ssize_t i = 0; i < count; i++) {
+        PyTuple_SetItem(arguments, i, Py_NewRef(given[i]));
+    }
+    PyObject *result = PyObject_CallObject(helper, arguments);
+    Py_DECREF(arguments);
+    return result;
+}
+
 /* A new reference to the entry for these arguments, or to None if they need the general way. */
-static PyObject *entry_for(PyObject *helpers, PyObject *name, PyObject *arguments) {
+static PyObject *entry_for(PyObject *helpers, PyObject *const *given, Py_ssize_t count) {
     /* Without a GIL, another thread could free a borrowed entry by replacing it. */
-    PyObject *last = PyObject_GetItem(PyTuple_GetItem(helpers, RECENT), name);
+    PyObject *last = PyObject_GetItem(PyTuple_GetItem(helpers, RECENT), given[FUNCTION]);
     if (last == NULL) {
         PyErr_Clear();
-    } else if (are_same(arguments, PyTuple_GetItem(last, KNOWN))) {
+    } else if (are_same(given + OPTIONS, count - OPTIONS, PyTuple_GetItem(last, KNOWN))) {
         return last;
     }
     Py_XDECREF(last);
-    return PyObject_CallFunctionObjArgs(PyTuple_GetItem(helpers, PLAN_OF), name, arguments, NULL);
+    return pass_to(PyTuple_GetItem(helpers, PLAN_OF), given, count);
 }
 
 bool report(PyObject *helpers, lk_status status, const lk_error *error) {
@@ -77,7 +89,12 @@ static bool run(PyObject *helpers, PyObject *entry, const lk_argument *x, double
 
 static PyObject *rolled(PyObject *helpers, PyObject *entry, const lk_argument *x) {
     int64_t length = x->column.length;
-    PyObject *out = PyObject_CallFunction(PyTuple_GetItem(helpers, EMPTY), "L", (long long)length);
+    PyObject *rows = PyLong_FromLongLong(length);
+    if (rows == NULL) {
+        return NULL;
+    }
+    PyObject *out = PyObject_CallFunctionObjArgs(PyTuple_GetItem(helpers, EMPTY), rows, NULL);
+    Py_DECREF(rows);
     double *room = out == NULL ? NULL : plain_values(helpers, out, &length);
     if (room == NULL || !run(helpers, entry, x, room)) {
         Py_XDECREF(out);
@@ -91,33 +108,44 @@ static PyObject *reduced(PyObject *helpers, PyObject *entry, const lk_argument *
     return run(helpers, entry, x, &out) ? PyFloat_FromDouble(out) : NULL;
 }
 
-/* serve(helpers, name, arguments, rolls): the result, or None to leave it to the general way. */
-static PyObject *serve(PyObject *module, PyObject *const *given, Py_ssize_t count) {
-    (void)module;
-    Py_ssize_t position = 0;
-    PyObject *array;
-    if (count != 4 || PyTuple_Size(given[0]) != N_HELPERS ||
-        !PyDict_Next(given[2], &position, NULL, &array)) {
-        return PyErr_Format(PyExc_TypeError, "serve takes helpers, a name, arguments and a flag");
+/* serve(function, x, *options): the result, or else that of the helper OTHERWISE. */
+static PyObject *serve(PyObject *helpers, PyObject *const *given, Py_ssize_t count) {
+    if (count < OPTIONS) {
+        return PyErr_Format(PyExc_TypeError, "serve takes a function and its arguments");
     }
-    PyObject *helpers = given[0];
     lk_argument x = {.name = "x"};
-    x.column.values = plain_values(helpers, array, &x.column.length);
-    if (x.column.values == NULL) {
-        return PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
+    x.column.values = plain_values(helpers, given[X], &x.column.length);
+    if (x.column.values == NULL && PyErr_Occurred()) {
+        return NULL;
     }
-    PyObject *entry = entry_for(helpers, given[1], given[2]);
-    if (entry == NULL || entry == Py_None) {
-        return entry;
+    PyObject *entry =
+        x.column.values == NULL ? Py_NewRef(Py_None) : entry_for(helpers, given, count);
+    if (entry == NULL) {
+        return NULL;
     }
-    PyObject *result = (given[3] == Py_True ? rolled : reduced)(helpers, entry, &x);
+    PyObject *result;
+    if (entry == Py_None) {
+        result = pass_to(PyTuple_GetItem(helpers, OTHERWISE), given, count);
+    } else {
+        result = (PyTuple_GetItem(entry, ROLLS) == Py_True ? rolled : reduced)(helpers, entry, &x);
+    }
     Py_DECREF(entry);
     return result;
 }
 
+/* bind(helpers): a `serve` that uses them. */
+static PyObject *bind_helpers(PyObject *module, PyObject *helpers) {
+    static PyMethodDef method = {"serve", (PyCFunction)(void (*)(void))serve, METH_FASTCALL, NULL};
+    (void)module;
+    if (!PyTuple_Check(helpers) || PyTuple_Size(helpers) != N_HELPERS) {
+        return PyErr_Format(PyExc_TypeError, "bind takes a tuple of %d helpers", N_HELPERS);
+    }
+    return PyCFunction_NewEx(&method, helpers, NULL);
+}
+
 PyMODINIT_FUNC PyInit__quick(void) { /* NOLINT(bugprone-reserved-identifier): Python's rule. */
     static PyMethodDef methods[] = {
-        {"serve", (PyCFunction)(void (*)(void))serve, METH_FASTCALL, NULL},
+        {"bind", bind_helpers, METH_O, NULL},
         {"feed", (PyCFunction)(void (*)(void))feed, METH_FASTCALL, NULL},
         {0}};
     static PyModuleDef module = {PyModuleDef_HEAD_INIT, .m_name = "pystats._quick",

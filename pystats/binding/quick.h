@@ -22,8 +22,8 @@ typedef struct array_interface {
 
 enum { CONTIGUOUS = 0x1, ALIGNED = 0x100, NOT_SWAPPED = 0x200 };
 
-/* The items of the tuple that _call.py passes. */
-enum { ARRAY_TYPE, EMPTY, STRUCT_NAME, RECENT, PLAN_OF, FAIL, WARN, N_HELPERS };
+/* The items of the tuple that _plain.py binds. */
+enum { ARRAY_TYPE, EMPTY, STRUCT_NAME, RECENT, PLAN_OF, FAIL, WARN, OTHERWISE, N_HELPERS };
 
 /* Raise the exception for a failure, or give any warnings. False if an exception is set. */
 bool report(PyObject *helpers, lk_status status, const lk_error *error);

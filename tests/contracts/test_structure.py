@@ -50,7 +50,7 @@ def test_dependencies_point_one_way():
 
 # Each may import those before it.
 PYTHON_LAYERS = ["_native", "_quick", "_moved", "_core", "_containers", "_groups", "_xarray"]
-PYTHON_LAYERS += ["_call", "_stats", "_api", "_stream", "_frontend", "dask"]
+PYTHON_LAYERS += ["_call", "_plain", "_stats", "_api", "_stream", "_frontend", "dask"]
 
 
 def imported_by(path, source):

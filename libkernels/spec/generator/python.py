@@ -59,9 +59,12 @@ def definition(
 def python_body(function: Function) -> tuple[str, str]:
     """Return a Python function's return type, and the call that it makes."""
     returns = function.returns
-    path = function.python_call or ("roll" if function.shape == "rolls" else "reduce")
+    path = function.python_call or "call"
     build = f", {returns.build}" if returns and returns.build else ""
     call = f'{path}("{function.name}", locals(){build})'
+    needed = [p.name for p in function.parameters if isinstance(p, Input) and p.required]
+    if returns is None and path == "call" and needed == ["x"]:
+        call = f"serve({function.name}, {', '.join(p.name for p in function.parameters)})"
     if returns is None:
         return "Values", f"return {call}"
     if "Values" in returns.annotation:  # To a type checker, that is Any.
@@ -167,7 +170,8 @@ def files(families: Sequence[Family]) -> dict[str, str]:
                 continue
             exports[family.name] = [f.name for f in functions]
             imports = [
-                "from .._call import reduce, roll",
+                "from .._call import call",
+                "from .._plain import serve",
                 f"from .._core.generated.choices import {names}",
                 "from .._core.types import Data, FloatType, Integrand, Span, Values",
                 textwrap.dedent(family.imports),

@@ -39,6 +39,7 @@ lk_checker lk_check_survival;
 lk_checker lk_check_survival_at;
 lk_checker lk_check_survival_quantile;
 lk_condition lk_uses_components;
+lk_runner lk_run_effective_size;
 lk_runner lk_run_estimators;
 lk_runner lk_run_ewm;
 lk_runner lk_run_expectation;

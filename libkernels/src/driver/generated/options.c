@@ -18,7 +18,8 @@ const lk_options LK_DEFAULTS = {
                 .fisher = 1,
                 .kind = LK_CENTRAL,
                 .nan_policy = LK_NAN_PROPAGATE,
-                .weight_kind = 0},
+                .weight_kind = 0,
+                .residual_ddof = 2},
     .state = {.size = sizeof(lk_state_options), .nan_policy = LK_NAN_PROPAGATE, .weight_kind = 0},
     .ewm = {.size = sizeof(lk_ewm_options),
             .half_life = {0},
@@ -100,6 +101,7 @@ const lk_options LK_DEFAULTS = {
     .expectation = {.size = sizeof(lk_expectation_options),
                     .level = 0.95,
                     .nan_policy = LK_NAN_PROPAGATE},
+    .effective_size = {.size = sizeof(lk_effective_size_options), .nan_policy = LK_NAN_PROPAGATE},
 };
 
 lk_status lk_adopt_window(const lk_window *given, lk_window *out, lk_error *error) {
@@ -291,6 +293,18 @@ lk_status lk_adopt_expectation_options(const lk_expectation_options *given,
                                        lk_expectation_options *out, lk_error *error) {
     *out = LK_DEFAULTS.expectation;
     LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_expectation_options", error));
+    LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
+    return LK_OK;
+}
+
+void lk_effective_size_options_init(lk_effective_size_options *options, size_t size) {
+    lk_options_init(options, size, &LK_DEFAULTS.effective_size, sizeof LK_DEFAULTS.effective_size);
+}
+
+lk_status lk_adopt_effective_size_options(const lk_effective_size_options *given,
+                                          lk_effective_size_options *out, lk_error *error) {
+    *out = LK_DEFAULTS.effective_size;
+    LK_TRY(lk_options_adopt(out, sizeof *out, given, "lk_effective_size_options", error));
     LK_TRY(lk_check_choice("nan_policy", out->nan_policy, LK_NAN_RAISE, "lk_nan_policy", error));
     return LK_OK;
 }

@@ -21,10 +21,10 @@ typedef struct lk_options {
     lk_survival_options survival;
     lk_subsample_options subsample;
     lk_expectation_options expectation;
+    lk_effective_size_options effective_size;
     lk_integers orders;
-    double q;
-    int64_t order;
     lk_reals quantiles;
+    int64_t order;
     double proportion;
     double n_sigmas;
     double min_scale;
@@ -67,5 +67,7 @@ lk_status lk_adopt_subsample_options(const lk_subsample_options *given, lk_subsa
                                      lk_error *error);
 lk_status lk_adopt_expectation_options(const lk_expectation_options *given,
                                        lk_expectation_options *out, lk_error *error);
+lk_status lk_adopt_effective_size_options(const lk_effective_size_options *given,
+                                          lk_effective_size_options *out, lk_error *error);
 
 #endif

@@ -69,6 +69,16 @@ lk_status lk_moment(const lk_column *x, const lk_column *weights, int64_t order,
     return lk_run_moments(LK_OF_MOMENT, &chosen, &call);
 }
 
+lk_status lk_summary(const lk_column *x, const lk_column *weights, const lk_moment_options *options,
+                     double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_moment_options(options, &chosen.moments, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return lk_run_moments(LK_OF_SUMMARY, &chosen, &call);
+}
+
 lk_status lk_cov(const lk_column *x, const lk_column *y, const lk_column *weights,
                  const lk_moment_options *options, double *out, lk_error *error) {
     lk_options chosen;
@@ -256,7 +266,8 @@ lk_status lk_rolling_approx_quantile(const lk_column *x, const lk_column *weight
     lk_options chosen;
     LK_TRY(lk_window_adopt(window, &chosen.window, error));
     LK_TRY(lk_adopt_moment_options(options, &chosen.moments, error));
-    chosen.q = q;
+    chosen.quantiles.count = 1;
+    chosen.quantiles.values[0] = q;
     chosen.order = order;
     lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
     lk_call_set(&call, LK_X, x);
@@ -755,4 +766,13 @@ lk_status lk_robust_zscore(const lk_column *x, const lk_zscore_options *options,
     lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
     lk_call_set(&call, LK_X, x);
     return lk_run_robust_zscore(0, &chosen, &call);
+}
+
+lk_status lk_effective_size(const lk_column *x, const lk_effective_size_options *options,
+                            double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_effective_size_options(options, &chosen.effective_size, error));
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_X, x);
+    return lk_run_effective_size(0, &chosen, &call);
 }

@@ -158,6 +158,45 @@ static const lk_option MOMENT_OPTIONS[] = {
      0},
     {{0}}};
 
+static const lk_option SUMMARY_OPTIONS[] = {
+    {{"weight_kind", "{\"count\", \"sampling\"}", "null", MEAN_WORDS},
+     lk_read_choice,
+     offsetof(lk_options, moments.weight_kind),
+     MEAN_VALUES,
+     NULL,
+     0},
+    {{"ddof", "float", "1", NULL}, lk_read_real, offsetof(lk_options, moments.ddof), NULL, NULL, 0},
+    {{"fisher", "bool", "true", NULL},
+     lk_read_flag,
+     offsetof(lk_options, moments.fisher),
+     NULL,
+     NULL,
+     0},
+    {{"bias", "bool", "true", NULL},
+     lk_read_flag,
+     offsetof(lk_options, moments.bias),
+     NULL,
+     NULL,
+     0},
+    {{"normalize_weights", "bool", "false", NULL},
+     lk_read_flag,
+     offsetof(lk_options, moments.normalize_weights),
+     NULL,
+     NULL,
+     0},
+    {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, moments.nan_policy),
+     MEAN_VALUES_2,
+     NULL,
+     0},
+    {{0}}};
+
+static const lk_field SUMMARY_FIELDS[] = {
+    {{"count", LK_FIELD_NUMBER, 0}, NULL, NULL},    {{"mean", LK_FIELD_NUMBER, 0}, NULL, NULL},
+    {{"std", LK_FIELD_NUMBER, 0}, NULL, NULL},      {{"skew", LK_FIELD_NUMBER, 0}, NULL, NULL},
+    {{"kurtosis", LK_FIELD_NUMBER, 0}, NULL, NULL}, {{0}}};
+
 static const lk_input COV_INPUTS[] = {{{"x", LK_INPUT_NUMBERS, 1}, LK_X},
                                       {{"y", LK_INPUT_NUMBERS, 1}, LK_Y},
                                       {{"weights", LK_INPUT_NUMBERS, 0}, LK_WEIGHTS},
@@ -563,11 +602,6 @@ static const lk_option ROLLING_SUMMARY_OPTIONS[] = {
      0},
     {{0}}};
 
-static const lk_field ROLLING_SUMMARY_FIELDS[] = {
-    {{"count", LK_FIELD_NUMBER, 0}, NULL, NULL},    {{"mean", LK_FIELD_NUMBER, 0}, NULL, NULL},
-    {{"std", LK_FIELD_NUMBER, 0}, NULL, NULL},      {{"skew", LK_FIELD_NUMBER, 0}, NULL, NULL},
-    {{"kurtosis", LK_FIELD_NUMBER, 0}, NULL, NULL}, {{0}}};
-
 static const lk_option ROLLING_APPROX_QUANTILE_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
      lk_read_window,
@@ -575,7 +609,12 @@ static const lk_option ROLLING_APPROX_QUANTILE_OPTIONS[] = {
      NULL,
      NULL,
      1},
-    {{"q", "float", NULL, NULL}, lk_read_real, offsetof(lk_options, q), NULL, NULL, 0},
+    {{"q", "float or sequence of float", NULL, NULL},
+     lk_read_real_list,
+     offsetof(lk_options, quantiles),
+     NULL,
+     "quantile",
+     0},
     {{"order", "int", "5", NULL}, lk_read_integer, offsetof(lk_options, order), NULL, NULL, 0},
     {{"closed", "{\"right\", \"left\", \"both\", \"none\"}", "\"right\"", ROLLING_SUM_WORDS},
      lk_read_choice,
@@ -672,6 +711,12 @@ static const lk_option ROLLING_REGRESSION_OPTIONS[] = {
      lk_read_choice,
      offsetof(lk_options, moments.weight_kind),
      MEAN_VALUES,
+     NULL,
+     0},
+    {{"ddof", "float", "2", NULL},
+     lk_read_real,
+     offsetof(lk_options, moments.residual_ddof),
+     NULL,
      NULL,
      0},
     {{"normalize_weights", "bool", "false", NULL},
@@ -2700,10 +2745,12 @@ static const lk_field LOGRANK_FIELDS[] = {{{"statistic", LK_FIELD_NUMBER, 0}, NU
                                           {{0}}};
 
 static const lk_input SUBSAMPLE_INPUTS[] = {
-    {{"x", LK_INPUT_NUMBERS, 1}},          {{"mask", LK_INPUT_MASK, 0}},
-    {{"coords_0", LK_INPUT_TIMES, 0}},     {{"coords_1", LK_INPUT_TIMES, 0}},
-    {{"coords_2", LK_INPUT_TIMES, 0}},     {{"grid", LK_INPUT_TIMES, 0}},
-    {{"function", LK_INPUT_STATISTIC, 0}}, {{0}}};
+    {{"x", LK_INPUT_NUMBERS, 1}},       {{"mask", LK_INPUT_MASK, 0}},
+    {{"weights", LK_INPUT_NUMBERS, 0}}, {{"coords_0", LK_INPUT_TIMES, 0}},
+    {{"coords_1", LK_INPUT_TIMES, 0}},  {{"coords_2", LK_INPUT_TIMES, 0}},
+    {{"grid", LK_INPUT_TIMES, 0}},      {{"function", LK_INPUT_STATISTIC, 0}},
+    {{"width", LK_INPUT_TIMES, 0}},     {{"columns", LK_INPUT_NUMBERS, 0}},
+    {{"y", LK_INPUT_NUMBERS, 0}},       {{0}}};
 
 static const char *const SUBSAMPLE_WORDS[] = {"template", "square", NULL};
 
@@ -2794,6 +2841,15 @@ static const lk_option EXPECTATION_OPTIONS[] = {
      0},
     {{0}}};
 
+static const lk_option EFFECTIVE_SIZE_OPTIONS[] = {
+    {{"nan_policy", "{\"propagate\", \"omit\", \"raise\"}", "\"propagate\"", MEAN_WORDS_2},
+     lk_read_choice,
+     offsetof(lk_options, effective_size.nan_policy),
+     MEAN_VALUES_2,
+     NULL,
+     0},
+    {{0}}};
+
 const lk_function LK_FUNCTIONS[] = {
     {"mean", MEAN_INPUTS, MEAN_OPTIONS, MEAN_FIELDS, LK_FUNCTION_REDUCES, LK_OF_MEAN,
      lk_check_moments, .run = lk_run_moments, .shortcut = lk_shortcut_moments,
@@ -2811,6 +2867,9 @@ const lk_function LK_FUNCTIONS[] = {
      .options_in_unit = ""},
     {"moment", MEAN_INPUTS, MOMENT_OPTIONS, MEAN_FIELDS, LK_FUNCTION_REDUCES, LK_OF_MOMENT,
      lk_check_moments, .run = lk_run_moments, .shortcut = lk_shortcut_moments},
+    {"summary", MEAN_INPUTS, SUMMARY_OPTIONS, SUMMARY_FIELDS, LK_FUNCTION_REDUCES, LK_OF_SUMMARY,
+     lk_check_moments, .run = lk_run_moments, .shortcut = lk_shortcut_moments,
+     .fields_in_unit = "mean std", .options_in_unit = ""},
     {"cov", COV_INPUTS, VAR_OPTIONS, MEAN_FIELDS, LK_FUNCTION_REDUCES, LK_OF_COV, lk_check_moments,
      .run = lk_run_moments, .shortcut = lk_shortcut_moments},
     {"corr", COV_INPUTS, MEAN_OPTIONS, MEAN_FIELDS, LK_FUNCTION_REDUCES, LK_OF_CORR,
@@ -2836,7 +2895,7 @@ const lk_function LK_FUNCTIONS[] = {
     {"rolling_moment", ROLLING_SUM_INPUTS, ROLLING_MOMENT_OPTIONS, MEAN_FIELDS, LK_FUNCTION_ROLLS,
      LK_OF_MOMENT, lk_check_moments, .run = lk_run_rolling_moments,
      .shortcut = lk_shortcut_moments},
-    {"rolling_summary", ROLLING_SUM_INPUTS, ROLLING_SUMMARY_OPTIONS, ROLLING_SUMMARY_FIELDS,
+    {"rolling_summary", ROLLING_SUM_INPUTS, ROLLING_SUMMARY_OPTIONS, SUMMARY_FIELDS,
      LK_FUNCTION_ROLLS, LK_OF_SUMMARY, lk_check_moments, .run = lk_run_rolling_moments,
      .shortcut = lk_shortcut_moments, .fields_in_unit = "mean std", .options_in_unit = ""},
     {"rolling_centered", ROLLING_SUM_INPUTS, ROLLING_SUM_OPTIONS, MEAN_FIELDS, LK_FUNCTION_ROLLS,
@@ -2872,8 +2931,8 @@ const lk_function LK_FUNCTIONS[] = {
      LK_FUNCTION_RECORDS, 0, lk_check_moments_state, .build = lk_build_moments_state},
     {"merge_states", MERGE_STATES_INPUTS, MERGE_STATES_OPTIONS, MOMENTS_STATE_FIELDS,
      LK_FUNCTION_RECORDS, 0, NULL, .build = lk_build_merged_states},
-    {"state_summary", STATE_SUMMARY_INPUTS, STATE_SUMMARY_OPTIONS, ROLLING_SUMMARY_FIELDS,
-     LK_FUNCTION_MAPS, LK_OF_SUMMARY, lk_check_moments, .run = lk_run_state_summary},
+    {"state_summary", STATE_SUMMARY_INPUTS, STATE_SUMMARY_OPTIONS, SUMMARY_FIELDS, LK_FUNCTION_MAPS,
+     LK_OF_SUMMARY, lk_check_moments, .run = lk_run_state_summary},
     {"ewm_sum", EWM_SUM_INPUTS, EWM_SUM_OPTIONS, MEAN_FIELDS, LK_FUNCTION_ROLLS, LK_OF_SUM,
      lk_check_ewm, .run = lk_run_ewm, .fields_in_unit = "result", .options_in_unit = ""},
     {"ewm_mean", EWM_SUM_INPUTS, EWM_SUM_OPTIONS, MEAN_FIELDS, LK_FUNCTION_ROLLS, LK_OF_MEAN,
@@ -2998,7 +3057,8 @@ const lk_function LK_FUNCTIONS[] = {
      0, lk_check_sigma_clip, .run = lk_run_sigma_clip,
      .fields_in_unit = "mean median std lower upper", .options_in_unit = ""},
     {"hodges_lehmann", HODGES_LEHMANN_INPUTS, HODGES_LEHMANN_OPTIONS, LOCATION_INTERVAL_FIELDS,
-     LK_FUNCTION_REDUCES, 0, lk_check_hodges_lehmann, .run = lk_run_hodges_lehmann},
+     LK_FUNCTION_REDUCES, 0, lk_check_hodges_lehmann, .run = lk_run_hodges_lehmann,
+     .fields_in_unit = "estimate se lower upper", .options_in_unit = ""},
     {"robust_zscore", TRIMMED_MEAN_INPUTS, ROBUST_ZSCORE_OPTIONS, MEAN_FIELDS, LK_FUNCTION_ROLLS, 0,
      NULL, .run = lk_run_robust_zscore, .fields_in_unit = "", .options_in_unit = ""},
     {"kaplan_meier", KAPLAN_MEIER_INPUTS, KAPLAN_MEIER_OPTIONS, KAPLAN_MEIER_FIELDS,
@@ -3023,11 +3083,15 @@ const lk_function LK_FUNCTIONS[] = {
      lk_check_subsample, .build = lk_build_subsample, .passes_options_on = true},
     {"expectation", EXPECTATION_INPUTS, EXPECTATION_OPTIONS, LOCATION_INTERVAL_FIELDS,
      LK_FUNCTION_REDUCES, 0, lk_check_expectation, .run = lk_run_expectation},
-    {"sharpe", MEAN_INPUTS, VAR_OPTIONS, MEAN_FIELDS, LK_FUNCTION_REDUCES, LK_OF_SHARPE,
-     lk_check_moments, .run = lk_run_moments, .shortcut = lk_shortcut_moments, .fields_in_unit = "",
+    {"effective_size", TRIMMED_MEAN_INPUTS, EFFECTIVE_SIZE_OPTIONS, MEAN_FIELDS,
+     LK_FUNCTION_REDUCES, 0, NULL, .run = lk_run_effective_size, .fields_in_unit = "",
      .options_in_unit = ""},
+    {"sharpe", MEAN_INPUTS, VAR_OPTIONS, MEAN_FIELDS, LK_FUNCTION_REDUCES, LK_OF_SHARPE,
+     lk_check_moments, .run = lk_run_moments, .shortcut = lk_shortcut_moments},
+    {"slope", COV_INPUTS, MEAN_OPTIONS, ROLLING_REGRESSION_FIELDS, LK_FUNCTION_REDUCES,
+     LK_OF_REGRESSION, lk_check_moments, .run = lk_run_moments, .shortcut = lk_shortcut_moments},
     {"hodges_lehmann", TRIMMED_MEAN_INPUTS, SD_C4_OPTIONS, MEAN_FIELDS, LK_FUNCTION_REDUCES,
      LK_ESTIMATOR_PSEUDOMEDIAN, lk_check_estimators, .run = lk_run_estimators},
     {0}};
 
-const int LK_LISTED_FUNCTIONS = 87;
+const int LK_LISTED_FUNCTIONS = 89;

@@ -43,6 +43,7 @@ from .moments import (
     skew,
     state_summary,
     std,
+    summary,
     var,
 )
 from .order import (
@@ -89,7 +90,7 @@ from .robust import (
     sn,
     trimmed_mean,
 )
-from .subsample import expectation, subsample
+from .subsample import effective_size, expectation, subsample
 from .survival import (
     hazard_integral,
     kaplan_meier,
@@ -108,6 +109,7 @@ __all__ = [
     "biweight_scale",
     "corr",
     "cov",
+    "effective_size",
     "ewm_corr",
     "ewm_cov",
     "ewm_kurtosis",
@@ -186,6 +188,7 @@ __all__ = [
     "state_summary",
     "std",
     "subsample",
+    "summary",
     "survival_at",
     "survival_quantile",
     "trimmed_mean",

@@ -323,6 +323,63 @@ def moment(
     return expression("moment", locals())
 
 
+def summary(
+    x: IntoColumn,
+    *,
+    weights: IntoColumn | None = None,
+    weight_kind: WeightKind | None = None,
+    ddof: float = 1,
+    fisher: bool = True,
+    bias: bool = True,
+    normalize_weights: bool = False,
+    nan_policy: NanPolicy = "propagate",
+    dtype: FloatType = None,
+) -> pl.Expr:
+    """Compute the count, mean, std, skew and kurtosis.
+
+    They take one pass. The count is that of the rows that are not missing, whatever their
+    weights.
+
+    Parameters
+    ----------
+    x : str, Expr or Series
+        The data. Missing values are skipped.
+    weights : str, Expr or Series, optional
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance.
+    fisher : bool
+        Subtract 3 from the kurtosis, so that the normal distribution has 0.
+    bias : bool
+        False corrects for the size of the sample, as in scipy.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+
+    Returns
+    -------
+    polars.Expr
+        A struct of `count`, `mean`, `std`, `skew`, `kurtosis` for the column, or for each
+        group. A missing result is null.
+
+    Examples
+    --------
+    >>> frame = pl.DataFrame({"x": [1, None, 3, 5]})
+    >>> statistic = pl.col("x").stats.summary()
+    >>> frame.select(statistic).to_series().struct.field("std").item()
+    2.0
+    """
+    return expression("summary", locals())
+
+
 def cov(
     x: IntoColumn,
     y: IntoColumn,
@@ -905,7 +962,7 @@ def rolling_moment(
 ) -> pl.Expr:
     """Compute moments or cumulants of any order in each window.
 
-    Orders above 6 take a slower path, whose cost per row grows with the square of the order.
+    Orders above 8 take a slower path, whose cost per row grows with the square of the order.
 
     Parameters
     ----------
@@ -1525,7 +1582,7 @@ def rolling_tstat(
 def rolling_approx_quantile(
     x: IntoColumn,
     window: Span | None,
-    q: float,
+    q: float | Sequence[float],
     order: int = 5,
     *,
     by: IntoColumn | None = None,
@@ -1552,8 +1609,8 @@ def rolling_approx_quantile(
     window : int, float, str or timedelta or None
         A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
         expanding window, and ``"since"`` the rows since the time before in `at`.
-    q : float
-        A probability above 0 and below 1.
+    q : float or sequence of float
+        A probability above 0 and below 1. A sequence of up to 128 gives one result for each.
     order : int
         The highest cumulant to use, 2 to 6.
     by : str, Expr or Series, optional
@@ -1589,7 +1646,8 @@ def rolling_approx_quantile(
     Returns
     -------
     polars.Expr
-        A Float64 for each row. A missing result is null.
+        A Float64 for each row. A missing result is null. A sequence for `q` gives a struct with
+        a field for each value.
 
     Examples
     --------
@@ -1772,13 +1830,14 @@ def rolling_regression(
     ties: WindowTies = "shared",
     weights: IntoColumn | None = None,
     weight_kind: WeightKind | None = None,
+    ddof: float = 2,
     normalize_weights: bool = False,
     nan_policy: NanPolicy = "propagate",
     dtype: FloatType = None,
 ) -> pl.Expr:
     """Compute the least-squares line of y on x in each window.
 
-    The residual std and the standard errors need a total weight above 2.
+    The residual std and the standard errors need a total weight above `ddof`.
 
     Parameters
     ----------
@@ -1813,6 +1872,8 @@ def rolling_regression(
         Counts are copies of a row, and are assumed by default. Sampling weights (survey,
         propensity, area, volume) say only how much a row matters, so that their scale has no
         effect.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance of the residuals.
     normalize_weights : bool
         Scale the weights to add up to the number of rows.
     nan_policy : {"propagate", "omit", "raise"}

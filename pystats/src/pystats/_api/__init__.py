@@ -40,6 +40,7 @@ from .moments import (
     rolling_zscore,
     skew,
     std,
+    summary,
     var,
 )
 from .order import (
@@ -86,7 +87,7 @@ from .robust import (
     sn,
     trimmed_mean,
 )
-from .subsample import expectation, subsample
+from .subsample import effective_size, expectation, subsample
 from .survival import (
     hazard_integral,
     kaplan_meier,
@@ -105,6 +106,7 @@ __all__ = [
     "biweight_scale",
     "corr",
     "cov",
+    "effective_size",
     "ewm_corr",
     "ewm_cov",
     "ewm_kurtosis",
@@ -180,6 +182,7 @@ __all__ = [
     "sn",
     "std",
     "subsample",
+    "summary",
     "survival_at",
     "survival_quantile",
     "trimmed_mean",

@@ -5,13 +5,16 @@ Generated from libkernels/spec by `ci/nox -s generate`. Do not edit.
 
 from __future__ import annotations
 
-from .._call import roll
+from typing import Any
+
+from .._call import call
 from .._core.generated.choices import (
     NanPolicy,
     WeightKind,
     WindowTies,
 )
 from .._core.types import Data, FloatType, Span, Values
+from .._plain import serve
 
 
 def ewm_sum(
@@ -31,6 +34,7 @@ def ewm_sum(
     ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -76,6 +80,8 @@ def ewm_sum(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -97,7 +103,28 @@ def ewm_sum(
     >>> ps.ewm_sum(x, 1).round(9).tolist()
     [4.0, 2.0, 2.0]
     """
-    return roll("ewm_sum", locals())
+    return serve(
+        ewm_sum,
+        x,
+        half_life,
+        span,
+        com,
+        alpha,
+        by,
+        deltas,
+        weights,
+        weight_kind,
+        adjust,
+        ignore_missing,
+        min_samples,
+        ties,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def ewm_mean(
@@ -117,6 +144,7 @@ def ewm_mean(
     ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -162,6 +190,8 @@ def ewm_mean(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -183,7 +213,28 @@ def ewm_mean(
     >>> ps.ewm_mean(x, 1).round(9).tolist()
     [1.0, 3.0, 3.0]
     """
-    return roll("ewm_mean", locals())
+    return serve(
+        ewm_mean,
+        x,
+        half_life,
+        span,
+        com,
+        alpha,
+        by,
+        deltas,
+        weights,
+        weight_kind,
+        adjust,
+        ignore_missing,
+        min_samples,
+        ties,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def ewm_var(
@@ -204,6 +255,7 @@ def ewm_var(
     bias: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -251,6 +303,8 @@ def ewm_var(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -272,7 +326,29 @@ def ewm_var(
     >>> ps.ewm_var(x, span=20).round(9).tolist()
     [nan, 2.0]
     """
-    return roll("ewm_var", locals())
+    return serve(
+        ewm_var,
+        x,
+        half_life,
+        span,
+        com,
+        alpha,
+        by,
+        deltas,
+        weights,
+        weight_kind,
+        adjust,
+        ignore_missing,
+        min_samples,
+        ties,
+        bias,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def ewm_std(
@@ -293,6 +369,7 @@ def ewm_std(
     bias: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -338,6 +415,8 @@ def ewm_std(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -359,7 +438,29 @@ def ewm_std(
     >>> ps.ewm_std(x, alpha=0.5, adjust=False, bias=True).round(9).tolist()
     [0.0, 2.0]
     """
-    return roll("ewm_std", locals())
+    return serve(
+        ewm_std,
+        x,
+        half_life,
+        span,
+        com,
+        alpha,
+        by,
+        deltas,
+        weights,
+        weight_kind,
+        adjust,
+        ignore_missing,
+        min_samples,
+        ties,
+        bias,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def ewm_skew(
@@ -380,6 +481,7 @@ def ewm_skew(
     bias: bool = True,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -427,6 +529,8 @@ def ewm_skew(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -448,7 +552,29 @@ def ewm_skew(
     >>> ps.ewm_skew(x, 1, adjust=False, min_samples=3).round(4).tolist()
     [nan, nan, 1.1547]
     """
-    return roll("ewm_skew", locals())
+    return serve(
+        ewm_skew,
+        x,
+        half_life,
+        span,
+        com,
+        alpha,
+        by,
+        deltas,
+        weights,
+        weight_kind,
+        adjust,
+        ignore_missing,
+        min_samples,
+        ties,
+        bias,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def ewm_kurtosis(
@@ -470,6 +596,7 @@ def ewm_kurtosis(
     bias: bool = True,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -519,6 +646,8 @@ def ewm_kurtosis(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -540,7 +669,30 @@ def ewm_kurtosis(
     >>> ps.ewm_kurtosis(x, 1, min_samples=2).round(9).tolist()
     [nan, -1.5]
     """
-    return roll("ewm_kurtosis", locals())
+    return serve(
+        ewm_kurtosis,
+        x,
+        half_life,
+        span,
+        com,
+        alpha,
+        by,
+        deltas,
+        weights,
+        weight_kind,
+        adjust,
+        ignore_missing,
+        min_samples,
+        ties,
+        fisher,
+        bias,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def ewm_zscore(
@@ -561,6 +713,7 @@ def ewm_zscore(
     bias: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -608,6 +761,8 @@ def ewm_zscore(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -629,7 +784,29 @@ def ewm_zscore(
     >>> ps.ewm_zscore(x, 1).round(4).tolist()
     [nan, 0.4714]
     """
-    return roll("ewm_zscore", locals())
+    return serve(
+        ewm_zscore,
+        x,
+        half_life,
+        span,
+        com,
+        alpha,
+        by,
+        deltas,
+        weights,
+        weight_kind,
+        adjust,
+        ignore_missing,
+        min_samples,
+        ties,
+        bias,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def ewm_cov(
@@ -651,6 +828,7 @@ def ewm_cov(
     bias: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -698,6 +876,8 @@ def ewm_cov(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -720,7 +900,7 @@ def ewm_cov(
     >>> ps.ewm_cov(x, y, 10).round(9).tolist()
     [nan, 3.0]
     """
-    return roll("ewm_cov", locals())
+    return call("ewm_cov", locals())
 
 
 def ewm_corr(
@@ -741,6 +921,7 @@ def ewm_corr(
     ties: WindowTies = "shared",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -788,6 +969,8 @@ def ewm_corr(
         The axis along which the windows move.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -810,4 +993,4 @@ def ewm_corr(
     >>> ps.ewm_corr(x, y, 10, min_samples=2).round(9).tolist()
     [nan, -1.0]
     """
-    return roll("ewm_corr", locals())
+    return call("ewm_corr", locals())

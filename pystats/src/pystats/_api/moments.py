@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, cast
 
-from .._call import reduce, roll
+from .._call import call
 from .._core.generated.choices import (
     Closed,
     MomentKind,
@@ -18,6 +18,7 @@ from .._core.generated.choices import (
 )
 from .._core.results import Regression, Summary
 from .._core.types import Data, FloatType, Span, Values
+from .._plain import serve
 
 
 def mean(
@@ -74,7 +75,7 @@ def mean(
     >>> ps.mean(x, weights=weights)
     2.5
     """
-    return reduce("mean", locals())
+    return serve(mean, x, weights, weight_kind, axis, nan_policy, dim, group, dtype, out)
 
 
 def var(
@@ -137,7 +138,20 @@ def var(
     >>> ps.var(x)
     1.0
     """
-    return reduce("var", locals())
+    return serve(
+        var,
+        x,
+        weights,
+        weight_kind,
+        ddof,
+        normalize_weights,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def std(
@@ -199,7 +213,20 @@ def std(
     >>> ps.std(x)
     2.0
     """
-    return reduce("std", locals())
+    return serve(
+        std,
+        x,
+        weights,
+        weight_kind,
+        ddof,
+        normalize_weights,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def skew(
@@ -262,7 +289,20 @@ def skew(
     >>> round(ps.skew(x), 4)
     0.5952
     """
-    return reduce("skew", locals())
+    return serve(
+        skew,
+        x,
+        weights,
+        weight_kind,
+        bias,
+        normalize_weights,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def kurtosis(
@@ -328,7 +368,21 @@ def kurtosis(
     >>> ps.kurtosis(x)
     -2.0
     """
-    return reduce("kurtosis", locals())
+    return serve(
+        kurtosis,
+        x,
+        weights,
+        weight_kind,
+        fisher,
+        bias,
+        normalize_weights,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def moment(
@@ -397,7 +451,90 @@ def moment(
     >>> ps.moment(x, 3)
     4.5
     """
-    return reduce("moment", locals())
+    return serve(
+        moment,
+        x,
+        order,
+        weights,
+        weight_kind,
+        kind,
+        ddof,
+        normalize_weights,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
+
+
+def summary(
+    x: Data,
+    *,
+    weights: Data = None,
+    weight_kind: WeightKind | None = None,
+    ddof: float = 1,
+    fisher: bool = True,
+    bias: bool = True,
+    normalize_weights: bool = False,
+    axis: int | tuple[int, ...] | None = 0,
+    nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
+    group: Data = None,
+    dtype: FloatType = None,
+    out: Data = None,
+) -> Summary:
+    """Compute the count, mean, std, skew and kurtosis.
+
+    They take one pass. The count is that of the rows that are not missing, whatever their
+    weights.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. Missing values are skipped.
+    weights : array_like, optional
+        Each row's weight, finite and >= 0. See `weight_kind`.
+    weight_kind : {"count", "sampling"}, optional
+        Counts are copies of a row, and are assumed by default. Sampling weights (survey,
+        propensity, area, volume) say only how much a row matters, so that their scale has no
+        effect.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance.
+    fisher : bool
+        Subtract 3 from the kurtosis, so that the normal distribution has 0.
+    bias : bool
+        False corrects for the size of the sample, as in scipy.
+    normalize_weights : bool
+        Scale the weights to add up to the number of rows.
+    axis : int, tuple or None
+        The axis, or the axes, along which each sample lies. None stands for all.
+    nan_policy : {"propagate", "omit", "raise"}
+        Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
+    group : array_like, list of them or Groups, optional
+        A label for each row. Each group is a sample of its own; rows without a label are
+        skipped.
+    dtype : {"float64", "float32"}, optional
+        The type of the results, by default float64. They are computed in doubles, and rounded
+        once.
+    out : numpy.ndarray, optional
+        An array to write a result of one field into, which is then returned. It sets `dtype`.
+
+    Returns
+    -------
+    Summary
+        The five statistics, each with a value per sample.
+
+    Examples
+    --------
+    >>> x = [1, None, 3, 5]
+    >>> ps.summary(x).std
+    2.0
+    """
+    return cast(Summary, call("summary", locals(), Summary))
 
 
 def cov(
@@ -463,7 +600,7 @@ def cov(
     >>> ps.cov(x, y)
     3.5
     """
-    return reduce("cov", locals())
+    return call("cov", locals())
 
 
 def corr(
@@ -523,7 +660,7 @@ def corr(
     >>> ps.corr(x, y)
     -1.0
     """
-    return reduce("corr", locals())
+    return call("corr", locals())
 
 
 def rolling_sum(
@@ -609,7 +746,27 @@ def rolling_sum(
     >>> ps.rolling_sum(x, 2).tolist()
     [nan, 3.0, 6.0, 12.0]
     """
-    return roll("rolling_sum", locals())
+    return serve(
+        rolling_sum,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        weights,
+        weight_kind,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_mean(
@@ -694,7 +851,27 @@ def rolling_mean(
     >>> ps.rolling_mean(x, 3, by=by).tolist()
     [1.0, 1.5, 4.0, 6.0]
     """
-    return roll("rolling_mean", locals())
+    return serve(
+        rolling_mean,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        weights,
+        weight_kind,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_var(
@@ -786,7 +963,29 @@ def rolling_var(
     >>> ps.rolling_var(x, 2).tolist()
     [nan, 0.5, 2.0, 0.0]
     """
-    return roll("rolling_var", locals())
+    return serve(
+        rolling_var,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        weights,
+        weight_kind,
+        ddof,
+        normalize_weights,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_std(
@@ -876,7 +1075,29 @@ def rolling_std(
     >>> ps.rolling_std(x, 3).tolist()
     [nan, nan, 2.0, 2.0]
     """
-    return roll("rolling_std", locals())
+    return serve(
+        rolling_std,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        weights,
+        weight_kind,
+        ddof,
+        normalize_weights,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_skew(
@@ -968,7 +1189,29 @@ def rolling_skew(
     >>> ps.rolling_skew(x, 3).round(4).tolist()
     [nan, nan, 0.5952]
     """
-    return roll("rolling_skew", locals())
+    return serve(
+        rolling_skew,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        weights,
+        weight_kind,
+        bias,
+        normalize_weights,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_kurtosis(
@@ -1063,7 +1306,30 @@ def rolling_kurtosis(
     >>> ps.rolling_kurtosis(x, 4).tolist()
     [nan, nan, nan, -2.0, -2.0]
     """
-    return roll("rolling_kurtosis", locals())
+    return serve(
+        rolling_kurtosis,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        weights,
+        weight_kind,
+        fisher,
+        bias,
+        normalize_weights,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_moment(
@@ -1093,7 +1359,7 @@ def rolling_moment(
 ) -> Values:
     """Compute moments or cumulants of any order in each window.
 
-    Orders above 6 take a slower path, whose cost per row grows with the square of the order.
+    Orders above 8 take a slower path, whose cost per row grows with the square of the order.
 
     Parameters
     ----------
@@ -1162,7 +1428,31 @@ def rolling_moment(
     >>> ps.rolling_moment(x, 4, 3).round(9).tolist()
     [nan, nan, nan, 4.5]
     """
-    return roll("rolling_moment", locals())
+    return serve(
+        rolling_moment,
+        x,
+        window,
+        order,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        weights,
+        weight_kind,
+        kind,
+        ddof,
+        normalize_weights,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_summary(
@@ -1259,7 +1549,7 @@ def rolling_summary(
     >>> ps.rolling_summary(x, 3, min_samples=1).count.tolist()
     [1.0, 1.0, 2.0, 2.0]
     """
-    return cast(Summary, roll("rolling_summary", locals(), Summary))
+    return cast(Summary, call("rolling_summary", locals(), Summary))
 
 
 def rolling_centered(
@@ -1345,7 +1635,27 @@ def rolling_centered(
     >>> ps.rolling_centered(x, 2, lookahead=-1).tolist()
     [nan, nan, 6.0]
     """
-    return roll("rolling_centered", locals())
+    return serve(
+        rolling_centered,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        weights,
+        weight_kind,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_scaled(
@@ -1437,7 +1747,29 @@ def rolling_scaled(
     >>> ps.rolling_scaled(x, 3).tolist()
     [nan, nan, 2.5]
     """
-    return roll("rolling_scaled", locals())
+    return serve(
+        rolling_scaled,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        weights,
+        weight_kind,
+        ddof,
+        normalize_weights,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_zscore(
@@ -1529,7 +1861,29 @@ def rolling_zscore(
     >>> ps.rolling_zscore(x, 3, lookahead=-1).tolist()
     [nan, nan, nan, 3.0]
     """
-    return roll("rolling_zscore", locals())
+    return serve(
+        rolling_zscore,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        weights,
+        weight_kind,
+        ddof,
+        normalize_weights,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_sharpe(
@@ -1619,7 +1973,29 @@ def rolling_sharpe(
     >>> ps.rolling_sharpe(x, 3).tolist()
     [nan, nan, 1.5]
     """
-    return roll("rolling_sharpe", locals())
+    return serve(
+        rolling_sharpe,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        weights,
+        weight_kind,
+        ddof,
+        normalize_weights,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_sharpe_se(
@@ -1712,7 +2088,29 @@ def rolling_sharpe_se(
     >>> ps.rolling_sharpe_se(x, 4).tolist()
     [nan, nan, nan, 0.5]
     """
-    return roll("rolling_sharpe_se", locals())
+    return serve(
+        rolling_sharpe_se,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        weights,
+        weight_kind,
+        ddof,
+        normalize_weights,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_tstat(
@@ -1805,13 +2203,35 @@ def rolling_tstat(
     >>> ps.rolling_tstat(x, 4).tolist()
     [nan, nan, nan, 1.0]
     """
-    return roll("rolling_tstat", locals())
+    return serve(
+        rolling_tstat,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        weights,
+        weight_kind,
+        ddof,
+        normalize_weights,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_approx_quantile(
     x: Data,
     window: Span | None,
-    q: float,
+    q: float | Sequence[float],
     order: int = 5,
     *,
     by: Data = None,
@@ -1842,8 +2262,8 @@ def rolling_approx_quantile(
     window : int, float, str or timedelta or None
         A number of rows or, on times, a length such as ``"1d12h"`` or ``"3mo"``. None gives an
         expanding window, and ``"since"`` the rows since the time before in `at`.
-    q : float
-        A probability above 0 and below 1.
+    q : float or sequence of float
+        A probability above 0 and below 1. A sequence of up to 128 gives one result for each.
     order : int
         The highest cumulant to use, 2 to 6.
     by : array_like, optional
@@ -1889,7 +2309,8 @@ def rolling_approx_quantile(
     -------
     array_like
         A float64 result for each row, or for each of `at`, in the kind of container that came
-        in. A missing result is NaN, or null in Arrow.
+        in. A missing result is NaN, or null in Arrow. With a sequence for `q`, the results are
+        stacked on a new first axis, or labelled in pandas and Arrow.
 
     Examples
     --------
@@ -1897,7 +2318,29 @@ def rolling_approx_quantile(
     >>> ps.rolling_approx_quantile(x, 3, 0.5).round(9).tolist()
     [nan, nan, 3.0]
     """
-    return roll("rolling_approx_quantile", locals())
+    return serve(
+        rolling_approx_quantile,
+        x,
+        window,
+        q,
+        order,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        weights,
+        weight_kind,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_cov(
@@ -1991,7 +2434,7 @@ def rolling_cov(
     >>> ps.rolling_cov(x, y, 3).round(9).tolist()
     [nan, nan, 3.5]
     """
-    return roll("rolling_cov", locals())
+    return call("rolling_cov", locals())
 
 
 def rolling_corr(
@@ -2081,7 +2524,7 @@ def rolling_corr(
     >>> ps.rolling_corr(x, y, 2).round(9).tolist()
     [nan, -1.0, 1.0]
     """
-    return roll("rolling_corr", locals())
+    return call("rolling_corr", locals())
 
 
 def rolling_regression(
@@ -2099,6 +2542,7 @@ def rolling_regression(
     ties: WindowTies = "shared",
     weights: Data = None,
     weight_kind: WeightKind | None = None,
+    ddof: float = 2,
     normalize_weights: bool = False,
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
@@ -2109,7 +2553,7 @@ def rolling_regression(
 ) -> Regression:
     """Compute the least-squares line of y on x in each window.
 
-    The residual std and the standard errors need a total weight above 2.
+    The residual std and the standard errors need a total weight above `ddof`.
 
     Parameters
     ----------
@@ -2144,6 +2588,8 @@ def rolling_regression(
         Counts are copies of a row, and are assumed by default. Sampling weights (survey,
         propensity, area, volume) say only how much a row matters, so that their scale has no
         effect.
+    ddof : float
+        Degrees of freedom taken from the total weight in the variance of the residuals.
     normalize_weights : bool
         Scale the weights to add up to the number of rows.
     axis : int
@@ -2173,4 +2619,4 @@ def rolling_regression(
     >>> ps.rolling_regression(x, y, 3).slope.tolist()
     [nan, nan, 2.0]
     """
-    return cast(Regression, roll("rolling_regression", locals(), Regression))
+    return cast(Regression, call("rolling_regression", locals(), Regression))

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._call import roll
 from .._core.generated.choices import (
     Closed,
     NanPolicy,
@@ -15,6 +14,7 @@ from .._core.generated.choices import (
     WindowTies,
 )
 from .._core.types import Data, FloatType, Span, Values
+from .._plain import serve
 
 
 def rolling_min(
@@ -92,7 +92,25 @@ def rolling_min(
     >>> ps.rolling_min(x, 2).tolist()
     [nan, 1.0, 1.0, 2.0]
     """
-    return roll("rolling_min", locals())
+    return serve(
+        rolling_min,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_max(
@@ -171,7 +189,25 @@ def rolling_max(
     >>> ps.rolling_max(x, 3, by=by).tolist()
     [4.0, 4.0, 2.0]
     """
-    return roll("rolling_max", locals())
+    return serve(
+        rolling_max,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_argmin(
@@ -250,7 +286,25 @@ def rolling_argmin(
     >>> ps.rolling_argmin(x, 3).tolist()
     [nan, nan, 1.0, 2.0, 0.0]
     """
-    return roll("rolling_argmin", locals())
+    return serve(
+        rolling_argmin,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_argmax(
@@ -329,7 +383,25 @@ def rolling_argmax(
     >>> ps.rolling_argmax(x, 3).tolist()
     [nan, nan, 0.0, 1.0, 2.0]
     """
-    return roll("rolling_argmax", locals())
+    return serve(
+        rolling_argmax,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_count(
@@ -408,7 +480,25 @@ def rolling_count(
     >>> ps.rolling_count(x, 2).tolist()
     [nan, 1.0, 0.0, 1.0]
     """
-    return roll("rolling_count", locals())
+    return serve(
+        rolling_count,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_rank(
@@ -494,4 +584,24 @@ def rolling_rank(
     >>> ps.rolling_rank(x, 3).tolist()
     [nan, nan, 2.0, 1.5, 3.0]
     """
-    return roll("rolling_rank", locals())
+    return serve(
+        rolling_rank,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        method,
+        pct,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )

@@ -5,9 +5,9 @@ Generated from libkernels/spec by `ci/nox -s generate`. Do not edit.
 
 from __future__ import annotations
 
-from typing import cast
+from typing import Any, cast
 
-from .._call import reduce, roll
+from .._call import call
 from .._core.generated.choices import (
     ClipCenter,
     ClipScale,
@@ -17,6 +17,7 @@ from .._core.generated.choices import (
 )
 from .._core.results import Estimate
 from .._core.types import Data, FloatType, Values
+from .._plain import serve
 from .._stats.robust.results import Huber, SigmaClip
 
 
@@ -26,6 +27,7 @@ def huber(
     k: float = 1.5,
     axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -51,6 +53,8 @@ def huber(
         The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -71,7 +75,7 @@ def huber(
     >>> round(ps.huber(x).location, 4)
     3.2999
     """
-    return cast(Huber, reduce("huber", locals(), Huber))
+    return cast(Huber, call("huber", locals(), Huber))
 
 
 def biweight_loc(
@@ -81,6 +85,7 @@ def biweight_loc(
     center: float | None = None,
     axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -103,6 +108,8 @@ def biweight_loc(
         The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -124,7 +131,7 @@ def biweight_loc(
     >>> round(ps.biweight_loc(x), 4)
     3.4954
     """
-    return reduce("biweight_loc", locals())
+    return serve(biweight_loc, x, c, center, axis, nan_policy, dim, group, dtype, out)
 
 
 def biweight_scale(
@@ -134,6 +141,7 @@ def biweight_scale(
     center: float | None = None,
     axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -156,6 +164,8 @@ def biweight_scale(
         The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -177,7 +187,7 @@ def biweight_scale(
     >>> round(ps.biweight_scale(x), 4)
     2.6846
     """
-    return reduce("biweight_scale", locals())
+    return serve(biweight_scale, x, c, center, axis, nan_policy, dim, group, dtype, out)
 
 
 def sigma_clip(
@@ -191,6 +201,7 @@ def sigma_clip(
     sigma_upper: float | None = None,
     axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -223,6 +234,8 @@ def sigma_clip(
         The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -243,7 +256,7 @@ def sigma_clip(
     >>> round(ps.sigma_clip(x).mean, 4)
     3.1875
     """
-    return cast(SigmaClip, reduce("sigma_clip", locals(), SigmaClip))
+    return cast(SigmaClip, call("sigma_clip", locals(), SigmaClip))
 
 
 def hodges_lehmann(
@@ -253,6 +266,7 @@ def hodges_lehmann(
     level: float = 0.95,
     axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -281,6 +295,8 @@ def hodges_lehmann(
         The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -301,7 +317,7 @@ def hodges_lehmann(
     >>> round(ps.hodges_lehmann(x).estimate, 2)
     3.3
     """
-    return cast(Estimate, reduce("hodges_lehmann", locals(), Estimate))
+    return cast(Estimate, call("hodges_lehmann", locals(), Estimate))
 
 
 def robust_zscore(
@@ -311,6 +327,7 @@ def robust_zscore(
     scale: Scale = "mad_scaled",
     axis: int = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -332,6 +349,8 @@ def robust_zscore(
         The axis along which each sample lies.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -353,4 +372,4 @@ def robust_zscore(
     >>> ps.robust_zscore(x).round(2).tolist()
     [-0.67, -0.45, 0.0, 0.67, 223.93]
     """
-    return roll("robust_zscore", locals())
+    return serve(robust_zscore, x, location, scale, axis, nan_policy, dim, group, dtype, out)

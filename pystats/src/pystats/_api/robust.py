@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, Literal, cast
 
-from .._call import reduce, roll
+from .._call import call
 from .._core.generated.choices import (
     Closed,
     Fallback,
@@ -21,6 +21,7 @@ from .._core.generated.choices import (
 )
 from .._core.results import Estimate
 from .._core.types import Data, FloatType, Span, Values
+from .._plain import serve
 from .._stats.robust.results import Hampel, ScaleEstimate, scale_estimate
 
 
@@ -80,7 +81,7 @@ def median(
     >>> ps.median(x)
     3.0
     """
-    return reduce("median", locals())
+    return serve(median, x, weights, weight_kind, axis, nan_policy, dim, group, dtype, out)
 
 
 def quantile(
@@ -143,7 +144,7 @@ def quantile(
     >>> ps.quantile(x, 0.875)
     12.0
     """
-    return reduce("quantile", locals())
+    return serve(quantile, x, q, weights, weight_kind, axis, nan_policy, dim, group, dtype, out)
 
 
 def trimmed_mean(
@@ -195,7 +196,7 @@ def trimmed_mean(
     >>> ps.trimmed_mean(x, 0.2)
     4.0
     """
-    return reduce("trimmed_mean", locals())
+    return serve(trimmed_mean, x, proportion, axis, nan_policy, dim, group, dtype, out)
 
 
 def sd_c4(
@@ -243,7 +244,7 @@ def sd_c4(
     >>> round(ps.sd_c4(x), 4)
     1.1284
     """
-    return reduce("sd_c4", locals())
+    return serve(sd_c4, x, axis, nan_policy, dim, group, dtype, out)
 
 
 def gmd(
@@ -296,7 +297,7 @@ def gmd(
     >>> ps.gmd(x, constant=1)
     4.0
     """
-    return reduce("gmd", locals())
+    return serve(gmd, x, constant, axis, nan_policy, dim, group, dtype, out)
 
 
 def adm(
@@ -354,7 +355,9 @@ def adm(
     >>> ps.adm(x, constant=1)
     2.0
     """
-    return reduce("adm", locals())
+    return serve(
+        adm, x, center, constant, finite_correction, axis, nan_policy, dim, group, dtype, out
+    )
 
 
 def mad_scaled(
@@ -422,7 +425,21 @@ def mad_scaled(
     >>> ps.mad_scaled(x, constant=1)
     3.0
     """
-    return reduce("mad_scaled", locals())
+    return serve(
+        mad_scaled,
+        x,
+        center,
+        constant,
+        finite_correction,
+        weights,
+        weight_kind,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def iqr_scaled(
@@ -487,7 +504,20 @@ def iqr_scaled(
     >>> ps.iqr_scaled(x, constant=1)
     5.0
     """
-    return reduce("iqr_scaled", locals())
+    return serve(
+        iqr_scaled,
+        x,
+        constant,
+        finite_correction,
+        weights,
+        weight_kind,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def qn(
@@ -545,7 +575,7 @@ def qn(
     >>> round(ps.qn(x), 4)
     5.6197
     """
-    return reduce("qn", locals())
+    return serve(qn, x, constant, finite_correction, axis, nan_policy, dim, group, dtype, out)
 
 
 def sn(
@@ -601,7 +631,7 @@ def sn(
     >>> round(ps.sn(x), 4)
     4.8249
     """
-    return reduce("sn", locals())
+    return serve(sn, x, constant, finite_correction, axis, nan_policy, dim, group, dtype, out)
 
 
 def rob_loc(
@@ -660,7 +690,7 @@ def rob_loc(
     >>> round(ps.rob_loc(x), 4)
     5.8979
     """
-    return reduce("rob_loc", locals())
+    return serve(rob_loc, x, scale, max_iter, tol, axis, nan_policy, dim, group, dtype, out)
 
 
 def rob_scale(
@@ -729,7 +759,22 @@ def rob_scale(
     >>> round(ps.rob_scale(x), 4)
     4.0106
     """
-    return reduce("rob_scale", locals())
+    return serve(
+        rob_scale,
+        x,
+        loc,
+        fallback,
+        implosion_bound,
+        finite_correction,
+        max_iter,
+        tol,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def scale_robust(
@@ -798,7 +843,21 @@ def scale_robust(
     >>> round(ps.scale_robust(x, breakdown=0.5), 2)
     0.59
     """
-    return reduce("scale_robust", locals())
+    return serve(
+        scale_robust,
+        x,
+        method,
+        threshold,
+        breakdown,
+        n_boot,
+        seed,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def scale_interval(
@@ -873,7 +932,7 @@ def scale_interval(
     >>> round(ps.scale_interval(x, "sd_c4").upper, 3)
     0.787
     """
-    return cast(ScaleEstimate, reduce("scale_interval", locals(), scale_estimate))
+    return cast(ScaleEstimate, call("scale_interval", locals(), scale_estimate))
 
 
 def location_interval(
@@ -940,7 +999,7 @@ def location_interval(
     >>> round(ps.location_interval(x).upper, 1)
     3.8
     """
-    return cast(Estimate, reduce("location_interval", locals(), Estimate))
+    return cast(Estimate, call("location_interval", locals(), Estimate))
 
 
 def rolling_median(
@@ -1028,7 +1087,27 @@ def rolling_median(
     >>> ps.rolling_median(x, 3).round(2).tolist()
     [nan, nan, 2.0, 7.0, 7.0]
     """
-    return roll("rolling_median", locals())
+    return serve(
+        rolling_median,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        weights,
+        weight_kind,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_quantile(
@@ -1120,7 +1199,28 @@ def rolling_quantile(
     >>> ps.rolling_quantile(x, 3, 0.25).round(2).tolist()
     [nan, nan, 1.5, 4.5, 5.5]
     """
-    return roll("rolling_quantile", locals())
+    return serve(
+        rolling_quantile,
+        x,
+        window,
+        q,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        weights,
+        weight_kind,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_mad_scaled(
@@ -1204,7 +1304,27 @@ def rolling_mad_scaled(
     >>> ps.rolling_mad_scaled(x, 3, constant=1).round(2).tolist()
     [nan, nan, 1.0, 5.0, 3.0]
     """
-    return roll("rolling_mad_scaled", locals())
+    return serve(
+        rolling_mad_scaled,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        constant,
+        finite_correction,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_iqr_scaled(
@@ -1288,7 +1408,27 @@ def rolling_iqr_scaled(
     >>> ps.rolling_iqr_scaled(x, 3, constant=1).round(2).tolist()
     [nan, nan, 3.0, 49.0, 48.0]
     """
-    return roll("rolling_iqr_scaled", locals())
+    return serve(
+        rolling_iqr_scaled,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        constant,
+        finite_correction,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_adm(
@@ -1372,7 +1512,27 @@ def rolling_adm(
     >>> ps.rolling_adm(x, 3, constant=1).round(2).tolist()
     [nan, nan, 2.0, 32.67, 32.0]
     """
-    return roll("rolling_adm", locals())
+    return serve(
+        rolling_adm,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        constant,
+        finite_correction,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_gmd(
@@ -1453,7 +1613,26 @@ def rolling_gmd(
     >>> ps.rolling_gmd(x, 3, constant=1).round(2).tolist()
     [nan, nan, 4.0, 65.33, 64.0]
     """
-    return roll("rolling_gmd", locals())
+    return serve(
+        rolling_gmd,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        constant,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_qn(
@@ -1537,7 +1716,27 @@ def rolling_qn(
     >>> ps.rolling_qn(x, 3).round(2).tolist()
     [nan, nan, 2.21, 11.03, 6.62]
     """
-    return roll("rolling_qn", locals())
+    return serve(
+        rolling_qn,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        constant,
+        finite_correction,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_sn(
@@ -1621,7 +1820,27 @@ def rolling_sn(
     >>> ps.rolling_sn(x, 3).round(2).tolist()
     [nan, nan, 2.21, 11.03, 6.62]
     """
-    return roll("rolling_sn", locals())
+    return serve(
+        rolling_sn,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        constant,
+        finite_correction,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_rob_loc(
@@ -1708,7 +1927,28 @@ def rolling_rob_loc(
     >>> ps.rolling_rob_loc(x, 4).round(2).tolist()
     [nan, nan, nan, 6.64, 7.08]
     """
-    return roll("rolling_rob_loc", locals())
+    return serve(
+        rolling_rob_loc,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        scale,
+        max_iter,
+        tol,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def rolling_rob_scale(
@@ -1804,7 +2044,31 @@ def rolling_rob_scale(
     >>> ps.rolling_rob_scale(x, 4).round(2).tolist()
     [nan, nan, nan, 5.75, 4.34]
     """
-    return roll("rolling_rob_scale", locals())
+    return serve(
+        rolling_rob_scale,
+        x,
+        window,
+        by,
+        deltas,
+        at,
+        closed,
+        center,
+        lookahead,
+        min_samples,
+        ties,
+        loc,
+        fallback,
+        implosion_bound,
+        finite_correction,
+        max_iter,
+        tol,
+        axis,
+        nan_policy,
+        dim,
+        group,
+        dtype,
+        out,
+    )
 
 
 def hampel(
@@ -1889,4 +2153,4 @@ def hampel(
     >>> ps.hampel(x, 5).cleaned.tolist()
     [1.0, 2.0, 3.0, 5.0, 5.0, 6.0]
     """
-    return cast(Hampel, roll("hampel", locals(), Hampel))
+    return cast(Hampel, call("hampel", locals(), Hampel))

@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, Literal
 
-from .._call import reduce
 from .._core.generated.choices import (
     NanPolicy,
     StrictNanPolicy,
@@ -16,6 +15,7 @@ from .._core.generated.choices import (
 )
 from .._core.results import Estimate
 from .._core.types import Data, FloatType, Integrand, Values
+from .._plain import serve
 from .._stats.subsample.expectation import expectation_of
 from .._stats.subsample.variance import Subsample, subsample_of
 
@@ -113,6 +113,7 @@ def expectation(
     weights: Data = None,
     axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -137,6 +138,8 @@ def expectation(
         The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -165,6 +168,7 @@ def effective_size(
     *,
     axis: int | tuple[int, ...] | None = 0,
     nan_policy: NanPolicy = "propagate",
+    dim: Any = None,
     group: Data = None,
     dtype: FloatType = None,
     out: Data = None,
@@ -184,6 +188,8 @@ def effective_size(
         The axis, or the axes, along which each sample lies. None stands for all.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a NaN gives NaN, is skipped, or is refused.
+    dim : str or list of str, optional
+        For xarray, in place of `axis`: a dimension's name, or for a reduction several.
     group : array_like, list of them or Groups, optional
         A label for each row. Each group is a sample of its own; rows without a label are
         skipped.
@@ -205,4 +211,4 @@ def effective_size(
     >>> round(ps.effective_size(np.convolve(noise, np.ones(4), "valid")), -3)  # Truly 25,000.
     25000.0
     """
-    return reduce("effective_size", locals())
+    return serve(effective_size, x, axis, nan_policy, dim, group, dtype, out)

@@ -14,7 +14,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _api
-from .._call import HELPERS
 from .._containers import (
     Call,
     Container,
@@ -35,6 +34,7 @@ from .._core.results import Result
 from .._core.times import TIME_OBJECTS, ticks_of_one
 from .._core.types import Data, Values
 from .._groups import Groups, grouping_of
+from .._plain import HELPERS
 from .._quick import feed
 from .labels import numbered, plain
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._call import reduce
+from ..._call import call
 from ..._containers import Container, container_of, is_xarray
 from ..._core.columns import Column
 from ..._core.grid import run_plain
@@ -49,7 +49,7 @@ def expectation_of(name: str, arguments: dict[str, Any]) -> Any:
     if is_xarray(x):
         named = [rest[role] for role in ("weights", "group") if isinstance(rest[role], str)]
         y = _applied_with_labels(g, x.drop_vars(named, errors="ignore"))
-        return reduce(name, {"x": x, "y": y, **rest}, Estimate)
+        return call(name, {"x": x, "y": y, **rest}, Estimate)
     usual = all(rest[key] is None for key in _UNUSUAL) and rest["nan_policy"] == "propagate"
     plain = type(x) is np.ndarray and x.dtype == np.float64 and x.ndim == 1
     if usual and plain and type(axis) is int and axis == 0 and not np.isnan(x).any():
@@ -63,6 +63,6 @@ def expectation_of(name: str, arguments: dict[str, Any]) -> Any:
         column = given.column("x")
         many = column.lists >= 0 or (column.values.ndim > 1 and axis is not None)
         many |= rest["group"] is not None
-        return reduce(name, {"x": given, "y": _applied(g, column, not many), **rest}, Estimate)
+        return call(name, {"x": given, "y": _applied(g, column, not many), **rest}, Estimate)
 
     return container_of(x).column_by_column(axis, compute)

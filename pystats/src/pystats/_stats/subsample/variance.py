@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._call import reduce
+from ..._call import call
 from ..._containers import (
     Container,
     Layout,
@@ -82,7 +82,7 @@ class Subsample(Estimate):
         """
         self._need_one("moment")
         kind = "central" if standardized else "raw"
-        found = reduce("moment", {"x": self.replicates, "order": r, "kind": kind, "axis": 0})
+        found = call("moment", {"x": self.replicates, "order": r, "kind": kind, "axis": 0})
         if not standardized:
             return found
         scaled = found * float(self.block_size) ** (np.asarray(r) / 2)
