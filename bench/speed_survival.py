@@ -1,4 +1,4 @@
-"""Kaplan-Meier tables, the log-rank test and restricted means.
+"""Kaplan-Meier tables, the log-rank test, restricted means and the analyses of a trial.
 
 Every contender starts from arrays of times and events. Our table includes its errors and bands,
 which scipy computes only on request and is not asked for.
@@ -11,6 +11,7 @@ import lifelines
 import lifelines.statistics
 import lifelines.utils
 import numpy as np
+import pandas as pd
 import polars as pl
 import scipy.stats
 
@@ -96,8 +97,30 @@ def rmst_cases() -> Iterator[Case]:
     yield Case("the same in Polars' `group_by`, with text arms", query.collect, loop)
 
 
+def trial_cases() -> Iterator[Case]:
+    time, event, arm = trial = simulate(100_000)
+    frame = pd.DataFrame({"time": time, "event": event, "arm": arm})
+    peers = {"lifelines": lambda: lifelines.CoxPHFitter().fit(frame, "time", "event")}
+    yield Case("`hazard_ratio`, n = 1e5", partial(ps.hazard_ratio, *trial), peers, 50)
+
+    # These two have no peer in Python. Their targets are multiples of the time of our own table.
+    rng = np.random.default_rng(1)
+    covariates = rng.normal(size=(len(time), 5))
+    own = {"our kaplan_meier": partial(ps.kaplan_meier, time, event)}
+    for contrast in ("difference", "ratio"):
+        fit = partial(
+            ps.rmst_regression, time, event, covariates, TAU, group=arm, contrast=contrast
+        )
+        yield Case(f"`rmst_regression`, {contrast}, n = 1e5, 5 covariates", fit, own, 0.067)
+    time, event, _ = simulate(1_000_000)
+    own = {"our kaplan_meier": partial(ps.kaplan_meier, time, event)}
+    table = partial(ps.cumulative_incidence, time, event * rng.integers(1, 3, len(time)))
+    yield Case("`cumulative_incidence`, n = 1e6, 2 causes", table, own, 0.4)
+
+
 def cases() -> Iterator[Case]:
     yield from rmst_cases()
+    yield from trial_cases()
     time, event, arm = large = simulate(1_000_000)
     for case, target in [(table_case, 5), (logrank_case, 8)]:
         yield case("n = 1e6", large, target)

@@ -9,6 +9,7 @@ import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -34,8 +35,8 @@ def option_words() -> set[str]:
     return {f'\\"{word}\\"' for word in re.findall("[a-z_]+", words)} | {"null", "NaN", "1e308"}
 
 
-def stored_curves() -> bytes:
-    pickled = pickle.dumps(ps.kaplan_meier([1, 2, 2, 4], [1, 0, 1, 1], group=[0, 1, 0, 1]), 4)
+def stored_curves(fit: Callable[..., object], codes: list[int], **more: object) -> bytes:
+    pickled = pickle.dumps(fit([1, 2, 2, 4], codes, group=[0, 1, 0, 1], **more), 4)
     start = pickled.index(b"LKCURVES")
     return next(
         item
@@ -49,6 +50,7 @@ def checkpoint(stream: ps.Stream, **inputs: object) -> bytes:
     return stream.to_bytes()
 
 
+SAMPLED = {"weights": [1, 2, 0.5, 3], "weight_kind": "sampling", "entry": [0, 0, 0.5, 1]}
 SEEDS = {
     "checkpoints": [
         checkpoint(ps.Stream(ps.rolling_std, 3)),
@@ -65,7 +67,14 @@ SEEDS = {
     "stored": [
         ps.Moments([1, 2, 4]).to_bytes(),
         ps.Comoments([[1, 2], [3, 5]]).to_bytes(),
-        stored_curves(),
+        *(
+            stored_curves(fit, codes, **more)
+            for fit, codes in [
+                (ps.kaplan_meier, [1, 0, 1, 1]),
+                (ps.cumulative_incidence, [1, 0, 2, 1]),
+            ]
+            for more in ({}, SAMPLED)
+        ),
     ],
 }
 

@@ -17,6 +17,7 @@ nav:
   - Jobs: [moments.md, extremes.md, times.md, robust.md, survival.md, subsample.md]
   - Jobs: [moments.md, ewm.md, extremes.md, robust.md, survival.md, subsample.md]
   - Jobs: [moments.md, extremes.md, times.md, streams.md, robust.md, survival.md, subsample.md]
+  - Jobs: [moments.md, extremes.md, robust.md, procedures.md, survival.md, trial.md, subsample.md]
   - Frontends: [python.md, polars.md, c.md, dask.md]
   - install.md
   - Jobs: [moments.md, extremes.md, robust.md, survival.md, subsample.md]
@@ -28,6 +29,8 @@ nav:
       - papers/survival.md
       - papers/robust.md
       - papers/survival-level.md
+      - papers/trial-validation.md
+      - papers/trial-level.md
       - papers/subsample.md
       - papers/weights.md
   - names.md

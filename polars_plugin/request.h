@@ -10,7 +10,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { MOST_INPUTS = 8 };
+enum { MOST_INPUTS = 58 };
 
 typedef struct request {
     /* "batched", "per_list" or "per_group", as polars_pystats describes; or "packed", which is

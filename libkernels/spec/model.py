@@ -89,6 +89,7 @@ class Input:
     kind: InputKind
     doc: str
     required: bool = False
+    several: bool = False  # It may be several columns, each passed to C as "NAME/column".
 
     def but(self, **changes: Any) -> Input:
         """Return the same input, described otherwise or required."""
@@ -214,6 +215,7 @@ class Function:
     frontends: tuple[str, ...] = ("c", "python", "polars")
     python_call: str | None = None  # What takes the arguments, in place of the usual call path.
     polars_call: str = "expression"
+    polars_rows: str = ""  # When, or for what, a sample's result is a list of structs in Polars.
 
     @property
     def parameters(self) -> tuple[Parameter, ...]:

@@ -48,7 +48,12 @@ EVENT = Input(
 )
 GROUP = Input("group", "labels", "Each row's arm: text, categories or numbers.")
 ARM = GROUP.but(required=True)
-STRATA = Input("strata", "labels", "Labels. Groups are compared only within a stratum.")
+STRATA = Input(
+    "strata",
+    "labels",
+    "Labels, in one column or several. Groups are compared only within a stratum.",
+    several=True,
+)
 ENTRY = Input("entry", "times", "Delayed entry: a row is at risk for entry < t <= time.")
 G = Input("g", "integrand", "A finite function of the time alone.", required=True)
 H = Input("h", "integrand", "A second function like `g`.", required=True)
@@ -62,9 +67,15 @@ FIT_OPTIONS = Struct(
     "lk_fit_options",
     "fit",
     """The optional inputs of a fit. Each column may be NULL. Weights go up to 1e100, and curves
-    with strata serve lk_logrank alone.""",
+    with strata serve only the comparisons of groups.""",
     (
-        *(GROUP, STRATA, WEIGHTS, ENTRY, STRICT_NAN_POLICY),
+        *(
+            GROUP,
+            STRATA.but(doc="Labels. Groups are compared only within a stratum."),
+            WEIGHTS,
+            ENTRY,
+            STRICT_NAN_POLICY,
+        ),
         Member("int32_t padding", "Never read: older programs may leave anything here."),
         WEIGHT_KIND,
     ),
@@ -127,6 +138,21 @@ CONTRASTS = Enum(
         Constant("LK_CONTRAST_RATIO", "ratio"),
         Constant("LK_CONTRAST_RMTL_RATIO", "rmtl_ratio", "Of the times lost, tau - RMST."),
     ),
+)
+
+ALTERNATIVES = Enum(
+    "lk_alternative",
+    "The side of the null on which a contrast is suspected to lie.",
+    (
+        Constant("LK_ALTERNATIVE_TWO_SIDED", "two-sided"),
+        Constant("LK_ALTERNATIVE_GREATER", "greater"),
+        Constant("LK_ALTERNATIVE_LESS", "less"),
+    ),
+)
+TIE_METHODS = Enum(
+    "lk_tie_method",
+    "How Cox's partial likelihood deals with events at the same time.",
+    (Constant("LK_TIES_EFRON", "efron"), Constant("LK_TIES_BRESLOW", "breslow")),
 )
 
 LEVEL = shared.LEVEL.but(
@@ -195,6 +221,26 @@ CONTRAST = Option(
 EXTEND = Option(
     "extend", FLAG, False, "Carry a curve on flat from its last time to `tau`, and do not refuse."
 )
+ALTERNATIVE = Option(
+    "alternative",
+    choice("Alternative", ALTERNATIVES),
+    "two-sided",
+    """A one-sided test asks whether the contrast is greater, or less, than the null. Its interval
+    is open on that side.""",
+)
+TIES = Option(
+    "ties",
+    choice("TieMethod", TIE_METHODS),
+    "efron",
+    "The approximation for tied events. Efron's is the default of R, and Breslow's that of SAS.",
+)
+EACH_ARM = Option(
+    "each_arm",
+    FLAG,
+    False,
+    """Give a result for each arm against the reference, however many there are. Without it a third
+    arm is refused, except on plain columns in Python.""",
+)
 OPTIONS = Struct(
     "lk_survival_options",
     "survival",
@@ -207,25 +253,36 @@ OPTIONS = Struct(
         *(N_RESAMPLES, SEED),
         Member("const char *const *names", "NULL, or for messages the text of each of `labels`."),
         *(TRANSFORM, METHOD, CALIBRATION, VARIANCE, CONTRAST, EXTEND),
+        *(ALTERNATIVE, TIES, EACH_ARM),
     ),
     defaults=".reference = -1",
 )
 
-ELAPSED = Type("lk_elapsed", "lk_read_elapsed", "Span", "float, timedelta or str", unset="{NAN}")
+ELAPSED = Type(
+    "lk_times", "lk_read_elapsed", "Span | Sequence[Span]", "float, timedelta, str or a sequence"
+)
+LABEL = Type("lk_label", "lk_read_label", "Any", "label")
+SEVERAL = "A sequence gives a result for each, on a new first axis."
 T = Option(
-    "t", ELAPSED, REQUIRED, "The time to survive beyond. For durations, a number is in days."
-)
-TAU = Option(
-    "tau",
+    "t",
     ELAPSED,
-    None,
-    """The horizon: by default the smallest of the arms' last times. For durations, a number is in
-    days.""",
+    REQUIRED,
+    f"The time to survive beyond. For durations, a number is in days. {SEVERAL}",
+    member="times",
 )
-P = Option("p", REAL, 0.5, "The probability of having had the event: 0.5 gives the median.")
+HORIZON = """The horizon: by default the smallest of the arms' last times. For durations, a number
+    is in days."""
+TAU = Option("tau", ELAPSED, None, f"{HORIZON} {SEVERAL}", member="times")
+P = Option(
+    "p",
+    Type("lk_times", "lk_read_probabilities", "float | Sequence[float]", "float or a sequence"),
+    0.5,
+    f"The probability of having had the event: 0.5 gives the median. {SEVERAL}",
+    member="times",
+)
 REFERENCE = Option(
     "reference",
-    Type("lk_label", "lk_read_label", "Any", "label"),
+    LABEL,
     None,
     "The reference arm: by default the first in sorted or categorical order.",
 )
@@ -254,21 +311,35 @@ def survival(
     **rest: Any,
 ) -> Function:
     """Declare ``name(time, event, *then, *, *keywords, *last, axis, nan_policy)``."""
+    of_rows = {"positional": (TIME, EVENT, *then), "unlisted": (CURVES, GROUP_NAMES)}
     return Function(
         name=name,
         doc=doc,
         shape="records",
-        positional=(TIME, EVENT, *then),
         keywords=(*keywords, *last, AXIS, STRICT_NAN_POLICY),
-        unlisted=(CURVES, GROUP_NAMES),
         structs=(FIT_OPTIONS, OPTIONS),
         kernel=Kernel(f"lk_build_{name}", check),
         frontends=("python", "polars"),
-        python_call="analyse",
-        **rest,
+        **of_rows | {"python_call": "analyse"} | rest,
     )
 
 
+def comparison_fields(of_arms: str, *own: Field) -> tuple[Field, ...]:
+    """Declare the fields of a test of one arm against the reference."""
+    return (
+        Field("group", "label", only_if="lk_compares_each_arm"),
+        *TEST,
+        Field("holm_pvalue", only_if="lk_compares_each_arm"),
+        *own,
+        Field("arms/group", "label", listed=True),
+        *(Field(f"arms/{name}", listed=True) for name in of_arms.split()),
+        NOTE,
+    )
+
+
+FOR_TIMES = "if `t` is a sequence, and only then has that field"
+FOR_HORIZONS = "if `tau` is a sequence"
+FOR_ARMS = "with `each_arm`, which alone adds `group` and `holm_pvalue`"
 TABLE = "time at_risk events censored survival se lower upper cumulative_hazard"
 FUNCTIONS = (
     survival(
@@ -304,7 +375,8 @@ FUNCTIONS = (
         *(METHOD, TRANSFORM, LEVEL),
         then=(T,),
         check="lk_check_survival_at",
-        fields=(*ESTIMATE, NOTE),
+        polars_rows=FOR_TIMES,
+        fields=(Field("t", only_if="lk_has_several_times"), *ESTIMATE, NOTE),
         returns=Returns("SurvivalEstimate", WITH_NOTE),
         example=Example(0.6, "estimate", 6, **FIVE, t=3),
     ),
@@ -318,7 +390,8 @@ FUNCTIONS = (
         *(TRANSFORM, LEVEL),
         then=(P,),
         check="lk_check_survival_quantile",
-        fields=(*ESTIMATE, NOTE),
+        polars_rows="if `p` is a sequence, and only then has that field",
+        fields=(Field("p", only_if="lk_has_several_times"), *ESTIMATE, NOTE),
         returns=Returns("SurvivalEstimate", WITH_NOTE),
         example=Example(4.0, "estimate", **FIVE),
     ),
@@ -366,35 +439,62 @@ FUNCTIONS = (
         EXTEND,
         then=(TAU,),
         check="lk_check_rmst",
+        polars_rows=FOR_HORIZONS,
         fields=(*TEST, Field("tau"), NOTE),
         returns=Returns("RmstResult", WITH_NOTE),
         example=Example(3.3, "estimate", 6, **FIVE, tau=5),
     ),
     survival(
         "rmst_test",
-        """Compare the restricted mean survival times of two arms.
+        """Compare the restricted mean survival times of arms with that of a reference.
 
         The default keeps its level in small trials and with rare events, where Wald's test does
         not, and `note` says if it had to shuffle. ``method="wald"`` gives the answers of R's
-        survRM2. Wald's and the permutation test take ratios on the log scale.""",
+        survRM2. Wald's and the permutation test take ratios on the log scale. With strata, each
+        arm's means are averaged over them by their sizes, and the test is Wald's.""",
         CONTRAST,
         COMPARISON_METHOD,
         *TESTING,
-        *(REFERENCE, EXTEND, N_RESAMPLES, SEED),
+        *(ALTERNATIVE, REFERENCE, EACH_ARM, STRATA, EXTEND, N_RESAMPLES, SEED),
         then=(ARM, TAU),
         check="lk_check_rmst_test",
-        fields=(
-            *TEST,
-            Field("tau"),
-            Field("arms/group", "label", listed=True),
-            *(
-                Field(f"arms/{n}", listed=True)
-                for n in ["n", "events", "estimate", "se", "lower", "upper"]
-            ),
-            NOTE,
-        ),
+        polars_rows=f"if `tau` is a sequence or {FOR_ARMS}",
+        fields=comparison_fields("n events estimate se lower upper", Field("tau")),
         returns=Returns("RmstComparison", f"`arms` has the reference first. {WITH_NOTE}"),
         example=Example(1.333, "estimate", 3, **TWO_ARMS, tau=6),
+    ),
+    survival(
+        "survival_test",
+        """Compare the probabilities of surviving beyond `t` of arms with that of a reference.
+
+        The test is Wald's, for a ratio on the log scale. With strata, each arm's survival is
+        averaged over them by their sizes. Past an arm's last time the result is NaN.""",
+        CONTRAST.but(
+            type=choice("LandmarkContrast", CONTRASTS, "difference ratio"),
+            doc="The other arm's survival minus the reference's, or divided by it.",
+        ),
+        *(NULL, LEVEL, ALTERNATIVE, REFERENCE, EACH_ARM, STRATA),
+        TRANSFORM.but(doc="The scale on which the intervals of the single arms are symmetric."),
+        then=(ARM, T),
+        check="lk_check_survival_test",
+        polars_rows=f"if `t` is a sequence or {FOR_ARMS}",
+        fields=comparison_fields("n events estimate se lower upper", Field("t")),
+        returns=Returns("SurvivalComparison", f"`arms` has the reference first. {WITH_NOTE}"),
+        example=Example(0.2, "estimate", 6, **TWO_ARMS, t=3),
+    ),
+    survival(
+        "hazard_ratio",
+        """Estimate the hazard ratios of arms against a reference, by Cox's model.
+
+        One model holds all arms, with a baseline hazard for each stratum. The test and the interval
+        are Wald's, on the log scale, and `se` is that of the ratio itself.""",
+        *(TIES, NULL, LEVEL, ALTERNATIVE, REFERENCE, EACH_ARM, STRATA),
+        then=(ARM,),
+        check="lk_check_hazard_ratio",
+        polars_rows=FOR_ARMS,
+        fields=comparison_fields("n events"),
+        returns=Returns("HazardRatio", f"`arms` has the reference first. {WITH_NOTE}"),
+        example=Example(0.68, "estimate", 2, **TWO_ARMS),
     ),
     survival(
         "logrank",
@@ -415,14 +515,158 @@ FUNCTIONS = (
     ),
 )
 
+METHODS_OF_TABLE = FUNCTIONS[1:]
+
+COVARIATES = Input(
+    "covariates",
+    "labels",
+    """Up to 50 columns. Text and categories get a term for each level but the first. In Python they
+    are a frame, a dict of columns, one column, or an array with one more axis than `time`.""",
+    required=True,
+    several=True,
+)
+COVARIATE_NAMES = Input(
+    "covariates_names", "names", "The text of the levels of a categorical covariate.", several=True
+)
+REGRESSION = survival(
+    "rmst_regression",
+    """Regress the survival time, cut off at `tau`, on the arm and on covariates.
+
+    The arm's term is the contrast of restricted means adjusted for the covariates, as R's survRM2
+    gives it (Tian, Zhao and Wei 2014). Censoring may depend on the arm, but not on the
+    covariates.""",
+    GROUP,
+    CONTRAST.but(
+        doc="""The model is linear in the restricted mean, in its logarithm, or in the logarithm of
+        the time lost. The terms of the two ratios are on that log scale."""
+    ),
+    *(LEVEL, REFERENCE),
+    then=(
+        COVARIATES,
+        TAU.but(
+            type=Type("lk_times", "lk_read_elapsed", "Span", "float, timedelta or str"), doc=HORIZON
+        ),
+    ),
+    last=(WEIGHTS, WEIGHT_KIND, ENTRY.but(doc="Refused: the method has no delayed entry.")),
+    unlisted=(GROUP_NAMES, COVARIATE_NAMES),
+    check="lk_check_rmst_regression",
+    polars_rows="with one for each term",
+    fields=(Field("term", "text"), *TEST, Field("tau"), NOTE),
+    returns=Returns(
+        "RmstRegression", f"The `terms` are the intercept, the arms and the covariates. {WITH_NOTE}"
+    ),
+    example=Examples(
+        """
+        >>> time, covariates = [1, 2, 3, 4, 5, 6], {"dose": [0, 0, 1, 1, 2, 2]}
+        >>> fit = ps.rmst_regression(time, [1] * 6, covariates, 6)
+        >>> fit.terms, fit.estimate.round(6).tolist()
+        (['intercept', 'dose'], [1.5, 2.0])
+        """,
+        """
+        >>> trial = pl.DataFrame({"time": range(1, 7), "event": 1, "dose": [0, 0, 1, 1, 2, 2]})
+        >>> fit = trial.select(pl.col("time").stats.rmst_regression("event", ["dose"], 6))
+        >>> fit.explode("time").unnest("time").select("term", pl.col("estimate").round(6)).rows()
+        [('intercept', 1.5), ('dose', 2.0)]
+        """,
+    ),
+)
+
+CAUSE = Input(
+    "cause",
+    "labels",
+    "The cause of each row's event, or the label `censored`: text, categories or numbers.",
+    required=True,
+)
+CAUSE_NAMES = Input("cause_names", "names", "The text of the labels in `cause`, or in `curves`.")
+CENSORED = Option(
+    "censored", LABEL, 0, "The label of censored rows, or None if there are none.", nullable=True
+)
+OF = Option("of", LABEL, 1, "The label of the cause.")
+OF_INCIDENCE = TRANSFORM.but(doc="The scale on which Wald's interval is symmetric.")
+FIVE_CAUSES: dict[str, Any] = {"time": [1, 2, 3, 4, 6], "cause": [1, 2, 0, 1, 0]}
+
+
+def competing(
+    name: str, doc: str, *keywords: Parameter, then: tuple[Parameter, ...] = (), **rest: Any
+) -> Function:
+    """Declare ``name(time, cause, *then, *, *keywords, weights, ...)``."""
+    unlisted = (CURVES, GROUP_NAMES, CAUSE_NAMES)
+    return survival(
+        name, doc, *keywords, positional=(TIME, CAUSE, *then), unlisted=unlisted, **rest
+    )
+
+
+COMPETING_RISKS = (
+    competing(
+        "cumulative_incidence",
+        """Estimate the probability of an event of each cause over time, with competing risks.
+
+        It is Aalen and Johansen's estimate, with the infinitesimal jackknife's standard error. The
+        table has a row for each time at which a cause occurs, and for its group's last time.""",
+        *(GROUP, CENSORED, LEVEL, OF_INCIDENCE),
+        python_call="tabulate_causes",
+        fields=(
+            *fields("time at_risk events incidence se lower upper", listed=True),
+            Field("cause", "label", True),
+            Field("group", "label", True, only_with="group"),
+        ),
+        returns=Returns("Incidence", "It can be plotted, merged, pickled and analysed further."),
+        example=Examples(
+            """
+            >>> table = ps.cumulative_incidence([1, 2, 3, 4], [1, 2, 0, 1])
+            >>> table.cause.tolist(), table.incidence.tolist()
+            ([1, 1, 2, 2], [0.25, 0.75, 0.25, 0.25])
+            """,
+            """
+            >>> trial = pl.DataFrame({"time": [1, 2, 3, 4], "cause": [1, 2, 0, 1]})
+            >>> table = trial.select(rows=pl.col("time").stats.cumulative_incidence("cause"))
+            >>> table.explode("rows").unnest("rows")["incidence"].to_list()
+            [0.25, 0.75, 0.25, 0.25]
+            """,
+        ),
+    ),
+    competing(
+        "incidence_at",
+        """Estimate the probability of an event of one cause by `t`, with competing risks.
+
+        Past the last time it is NaN, unless nobody is left without an event.""",
+        *(OF, CENSORED, LEVEL, OF_INCIDENCE),
+        then=(T.but(doc=f"The time. For durations, a number is in days. {SEVERAL}"),),
+        check="lk_check_survival_at",
+        polars_rows=FOR_TIMES,
+        fields=(Field("t", only_if="lk_has_several_times"), *ESTIMATE, NOTE),
+        returns=Returns("SurvivalEstimate", WITH_NOTE),
+        example=Example(0.5, "estimate", 6, **FIVE_CAUSES, t=5),
+    ),
+    competing(
+        "time_lost",
+        """Estimate the mean time lost to one cause up to `tau`: the area under its incidence.
+
+        The times lost to all causes and the restricted mean add up to `tau`. One past the last time
+        is refused, unless nobody is left without an event or `extend` is set.""",
+        *(OF, CENSORED, LEVEL, EXTEND),
+        then=(TAU,),
+        check="lk_check_rmst",
+        polars_rows=FOR_HORIZONS,
+        fields=(*ESTIMATE, Field("tau"), NOTE),
+        returns=Returns("TimeLost", WITH_NOTE),
+        example=Example(1.1, "estimate", 6, **FIVE_CAUSES, tau=5),
+    ),
+)
+
 FAMILY = Family(
     "survival",
     "Survival analysis of right-censored times.",
-    (FIT_OPTIONS, TRANSFORMS, METHODS, CALIBRATIONS, VARIANCES, CONTRASTS, OPTIONS),
-    FUNCTIONS,
+    (
+        *(FIT_OPTIONS, TRANSFORMS, METHODS, CALIBRATIONS, VARIANCES, CONTRASTS),
+        *(ALTERNATIVES, TIE_METHODS, OPTIONS),
+    ),
+    (*FUNCTIONS, REGRESSION, *COMPETING_RISKS),
     """
+    from .._stats.survival.comparisons import HazardRatio, RmstComparison, SurvivalComparison
+    from .._stats.survival.incidence import Incidence, tabulate_causes
     from .._stats.survival.results import (
-        IntegralResult, LogrankResult, RmstComparison, RmstResult, SurvivalEstimate
+        IntegralResult, LogrankResult, RmstRegression, RmstResult, SurvivalEstimate, TimeLost
     )
     from .._stats.survival.table import KaplanMeier, analyse
     """,

@@ -14,9 +14,11 @@ from numpy.testing import assert_allclose, assert_array_equal
 import pystats as ps
 from support.calls import NAMES, call, columns, numbers
 
-# A Kaplan-Meier table has other rows for each sample, so the survival tests cover it.
+# These have rows of their own for each sample, so the survival tests cover them.
 BY_AXIS = [n for n in NAMES if "axis" in inspect.signature(getattr(ps, n)).parameters]
-BY_AXIS.remove("kaplan_meier")
+BY_AXIS = [
+    n for n in BY_AXIS if n not in ("kaplan_meier", "cumulative_incidence", "rmst_regression")
+]
 
 
 def leading(result):

@@ -149,7 +149,11 @@ def test_every_column_is_checked(name):
                 call(name, series | {key: series[key][::-1]})
             with pytest.raises(ValueError, match="59"):
                 call(name, DATA | {key: DATA[key][1:]})
-        for bad in [] if key == "group" else [DATA[key].astype(str), DATA[key] * 1j]:
+        for bad in (
+            []
+            if key in ("group", "cause", "covariates")
+            else [DATA[key].astype(str), DATA[key] * 1j]
+        ):
             with pytest.raises(TypeError, match=f"{key} (holds|has the values)"):
                 call(name, DATA | {key: bad})
 

@@ -46,10 +46,11 @@ def test_several_columns_of_strata_are_not_several_trials():
     rng = np.random.default_rng(0)
     trial = rng.random(40), np.ones(40), np.arange(40) % 2
     strata = pd.DataFrame(rng.integers(0, 2, (40, 2)))
-    for columns in (strata, list(strata.itertuples(index=False))):
-        with pytest.raises(ValueError, match="strata has several columns"):
-            ps.logrank(*trial, strata=columns)
     joined = ps.logrank(*trial, strata=pd.MultiIndex.from_frame(strata))
+    for columns in (strata, list(strata.itertuples(index=False))):
+        assert ps.logrank(*trial, strata=columns) == joined
+    with pytest.raises(ValueError, match="group has several columns"):
+        ps.logrank(*trial[:2], strata)
     assert joined.pvalue == ps.logrank(*trial, strata=2 * strata[0] + strata[1]).pvalue
 
 

@@ -20,6 +20,24 @@ static void open_moments(const uint8_t *bytes, size_t size) {
     lk_moments_free(twin);
 }
 
+static void open_causes(const lk_curves *curves) {
+    lk_inference out[64];
+    lk_curves *merged = NULL;
+    int64_t *offsets = calloc((size_t)curves->count + 1, sizeof *offsets);
+    for (int64_t censored = -1; censored <= 0; censored++) {
+        (void)lk_incidence_at(curves, 2, censored + 1, censored, NULL, out, NULL);
+        (void)lk_time_lost(curves, NAN, censored + 1, censored, NULL, out, NULL);
+        if (lk_incidence_offsets(curves, censored, offsets, NULL) == LK_OK) {
+            double *table = calloc(7 * (size_t)offsets[curves->count] + 1, sizeof *table);
+            require(lk_incidence_table(curves, censored, NULL, table, NULL) == LK_OK);
+            free(table);
+        }
+    }
+    (void)lk_incidence_merge(curves, NULL, NULL, curves, NULL, NULL, &merged, NULL);
+    lk_curves_free(merged);
+    free(offsets);
+}
+
 static void open_curves(const uint8_t *bytes, size_t size) {
     lk_curves *curves = NULL;
     lk_curves *merged = NULL;
@@ -30,6 +48,9 @@ static void open_curves(const uint8_t *bytes, size_t size) {
         (void)lk_survival_quantile(curves, 0.5, NULL, out, NULL);
         (void)lk_survival_at(curves, 2, NULL, out, NULL);
         (void)lk_logrank(curves, NULL, out, NULL, NULL);
+        (void)lk_survival_test(curves, 2, NULL, out, NULL, NULL);
+        (void)lk_hazard_ratio(curves, NULL, out, NULL, NULL);
+        open_causes(curves);
         (void)lk_curves_merge(curves, NULL, curves, NULL, &merged, NULL);
     }
     lk_curves_free(curves);

@@ -28,6 +28,7 @@ def columns(n, seed=0):
     made = {name: rng.integers(1, 100, n) for name in ("x", "y", "time")}
     made |= {"event": rng.integers(0, 4, n) > 0, "group": np.arange(n) % 2}
     made |= {"weights": rng.integers(1, 4, n), "by": np.sort(rng.integers(0, 100, n))}
+    made |= {"cause": rng.integers(0, 3, n), "covariates": rng.integers(0, 9, n)}
     return {name: values.astype(float) for name, values in made.items()}
 
 

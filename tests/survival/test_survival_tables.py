@@ -98,9 +98,9 @@ def test_labels_in_polars(labels):
 
 
 @pytest.mark.parametrize("pair", [(1, 2), (0.5, 1.5)])
-def test_ordered_dictionaries_of_numbers_keep_their_order_as_text(pair):
+def test_ordered_dictionaries_of_numbers_keep_their_order(pair):
     labels = ordered(*pair)
-    assert list(ps.kaplan_meier(TIME, EVENT, group=labels).groups) == list(map(str, pair[::-1]))
+    assert list(ps.kaplan_meier(TIME, EVENT, group=labels).groups) == list(pair[::-1])
     assert ps.rmst_test(TIME, EVENT, labels, reference=pair[0]).estimate > 0
 
 

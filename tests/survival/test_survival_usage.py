@@ -181,7 +181,6 @@ REFUSALS = [
     ({"event": [2, *EVENT[1:]]}, "the values 0, 1, 2 .* event == 2 .* competing risks"),
     ({"event": [np.nan, *EVENT[1:]]}, "event has NaN at row 0"),
     ({"event": [0.5, *range(9)]}, r"the values 0, 0.5, 1, 2, 3, \.\.\. "),
-    ({"group": ["c", *ARM[1:]]}, r"3 arms \(a, b, c\), but two are needed; keep"),
     ({"group": ["a"] * 5 + [None] * 5}, "only the arm a, so the other arm is empty"),
     ({"weights": [0] * 5 + [1] * 5}, "only the arm b, so the other arm is empty"),
     ({"weights": [-1] + [1] * 9}, "weights has -1 at row 0"),

@@ -52,6 +52,9 @@ typedef struct lk_input_info {
     const char *name;
     int32_t kind; /**< An lk_input_kind. */
     int32_t required;
+    /** Nonzero if it may be several columns, each passed under a name such as "strata/site". The
+     * text of the labels of "covariates/stage" is then the input "covariates_names/stage". */
+    int32_t several;
 } lk_input_info;
 
 typedef struct lk_option_info {
@@ -158,6 +161,9 @@ typedef struct lk_plan_result {
     /** NULL, or the curves that a survival function has fitted or was given. Those that it fitted
      * are freed with the result. */
     const struct lk_curves *curves;
+    /** NULL, unless each sample has a list of rows, for its times, arms or terms: then the bounds
+     * of those lists. */
+    const int64_t *sample_offsets;
 } lk_plan_result;
 
 /** Run any plan on `outer * inner` samples, and allocate its result.

@@ -33,6 +33,10 @@ typedef struct lk_curves {
     int32_t durations;            /**< Nonzero if the times were durations, and so are in days. */
     int32_t weight_kind;          /**< An lk_weight_kind. */
     int64_t note;                 /**< 0, or for lk_survival_note why the table needs care. */
+    /** With competing risks, the labels of `cause`, ascending, and each curve's as a row of them. A
+     * sample then has a curve for each cause and group, in that order. Else no rows, and NULL. */
+    lk_column causes;
+    const int64_t *cause;
 } lk_curves;
 
 /** Fit one sample, in O(n log n) time and O(n) memory. Free the result with lk_curves_free.
@@ -77,7 +81,7 @@ typedef struct lk_inference {
     double lower;
     double upper;
     double statistic; /**< Wald's z, or -2 log of the likelihood ratio. */
-    double pvalue;    /**< Two-sided. */
+    double pvalue;    /**< Two-sided, unless the option `alternative` says otherwise. */
     double df;        /**< Of the t distribution that calibrates; infinite for the normal. */
     double tau;
     int64_t note; /**< 0, or for lk_survival_note why a value is NaN or needs care. */
@@ -100,7 +104,8 @@ LK_API lk_status lk_curves_points(const lk_curves *curves, double *out, lk_error
 
 /* The functions from here to lk_rmst give `samples * groups` results, sample by sample. */
 
-/** The weight at risk at `t`, which with delayed entry the table does not tell between its rows. */
+/** The weight at risk at `t`, which with delayed entry the table does not tell between its rows.
+ * It takes curves of competing risks too. */
 LK_API lk_status lk_at_risk(const lk_curves *curves, double t, double *out, lk_error *error);
 
 /** The probability of surviving beyond `t`; NaN past the last time, unless the curve has reached 0.
@@ -154,16 +159,58 @@ typedef struct lk_arm {
     double upper;
 } lk_arm;
 
-/** Compare the restricted means of the two groups of each sample.
+/** Where the results of each sample lie in the output of the next three functions.
  *
- * `out` takes a result for each sample. `arms` is NULL, or takes two for each, the reference first.
+ * Those compare each sample's arms with its reference. A sample must have two arms, and has one
+ * result, unless the option `each_arm` is set: then it has one for each arm but the reference, in
+ * order, for up to 1000 arms. A sample without rows has one result, which is missing. `out` takes
+ * the `samples + 1` bounds. Options: each_arm. */
+LK_API lk_status lk_comparison_offsets(const lk_curves *curves, const lk_survival_options *options,
+                                       int64_t *out, lk_error *error);
+
+/** Compare the restricted means of the arms of each sample.
+ *
+ * `arms` is NULL, or takes two for each result in `out`, the reference first.
  * Ratios are tested on the log scale. A permutation test takes time in proportion to `n_resamples`
  * times the subjects, and needs whole weights, at most 1e7 in all, and no delayed entry.
  * By default it is used for the samples in which an arm has few events, and their `df` is NaN.
- * Options: those of lk_rmst, contrast, reference, n_resamples, seed. */
+ * With strata, each arm's means are averaged over them, and the test is Wald's; if one lacks an
+ * arm, the result is NaN and has a note. Options: those of lk_rmst, contrast, alternative,
+ * reference, each_arm, n_resamples, seed. */
 LK_API lk_status lk_rmst_test(const lk_curves *curves, double tau,
                               const lk_survival_options *options, lk_inference *out, lk_arm *arms,
                               lk_error *error);
+
+/** Compare the arms' probabilities of surviving beyond `t`, by Wald's test.
+ *
+ * The outputs and strata are as for lk_rmst_test, with `t` in place of tau.
+ * Options: contrast (the difference or the ratio), alternative, null, level, reference, each_arm,
+ * and for the limits of the single arms transform. */
+LK_API lk_status lk_survival_test(const lk_curves *curves, double t,
+                                  const lk_survival_options *options, lk_inference *out,
+                                  lk_arm *arms, lk_error *error);
+
+/** The hazard ratios of up to 100 arms against the reference, from one Cox model of them all.
+ *
+ * Each stratum has its own baseline hazard. The test and the interval are Wald's, on the log scale.
+ * If the likelihood has no maximum, the estimate is 0, infinite or NaN, and has a note. `arms` gets
+ * only `group`, `n` and all `events`. Options: ties, alternative, null, level, reference, each_arm.
+ */
+LK_API lk_status lk_hazard_ratio(const lk_curves *curves, const lk_survival_options *options,
+                                 lk_inference *out, lk_arm *arms, lk_error *error);
+
+/** Regress min(T, tau) on the arm and on up to 50 columns of numbers, in one sample.
+ *
+ * `*n_terms` says how many results `out` has room for, and takes the number written: the intercept,
+ * each arm of `fit_options` but the reference, and then the covariates. For the two ratios they are
+ * on the log scale. Strata and delayed entry are refused. For many samples, categories and the
+ * terms' names, call "rmst_regression" through lk_plan_call. It takes O(n log n) time.
+ * Options: contrast, level, reference. */
+LK_API lk_status lk_rmst_regression(const lk_column *time, const lk_column *event,
+                                    const lk_column *covariates, int64_t n_covariates, double tau,
+                                    const lk_fit_options *fit_options,
+                                    const lk_survival_options *options, lk_inference *out,
+                                    int64_t *n_terms, lk_error *error);
 
 typedef struct lk_logrank_group {
     double n;
@@ -178,6 +225,47 @@ typedef struct lk_logrank_group {
  * event grows with the square of the number of groups. Options: rho, gamma. */
 LK_API lk_status lk_logrank(const lk_curves *curves, const lk_survival_options *options,
                             lk_inference *out, lk_logrank_group *groups, lk_error *error);
+
+/** Fit one sample with competing risks, as lk_kaplan_meier does. lk_kaplan_meier_many does so for
+ * many if it is given "cause" in place of "event".
+ *
+ * `cause` holds a label for each row: one for censoring and the others for causes, up to 100 in
+ * all. Strata are refused. The curves can be stored, and are read by lk_at_risk and the functions
+ * below. Their `censored` and `of` are rows of the curves' `causes`, or -1 for a label that no row
+ * has. */
+LK_API lk_status lk_cumulative_incidence(const lk_column *time, const lk_column *cause,
+                                         const lk_fit_options *options, lk_curves **out,
+                                         lk_error *error);
+
+/** lk_curves_merge for such curves. The causes may be given new labels in the same way. */
+LK_API lk_status lk_incidence_merge(const lk_curves *a, const int64_t *a_labels,
+                                    const int64_t *a_causes, const lk_curves *b,
+                                    const int64_t *b_labels, const int64_t *b_causes,
+                                    lk_curves **out, lk_error *error);
+
+/** The `count + 1` bounds of the curves in lk_incidence_table. A curve has a row for each time of
+ * its cause and for the last time of its group, and that of the censored rows has none. */
+LK_API lk_status lk_incidence_offsets(const lk_curves *curves, int64_t censored, int64_t *out,
+                                      lk_error *error);
+
+/** The Aalen-Johansen estimates of all curves. Options: level, transform.
+ *
+ * `out` takes seven columns, one after another: time, at risk, events of the cause, its cumulative
+ * incidence, the infinitesimal jackknife's standard error, and the lower and upper limits. */
+LK_API lk_status lk_incidence_table(const lk_curves *curves, int64_t censored,
+                                    const lk_survival_options *options, double *out,
+                                    lk_error *error);
+
+/** The probability of an event of the cause `of` by `t`: `samples * groups` results. It is NaN past
+ * the last time, unless nobody is left. Options: level, transform. */
+LK_API lk_status lk_incidence_at(const lk_curves *curves, double t, int64_t of, int64_t censored,
+                                 const lk_survival_options *options, lk_inference *out,
+                                 lk_error *error);
+
+/** The area under that curve up to `tau`, which is as for lk_rmst. Options: level, extend. */
+LK_API lk_status lk_time_lost(const lk_curves *curves, double tau, int64_t of, int64_t censored,
+                              const lk_survival_options *options, lk_inference *out,
+                              lk_error *error);
 
 #ifdef __cplusplus
 }

@@ -233,7 +233,8 @@ def input_rows(function: Function) -> Iterator[str]:
     for column in function.inputs:
         role = "" if function.shape == "records" else f", LK_{column.name.upper()}"
         kind, required = f"LK_INPUT_{column.kind.upper()}", int(column.required)
-        yield f'{{{{"{column.name}", {kind}, {required}}}{role}}}'
+        several = ", 1" * column.several
+        yield f'{{{{"{column.name}", {kind}, {required}{several}}}{role}}}'
 
 
 def option_rows(function: Function, arrays: Arrays) -> Iterator[str]:

@@ -69,6 +69,8 @@ def polars_returns(function: Function) -> str:
     text = f"{kind} for {rows}. A missing result is null."
     if option := list_option(function):
         text += f" A sequence for `{option.name}` gives a struct with a field for each value."
+    if function.polars_rows:
+        text += f" It is a list of such structs {function.polars_rows}."
     return entry("polars.Expr", text)
 
 

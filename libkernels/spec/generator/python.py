@@ -35,6 +35,8 @@ def annotation(parameter: Parameter, polars: bool) -> str:
     if isinstance(parameter, Input):
         if parameter.kind == "integrand":
             return "Integrand | IntoColumn" if polars else "Integrand"
+        if parameter.several and polars:
+            return "IntoColumn | Sequence[IntoColumn] | None" + " = None" * (not parameter.required)
         if parameter.required:
             return "IntoColumn" if polars else "Data"
         return "IntoColumn | None = None" if polars else "Data = None"
@@ -138,7 +140,7 @@ def files(families: Sequence[Family]) -> dict[str, str]:
     choices = {o.type.python: o.type.words for o in options if o.type.words}
     names = ", ".join(choices)
     aliases = [f"{name}: TypeAlias = Literal{list(words)}" for name, words in choices.items()]
-    methods = map(method_definition, (f for f in survival.FUNCTIONS if f.name != "kaplan_meier"))
+    methods = map(method_definition, survival.METHODS_OF_TABLE)
     made = {
         "pystats/src/pystats/_core/generated/__init__.py": module("Generated types."),
         "pystats/src/pystats/_core/generated/choices.py": module(

@@ -24,6 +24,11 @@ typedef struct request {
 /* Results for the rows of lists are lists again: with one for each row of `at`, or else of x. */
 static lk_status find_lists(request *job, const lk_record_call *call, lk_arrow_form *form) {
     const lk_function *function = job->plan->function;
+    if (job->result->sample_offsets != NULL) {
+        form->lists = job->batch.samples;
+        form->offsets = job->result->sample_offsets;
+        return LK_OK;
+    }
     if (job->batch.lists < 0 ||
         (function->kind != LK_FUNCTION_ROLLS && function->kind != LK_FUNCTION_MAPS)) {
         return LK_OK;
@@ -67,6 +72,12 @@ static lk_status serve(request *job, const lk_arrow_argument *arguments, bool wi
     if (batch->group >= 0) {
         form.group_type = job->inputs[batch->group].schema;
         form.group = batch->columns[batch->group];
+    }
+    for (int64_t i = 0; i < job->count; i++) {
+        if (strcmp(names[i], "cause") == 0) {
+            form.cause_type = job->inputs[i].schema;
+            form.cause = batch->columns[i];
+        }
     }
     LK_TRY(find_lists(job, &call, &form));
     return lk_export_result(job->result, &form, &job->schema, &job->array, job->error);

@@ -9,6 +9,7 @@
 #include "driver/grid.h"
 
 #include <libkernels/units.h>
+#include <stdio.h>
 
 static lk_status import_by_kind(const lk_arrow_argument *input, int32_t kind, lk_arrow_column **out,
                                 lk_error *error) {
@@ -102,16 +103,25 @@ static lk_status align_nulls(lk_batch *batch, int64_t index, const lk_arrow_colu
     return LK_OK;
 }
 
-/* Pass the text of the groups' labels on as the input `group_names`. */
-static lk_status add_group_names(lk_batch *batch, lk_error *error) {
-    const lk_arrow_column *group = batch->columns[batch->group];
-    batch->group_names = lk_alloc(group->n_names, sizeof *batch->group_names);
-    LK_TRY(batch->group_names == NULL ? LK_NO_MEMORY(error) : LK_OK);
-    for (int64_t i = 0; i < group->n_names; i++) {
-        batch->group_names[i] = lk_label_name(group, i);
+/* If the function takes the text of an input's labels, pass it on: that of "group" as
+ * "group_names", and that of "covariates/stage" as "covariates_names/stage". */
+static lk_status add_names(const lk_plan *plan, lk_batch *batch, int64_t index, lk_error *error) {
+    const lk_arrow_column *labels = batch->columns[index];
+    const char *input = batch->arguments[index].name;
+    const size_t size = strlen(input) + sizeof "_names";
+    lk_bytes *names = batch->names[index] =
+        lk_alloc(labels->n_names + (int64_t)(size / sizeof *names) + 1, sizeof *names);
+    LK_TRY(names == NULL ? LK_NO_MEMORY(error) : LK_OK);
+    char *name = (char *)(names + labels->n_names);
+    const int stem = (int)strcspn(input, "/");
+    (void)snprintf(name, size, "%.*s_names%s", stem, input, input + stem);
+    if (lk_input_named(plan->function, name) != NULL) {
+        for (int64_t i = 0; i < labels->n_names; i++) {
+            names[i] = lk_label_name(labels, i);
+        }
+        batch->arguments[batch->count++] =
+            (lk_argument){name, {names, labels->n_names, .type = LK_BYTES}};
     }
-    batch->arguments[batch->count++] =
-        (lk_argument){"group_names", {batch->group_names, group->n_names, .type = LK_BYTES}};
     return LK_OK;
 }
 
@@ -178,15 +188,17 @@ lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs,
                    ? align_nulls(batch, i, leader, error)
                    : LK_OK);
     }
-    const lk_arrow_column *group = batch->group >= 0 ? batch->columns[batch->group] : NULL;
-    const bool has_names = group != NULL && group->names != NULL;
-    return has_names ? add_group_names(batch, error) : LK_OK;
+    for (int64_t i = 0; i < count; i++) {
+        LK_TRY(batch->columns[i] && batch->columns[i]->names ? add_names(plan, batch, i, error)
+                                                             : LK_OK);
+    }
+    return LK_OK;
 }
 
 void lk_batch_free(lk_batch *batch) {
-    for (int i = 0; i < LK_MAX_INPUTS; i++) {
+    for (int i = 0; i < lk_min(batch->count, LK_MAX_INPUTS); i++) {
         lk_arrow_column_free(batch->columns[i]);
         lk_free(batch->copies[i]);
+        lk_free(batch->names[i]);
     }
-    lk_free(batch->group_names);
 }

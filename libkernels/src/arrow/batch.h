@@ -7,17 +7,16 @@
 #include <libkernels/arrow.h>
 
 typedef struct lk_batch {
-    int64_t
-        count; /* Of `arguments`: the inputs, and then the names of the groups if they have any. */
-    lk_argument arguments[LK_MAX_INPUTS + 1];
+    int64_t count; /* Of `arguments`: the inputs, and then the names of their labels. */
+    lk_argument arguments[2 * LK_MAX_INPUTS];
     lk_arrow_column *columns[LK_MAX_INPUTS]; /* NULL for a callback. */
-    void *copies[LK_MAX_INPUTS]; /* Of the inputs that had to be aligned with null lists. */
-    int64_t group;               /* The place of the input of that name, or -1. */
-    const char *durations;       /* NULL, or the Arrow format of the durations that x gives. */
-    lk_bytes *group_names;
-    int64_t lists;                /* Of the function's first input, or -1. */
-    int64_t samples;              /* The lists, or 1. */
-    const uint8_t *list_validity; /* Likewise of that input. */
+    void *copies[LK_MAX_INPUTS];    /* Of the inputs that had to be aligned with null lists. */
+    int64_t group;                  /* The place of the input of that name, or -1. */
+    const char *durations;          /* NULL, or the Arrow format of the durations that x gives. */
+    lk_bytes *names[LK_MAX_INPUTS]; /* Of the labels of each input, or NULL. */
+    int64_t lists;                  /* Of the function's first input, or -1. */
+    int64_t samples;                /* The lists, or 1. */
+    const uint8_t *list_validity;   /* Likewise of that input. */
 } lk_batch;
 
 /* Import drained inputs, given the declaration of each. An input that is not a list column, or is

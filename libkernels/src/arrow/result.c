@@ -9,6 +9,7 @@
 
 #include <libkernels/units.h>
 
+#include <libkernels/survival.h>
 #include <stdio.h>
 
 typedef struct job {
@@ -32,7 +33,9 @@ static lk_status open_list(const job *work, const int64_t *offsets, node *column
     const uint8_t *validity =
         work->record->validity ? work->record->validity : work->form->validity;
     LK_TRY(lk_schema_new(column->schema, "+L", column->name, 1, work->error));
-    LK_TRY(lk_list_new(column->array, column->length, offsets, validity, work->error));
+    const bool nested = work->form->offsets != NULL && offsets != work->form->offsets;
+    LK_TRY(
+        lk_list_new(column->array, column->length, offsets, nested ? NULL : validity, work->error));
     *column = (node){column->schema->children[0], column->array->children[0], "item",
                      offsets[column->length]};
     return LK_OK;
@@ -41,6 +44,9 @@ static lk_status open_list(const job *work, const int64_t *offsets, node *column
 static lk_bytes text_at(const job *work, const lk_result_field *field, int64_t row) {
     if (field->texts != NULL) {
         return field->texts[row];
+    }
+    if (isnan(field->numbers[row])) {
+        return (lk_bytes){0};
     }
     const int64_t label = (int64_t)field->numbers[row];
     return lk_label_name(work->form->group, lk_column_integer(&work->record->view.labels, label));
@@ -102,14 +108,15 @@ static lk_status convert(const job *work, const lk_result_field *field, node col
     LK_TRY(values == NULL ? LK_NO_MEMORY(work->error) : LK_OK);
     memset(values, 0, (size_t)lk_ceil_div(column.length, 8)); /* For Booleans, which are bits. */
     for (int64_t row = 0; row < column.length; row++) {
+        const bool looks_up = is_label && !isnan(field->numbers[row]);
         int64_t number = isnan(field->numbers[row]) ? 0 : (int64_t)field->numbers[row];
-        number = is_label && levels ? lk_column_integer(keys, number) : number;
+        number = looks_up && levels ? lk_column_integer(keys, number) : number;
         if (field->info->type == LK_FIELD_FLAG) {
             ((uint8_t *)values)[row >> 3] |= (uint8_t)(number << (row & 7));
         } else if (is_label && column.schema->format[0] == 'g') {
-            ((double *)values)[row] = lk_column_real(labels, number);
+            ((double *)values)[row] = looks_up ? lk_column_real(labels, number) : 0;
         } else {
-            lk_write_integer(&type, is_label ? lk_column_integer(labels, number) : number, row,
+            lk_write_integer(&type, looks_up ? lk_column_integer(labels, number) : number, row,
                              values);
         }
     }
@@ -138,6 +145,17 @@ static lk_status export_field(const job *work, const lk_result_field *field, nod
     }
     lk_array_share(column.array, work->numbers, field->numbers);
     return LK_OK;
+}
+
+/* The labels of `cause` are exported as those of `group` are. */
+static lk_status export_member(const job *work, const lk_result_field *field, node column) {
+    if (strcmp(field->info->name, "cause") != 0) {
+        return export_field(work, field, column);
+    }
+    lk_record record = *work->record;
+    record.view.labels = record.view.curves->causes;
+    const lk_arrow_form form = {.group_type = work->form->cause_type, .group = work->form->cause};
+    return export_field(&(job){&record, &form, work->numbers, work->error}, field, column);
 }
 
 /* The fields of one struct. Their names agree up to `depth`, where those of its members start. */
@@ -186,7 +204,7 @@ static lk_status export_struct(const job *work, members parent, node column) {
             LK_TRY(open_list(work, member.fields->offsets, &child));
         }
         LK_TRY(member.depth > 0 ? export_struct(work, member, child)
-                                : export_field(work, member.fields, child));
+                                : export_member(work, member.fields, child));
         first += member.count;
     }
     return LK_OK;

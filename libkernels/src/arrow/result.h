@@ -17,6 +17,8 @@ typedef struct lk_arrow_form {
     /* NULL, or the format of those fields of `plan` that have the unit of the data. */
     const char *durations;
     const lk_plan *plan;
+    const struct ArrowSchema *cause_type; /* Likewise for the input and the field `cause`. */
+    const lk_arrow_column *cause;
 } lk_arrow_form;
 
 /* One field without a name is a plain column. Others make a struct, in which "a/b" is the member b

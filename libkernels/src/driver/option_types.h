@@ -17,11 +17,18 @@ typedef struct lk_reals {
     double values[LK_MOST_REALS];
 } lk_reals;
 
-/* A time since the start of follow-up. It is NaN if it was not given. */
-typedef struct lk_elapsed {
-    double time;
-    bool is_duration; /* It was written as one, such as "365d", and is now in days. */
-} lk_elapsed;
+/* One time since the start of follow-up or one probability, or a list of any length. */
+typedef struct lk_times {
+    const char *name; /* Of the option. */
+    int64_t count;
+    double one;         /* NaN if it was not given. */
+    double *list;       /* NULL unless a list was given. The plan frees it. */
+    bool has_durations; /* Some time was written as one, such as "365d", and is now in days. */
+} lk_times;
+
+static inline double lk_time_at(const lk_times *times, int64_t index) {
+    return times->list != NULL ? times->list[index] : times->one;
+}
 
 /* The label of a group, as the caller wrote it. */
 typedef struct lk_label {

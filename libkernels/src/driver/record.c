@@ -17,6 +17,12 @@ lk_status lk_record_add_offsets(lk_record *record, int64_t rows, lk_error *error
     return record->offsets == NULL ? LK_NO_MEMORY(error) : LK_OK;
 }
 
+lk_status lk_record_list_rows(lk_record *record, int64_t samples, lk_error *error) {
+    record->view.sample_offsets = record->sample_offsets =
+        lk_alloc_zeroed(samples + 1, sizeof *record->sample_offsets);
+    return record->sample_offsets == NULL ? LK_NO_MEMORY(error) : LK_OK;
+}
+
 lk_status lk_record_allocate(lk_record *record, int64_t rows, lk_error *error) {
     int64_t numbers = 0;
     int64_t texts = 0;

@@ -13,9 +13,10 @@ typedef struct lk_record {
     lk_result_field *fields;
     double *numbers;
     lk_bytes *texts;
-    int64_t *offsets;  /* All listed fields share them. */
-    uint8_t *validity; /* NULL, or a bit for each row, without which its lists are null. */
-    uint8_t *bytes;    /* What `texts` point into, unless they are static. */
+    int64_t *offsets;        /* All listed fields share them. */
+    int64_t *sample_offsets; /* See lk_record_list_rows. */
+    uint8_t *validity;       /* NULL, or a bit for each row, without which its lists are null. */
+    uint8_t *bytes;          /* What `texts` point into, unless they are static. */
     struct lk_curves *curves;
 } lk_record;
 
@@ -34,12 +35,21 @@ typedef struct lk_record_call {
 /* The input `name`, or NULL if it was not given. */
 const lk_argument *lk_record_input(const lk_record_call *call, const char *name);
 
+/* Whether `name` is that of `input`, or of one of its several columns, as "strata/site" is. */
+static inline bool lk_is_column_of(const char *name, const char *input) {
+    const size_t length = strlen(input);
+    return strncmp(name, input, length) == 0 && (name[length] == '\0' || name[length] == '/');
+}
+
 static inline bool lk_record_sample_is_null(const lk_record_call *call, int64_t sample) {
     return call->validity != NULL && !lk_bit(call->validity, sample);
 }
 
 /* For a result with lists, first allocate their `rows + 1` bounds, all 0, and then fill them in. */
 lk_status lk_record_add_offsets(lk_record *record, int64_t rows, lk_error *error);
+
+/* For a result with a list of rows for each sample: allocate the `samples + 1` bounds, all 0. */
+lk_status lk_record_list_rows(lk_record *record, int64_t samples, lk_error *error);
 
 /* Allocate the values of all fields. Texts start as missing, and numbers are not yet set. */
 lk_status lk_record_allocate(lk_record *record, int64_t rows, lk_error *error);

@@ -165,6 +165,7 @@ lk_status lk_plan_new(const char *name, const char *options, lk_plan **out, lk_e
 void lk_plan_free(lk_plan *plan) {
     if (plan != NULL) {
         lk_named_free(plan->named);
+        lk_free(plan->options.times.list);
         lk_free(plan);
     }
 }

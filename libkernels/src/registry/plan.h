@@ -4,7 +4,8 @@
 
 #include "registry/table.h"
 
-enum { LK_MAX_FIELDS = LK_MOST_REALS, LK_MAX_INPUTS = 12 };
+/* The inputs leave room for 50 covariates, each with the names of its categories. */
+enum { LK_MAX_FIELDS = LK_MOST_REALS, LK_MAX_INPUTS = 112 };
 
 typedef struct lk_field_name {
     char text[48];

@@ -1,6 +1,7 @@
 #include "registry/readers.h"
 
 #include "core/error.h"
+#include "core/memory.h"
 #include "driver/times.h"
 #include "stats/robust/bootstrap.h"
 
@@ -167,12 +168,11 @@ lk_status lk_read_window(const lk_option *option, const lk_json *value, void *fi
     return is_word(value, "since") ? LK_OK : read_length(option, value, field, error);
 }
 
-lk_status lk_read_elapsed(const lk_option *option, const lk_json *value, void *field,
-                          lk_error *error) {
-    lk_elapsed *elapsed = field;
-    elapsed->is_duration = value->kind == LK_JSON_TEXT;
-    if (!elapsed->is_duration) {
-        return lk_read_real(option, value, &elapsed->time, error);
+/* A number, or a duration in days. */
+static lk_status read_elapsed(const lk_option *option, const lk_json *value, void *field,
+                              lk_error *error) {
+    if (value->kind != LK_JSON_TEXT) {
+        return lk_read_real(option, value, field, error);
     }
     /* In a trial, "12m" is far more likely to mean months than minutes. */
     if (strcmp(value->text + strspn(value->text, "0123456789. "), "m") == 0) {
@@ -185,14 +185,54 @@ lk_status lk_read_elapsed(const lk_option *option, const lk_json *value, void *f
     if (span.kind != LK_SPAN_NANOSECONDS) {
         return lk_refuse_option(option, value, LK_INVALID_ARGUMENT, "a plain number", error);
     }
-    elapsed->time = lk_days_of(span.integer, 1);
+    *(double *)field = lk_days_of(span.integer, 1);
     return LK_OK;
+}
+
+static lk_status read_times(const lk_option *option, const lk_json *value, lk_option_reader *read,
+                            lk_times *times, lk_error *error) {
+    lk_free(times->list); /* A key that is repeated replaces its earlier list. */
+    *times = (lk_times){option->info.name, 1, .has_durations = value->kind == LK_JSON_TEXT};
+    if (value->kind != LK_JSON_LIST) {
+        return read(option, value, &times->one, error);
+    }
+    lk_json list = *value;
+    lk_json item;
+    for (times->count = 0; lk_json_next(&list, &item); times->count++) {
+        LK_TRY(item.kind == LK_JSON_NULL
+                   ? lk_refuse_option(option, &item, LK_INVALID_TYPE, "a number", error)
+                   : LK_OK);
+    }
+    if (times->count == 0) {
+        return lk_refuse_option(option, value, LK_INVALID_ARGUMENT, "at least one value", error);
+    }
+    times->list = lk_alloc(times->count, sizeof *times->list);
+    LK_TRY(times->list == NULL ? LK_NO_MEMORY(error) : LK_OK);
+    list = *value;
+    for (int64_t i = 0; lk_json_next(&list, &item); i++) {
+        times->has_durations |= item.kind == LK_JSON_TEXT;
+        LK_TRY(read(option, &item, &times->list[i], error));
+    }
+    return LK_OK;
+}
+
+lk_status lk_read_elapsed(const lk_option *option, const lk_json *value, void *field,
+                          lk_error *error) {
+    return read_times(option, value, read_elapsed, field, error);
+}
+
+lk_status lk_read_probabilities(const lk_option *option, const lk_json *value, void *field,
+                                lk_error *error) {
+    return read_times(option, value, lk_read_real, field, error);
 }
 
 lk_status lk_read_label(const lk_option *option, const lk_json *value, void *field,
                         lk_error *error) {
     if (value->kind == LK_JSON_LIST) {
-        return lk_refuse_option(option, value, LK_INVALID_TYPE, "the label of one arm", error);
+        return lk_refuse_option(option, value, LK_INVALID_TYPE,
+                                strcmp(option->info.name, "reference") == 0 ? "the label of one arm"
+                                                                            : "one label",
+                                error);
     }
     lk_label *label = field;
     *label = (lk_label){value->kind == LK_JSON_NULL   ? LK_LABEL_NONE

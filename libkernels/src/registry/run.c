@@ -24,8 +24,10 @@ lk_status lk_plan_find_inputs(const lk_plan *plan, const char *const *names, int
         if (inputs[i] == NULL) {
             return refuse_name(plan->function, name, error);
         }
-        if (given >> (inputs[i] - declared) & 1) {
-            return LK_INVALID(error, "%s is given twice; pass it once", name);
+        for (int64_t j = 0; (given >> (inputs[i] - declared) & 1) && j < i; j++) {
+            if (strcmp(names[j], name) == 0) {
+                return LK_INVALID(error, "%.80s is given twice; pass it once", name);
+            }
         }
         given |= UINT64_C(1) << (inputs[i] - declared);
         fitted |= inputs[i]->info.kind == LK_INPUT_CURVES;
@@ -34,7 +36,7 @@ lk_status lk_plan_find_inputs(const lk_plan *plan, const char *const *names, int
         const lk_input_info *input = &declared[i].info;
         const bool in_curves = fitted && input->kind != LK_INPUT_INTEGRAND &&
                                input->kind != LK_INPUT_NAMES && input->kind != LK_INPUT_CURVES;
-        if (given >> i & 1 ? in_curves : input->required && !in_curves) {
+        if (given >> i & 1 ? in_curves : input->required && !input->several && !in_curves) {
             return in_curves ? LK_INVALID(error,
                                           "%s and curves are both given; pass the rows or "
                                           "their curves",
@@ -77,7 +79,8 @@ static lk_status check_arguments(const lk_plan *plan, const lk_argument *argumen
         return LK_INVALID(error, "a run needs a plan and at most %d arguments; pass both",
                           LK_MAX_INPUTS);
     }
-    const char *names[LK_MAX_INPUTS] = {0};
+    const char *names[LK_MAX_INPUTS];
+    names[0] = NULL;
     for (int64_t i = 0; i < count; i++) {
         names[i] = arguments[i].name;
     }
@@ -178,6 +181,7 @@ void lk_plan_result_free(lk_plan_result *result) {
         lk_free(record->numbers);
         lk_free(record->texts);
         lk_free(record->offsets);
+        lk_free(record->sample_offsets);
         lk_free(record->validity);
         lk_free(record->bytes);
         lk_curves_free(record->curves);

@@ -13,7 +13,8 @@ const lk_function *lk_function_named(const char *name, bool unlisted_too) {
 
 const lk_input *lk_input_named(const lk_function *function, const char *name) {
     for (const lk_input *input = function->inputs; input->info.name != NULL; input++) {
-        if (strcmp(input->info.name, name) == 0) {
+        if (input->info.several ? lk_is_column_of(name, input->info.name)
+                                : strcmp(input->info.name, name) == 0) {
             return input;
         }
     }

@@ -18,12 +18,14 @@ from pystats._frontend import (
     check_subsample_inputs,
     float_type,
     function_named,
-    label_option,
     plan_for,
     subsample_plan,
+    survival_options,
 )
 
 from ._plugin import Form, plugin_call
+
+_MOST_COLUMNS = 50
 
 
 class Source(NamedTuple):
@@ -104,16 +106,39 @@ def _window_starts(plan: Plan, inputs: Mapping[str, Any]) -> dict[str, pl.Expr]:
     return {"window_starts": times.dt.offset_by(back)}
 
 
+def _several(name: str, value: Any) -> dict[str, pl.Expr]:
+    """Name the columns of an input that may have several, as in "covariates/age"."""
+    kinds = str | pl.Expr | pl.Series
+    listed = isinstance(value, list | tuple) and all(isinstance(item, kinds) for item in value)
+    texts = [item for item in value if isinstance(item, str)] if listed else []
+    if name == "strata" and not (listed and value and len(set(texts)) == len(texts)):
+        return {name: _expr_of(name, value)}  # Texts that repeat are the labels themselves.
+    if listed and len(value) > _MOST_COLUMNS:
+        raise ValueError(f"{name} has too many columns; pass at most {_MOST_COLUMNS}")
+    columns: dict[str, pl.Expr] = {}
+    for item in value if listed else [value]:
+        column = _expr_of(name, item)
+        if column.meta.has_multiple_outputs():
+            raise TypeError(f"{name} has an expression for several columns; list them one by one")
+        key = f"{name}/{column.meta.output_name(raise_if_undetermined=False) or len(columns)}"
+        if key in columns:
+            raise ValueError(f"{key} is given twice; give each column a name of its own by alias")
+        columns[key] = column
+    return columns
+
+
 def expression(name: str, arguments: Mapping[str, Any]) -> pl.Expr:
     """Build the expression for a function's arguments."""
     function = function_named(name)
     inputs, options = function.split(arguments)
-    if "reference" in options:
-        options["reference"] = label_option(options["reference"])
+    if function.leader == "time":
+        survival_options(options)
+        for key in ("strata", "covariates"):
+            inputs |= _several(key, inputs.pop(key)) if key in inputs else {}
     dtype = float_type(options.pop("dtype", None))
     plan = plan_for(name, options)
     for key, value in inputs.items():
-        if function.inputs[key] == INTEGRAND:
+        if function.kind_of(key) == INTEGRAND:
             inputs[key] = _at_rows(key, value, inputs[function.leader])
     if function.rolls and "by" not in inputs and "deltas" not in inputs:
         check_on_no_rows(plan, list(inputs))  # A window of rows depends on no column's type.

@@ -12,15 +12,25 @@ from ._stats.robust.constants import consistency_constant
 from ._stats.robust.results import Component, Hampel, Huber, ScaleEstimate, SigmaClip
 from ._stats.subsample.joint import VectorSubsample, subsample_joint
 from ._stats.subsample.variance import Subsample
-from ._stats.survival.results import (
+from ._stats.survival.comparisons import (
     Arms,
+    ArmTotals,
+    HazardRatio,
+    RmstComparison,
+    SurvivalComparison,
+)
+from ._stats.survival.incidence import Incidence
+from ._stats.survival.results import (
     IntegralResult,
     LogrankResult,
-    RmstComparison,
+    RmstRegression,
     RmstResult,
     SurvivalEstimate,
+    TimeLost,
 )
 from ._stats.survival.table import KaplanMeier
+from ._stats.survival.trial import TrialReport
+from ._stats.survival.trial_analysis import trial_report
 from ._stream.stream import Stream
 
 __version__ = _library.text(_library.lib.lk_version())
@@ -30,6 +40,8 @@ __all__ += ["Component", "Hampel", "ScaleEstimate", "StatisticsWarning", "Subsam
 __all__ += ["Huber", "SigmaClip", "VectorSubsample", "subsample_joint"]
 __all__ += ["Arms", "IntegralResult", "KaplanMeier", "LogrankResult", "RmstComparison"]
 __all__ += ["RmstResult", "SurvivalEstimate", "consistency_constant"]
+__all__ += ["ArmTotals", "HazardRatio", "Incidence", "RmstRegression", "SurvivalComparison"]
+__all__ += ["TimeLost", "TrialReport", "trial_report"]
 __all__ += ["available_isas", "get_include", "get_library_dir", "isa", "set_threads"]
 __all__ += ["Groups", "Stream", *_api.__all__]
 

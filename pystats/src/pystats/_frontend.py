@@ -5,7 +5,7 @@ from ._core.generated import choices as _choices
 from ._core.generated.choices import *
 from ._core.grid import check_on_no_rows
 from ._core.library import lib as _lib
-from ._core.plans import Plan, function_named, label_option, plan_for
+from ._core.plans import Plan, function_named, plan_for, survival_options
 from ._core.spans import DAY
 from ._core.types import FloatType, Integrand, Span
 from ._moved import publish
@@ -30,9 +30,9 @@ __all__ = [
     "columns_read",
     "float_type",
     "function_named",
-    "label_option",
     "plan_for",
     "publish",
     "subsample_plan",
+    "survival_options",
 ]
 __all__ += _choices.__all__

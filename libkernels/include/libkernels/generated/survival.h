@@ -8,7 +8,7 @@ extern "C" {
 #endif
 
 /** The optional inputs of a fit. Each column may be NULL. Weights go up to 1e100, and curves
- * with strata serve lk_logrank alone. */
+ * with strata serve only the comparisons of groups. */
 typedef struct lk_fit_options {
     size_t size;
     /** Each row's arm: text, categories or numbers. May be NULL. */
@@ -87,6 +87,19 @@ typedef enum lk_contrast {
     LK_CONTRAST_RMTL_RATIO = 2,
 } lk_contrast;
 
+/** The side of the null on which a contrast is suspected to lie. */
+typedef enum lk_alternative {
+    LK_ALTERNATIVE_TWO_SIDED = 0,
+    LK_ALTERNATIVE_GREATER = 1,
+    LK_ALTERNATIVE_LESS = 2,
+} lk_alternative;
+
+/** How Cox's partial likelihood deals with events at the same time. */
+typedef enum lk_tie_method {
+    LK_TIES_EFRON = 0,
+    LK_TIES_BRESLOW = 1,
+} lk_tie_method;
+
 /** Each function reads the options that its comment names. */
 typedef struct lk_survival_options {
     size_t size;
@@ -127,6 +140,15 @@ typedef struct lk_survival_options {
     int32_t contrast;
     /** Carry a curve on flat from its last time to `tau`, and do not refuse. Default: 0. */
     int32_t extend;
+    /** A one-sided test asks whether the contrast is greater, or less, than the null. Its
+     * interval is open on that side. An lk_alternative. Default: LK_ALTERNATIVE_TWO_SIDED. */
+    int32_t alternative;
+    /** The approximation for tied events. Efron's is the default of R, and Breslow's that of
+     * SAS. An lk_tie_method. Default: LK_TIES_EFRON. */
+    int32_t ties;
+    /** Give a result for each arm against the reference, however many there are. Without it a
+     * third arm is refused, except on plain columns in Python. Default: 0. */
+    int32_t each_arm;
 } lk_survival_options;
 
 LK_API void lk_survival_options_init(lk_survival_options *options, size_t size);

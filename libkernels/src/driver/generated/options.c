@@ -88,6 +88,9 @@ const lk_options LK_DEFAULTS = {
                  .variance = LK_VARIANCE_GREENWOOD,
                  .contrast = LK_CONTRAST_DIFFERENCE,
                  .extend = 0,
+                 .alternative = LK_ALTERNATIVE_TWO_SIDED,
+                 .ties = LK_TIES_EFRON,
+                 .each_arm = 0,
                  .reference = -1},
     .subsample = {.size = sizeof(lk_subsample_options),
                   .block = LK_BLOCK_AUTO,
@@ -269,6 +272,9 @@ lk_status lk_adopt_survival_options(const lk_survival_options *given, lk_surviva
     LK_TRY(lk_check_choice("variance", out->variance, LK_VARIANCE_AKRITAS, "lk_variance", error));
     LK_TRY(
         lk_check_choice("contrast", out->contrast, LK_CONTRAST_RMTL_RATIO, "lk_contrast", error));
+    LK_TRY(lk_check_choice("alternative", out->alternative, LK_ALTERNATIVE_LESS, "lk_alternative",
+                           error));
+    LK_TRY(lk_check_choice("ties", out->ties, LK_TIES_BRESLOW, "lk_tie_method", error));
     return LK_OK;
 }
 

@@ -30,10 +30,10 @@ typedef struct lk_options {
     double min_scale;
     double k;
     double c;
-    lk_elapsed t;
-    double p;
-    lk_elapsed tau;
+    lk_times times;
     lk_label reference;
+    lk_label censored;
+    lk_label of;
     lk_name statistic;
 } lk_options;
 

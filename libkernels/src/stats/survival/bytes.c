@@ -9,7 +9,10 @@
  *
  * Format 2 is written only if the kind of the weights was stated. After the number of times it has
  * that kind and the number of spells in all curves. Each curve ends with its number of spells, and
- * for each the words first, last, event, norm and rows. */
+ * for each the words first, last, event, norm and rows.
+ *
+ * Format 3 is for competing risks. It is format 2, in which the kind may be unstated, with two more
+ * flags and with the key of each curve's cause after its sample. */
 #include "core/bytes.h"
 #include "core/error.h"
 #include "stats/survival/curves.h"
@@ -18,14 +21,14 @@
 
 static const uint64_t MAGIC = UINT64_C(0x5345565255434B4C);
 enum {
-    NEWEST_FORMAT = 2,
+    NEWEST_FORMAT = 3,
     WORD = 8,
     HEADER_WORDS = 6,
     CURVE_WORDS = 3,
     TIME_WORDS = 4,
     SPELL_WORDS = 5
 };
-enum { GROUPED = 1, REAL_LABELS = 2, DURATIONS = 4, FRACTIONAL = 8, ALL_FLAGS = 15 };
+enum { GROUPED = 1, REAL_LABELS = 2, DURATIONS = 4, FRACTIONAL = 8, REAL_CAUSES = 16, SPELLS = 32 };
 
 static uint64_t read_word(const uint8_t **from) {
     *from += WORD;
@@ -52,9 +55,13 @@ static size_t words_for(size_t samples, size_t curves, size_t n_times) {
            padding_for(samples, curves) + 1;
 }
 
-/* The words that format 2 adds to those. */
-static size_t extra_words_for(size_t curves, size_t spells) {
-    return 2 + curves + SPELL_WORDS * spells;
+/* The words that the later formats add to those. */
+static size_t extra_words_for(uint64_t format, size_t curves, size_t spells) {
+    return format < 2 ? 0 : 2 + (format == 3 ? 2 : 1) * curves + SPELL_WORDS * spells;
+}
+
+static uint64_t format_of(lk_fit_traits traits) {
+    return traits.competing ? 3 : traits.weight_kind != LK_WEIGHTS_UNSTATED ? 2 : 1;
 }
 
 static void write_spells(uint8_t **to, const lk_curve *curve) {
@@ -73,30 +80,35 @@ size_t lk_curves_to_bytes(const lk_curves *curves, void *bytes, size_t capacity)
     if (fit == NULL || fit->traits.stratified) {
         return 0;
     }
-    const bool stated = fit->traits.weight_kind != LK_WEIGHTS_UNSTATED;
+    const uint64_t format = format_of(fit->traits);
     const size_t words =
         words_for((size_t)curves->samples, (size_t)curves->count, (size_t)fit->n_times) +
-        (stated ? extra_words_for((size_t)curves->count, (size_t)fit->n_spells) : 0);
+        extra_words_for(format, (size_t)curves->count, (size_t)fit->n_spells);
     if (bytes == NULL || capacity < words * WORD) {
         return words * WORD;
     }
     const lk_fit_traits traits = fit->traits;
     uint8_t *to = bytes;
     write_word(&to, MAGIC);
-    write_word(&to, stated ? 2 : 1);
+    write_word(&to, format);
     write_word(
         &to, (uint64_t)traits.grouped * GROUPED + (uint64_t)traits.real_labels * REAL_LABELS +
-                 (uint64_t)traits.durations * DURATIONS + (uint64_t)traits.fractional * FRACTIONAL);
+                 (uint64_t)traits.durations * DURATIONS + (uint64_t)traits.fractional * FRACTIONAL +
+                 (uint64_t)traits.real_causes * REAL_CAUSES +
+                 (uint64_t)(traits.competing && traits.has_spells) * SPELLS);
     write_word(&to, (uint64_t)curves->samples);
     write_word(&to, (uint64_t)curves->count);
     write_word(&to, (uint64_t)fit->n_times);
-    if (stated) {
+    if (format >= 2) {
         write_word(&to, (uint64_t)traits.weight_kind);
         write_word(&to, (uint64_t)fit->n_spells);
     }
     for (int64_t c = 0; c < curves->count; c++) {
         const lk_curve *curve = &fit->curves[c];
         write_word(&to, (uint64_t)curve->sample);
+        if (format == 3) {
+            write_word(&to, (uint64_t)curve->stratum);
+        }
         write_word(&to, (uint64_t)curve->group);
         write_word(&to, (uint64_t)curve->n_times);
         const double *columns[] = {curve->time, curve->events, curve->censored, curve->remaining};
@@ -105,7 +117,7 @@ size_t lk_curves_to_bytes(const lk_curves *curves, void *bytes, size_t capacity)
                 write_word(&to, lk_to_bits(columns[column][k]));
             }
         }
-        if (stated) {
+        if (format >= 2) {
             write_spells(&to, curve);
         }
     }
@@ -133,7 +145,7 @@ static bool read_columns(const uint8_t **from, lk_curve *curve) {
 }
 
 /* Read at most `available` spells of a curve, and check them likewise. */
-static bool read_spells(const uint8_t **from, int64_t available, lk_curve *curve) {
+static bool read_spells(const uint8_t **from, int64_t available, bool copies, lk_curve *curve) {
     const uint64_t count = read_word(from);
     if (count > (uint64_t)available || (count > 0) != (curve->spells != NULL)) {
         return false;
@@ -150,7 +162,8 @@ static bool read_spells(const uint8_t **from, int64_t available, lk_curve *curve
         const bool ordered = end > previous_end || (end == previous_end && first > previous_first);
         if (!ordered || first > last || last >= (uint64_t)curve->n_times || event > 1 ||
             !(rows >= 1 && rows <= 1e150 && rows == floor(rows)) ||
-            !(norm > 0 && norm <= (event ? curve->events : curve->censored)[last] * (1 + 1e-6))) {
+            !(norm > 0 && (copies ? norm * norm : norm) <=
+                              (event ? curve->events : curve->censored)[last] * (1 + 1e-6))) {
             return false;
         }
         curve->spells[curve->n_spells++] =
@@ -169,23 +182,31 @@ static bool read_curves(const uint8_t *from, int64_t count, lk_fit *fit) {
         lk_curve *curve = &fit->curves[c];
         *curve =
             (lk_curve){.sample = (int64_t)read_word(&from), .fractional = fit->traits.fractional};
+        curve->stratum = fit->traits.competing ? (int64_t)read_word(&from) : 0;
         curve->group = (int64_t)read_word(&from);
         curve->n_times = (int64_t)read_word(&from);
-        const bool ordered = c == 0 || curve[-1].sample < curve->sample ||
-                             (curve[-1].sample == curve->sample && curve[-1].group < curve->group);
+        const bool ordered = c == 0 || lk_curve_precedes(&curve[-1], curve);
+        const bool caused =
+            !fit->traits.real_causes || (curve->stratum >= -infinity && curve->stratum <= infinity);
         const bool labeled = fit->traits.real_labels
                                  ? curve->group >= -infinity && curve->group <= infinity
                                  : fit->traits.grouped || curve->group == 0;
-        if (!ordered || !labeled || curve->sample < 0 || curve->sample >= fit->view.samples ||
-            curve->n_times < 1 || curve->n_times > fit->capacity - used) {
+        if (!ordered || !labeled || !caused || curve->sample < 0 ||
+            curve->sample >= fit->view.samples || curve->n_times < 1 ||
+            curve->n_times > fit->capacity - used) {
             return false;
         }
         lk_curve_attach(curve, fit, used);
         curve->spells = fit->spells == NULL ? NULL : fit->spells + used_spells;
-        const bool stated = fit->traits.weight_kind != LK_WEIGHTS_UNSTATED;
         if (!read_columns(&from, curve) ||
-            (stated && !read_spells(&from, fit->spell_capacity - used_spells, curve))) {
+            (format_of(fit->traits) >= 2 && !read_spells(&from, fit->spell_capacity - used_spells,
+                                                         !lk_fit_is_sampled(fit), curve))) {
             return false;
+        }
+        for (int64_t k = 0; fit->traits.competing && k < curve->n_times; k++) {
+            if (curve->censored[k] > 0 || (curve->events[k] == 0 && curve->spells == NULL)) {
+                return false;
+            }
         }
         lk_curve_summarize(curve);
         used += curve->n_times;
@@ -221,29 +242,35 @@ lk_status lk_curves_from_bytes(const void *bytes, size_t size, lk_curves **out, 
     }
     const size_t words = size / WORD;
     if (format == 0 || size % WORD != 0 ||
-        words < words_for(0, 0, 0) + (format == 2 ? extra_words_for(0, 0) : 0)) {
+        words < words_for(0, 0, 0) + extra_words_for(format, 0, 0)) {
         return refuse_damaged(error);
     }
     const uint64_t flags = read_word(&from);
     const uint64_t samples = read_word(&from);
     const uint64_t count = read_word(&from);
     const uint64_t n_times = read_word(&from);
-    const uint64_t weight_kind = format == 2 ? read_word(&from) : LK_WEIGHTS_UNSTATED;
-    const uint64_t spells = format == 2 ? read_word(&from) : 0;
-    if ((format == 2 && weight_kind != LK_WEIGHTS_COUNT && weight_kind != LK_WEIGHTS_SAMPLING) ||
-        spells > (weight_kind == LK_WEIGHTS_SAMPLING ? words : 0)) {
+    const uint64_t weight_kind = format >= 2 ? read_word(&from) : LK_WEIGHTS_UNSTATED;
+    const uint64_t spells = format >= 2 ? read_word(&from) : 0;
+    const bool sampled = weight_kind == LK_WEIGHTS_SAMPLING;
+    const bool has_spells = format == 3 ? (flags & SPELLS) != 0 : sampled;
+    if (weight_kind > LK_WEIGHTS_SAMPLING || (format == 2 && weight_kind == LK_WEIGHTS_UNSTATED) ||
+        (sampled && !has_spells) || spells > (has_spells ? words : 0)) {
         return refuse_damaged(error);
     }
-    const size_t extra_words = format == 2 ? extra_words_for((size_t)count, (size_t)spells) : 0;
+    const size_t extra_words = extra_words_for(format, (size_t)count, (size_t)spells);
     const uint8_t *end = (const uint8_t *)bytes + size - WORD;
-    if (flags > ALL_FLAGS || (flags & (GROUPED | REAL_LABELS)) == REAL_LABELS || samples > words ||
-        count > words || n_times > words ||
+    if (flags >= (format == 3 ? 2 * SPELLS : REAL_CAUSES) ||
+        (flags & (GROUPED | REAL_LABELS)) == REAL_LABELS || samples > words || count > words ||
+        n_times > words ||
         words_for((size_t)samples, (size_t)count, (size_t)n_times) + extra_words != words ||
         read_word(&end) != checksum(bytes, words - 1)) {
         return refuse_damaged(error);
     }
     const lk_fit_traits traits = {.grouped = (flags & GROUPED) != 0,
                                   .real_labels = (flags & REAL_LABELS) != 0,
+                                  .competing = format == 3,
+                                  .real_causes = (flags & REAL_CAUSES) != 0,
+                                  .has_spells = has_spells,
                                   .durations = (flags & DURATIONS) != 0,
                                   .fractional = (flags & FRACTIONAL) != 0,
                                   .weight_kind = (int32_t)weight_kind};

@@ -7,11 +7,10 @@
 #include <float.h>
 
 lk_fit *lk_fit_new(int64_t samples, int64_t capacity, int64_t spells, lk_fit_traits traits) {
-    const bool sampled = traits.weight_kind == LK_WEIGHTS_SAMPLING;
     lk_fit *fit = lk_alloc(1, sizeof *fit);
     double *storage = lk_alloc(capacity, 4 * sizeof *storage);
-    lk_spell *spell_storage = sampled ? lk_alloc(spells, sizeof *spell_storage) : NULL;
-    if (fit == NULL || storage == NULL || (sampled && spell_storage == NULL)) {
+    lk_spell *spell_storage = traits.has_spells ? lk_alloc(spells, sizeof *spell_storage) : NULL;
+    if (fit == NULL || storage == NULL || (traits.has_spells && spell_storage == NULL)) {
         lk_free(spell_storage);
         lk_free(fit);
         lk_free(storage);
@@ -24,7 +23,7 @@ lk_fit *lk_fit_new(int64_t samples, int64_t capacity, int64_t spells, lk_fit_tra
                     .capacity = capacity,
                     .storage = storage,
                     .spells = spell_storage,
-                    .spell_capacity = sampled ? spells : 0};
+                    .spell_capacity = traits.has_spells ? spells : 0};
     return fit;
 }
 
@@ -44,6 +43,37 @@ void lk_curve_attach(lk_curve *curve, const lk_fit *fit, int64_t offset) {
     curve->events = curve->time + fit->capacity;
     curve->censored = curve->events + fit->capacity;
     curve->remaining = curve->censored + fit->capacity;
+}
+
+int64_t lk_stratum_end(const lk_fit *fit, int64_t start) {
+    const lk_curve *head = &fit->curves[start];
+    int64_t stop = start + 1;
+    while (stop < fit->first[head->sample + 1] && fit->curves[stop].stratum == head->stratum) {
+        stop++;
+    }
+    return stop;
+}
+
+bool lk_curve_has_entries(const lk_curve *curve) {
+    for (int64_t i = 0; i < curve->n_spells; i++) {
+        if (curve->spells[i].first > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+int64_t lk_curve_search(const lk_curve *curve, double t) {
+    int64_t low = 0;
+    for (int64_t high = curve->n_times; low < high;) {
+        const int64_t middle = low + (high - low) / 2;
+        if (curve->time[middle] < t) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
 }
 
 /* Among many continuous times some lie close by chance: the least gap shrinks as 1 / count^2. The
@@ -138,7 +168,7 @@ void lk_curve_summarize(lk_curve *curve) {
     curve->effective_n = curve->n_spells > 0 ? 1 / squares : n;
 }
 
-static bool precedes(const lk_curve *a, const lk_curve *b) {
+bool lk_curve_precedes(const lk_curve *a, const lk_curve *b) {
     return a->sample != b->sample     ? a->sample < b->sample
            : a->stratum != b->stratum ? a->stratum < b->stratum
                                       : a->group < b->group;
@@ -148,7 +178,8 @@ lk_status lk_curves_order(const lk_curve *curves, int64_t count, int64_t *order,
     enum { FEW = 16 };
     for (int64_t i = 0; i < count; i++) {
         int64_t position = i;
-        for (; count <= FEW && position > 0 && precedes(&curves[i], &curves[order[position - 1]]);
+        for (; count <= FEW && position > 0 &&
+               lk_curve_precedes(&curves[i], &curves[order[position - 1]]);
              position--) {
             order[position] = order[position - 1];
         }
@@ -178,29 +209,27 @@ lk_status lk_curves_order(const lk_curve *curves, int64_t count, int64_t *order,
     return status;
 }
 
-/* Find the distinct labels, and each curve's place among them. `keys` and `order` are scratch. */
-static lk_status number_groups(lk_fit *fit, int64_t *group, int64_t *labels, int64_t *keys,
-                               int64_t *order, lk_error *error) {
+/* Find the distinct labels of the groups or the causes, and each curve's place among them. `keys`
+ * and `order` are scratch. */
+static lk_status number_labels(lk_fit *fit, bool of_causes, int64_t *places, int64_t *labels,
+                               int64_t *keys, int64_t *order, lk_error *error) {
     const int64_t count = fit->view.count;
+    const bool reals = of_causes ? fit->traits.real_causes : fit->traits.real_labels;
     for (int64_t c = 0; c < count; c++) {
-        keys[c] = fit->curves[c].group;
+        keys[c] = of_causes ? fit->curves[c].stratum : fit->curves[c].group;
     }
     LK_TRY(lk_argsort(keys, count, order, error));
     int64_t found = 0;
     for (int64_t i = 0; i < count; i++) {
         const int64_t key = keys[order[i]];
         if (i == 0 || key != keys[order[i - 1]]) {
-            const double real = fit->traits.real_labels ? lk_value_of_key(key) : 0;
-            memcpy(&labels[found++], fit->traits.real_labels ? (const void *)&real : &key,
-                   sizeof key);
+            const double real = reals ? lk_value_of_key(key) : 0;
+            memcpy(&labels[found++], reals ? (const void *)&real : &key, sizeof key);
         }
-        group[order[i]] = found - 1;
+        places[order[i]] = found - 1;
     }
-    fit->view.groups = fit->traits.grouped ? found : 1;
-    fit->view.labels = (lk_column){.values = labels,
-                                   .length = fit->traits.grouped ? found : 0,
-                                   .stride = 1,
-                                   .type = fit->traits.real_labels ? LK_FLOAT64 : LK_INT64};
+    *(of_causes ? &fit->view.causes : &fit->view.labels) = (lk_column){
+        .values = labels, .length = found, .stride = 1, .type = reals ? LK_FLOAT64 : LK_INT64};
     return LK_OK;
 }
 
@@ -265,7 +294,7 @@ static void spread_fractional(lk_fit *fit, int64_t sample) {
 }
 
 lk_status lk_fit_finalize(lk_fit *fit, int64_t count, lk_error *error) {
-    fit->index = lk_alloc_zeroed(5 * (count + 1) + fit->view.samples + 1, sizeof *fit->index);
+    fit->index = lk_alloc_zeroed(7 * (count + 1) + fit->view.samples + 1, sizeof *fit->index);
     if (fit->index == NULL) {
         return LK_NO_MEMORY(error);
     }
@@ -274,9 +303,17 @@ lk_status lk_fit_finalize(lk_fit *fit, int64_t count, lk_error *error) {
     int64_t *rows = group + count + 1;
     int64_t *points = rows + count + 1;
     int64_t *labels = points + count + 1;
-    fit->first = labels + count + 1;
+    int64_t *cause = labels + count + 1;
+    int64_t *causes = cause + count + 1;
+    fit->first = causes + count + 1;
     fit->view.count = count;
-    LK_TRY(number_groups(fit, group, labels, rows + 1, points + 1, error));
+    LK_TRY(number_labels(fit, false, group, labels, rows + 1, points + 1, error));
+    fit->view.labels.length *= fit->traits.grouped;
+    fit->view.groups = fit->traits.grouped ? fit->view.labels.length : 1;
+    if (fit->traits.competing) {
+        LK_TRY(number_labels(fit, true, cause, causes, rows + 1, points + 1, error));
+        fit->view.cause = cause;
+    }
     for (int64_t c = 0; c < count; c++) {
         const lk_curve *curve = &fit->curves[c];
         sample[c] = curve->sample;

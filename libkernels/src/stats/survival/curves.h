@@ -36,7 +36,8 @@ typedef struct lk_curve {
     int64_t sample;
     int64_t stratum; /* Labels, as keys: integers as they are, and doubles by lk_key_of. */
     int64_t group;
-    /* With sampling weights: distinct, and in order of `last`, `event` and `first`. */
+    int64_t first_row; /* In its sample, by which a message can point at its stratum. */
+    /* If the fit has spells: distinct, and in order of `last`, `event` and `first`. */
     lk_spell *spells;
     int64_t n_spells;
     bool fractional; /* Some weight in its sample is not a whole number. */
@@ -50,13 +51,19 @@ typedef struct lk_curve {
     bool delayed;   /* Some rows enter late. */
 } lk_curve;
 
-/* Properties of a whole fit. merge.c says how those of two fits combine. */
+/* Properties of a whole fit. merge.c says how those of two fits combine.
+ *
+ * With competing risks, the rows of each label of `cause` make a curve of their own, with that
+ * label in place of a stratum. They all count as events there, even the censored ones. */
 typedef struct lk_fit_traits {
     bool grouped;
     bool real_labels;
     bool stratified;
+    bool competing;
+    bool real_causes;
     bool durations;
     bool fractional; /* Some weight is not a whole number. */
+    bool has_spells; /* With sampling weights, or with competing risks and delayed entry. */
     int32_t weight_kind;
 } lk_fit_traits;
 
@@ -68,7 +75,7 @@ typedef struct lk_fit {
     int64_t n_times;  /* In all curves. */
     int64_t capacity; /* Of each of the four columns of `storage`. */
     double *storage;
-    lk_spell *spells; /* Those of all curves; NULL without sampling weights. */
+    lk_spell *spells; /* Those of all curves; NULL if it has none. */
     int64_t spell_capacity;
     int64_t n_spells;
     int64_t *index; /* The arrays of `view`, and `first`. */
@@ -80,7 +87,7 @@ static inline bool lk_fit_is_sampled(const lk_fit *fit) {
     return fit->traits.weight_kind == LK_WEIGHTS_SAMPLING;
 }
 
-/* Allocate a fit with storage for `capacity` times and, with sampling weights, `spells` spells, but
+/* Allocate a fit with storage for `capacity` times and, if it has them, `spells` spells, but
  * no curves yet; NULL if out of memory. Free it by passing its `view` to lk_curves_free. */
 lk_fit *lk_fit_new(int64_t samples, int64_t capacity, int64_t spells, lk_fit_traits traits);
 
@@ -106,8 +113,20 @@ lk_status lk_curve_combine_spells(lk_curve *curve, lk_error *error);
 /* Fill in the view, once `curves` holds `count` summarized curves in order. */
 lk_status lk_fit_finalize(lk_fit *fit, int64_t count, lk_error *error);
 
+/* Whether `a` comes before `b` in a fit. */
+bool lk_curve_precedes(const lk_curve *a, const lk_curve *b);
+
 /* Sort curves by sample, stratum and group. `order` takes their old places, in the new order. */
 lk_status lk_curves_order(const lk_curve *curves, int64_t count, int64_t *order, lk_error *error);
+
+/* The end of the run of curves that share the sample and the stratum of curve `start`. */
+int64_t lk_stratum_end(const lk_fit *fit, int64_t start);
+
+/* Whether some spell starts after the curve's first time. */
+bool lk_curve_has_entries(const lk_curve *curve);
+
+/* The index of the curve's first time that is not before `t`, or `n_times`. */
+int64_t lk_curve_search(const lk_curve *curve, double t);
 
 /* The weight that is at risk at a time and does not have the event there. */
 static inline double lk_curve_survivors(const lk_curve *curve, int64_t index) {

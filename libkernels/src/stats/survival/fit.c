@@ -13,6 +13,7 @@ typedef struct cell {
     int64_t group;
     int64_t rows;
     int64_t end; /* Of its rows among those of all cells; 0 until they have been counted. */
+    int64_t first_row;
     bool used;
 } cell;
 
@@ -80,7 +81,8 @@ static lk_status find_cells(const lk_subjects *subjects, cells *table, lk_error 
         const int64_t group = rows.group ? rows.group[i] : 0;
         cell *slot = slot_for(table->slots, table->size, stratum, group);
         if (slot->rows++ == 0) {
-            *slot = (cell){stratum, group, .rows = 1, .used = true};
+            const int64_t row = rows.kept != NULL ? rows.kept[i] : i;
+            *slot = (cell){stratum, group, .rows = 1, .first_row = row, .used = true};
             if (2 * ++table->count > table->size && !grow(table)) {
                 return LK_NO_MEMORY(error);
             }
@@ -107,15 +109,17 @@ typedef struct partition {
     int64_t *starts;
     int64_t *rows; /* NULL if the rows were packed into the curves' own storage. */
     lk_curve *curves;
+    bool copies; /* The weights are counts. */
 } partition;
 
 static lk_status tabulate_cell(void *context, int64_t index, lk_worker *worker) {
     const partition *job = context;
     lk_curve *curve = &job->curves[index];
     const int64_t count = job->starts[index + 1] - job->starts[index];
-    LK_TRY(job->rows == NULL ? lk_tabulate_packed(count, curve, &worker->error)
-                             : lk_tabulate_rows(job->subjects, job->rows + job->starts[index],
-                                                count, &worker->scratch[3], curve, &worker->error));
+    LK_TRY(job->rows == NULL
+               ? lk_tabulate_packed(count, curve, &worker->error)
+               : lk_tabulate_rows(job->subjects, job->rows + job->starts[index], count, job->copies,
+                                  &worker->scratch[3], curve, &worker->error));
     return lk_poll_if_long(count, &worker->error);
 }
 
@@ -131,6 +135,7 @@ static void assign_storage(const partition *job, const lk_fit *fit, int64_t samp
             *curve = (lk_curve){.sample = sample,
                                 .stratum = slot->stratum,
                                 .group = slot->group,
+                                .first_row = slot->first_row,
                                 .fractional = job->subjects->fractional};
             curve->spells = fit->spells == NULL ? NULL : fit->spells + before + start;
             lk_curve_attach(curve, fit, (before + start) * (job->subjects->entry == NULL ? 1 : 2));
@@ -150,7 +155,7 @@ static lk_status pack_in_order(const lk_subjects *subjects, double *packed, lk_e
     for (int64_t first = 0; first < rows.n; first += BLOCK) {
         const int64_t end = lk_min(first + BLOCK, rows.n);
         for (int64_t i = first; i < end; i++) {
-            packed[i] = lk_pack_row(rows.time[i], rows.event[i] > 0);
+            packed[i] = lk_pack_row(rows.time[i], rows.event[i]);
         }
         LK_TRY(end < rows.n ? lk_poll(error) : LK_OK);
     }
@@ -174,7 +179,7 @@ static lk_status scatter_rows(const partition *job, const cells *given, lk_error
             }
         }
         if (job->rows == NULL) {
-            packed[position] = lk_pack_row(rows.time[i], rows.event[i] > 0);
+            packed[position] = lk_pack_row(rows.time[i], rows.event[i]);
         } else {
             job->rows[position] = i;
         }
@@ -184,15 +189,13 @@ static lk_status scatter_rows(const partition *job, const cells *given, lk_error
 }
 
 static bool can_pack(const lk_subjects *subjects) {
-    const lk_column times = lk_column_of(subjects->time, subjects->n);
-    return subjects->weight == NULL && subjects->entry == NULL &&
-           LK_DISPATCH(lk_find_outside)(&times, LK_MIN_PACKED_TIME, LK_MAX_PACKED_TIME) < 0;
+    return subjects->weight == NULL && subjects->entry == NULL && subjects->packable;
 }
 
 static lk_status fit_cells(fit_job *job, int64_t sample, const lk_subjects *subjects,
                            const cells *table, lk_worker *worker) {
     const int64_t count = table->count;
-    const int64_t listed = !lk_fit_is_sampled(job->fit) && can_pack(subjects) ? 0 : subjects->n;
+    const int64_t listed = !job->fit->traits.has_spells && can_pack(subjects) ? 0 : subjects->n;
     int64_t *order = lk_scratch_get(&worker->scratch[1], 2 * count + 1 + listed, sizeof *order);
     lk_curve *curves = lk_scratch_get(&worker->scratch[2], count, sizeof *curves);
     sample_curves *out = &job->parts[sample];
@@ -200,7 +203,8 @@ static lk_status fit_cells(fit_job *job, int64_t sample, const lk_subjects *subj
     if (order == NULL || curves == NULL || out->curves == NULL) {
         return LK_NO_MEMORY(&worker->error);
     }
-    partition parts = {subjects, order + count, listed == 0 ? NULL : order + 2 * count + 1, curves};
+    partition parts = {subjects, order + count, listed == 0 ? NULL : order + 2 * count + 1, curves,
+                       !lk_fit_is_sampled(job->fit)};
     assign_storage(&parts, job->fit, sample, lk_study_rows_before(job->study, sample), table);
     LK_TRY(scatter_rows(&parts, table, &worker->error));
     if (subjects->n > 0x4000) {
@@ -264,12 +268,16 @@ lk_status lk_fit_curves(const lk_argument *arguments, int64_t n_arguments, int64
     const int64_t samples = outer * inner;
     const int64_t rows = lk_study_rows_before(&study, samples);
     const bool grouped = lk_study_has(&study, LK_IN_GROUP);
-    const lk_fit_traits traits = {.grouped = grouped,
-                                  .real_labels = grouped && study.inputs[LK_IN_GROUP].column.type ==
-                                                                LK_FLOAT64,
-                                  .stratified = lk_study_has(&study, LK_IN_STRATA),
-                                  .durations = study.inputs[LK_IN_TIME].column.type == LK_DURATION,
-                                  .weight_kind = weight_kind};
+    const lk_fit_traits traits = {
+        .grouped = grouped,
+        .real_labels = grouped && study.inputs[LK_IN_GROUP].column.type == LK_FLOAT64,
+        .stratified = lk_study_has(&study, LK_IN_STRATA) && !study.competing,
+        .competing = study.competing,
+        .real_causes = study.competing && study.inputs[LK_IN_STRATA].column.type == LK_FLOAT64,
+        .has_spells = weight_kind == LK_WEIGHTS_SAMPLING ||
+                      (study.competing && lk_study_has(&study, LK_IN_ENTRY)),
+        .durations = study.inputs[LK_IN_TIME].column.type == LK_DURATION,
+        .weight_kind = weight_kind};
     const int64_t capacity = lk_study_has(&study, LK_IN_ENTRY) ? 2 * rows : rows;
     lk_fit *fit = lk_fit_new(samples, capacity, rows, traits);
     sample_curves *parts = lk_alloc_zeroed(samples, sizeof *parts);
@@ -301,25 +309,45 @@ lk_status lk_kaplan_meier_many(const lk_argument *arguments, int64_t n_arguments
                          error);
 }
 
-lk_status lk_kaplan_meier(const lk_column *time, const lk_column *event,
-                          const lk_fit_options *options, lk_curves **out, lk_error *error) {
-    lk_fit_options chosen;
-    LK_TRY(lk_adopt_fit_options(options, &chosen, error));
+int64_t lk_list_inputs(const lk_column *time, const char *outcome_name, const lk_column *outcome,
+                       const lk_fit_options *options, lk_argument *out) {
     const struct {
         const char *name;
         const lk_column *column;
-    } inputs[] = {{"time", time},
-                  {"event", event},
-                  {"group", chosen.group},
-                  {"strata", chosen.strata},
-                  {"weights", chosen.weights},
-                  {"entry", chosen.entry}};
-    lk_argument arguments[LK_COUNT(inputs)];
+    } inputs[LK_SUBJECT_INPUTS] = {{"time", time},
+                                   {outcome_name, outcome},
+                                   {"group", options->group},
+                                   {"strata", options->strata},
+                                   {"weights", options->weights},
+                                   {"entry", options->entry}};
     int64_t count = 0;
     for (int i = 0; i < LK_COUNT(inputs); i++) {
         if (inputs[i].column != NULL) {
-            arguments[count++] = (lk_argument){.name = inputs[i].name, .column = *inputs[i].column};
+            out[count++] = (lk_argument){.name = inputs[i].name, .column = *inputs[i].column};
         }
     }
+    return count;
+}
+
+static lk_status fit_columns(const lk_column *time, const char *outcome_name,
+                             const lk_column *outcome, const lk_fit_options *options,
+                             lk_curves **out, lk_error *error) {
+    lk_fit_options chosen;
+    LK_TRY(lk_adopt_fit_options(options, &chosen, error));
+    if (outcome == NULL && time != NULL) {
+        return LK_INVALID(error, "%s is required; pass a column", outcome_name);
+    }
+    lk_argument arguments[LK_SUBJECT_INPUTS];
+    const int64_t count = lk_list_inputs(time, outcome_name, outcome, &chosen, arguments);
     return lk_fit_curves(arguments, count, 1, 1, chosen.nan_policy, chosen.weight_kind, out, error);
+}
+
+lk_status lk_kaplan_meier(const lk_column *time, const lk_column *event,
+                          const lk_fit_options *options, lk_curves **out, lk_error *error) {
+    return fit_columns(time, "event", event, options, out, error);
+}
+
+lk_status lk_cumulative_incidence(const lk_column *time, const lk_column *cause,
+                                  const lk_fit_options *options, lk_curves **out, lk_error *error) {
+    return fit_columns(time, "cause", cause, options, out, error);
 }

@@ -39,18 +39,19 @@ lk_status lk_build_kaplan_meier(const lk_options *options, const lk_record_call 
     return lk_analyse(options, call, kaplan_meier);
 }
 
+bool lk_has_several_times(const lk_options *options) { return options->times.list != NULL; }
+
 lk_status lk_check_survival_at(int variant, const lk_options *options, lk_error *error) {
-    LK_TRY(lk_check_survival(variant, options, error));
-    return lk_check_survival_time(options->t.time, error);
+    (void)variant;
+    return lk_check_each_time(options, lk_check_survival_time, error);
+}
+
+static lk_status survival_at_one(const lk_analysis *analysis, double t, lk_inference *out) {
+    return lk_survival_at(analysis->curves, t, &analysis->options, out, analysis->error);
 }
 
 static lk_status survival_at(lk_analysis *analysis) {
-    lk_inference *found;
-    int64_t rows;
-    LK_TRY(inferences_of_curves(analysis, &found, &rows));
-    LK_TRY(lk_survival_at(analysis->curves, analysis->given->t.time, &analysis->options, found,
-                          analysis->error));
-    return lk_analysis_write(analysis, found, rows);
+    return lk_analysis_at_each_time(analysis, survival_at_one, "t");
 }
 
 lk_status lk_build_survival_at(const lk_options *options, const lk_record_call *call) {
@@ -58,17 +59,16 @@ lk_status lk_build_survival_at(const lk_options *options, const lk_record_call *
 }
 
 lk_status lk_check_survival_quantile(int variant, const lk_options *options, lk_error *error) {
-    LK_TRY(lk_check_survival(variant, options, error));
-    return lk_check_survival_probability(options->p, error);
+    (void)variant;
+    return lk_check_each_time(options, lk_check_survival_probability, error);
+}
+
+static lk_status one_quantile(const lk_analysis *analysis, double p, lk_inference *out) {
+    return lk_survival_quantile(analysis->curves, p, &analysis->options, out, analysis->error);
 }
 
 static lk_status survival_quantile(lk_analysis *analysis) {
-    lk_inference *found;
-    int64_t rows;
-    LK_TRY(inferences_of_curves(analysis, &found, &rows));
-    LK_TRY(lk_survival_quantile(analysis->curves, analysis->given->p, &analysis->options, found,
-                                analysis->error));
-    return lk_analysis_write(analysis, found, rows);
+    return lk_analysis_at_each_time(analysis, one_quantile, "p");
 }
 
 lk_status lk_build_survival_quantile(const lk_options *options, const lk_record_call *call) {
@@ -131,59 +131,20 @@ lk_status lk_build_hazard_integral(const lk_options *options, const lk_record_ca
 }
 
 lk_status lk_check_rmst(int variant, const lk_options *options, lk_error *error) {
-    LK_TRY(lk_check_survival(variant, options, error));
-    return lk_check_tau(options->tau.time, error);
+    (void)variant;
+    return lk_check_each_time(options, lk_check_tau, error);
+}
+
+static lk_status one_rmst(const lk_analysis *analysis, double tau, lk_inference *out) {
+    return lk_rmst(analysis->curves, tau, &analysis->options, out, analysis->error);
 }
 
 static lk_status rmst(lk_analysis *analysis) {
-    lk_inference *found;
-    int64_t rows;
-    LK_TRY(inferences_of_curves(analysis, &found, &rows));
-    LK_TRY(lk_rmst(analysis->curves, analysis->given->tau.time, &analysis->options, found,
-                   analysis->error));
-    return lk_analysis_write(analysis, found, rows);
+    return lk_analysis_at_each_time(analysis, one_rmst, NULL);
 }
 
 lk_status lk_build_rmst(const lk_options *options, const lk_record_call *call) {
     return lk_analyse(options, call, rmst);
-}
-
-lk_status lk_check_rmst_test(int variant, const lk_options *options, lk_error *error) {
-    LK_TRY(lk_check_rmst(variant, options, error));
-    return lk_check_contrast(&options->survival, error);
-}
-
-static lk_status rmst_test(lk_analysis *analysis) {
-    const int64_t samples = analysis->curves->samples;
-    lk_record *result = analysis->result;
-    lk_inference *found = lk_analysis_alloc(analysis, samples, sizeof *found);
-    lk_arm *arms = lk_analysis_alloc(analysis, samples, 2 * sizeof *arms);
-    LK_TRY(found == NULL || arms == NULL ? LK_OUT_OF_MEMORY : LK_OK);
-    LK_TRY(lk_rmst_test(analysis->curves, analysis->given->tau.time, &analysis->options, found,
-                        arms, analysis->error));
-    LK_TRY(lk_record_add_offsets(result, samples, analysis->error));
-    int64_t listed = 0;
-    for (int64_t i = 0; i < 2 * samples; i++) { /* A sample without rows lists no arms. */
-        arms[listed] = arms[i];
-        listed += arms[i].group >= 0;
-        result->offsets[i / 2 + 1] = listed;
-    }
-    LK_TRY(lk_analysis_write(analysis, found, samples));
-    double *groups = lk_record_numbers(result, "arms/group");
-    for (int64_t i = 0; i < listed; i++) {
-        groups[i] = (double)arms[i].group;
-    }
-    lk_record_copy(result, "arms/n", &arms->n, sizeof *arms);
-    lk_record_copy(result, "arms/events", &arms->events, sizeof *arms);
-    lk_record_copy(result, "arms/estimate", &arms->estimate, sizeof *arms);
-    lk_record_copy(result, "arms/se", &arms->se, sizeof *arms);
-    lk_record_copy(result, "arms/lower", &arms->lower, sizeof *arms);
-    lk_record_copy(result, "arms/upper", &arms->upper, sizeof *arms);
-    return LK_OK;
-}
-
-lk_status lk_build_rmst_test(const lk_options *options, const lk_record_call *call) {
-    return lk_analyse(options, call, rmst_test);
 }
 
 static lk_status logrank(lk_analysis *analysis) {

@@ -106,39 +106,39 @@ double lk_horizon(const lk_fit *fit, int64_t sample, double tau) {
     return isnan(tau) ? least : tau;
 }
 
-static lk_status refuse_horizon(const lk_fit *fit, int64_t sample, double tau,
-                                const lk_survival_options *options, lk_error *error) {
-    int64_t shortest = -1;
-    double allowed = INFINITY;
-    for (int64_t c = fit->first[sample]; c < fit->first[sample + 1]; c++) {
-        if (!fit->curves[c].ends_at_zero && lk_curve_last_time(&fit->curves[c]) < allowed) {
-            allowed = lk_curve_last_time(&fit->curves[c]);
-            shortest = c;
-        }
-    }
-    const lk_text arm = fit->traits.grouped
-                            ? lk_text_of_group(fit, options, fit->view.group[shortest])
-                            : (lk_text){""};
+lk_status lk_refuse_horizon(const lk_fit *fit, int64_t curve, double tau, double allowed,
+                            const lk_survival_options *options, lk_error *error) {
+    const lk_text arm = fit->traits.grouped ? lk_text_of_group(fit, options, fit->view.group[curve])
+                                            : (lk_text){""};
     const lk_number_text asked = lk_text_of_number(tau);
     const lk_number_text most = lk_text_of_number(allowed);
-    const lk_place where = lk_place_of_sample(sample, fit->view.samples);
+    const lk_text where = lk_place_of_curve(fit, curve);
     const char *unit = fit->traits.durations ? " days" : "";
-    return LK_INVALID(
-        error,
-        "tau is %s%s, past the end of follow-up%s%s%s, where the curve is unknown; "
-        "use a tau of at most %s%s, or extend=True to assume that no further event occurs",
-        asked.text, unit, fit->traits.grouped ? " of arm " : "", arm.text, where.text, most.text,
-        unit);
+    return LK_INVALID(error,
+                      "tau is %s%s, past the end of follow-up%s%s%s, where the curve is unknown; "
+                      "use a tau of at most %s%s%s",
+                      asked.text, unit, fit->traits.grouped ? " of arm " : "", arm.text, where.text,
+                      most.text, unit,
+                      options->extend == LK_CANNOT_EXTEND
+                          ? ""
+                          : ", or extend=True to assume that no further event occurs");
 }
 
 lk_status lk_check_horizons(const lk_fit *fit, double tau, const lk_survival_options *options,
                             lk_error *error) {
     LK_TRY(lk_check_tau(tau, error));
-    for (int64_t c = 0; !options->extend && c < fit->view.count; c++) {
-        const lk_curve *curve = &fit->curves[c];
-        if (tau > lk_curve_last_time(curve) && !curve->ends_at_zero) {
-            return refuse_horizon(fit, curve->sample, tau, options, error);
+    const bool extends = options->extend != 0 && options->extend != LK_CANNOT_EXTEND;
+    for (int64_t s = 0; !extends && s < fit->view.samples; s++) {
+        int64_t shortest = -1;
+        double allowed = tau;
+        for (int64_t c = fit->first[s]; c < fit->first[s + 1]; c++) {
+            if (!fit->curves[c].ends_at_zero && lk_curve_last_time(&fit->curves[c]) < allowed) {
+                allowed = lk_curve_last_time(&fit->curves[c]);
+                shortest = c;
+            }
         }
+        LK_TRY(shortest < 0 ? LK_OK
+                            : lk_refuse_horizon(fit, shortest, tau, allowed, options, error));
     }
     return LK_OK;
 }

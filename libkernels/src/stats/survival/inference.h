@@ -29,6 +29,14 @@ enum { LK_ENOUGH_EVENTS = 10 };
 /* The same with sampling weights, whose variance is itself estimated from a few heavy rows. */
 enum { LK_ENOUGH_SAMPLED_EVENTS = 30 };
 
+/* Beside a much larger arm Wald's statistic is skewed. The errors of its two tails cancel, but a
+ * one-sided test needs more events in the small arm; see docs/papers/trial-level.md. */
+static inline bool lk_is_too_skewed(const lk_survival_options *options, double events, double n,
+                                    double other_n) {
+    return options->method == LK_TEST_WALD && options->alternative != LK_ALTERNATIVE_TWO_SIDED &&
+           other_n > 2 * n && events < 3 * LK_ENOUGH_EVENTS;
+}
+
 /* Set the reason in the result's note if it applies, unless there is one already. */
 static inline void lk_add_note(lk_inference *result, bool applies, lk_note note) {
     if (applies && result->note % LK_CAVEAT_NEAR_TIES == LK_NOTE_NONE) {
@@ -61,6 +69,13 @@ static inline double lk_nanoseconds_per_time(const lk_survival_options *options)
 
 /* The horizon for a sample that has curves: `tau`, or if that is NaN their smallest last time. */
 double lk_horizon(const lk_fit *fit, int64_t sample, double tau);
+
+/* The option `extend` of a function that does not offer it, so that no message advises it. */
+enum { LK_CANNOT_EXTEND = INT32_MIN };
+
+/* Refuse `tau`, since the follow-up of a curve's group ends at `allowed`. */
+lk_status lk_refuse_horizon(const lk_fit *fit, int64_t curve, double tau, double allowed,
+                            const lk_survival_options *options, lk_error *error);
 
 /* Refuse a tau that some curve does not reach. */
 lk_status lk_check_horizons(const lk_fit *fit, double tau, const lk_survival_options *options,

@@ -4,12 +4,9 @@
 
 #include "core/distributions.h"
 #include "core/error.h"
-#include "stats/survival/inference.h"
+#include "stats/survival/arms.h"
 #include "stats/survival/logrank_score.h"
 #include "stats/survival/options.h"
-
-/* The covariance matrix has the square of this many entries, and each event visits half of them. */
-enum { MAX_GROUPS = 1000 };
 
 /* The index of `group` among `count` ascending groups, or where it would be inserted. */
 static int64_t index_of(const lk_tally *listed, int64_t count, int64_t group) {
@@ -25,33 +22,16 @@ static int64_t index_of(const lk_tally *listed, int64_t count, int64_t group) {
     return low;
 }
 
-/* List the distinct groups of a sample, and refuse too few or too many. */
+/* Start the tallies of a sample, which has room for one for each of its curves. */
 static lk_status list_groups(const lk_fit *fit, int64_t sample, const lk_survival_options *options,
                              lk_tally *listed, lk_error *error) {
-    const int64_t first = fit->first[sample];
-    const int64_t curves = fit->first[sample + 1] - first;
-    int64_t count = 0;
-    for (int64_t c = 0; c < curves && count <= MAX_GROUPS; c++) {
-        const int64_t group = fit->view.group[first + c];
-        const int64_t index = index_of(listed, count, group);
-        listed[c].group = -1;
-        if (index == count || listed[index].group != group) {
-            memmove(listed + index + 1, listed + index, (size_t)(count++ - index) * sizeof *listed);
-            listed[index] = (lk_tally){.group = group};
-        }
+    int64_t groups[LK_MOST_ARMS + 1];
+    int64_t count;
+    LK_TRY(lk_list_arms(fit, sample, options, groups, &count, error));
+    for (int64_t i = 0; i < fit->first[sample + 1] - fit->first[sample]; i++) {
+        listed[i] = (lk_tally){.group = i < count ? groups[i] : -1};
     }
-    if (count != 1 && count <= MAX_GROUPS) {
-        return LK_OK;
-    }
-    const lk_place where = lk_place_of_sample(sample, fit->view.samples);
-    if (count == 1) {
-        const lk_text name = lk_text_of_group(fit, options, listed[0].group);
-        return lk_refuse_lone_arm(name.text, where.text, error);
-    }
-    return LK_INVALID(error,
-                      "group has more than %d labels%s; if it is a measurement or an identifier, "
-                      "cut it into a few classes",
-                      MAX_GROUPS, where.text);
+    return LK_OK;
 }
 
 /* Move the cursors past `time`, and sum the events and the risk set there. */
@@ -301,9 +281,7 @@ static lk_status test_sample(void *context, int64_t sample, lk_worker *worker) {
         caveats |= lk_caveats_of(fit, &fit->curves[c]);
     }
     for (int64_t start = first, stop = first; start < end; start = stop) {
-        while (stop < end && fit->curves[stop].stratum == fit->curves[start].stratum) {
-            stop++;
-        }
+        stop = lk_stratum_end(fit, start);
         LK_TRY(add_stratum(fit, start, stop - start, cursors, &job->options, &total, worker));
         LK_TRY(stop < end ? lk_poll(&worker->error) : LK_OK);
     }

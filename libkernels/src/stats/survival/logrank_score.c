@@ -7,26 +7,17 @@
  * their influence vanishes under the null. */
 #include "stats/survival/logrank_score.h"
 
-static bool has_entries(const lk_curve *curve) {
-    for (int64_t i = 0; i < curve->n_spells; i++) {
-        if (curve->spells[i].first > 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 bool lk_score_start_jackknife(lk_group_cursor *cursors, int64_t count, lk_scratch *scratch) {
     int64_t n_times = 0;
     for (int64_t a = 0; a < count; a++) {
-        n_times += has_entries(&cursors[a].curve) ? cursors[a].curve.n_times : 0;
+        n_times += lk_curve_has_entries(&cursors[a].curve) ? cursors[a].curve.n_times : 0;
     }
     if (n_times == 0) {
         return true;
     }
     double *history = lk_scratch_get(scratch, n_times, (size_t)count * sizeof *history);
     for (int64_t a = 0; history != NULL && a < count; a++) {
-        if (has_entries(&cursors[a].curve)) {
+        if (lk_curve_has_entries(&cursors[a].curve)) {
             cursors[a].history = history;
             history += cursors[a].curve.n_times * count;
         }

@@ -64,21 +64,15 @@ static lk_status pool(const lk_curve *parts, const int64_t *order, int64_t count
     return status;
 }
 
-/* The index of a time that the curve has. */
-static int64_t index_of_time(const lk_curve *curve, double time) {
-    int64_t index = 0;
-    for (int64_t count = curve->n_times; count > 1; count -= count / 2) {
-        index += count / 2 * (curve->time[index + count / 2] <= time);
-    }
-    return index;
-}
-
-/* Append the spells of `part` to those of `pooled`, whose table already includes it. */
+/* Append the spells of `part` to those of `pooled`, whose table already includes it. A part without
+ * spells has counts and no delayed entry, so each of its times is one spell. */
 static void add_spells(const lk_curve *part, lk_curve *pooled) {
-    for (int64_t i = 0; i < part->n_spells; i++) {
-        lk_spell spell = part->spells[i];
-        spell.first = spell.first == 0 ? 0 : index_of_time(pooled, part->time[spell.first - 1]) + 1;
-        spell.last = index_of_time(pooled, part->time[spell.last]);
+    for (int64_t i = 0; i < (part->spells != NULL ? part->n_spells : part->n_times); i++) {
+        lk_spell spell = part->spells != NULL ? part->spells[i]
+                                              : (lk_spell){0, i, true, sqrt(part->events[i]), 1};
+        spell.first =
+            spell.first == 0 ? 0 : lk_curve_search(pooled, part->time[spell.first - 1]) + 1;
+        spell.last = lk_curve_search(pooled, part->time[spell.last]);
         pooled->spells[pooled->n_spells++] = spell;
     }
 }
@@ -92,17 +86,18 @@ static lk_status pool_all(const lk_curve *parts, int64_t *order, int64_t count, 
     for (int64_t first = 0, last = 0; first < count; first = last) {
         const lk_curve *head = &parts[order[first]];
         while (last < count && parts[order[last]].sample == head->sample &&
+               parts[order[last]].stratum == head->stratum &&
                parts[order[last]].group == head->group) {
             last++;
         }
         lk_curve *curve = &fit->curves[made++];
-        *curve = (lk_curve){.sample = head->sample, .group = head->group};
+        *curve = (lk_curve){.sample = head->sample, .stratum = head->stratum, .group = head->group};
         lk_curve_attach(curve, fit, used);
         LK_TRY(pool(parts, order + first, last - first, curve, error));
         for (int64_t i = first; i < last; i++) {
             curve->fractional |= parts[order[i]].fractional;
         }
-        if (lk_fit_is_sampled(fit)) {
+        if (fit->traits.has_spells) {
             curve->spells = fit->spells + used_spells;
             for (int64_t i = first; i < last; i++) {
                 add_spells(&parts[order[i]], curve);
@@ -162,24 +157,27 @@ static int32_t merged_weight_kind(const lk_fit *a, const lk_fit *b) {
     return unstated->traits.fractional ? LK_WEIGHTS_UNSTATED : LK_WEIGHTS_COUNT;
 }
 
-lk_status lk_curves_merge(const lk_curves *a, const int64_t *a_labels, const lk_curves *b,
-                          const int64_t *b_labels, lk_curves **out, lk_error *error) {
-    lk_survival_options unused;
-    LK_TRY(lk_survival_begin(a, false, NULL, out, &unused, error));
-    LK_TRY(lk_survival_begin(b, false, NULL, out, &unused, error));
+static int64_t spells_needed(const lk_fit *fit) {
+    return fit->traits.has_spells ? fit->n_spells : fit->n_times;
+}
+
+/* Each of the two pairs of arrays has new labels for both sides, or NULL for both. */
+static lk_status merge(const lk_curves *a, const lk_curves *b, const int64_t *const *labels,
+                       const int64_t *const *causes, lk_curves **out, lk_error *error) {
     const lk_fit *sides[2] = {lk_fit_of(a), lk_fit_of(b)};
-    const int64_t *labels[2] = {a_labels, b_labels};
-    if ((a_labels == NULL) != (b_labels == NULL) || (a_labels && !sides[0]->traits.grouped)) {
+    if ((labels[0] == NULL) != (labels[1] == NULL) || (labels[0] && !sides[0]->traits.grouped)) {
         return LK_INVALID(error, "new labels are for two tables with groups; pass both or neither");
     }
-    LK_TRY(check_match(sides[0], sides[1], a_labels != NULL, error));
+    LK_TRY(check_match(sides[0], sides[1], labels[0] != NULL, error));
     lk_fit_traits traits = sides[a->count == 0]->traits;
-    traits.real_labels &= a_labels == NULL;
+    traits.real_labels &= labels[0] == NULL;
+    traits.real_causes &= causes[0] == NULL;
+    traits.has_spells |= b->count > 0 && sides[1]->traits.has_spells;
     traits.weight_kind = merged_weight_kind(sides[0], sides[1]);
 
     const int64_t count = a->count + b->count;
     lk_fit *fit = lk_fit_new(a->samples, sides[0]->n_times + sides[1]->n_times,
-                             sides[0]->n_spells + sides[1]->n_spells, traits);
+                             spells_needed(sides[0]) + spells_needed(sides[1]), traits);
     lk_curve *parts = lk_alloc(count, sizeof *parts);
     int64_t *order = lk_alloc(count, sizeof *order);
     if (fit != NULL) {
@@ -194,6 +192,9 @@ lk_status lk_curves_merge(const lk_curves *a, const int64_t *a_labels, const lk_
             if (labels[side] != NULL) {
                 parts[i].group = labels[side][sides[side]->view.group[c]];
             }
+            if (causes[side] != NULL) {
+                parts[i].stratum = causes[side][sides[side]->view.cause[c]];
+            }
         }
         status = pool_all(parts, order, count, fit, error);
     }
@@ -205,4 +206,31 @@ lk_status lk_curves_merge(const lk_curves *a, const int64_t *a_labels, const lk_
     }
     *out = &fit->view;
     return LK_OK;
+}
+
+lk_status lk_curves_merge(const lk_curves *a, const int64_t *a_labels, const lk_curves *b,
+                          const int64_t *b_labels, lk_curves **out, lk_error *error) {
+    lk_survival_options unused;
+    LK_TRY(lk_survival_begin(a, false, NULL, out, &unused, error));
+    LK_TRY(lk_survival_begin(b, false, NULL, out, &unused, error));
+    return merge(a, b, (const int64_t *[]){a_labels, b_labels}, (const int64_t *[]){NULL, NULL},
+                 out, error);
+}
+
+lk_status lk_incidence_merge(const lk_curves *a, const int64_t *a_labels, const int64_t *a_causes,
+                             const lk_curves *b, const int64_t *b_labels, const int64_t *b_causes,
+                             lk_curves **out, lk_error *error) {
+    lk_survival_options unused;
+    LK_TRY(lk_incidence_begin(a, -1, NULL, out, &unused, error));
+    LK_TRY(lk_incidence_begin(b, -1, NULL, out, &unused, error));
+    if ((a_causes == NULL) != (b_causes == NULL)) {
+        return LK_INVALID(error,
+                          "only one table has new labels for its causes; pass both or neither");
+    }
+    if (a_causes == NULL && a->count > 0 && b->count > 0 && a->causes.type != b->causes.type) {
+        return LK_INVALID(error, "one table's causes are integers and the other's are doubles; fit "
+                                 "both on the same type, or pass new labels");
+    }
+    return merge(a, b, (const int64_t *[]){a_labels, b_labels},
+                 (const int64_t *[]){a_causes, b_causes}, out, error);
 }

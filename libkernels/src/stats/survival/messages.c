@@ -54,6 +54,44 @@ const char *lk_survival_note(int64_t note) {
         [LK_NOTE_TAIL_AT_LAST_TIME] =
             VARIANTS("over a tenth outlive follow-up and are counted as events at the last time, "
                      "so this is the mean of g for lifetimes cut off there"),
+        [LK_NOTE_STRATUM_LACKS_ARM] =
+            VARIANTS("a stratum has no rows of one of the arms, so that arm cannot be averaged "
+                     "over the strata; merge the small strata"),
+        [LK_NOTE_SMALL_STRATA] =
+            VARIANTS("the strata have too few subjects in each arm to trust the standard error, "
+                     "which is then too small; merge the small strata"),
+        [LK_NOTE_INFINITE_HAZARD_RATIO] = VARIANTS(
+            "the likelihood has no maximum, because one arm has no events while the other is at "
+            "risk; the hazard ratio is 0 or infinite and has no Wald test, so use logrank"),
+        [LK_NOTE_NEVER_AT_RISK_TOGETHER] =
+            VARIANTS("the likelihood has no maximum, because there are no events while both arms "
+                     "are at risk in one stratum"),
+        [LK_NOTE_NO_MAXIMUM] =
+            VARIANTS("the likelihood has no maximum, as when an arm or a category has no events "
+                     "before tau; use contrast='difference', or fewer terms"),
+        [LK_NOTE_COLLINEAR] = VARIANTS("the terms with NaN are collinear: among the rows that are "
+                                       "not censored before tau, each is constant or follows from "
+                                       "the terms before it, so the model was fitted without them"),
+        [LK_NOTE_NO_SUCH_CAUSE] =
+            VARIANTS("no row has the cause that `of` names, so the estimate is 0 and its variance "
+                     "of 0 understates the uncertainty"),
+        [LK_NOTE_NOTHING_CENSORED] =
+            VARIANTS("no row has the label that `censored` names, so all count as events; name the "
+                     "label of the censored rows, or pass censored=None if there are none"),
+        [LK_NOTE_NO_CONVERGENCE] =
+            VARIANTS("the maximum of the likelihood could not be found, as can happen when the "
+                     "weights differ by many orders of magnitude"),
+        [LK_NOTE_LEVEL_WITHOUT_EVENTS] = VARIANTS("an arm or a category has no events before tau, "
+                                                  "so the result may understate the uncertainty"),
+        [LK_NOTE_SPARSE_LEVEL] =
+            VARIANTS("an arm or a category has few events before tau, so the errors of its terms "
+                     "may be too small; merge rare categories"),
+        [LK_NOTE_FEW_ROWS_FOR_SLOPES] =
+            VARIANTS("there are too few subjects to trust the tests of the numeric covariates, "
+                     "whose standard errors are then too small"),
+        [LK_NOTE_ARM_AT_BOUND] =
+            VARIANTS("one arm's survival is taken as exact, because it has no events by t or no "
+                     "survivors; the result may understate the uncertainty"),
     };
     const int64_t reason = note % LK_CAVEAT_NEAR_TIES;
     const int64_t caveats = note / LK_CAVEAT_NEAR_TIES;
@@ -111,6 +149,17 @@ lk_text lk_text_of_group(const lk_fit *fit, const lk_survival_options *options, 
     return shown;
 }
 
+lk_text lk_place_of_curve(const lk_fit *fit, int64_t curve) {
+    const lk_curve *own = &fit->curves[curve];
+    const lk_place place = fit->traits.stratified
+                               ? lk_place_of_row(own->first_row, own->sample, fit->view.samples)
+                               : lk_place_of_sample(own->sample, fit->view.samples);
+    lk_text shown;
+    (void)snprintf(shown.text, sizeof shown.text, "%s%s",
+                   fit->traits.stratified ? " in the stratum of " : "", place.text);
+    return shown;
+}
+
 void lk_text_append(lk_text *list, int64_t index, const char *item) {
     if (index <= LK_LISTED) {
         const size_t used = strlen(list->text);
@@ -125,11 +174,4 @@ lk_status lk_check_grouped(const lk_fit *fit, lk_error *error) {
         return LK_INVALID(error, "there are no groups to compare; pass each row's arm as group");
     }
     return LK_OK;
-}
-
-lk_status lk_refuse_lone_arm(const char *arm, const char *where, lk_error *error) {
-    return LK_INVALID(error,
-                      "group has only the arm %s%s, so the other arm is empty; pass the rows of "
-                      "both, and check that missing values have not removed one",
-                      arm, where);
 }

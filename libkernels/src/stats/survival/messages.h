@@ -22,6 +22,19 @@ typedef enum lk_note {
     LK_NOTE_NOT_COMPARABLE,
     LK_NOTE_UNSOLVED,
     LK_NOTE_TAIL_AT_LAST_TIME,
+    LK_NOTE_STRATUM_LACKS_ARM,
+    LK_NOTE_SMALL_STRATA,
+    LK_NOTE_INFINITE_HAZARD_RATIO,
+    LK_NOTE_NEVER_AT_RISK_TOGETHER,
+    LK_NOTE_NO_MAXIMUM,
+    LK_NOTE_COLLINEAR,
+    LK_NOTE_NO_SUCH_CAUSE,
+    LK_NOTE_NOTHING_CENSORED,
+    LK_NOTE_ARM_AT_BOUND,
+    LK_NOTE_NO_CONVERGENCE,
+    LK_NOTE_LEVEL_WITHOUT_EVENTS,
+    LK_NOTE_SPARSE_LEVEL,
+    LK_NOTE_FEW_ROWS_FOR_SLOPES,
     LK_NOTES
 } lk_note;
 
@@ -42,6 +55,9 @@ typedef struct lk_text {
 
 lk_text lk_text_of_group(const lk_fit *fit, const lk_survival_options *options, int64_t group);
 
+/* " in the stratum of row 7" if the fit has strata, and then as lk_place_of_sample. */
+lk_text lk_place_of_curve(const lk_fit *fit, int64_t curve);
+
 /* Add item `index` to a list. Past LK_LISTED items, it adds "..." once. */
 enum { LK_LISTED = 5 };
 void lk_text_append(lk_text *list, int64_t index, const char *item);
@@ -52,6 +68,5 @@ lk_status lk_check_sampling_options(const lk_fit *fit, const lk_survival_options
 
 /* For comparisons of groups. */
 lk_status lk_check_grouped(const lk_fit *fit, lk_error *error);
-lk_status lk_refuse_lone_arm(const char *arm, const char *where, lk_error *error);
 
 #endif

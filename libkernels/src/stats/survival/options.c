@@ -26,6 +26,10 @@ static lk_status refuse_number(const char *name, double value, const char *advic
 
 lk_status lk_check_survival_options(const lk_survival_options *options, lk_error *error) {
     LK_TRY(isnan(options->level) ? LK_OK : lk_check_level(options->level, error));
+    if (options->alternative != LK_ALTERNATIVE_TWO_SIDED && options->level <= 0.5) {
+        return refuse_number("level", options->level, "use more than 0.5 for a one-sided interval",
+                             error);
+    }
     if (isinf(options->null)) {
         return refuse_number("null", options->null, "use a finite number", error);
     }
@@ -81,9 +85,8 @@ lk_status lk_check_survival_probability(double p, lk_error *error) {
                                error);
 }
 
-lk_status lk_survival_begin(const lk_curves *curves, bool stratified,
-                            const lk_survival_options *given, const void *out,
-                            lk_survival_options *options, lk_error *error) {
+static lk_status begin(const lk_curves *curves, const lk_survival_options *given, const void *out,
+                       lk_survival_options *options, lk_error *error) {
     LK_TRY(lk_adopt_survival_options(given, options, error));
     if (curves == NULL) {
         return LK_INVALID(error, "curves is NULL; pass what lk_kaplan_meier gave");
@@ -91,9 +94,36 @@ lk_status lk_survival_begin(const lk_curves *curves, bool stratified,
     if (out == NULL) {
         return LK_INVALID(error, "out is NULL; pass an array for the results");
     }
-    if (lk_fit_of(curves)->traits.stratified && !stratified) {
-        return LK_INVALID(error, "these curves have strata, which only lk_logrank uses; fit them "
-                                 "again without");
-    }
     return lk_check_survival_options(options, error);
+}
+
+lk_status lk_survival_begin(const lk_curves *curves, bool stratified,
+                            const lk_survival_options *given, const void *out,
+                            lk_survival_options *options, lk_error *error) {
+    LK_TRY(begin(curves, given, out, options, error));
+    if (lk_fit_of(curves)->traits.stratified && !stratified) {
+        return LK_INVALID(error,
+                          "these curves have strata, which only comparisons of arms use; fit "
+                          "them again without");
+    }
+    if (lk_fit_of(curves)->traits.competing) {
+        return LK_INVALID(error,
+                          "these curves are of competing risks; fit them with lk_kaplan_meier");
+    }
+    return LK_OK;
+}
+
+lk_status lk_incidence_begin(const lk_curves *curves, int64_t censored,
+                             const lk_survival_options *given, const void *out,
+                             lk_survival_options *options, lk_error *error) {
+    LK_TRY(begin(curves, given, out, options, error));
+    if (!lk_fit_of(curves)->traits.competing) {
+        return LK_INVALID(error,
+                          "these curves have no causes; fit them with lk_cumulative_incidence");
+    }
+    if (censored < -1 || censored >= curves->causes.length) {
+        return LK_INVALID(error, "censored is %lld; use a row of the %lld causes, or -1",
+                          (long long)censored, (long long)curves->causes.length);
+    }
+    return LK_OK;
 }

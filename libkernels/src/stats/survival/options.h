@@ -20,4 +20,9 @@ lk_status lk_survival_begin(const lk_curves *curves, bool stratified,
                             const lk_survival_options *given, const void *out,
                             lk_survival_options *options, lk_error *error);
 
+/* The same for curves of competing risks. `censored` is a row of their causes, or -1. */
+lk_status lk_incidence_begin(const lk_curves *curves, int64_t censored,
+                             const lk_survival_options *given, const void *out,
+                             lk_survival_options *options, lk_error *error);
+
 #endif

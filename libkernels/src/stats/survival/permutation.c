@@ -2,7 +2,7 @@
 
 #include "core/error.h"
 #include "order/sort.h"
-#include "stats/survival/inference.h"
+#include "stats/survival/arms.h"
 
 /* A shuffle whose statistic equals the observed one but for rounding must count as extreme. */
 static const double TIE = 1e-9;
@@ -67,7 +67,7 @@ static double studentize(const lk_shuffled *arms, int lane, const lk_survival_op
 typedef struct shuffling {
     lk_pooled_arms pool;
     const lk_survival_options *options;
-    double sign; /* For equal tails, what turns a statistic to the side of the data's; else 0. */
+    double sign; /* What turns a statistic to the side that is tested, or 0 to test its size. */
     double *statistics;
     int64_t done; /* Shuffles in the earlier batches: a multiple of LK_MAX_LANES. */
 } shuffling;
@@ -90,7 +90,7 @@ static lk_status shuffle_block(void *context, int64_t index, lk_worker *worker) 
 static lk_status find_pvalue(shuffling *job, double observed, int64_t enough, double *pvalue,
                              lk_error *error) {
     const int64_t resamples = job->options->n_resamples;
-    const double threshold = observed * (1 - TIE) - TIE;
+    const double threshold = observed * (observed > 0 ? 1 - TIE : 1 + TIE) - TIE;
     int64_t as_extreme = 0;
     while (job->done < resamples) {
         const int64_t wanted = lk_min(lk_max(enough, job->done / 4), resamples - job->done);
@@ -110,15 +110,15 @@ static lk_status find_pvalue(shuffling *job, double observed, int64_t enough, do
     return LK_OK;
 }
 
-/* Set the limits from the sorted statistics. `above` tells whether the estimate lies above the
- * null. */
+/* Set the limits from the sorted statistics. `above` tells whether the side that is tested lies
+ * above the null. */
 static void set_limits(const shuffling *job, bool above, lk_inference *result) {
     const lk_survival_options *options = job->options;
     const int64_t resamples = options->n_resamples;
     const bool ratio = options->contrast != LK_CONTRAST_DIFFERENCE;
     /* A null is kept, at p > 1 - level, while this many shuffles are as extreme. */
     const double expected =
-        (1 - options->level) * (double)(1 + resamples) / (job->sign == 0 ? 1 : 2);
+        (1 - lk_two_sided_level(options)) * (double)(1 + resamples) / (job->sign == 0 ? 1 : 2);
     const int64_t needed = lk_min((int64_t)(expected * (1 + TIE)), resamples);
     const double towards_null = needed == 0 ? INFINITY : job->statistics[resamples - needed];
     const double away = needed == 0 || job->sign == 0 ? towards_null : -job->statistics[needed - 1];
@@ -145,13 +145,16 @@ lk_status lk_infer_by_permutation(const lk_curve *arms, bool swapped,
         return LK_NO_MEMORY(&worker->error);
     }
     const bool above = result->estimate > lk_null_of(options);
-    const bool equal_tails = automatic && arms[0].n != arms[1].n;
-    const double sign = !equal_tails ? 0 : above != swapped ? 1 : -1;
+    const bool one_sided = options->alternative != LK_ALTERNATIVE_TWO_SIDED;
+    const bool equal_tails = !one_sided && automatic && arms[0].n != arms[1].n;
+    const bool tests_above = one_sided ? options->alternative == LK_ALTERNATIVE_GREATER : above;
+    const double sign = !equal_tails && !one_sided ? 0 : tests_above != swapped ? 1 : -1;
     shuffling job = {pool_arms(arms, result->tau, times), options, sign, statistics};
     job.pool.seed = (uint64_t)options->seed;
     job.pool.akritas = options->variance == LK_VARIANCE_AKRITAS;
     job.pool.by_runs = automatic && job.pool.n > LARGE_TRIAL;
-    const double observed = isnan(result->statistic) ? INFINITY : fabs(result->statistic);
+    const double size = isnan(result->statistic) ? INFINITY : fabs(result->statistic);
+    const double observed = above == tests_above ? size : -size;
     const int64_t enough = automatic && isnan(options->level) ? ENOUGH_EXTREME : resamples + 1;
     LK_TRY(find_pvalue(&job, observed, enough, &result->pvalue, &worker->error));
     if (equal_tails) {
@@ -159,7 +162,7 @@ lk_status lk_infer_by_permutation(const lk_curve *arms, bool swapped,
     }
     if (!isnan(options->level)) {
         LK_TRY(lk_sort(statistics, resamples, &worker->error));
-        set_limits(&job, above, result);
+        set_limits(&job, tests_above, result);
     }
     return LK_OK;
 }

@@ -60,15 +60,13 @@ typedef struct table_job {
     void *out;
 } table_job;
 
-enum { TIME, AT_RISK, EVENTS, CENSORED, SURVIVAL, SE, LOWER, UPPER, HAZARD };
-
-/* On entry, `count` rows of the table hold the variance of log survival in the column SE, and 1 -
- * survival in the column LOWER. Replace those by the standard error and the limits. */
+/* On entry, `count` rows of the table hold the variance of log survival in the column LK_KM_SE, and
+ * 1 - survival in the column LK_KM_LOWER. Replace those by the standard error and the limits. */
 static void finalize_intervals(const table_job *job, double *out, int64_t rows, int64_t count) {
-    const double *survival = out + SURVIVAL * rows;
-    double *se = out + SE * rows;
-    double *lower = out + LOWER * rows;
-    double *upper = out + UPPER * rows;
+    const double *survival = out + LK_KM_SURVIVAL * rows;
+    double *se = out + LK_KM_SE * rows;
+    double *lower = out + LK_KM_LOWER * rows;
+    double *upper = out + LK_KM_UPPER * rows;
     /* Greenwood's variance only grows, so the last row has the widest interval. */
     if (job->transform == LK_TRANSFORM_LOG && !lk_fit_is_sampled(job->fit) && count > 0 &&
         survival[count - 1] > 0 && job->z * sqrt(se[count - 1]) <= LK_SMALL_LOG_MARGIN) {
@@ -95,22 +93,18 @@ static lk_status write_rows(void *context, int64_t index, lk_worker *worker) {
     LK_TRY(lk_sampled_log_variances(&curve, worker, &sampled));
     for (int64_t first = 0; first < curve.n_times; first += TILE) {
         double *tile = out;
-        for (int64_t k = first; k < lk_min(first + TILE, curve.n_times); k++) {
-            if (!lk_curve_is_row(&curve, k)) {
-                continue;
+        const int64_t end = lk_min(first + TILE, curve.n_times);
+        for (int64_t start = first, stop; start < end; start = stop + 1) {
+            /* A time at which subjects only enter is no row. */
+            for (stop = curve.rows == curve.n_times ? end : start;
+                 stop < end && lk_curve_is_row(&curve, stop); stop++) {
             }
-            /* A time without events changes nothing, but a branch on that would be mispredicted. */
-            const double survivors = lk_curve_survivors(&curve, k);
-            lk_km_advance(&state, curve.events[k], survivors);
-            out[TIME * rows] = curve.time[k];
-            out[AT_RISK * rows] = curve.events[k] + survivors;
-            out[EVENTS * rows] = curve.events[k];
-            out[CENSORED * rows] = curve.censored[k];
-            out[SURVIVAL * rows] = state.survival;
-            out[SE * rows] = sampled != NULL ? sampled[k] : state.log_variance;
-            out[LOWER * rows] = state.failure;
-            out[HAZARD * rows] = state.hazard;
-            out++;
+            LK_DISPATCH(lk_km_advance_rows)(&curve, start, stop - start, &state, out, rows);
+            if (sampled != NULL) {
+                memcpy(out + LK_KM_SE * rows, sampled + start,
+                       (size_t)(stop - start) * sizeof *out);
+            }
+            out += stop - start;
         }
         finalize_intervals(job, tile, rows, out - tile);
         LK_TRY(first % 0x40000 == 0x40000 - TILE ? lk_poll(&worker->error) : LK_OK);
@@ -129,18 +123,17 @@ lk_status lk_curves_table(const lk_curves *curves, const lk_survival_options *op
 
 lk_status lk_at_risk(const lk_curves *curves, double t, double *out, lk_error *error) {
     lk_survival_options unused;
-    LK_TRY(lk_survival_begin(curves, false, NULL, out, &unused, error));
+    LK_TRY(curves != NULL && lk_fit_of(curves)->traits.competing
+               ? lk_incidence_begin(curves, -1, NULL, out, &unused, error)
+               : lk_survival_begin(curves, false, NULL, out, &unused, error));
     LK_TRY(lk_check_survival_time(t, error));
     memset(out, 0, (size_t)(curves->samples * curves->groups) * sizeof *out);
     const lk_fit *fit = lk_fit_of(curves);
     for (int64_t c = 0; c < curves->count; c++) {
         const lk_curve *curve = &fit->curves[c];
-        int64_t k = 0;
-        while (k < curve->n_times && curve->time[k] < t) {
-            k++;
-        }
+        const int64_t k = lk_curve_search(curve, t);
         if (k < curve->n_times) {
-            out[lk_result_index(fit, c)] = curve->events[k] + lk_curve_survivors(curve, k);
+            out[lk_result_index(fit, c)] += curve->events[k] + lk_curve_survivors(curve, k);
         }
     }
     return LK_OK;

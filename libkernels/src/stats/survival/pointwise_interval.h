@@ -23,6 +23,26 @@ static inline void lk_km_advance(lk_km_state *state, double events, double survi
     state->hazard += hazard;
 }
 
+/* The columns of lk_curves_table. */
+enum {
+    LK_KM_TIME,
+    LK_KM_AT_RISK,
+    LK_KM_EVENTS,
+    LK_KM_CENSORED,
+    LK_KM_SURVIVAL,
+    LK_KM_SE,
+    LK_KM_LOWER,
+    LK_KM_UPPER,
+    LK_KM_HAZARD
+};
+
+/* Write `count` times of a curve, from `first` on, as rows of that table, whose columns are `rows`
+ * apart. It is lk_km_advance with its divisions vectorised. The column LK_KM_SE takes the state's
+ * `log_variance`, and LK_KM_LOWER its `failure`. */
+LK_DECLARE_PER_ISA(void, lk_km_advance_rows,
+                   (const lk_curve *curve, int64_t first, int64_t count, lk_km_state *state,
+                    double *out, int64_t rows));
+
 /* With sampling weights, find the jackknife's variance of log survival at each time, in the
  * worker's first scratch. Otherwise set `*out` to NULL. */
 lk_status lk_sampled_log_variances(const lk_curve *curve, lk_worker *worker, const double **out);

@@ -9,6 +9,10 @@
 /* With this bound, a product of two total weights cannot overflow. */
 #define LK_GREATEST_WEIGHT 1e100
 
+/* The most columns of strata, or of covariates. */
+enum { LK_MOST_COLUMNS = 50 };
+
+/* The input `cause` takes the place of the strata, and then there is no event. */
 typedef enum lk_subject_input {
     LK_IN_TIME,
     LK_IN_EVENT,
@@ -20,7 +24,12 @@ typedef enum lk_subject_input {
 } lk_subject_input;
 
 typedef struct lk_study {
-    lk_argument inputs[LK_SUBJECT_INPUTS]; /* One that was not given has no name. */
+    /* One that was not given has no name. After the fixed ones come the covariates, or else the
+     * strata's columns from the second on. */
+    lk_argument inputs[LK_SUBJECT_INPUTS + LK_MOST_COLUMNS];
+    int n_inputs;
+    bool has_covariates;
+    bool competing;
     int64_t outer;
     int64_t inner;
 } lk_study;
@@ -28,6 +37,10 @@ typedef struct lk_study {
 static inline bool lk_study_has(const lk_study *study, lk_subject_input input) {
     return study->inputs[input].name != NULL;
 }
+
+/* The columns of a typed entry point as named inputs: up to LK_SUBJECT_INPUTS. Returns how many. */
+int64_t lk_list_inputs(const lk_column *time, const char *outcome_name, const lk_column *outcome,
+                       const lk_fit_options *options, lk_argument *out);
 
 /* Check names, types and lengths. Values are checked as they are read. */
 lk_status lk_study_adopt(const lk_argument *arguments, int64_t n_arguments, int64_t outer,
@@ -54,15 +67,22 @@ typedef struct lk_subjects {
     const double *time;
     const double *entry;
     const double *weight;
-    const double *event;
+    const bool *event;
     const int64_t *group; /* Labels, as keys. */
     const int64_t *stratum;
+    const double *covariates[LK_MOST_COLUMNS];
+    const int64_t *kept; /* Their rows in the sample, or NULL if none was skipped. */
     bool fractional;
+    bool packable; /* Every time is within the range of lk_pack_row. */
 } lk_subjects;
 
 /* Read and check one sample. The arrays are the caller's own if those will do, and else in
  * `scratch`. */
 lk_status lk_subjects_read(const lk_study *study, int64_t sample, lk_scratch *scratch,
                            lk_subjects *out, lk_error *error);
+
+/* Replace each key by its rank among the distinct keys, from 0. `order` takes the rows in order of
+ * their keys. */
+lk_status lk_rank_keys(int64_t *keys, int64_t n, int64_t *order, lk_error *error);
 
 #endif

@@ -10,21 +10,58 @@ lk_status lk_refuse_changed_rows(lk_error *error) {
                              "another thread writes to");
 }
 
+enum { BLOCK = 64 };
+
+/* Add a block of packed rows to the table at once, unless one is tied with the row after it.
+ * `later` rows follow the block. These loops are written so that any processor vectorises them. */
+static bool add_untied(const double *packed, int64_t later, lk_curve *curve) {
+    uint64_t rows[BLOCK + 1];
+    memcpy(rows, packed, sizeof rows);
+    uint64_t signs = 0;
+    for (int j = 0; j < BLOCK; j++) {
+        signs |= ((rows[j] ^ rows[j + 1]) >> 1) - 1;
+    }
+    if (signs >> 63 != 0) {
+        return false;
+    }
+    double *restrict time = curve->time + curve->n_times;
+    double *restrict events = curve->events + curve->n_times;
+    double *restrict censored = curve->censored + curve->n_times;
+    double *restrict remaining = curve->remaining + curve->n_times;
+    uint64_t points = 0;
+    for (int j = 0; j < BLOCK; j++) {
+        time[j] = lk_from_bits((rows[j] >> 1) + lk_packed_origin());
+        events[j] = lk_from_bits(lk_to_bits(1) & (0 - (rows[j] & 1)));
+        censored[j] = 1 - events[j];
+        remaining[j] = (double)later + (BLOCK - 1 - j);
+        points += rows[j] & 1;
+    }
+    curve->n_times += BLOCK;
+    curve->points += (int64_t)points;
+    return true;
+}
+
 lk_status lk_tabulate_packed(int64_t count, lk_curve *curve, lk_error *error) {
     LK_TRY(lk_sort(curve->time, count, error));
     lk_curve out = *curve;
-    for (int64_t i = 0; i < count; out.n_times++) {
-        const uint64_t time_bits = lk_to_bits(out.time[i]) >> 1;
-        const int64_t first = i;
-        int64_t events = 0;
-        do {
-            events += (int64_t)(lk_to_bits(out.time[i++]) & 1);
-        } while (i < count && lk_to_bits(out.time[i]) >> 1 == time_bits);
-        out.time[out.n_times] = lk_from_bits(time_bits + lk_packed_origin());
-        out.events[out.n_times] = (double)events;
-        out.censored[out.n_times] = (double)(i - first - events);
-        out.remaining[out.n_times] = (double)(count - i);
-        out.points += (events > 0) | (i == count);
+    for (int64_t i = 0; i < count;) {
+        if (count - i > BLOCK && add_untied(out.time + i, count - i - BLOCK, &out)) {
+            i += BLOCK;
+            continue;
+        }
+        for (const int64_t end = lk_min(i + 4 * (int64_t)BLOCK, count); i < end; out.n_times++) {
+            const uint64_t time_bits = lk_to_bits(out.time[i]) >> 1;
+            const int64_t first = i;
+            int64_t events = 0;
+            do {
+                events += (int64_t)(lk_to_bits(out.time[i++]) & 1);
+            } while (i < count && lk_to_bits(out.time[i]) >> 1 == time_bits);
+            out.time[out.n_times] = lk_from_bits(time_bits + lk_packed_origin());
+            out.events[out.n_times] = (double)events;
+            out.censored[out.n_times] = (double)(i - first - events);
+            out.remaining[out.n_times] = (double)(count - i);
+            out.points += (events > 0) | (i == count);
+        }
     }
     out.time[0] = out.time[0] < LK_MIN_PACKED_TIME ? 0 : out.time[0];
     out.rows = out.n_times;
@@ -114,18 +151,20 @@ static lk_status sum_remaining_by_tree(const transitions *all, lk_curve *curve, 
     return status;
 }
 
-static lk_status list_spells(const transitions *all, lk_curve *curve, lk_error *error) {
+static lk_status list_spells(const transitions *all, bool copies, lk_curve *curve,
+                             lk_error *error) {
     for (int64_t i = 0; i < all->rows; i++) {
         const int64_t first = all->count > all->rows ? all->keys[all->rows + i] + 1 : 0;
+        const double weight = fabs(all->weights[i]);
         curve->spells[i] =
-            (lk_spell){first, all->keys[i], all->weights[i] > 0, fabs(all->weights[i]), 1};
+            (lk_spell){first, all->keys[i], all->weights[i] > 0, copies ? sqrt(weight) : weight, 1};
     }
     curve->n_spells = all->rows;
     return lk_curve_combine_spells(curve, error);
 }
 
 lk_status lk_tabulate_rows(const lk_subjects *subjects, const int64_t *rows, int64_t count,
-                           lk_scratch *scratch, lk_curve *curve, lk_error *error) {
+                           bool copies, lk_scratch *scratch, lk_curve *curve, lk_error *error) {
     const bool delayed = subjects->entry != NULL;
     transitions all = {count, delayed ? 2 * count : count};
     all.keys = lk_scratch_get(scratch, 2 * all.count + count, sizeof *all.keys);
@@ -143,7 +182,7 @@ lk_status lk_tabulate_rows(const lk_subjects *subjects, const int64_t *rows, int
         valid &= (weight > 0) & (weight <= LK_GREATEST_WEIGHT) & (time >= 0) & (time <= DBL_MAX);
         least = weight < least ? weight : least;
         total += weight;
-        all.weights[i] = copysign(weight, subjects->event[rows[i]] - 0.5);
+        all.weights[i] = copysign(weight, (double)subjects->event[rows[i]] - 0.5);
         all.keys[i] = lk_key_of(time);
         if (delayed) {
             const double entry = subjects->entry[rows[i]];
@@ -161,7 +200,7 @@ lk_status lk_tabulate_rows(const lk_subjects *subjects, const int64_t *rows, int
     LK_TRY(lk_argsort(all.keys, all.count, all.order, error));
     LK_TRY(sweep(&all, curve, error));
     LK_TRY(all.wide_range ? sum_remaining_by_tree(&all, curve, error) : LK_OK);
-    LK_TRY(curve->spells != NULL ? list_spells(&all, curve, error) : LK_OK);
+    LK_TRY(curve->spells != NULL ? list_spells(&all, copies, curve, error) : LK_OK);
     double later = 0;
     for (int64_t k = curve->n_times - 1; !delayed && k >= 0; k--) {
         curve->remaining[k] = later;

@@ -24,9 +24,10 @@ static inline double lk_pack_row(double time, bool event) {
 lk_status lk_tabulate_packed(int64_t count, lk_curve *curve, lk_error *error);
 
 /* The same for any `count` rows of `subjects`. With delayed entry the curve must have storage for
- * two times per row. If it has storage for spells, one per row, they are listed too. */
+ * two times per row. If it has storage for spells, one per row, they are listed too, and a
+ * row of weight w is w rows of weight 1 if the weights are `copies`. */
 lk_status lk_tabulate_rows(const lk_subjects *subjects, const int64_t *rows, int64_t count,
-                           lk_scratch *scratch, lk_curve *curve, lk_error *error);
+                           bool copies, lk_scratch *scratch, lk_curve *curve, lk_error *error);
 
 /* For rows that are no longer as they were when they were checked. */
 lk_status lk_refuse_changed_rows(lk_error *error);

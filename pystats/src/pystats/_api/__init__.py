@@ -89,15 +89,21 @@ from .robust import (
 )
 from .subsample import effective_size, expectation, subsample
 from .survival import (
+    cumulative_incidence,
     hazard_integral,
+    hazard_ratio,
+    incidence_at,
     kaplan_meier,
     km_covariance,
     km_integral,
     logrank,
     rmst,
+    rmst_regression,
     rmst_test,
     survival_at,
     survival_quantile,
+    survival_test,
+    time_lost,
 )
 
 __all__ = [
@@ -106,6 +112,7 @@ __all__ = [
     "biweight_scale",
     "corr",
     "cov",
+    "cumulative_incidence",
     "effective_size",
     "ewm_corr",
     "ewm_cov",
@@ -120,8 +127,10 @@ __all__ = [
     "gmd",
     "hampel",
     "hazard_integral",
+    "hazard_ratio",
     "hodges_lehmann",
     "huber",
+    "incidence_at",
     "iqr_scaled",
     "kaplan_meier",
     "km_covariance",
@@ -136,6 +145,7 @@ __all__ = [
     "qn",
     "quantile",
     "rmst",
+    "rmst_regression",
     "rmst_test",
     "rob_loc",
     "rob_scale",
@@ -185,6 +195,8 @@ __all__ = [
     "summary",
     "survival_at",
     "survival_quantile",
+    "survival_test",
+    "time_lost",
     "trimmed_mean",
     "var",
 ]

@@ -240,7 +240,7 @@ class ArrowContainer(Container):
         self, plan: Plan, inputs: Mapping[str, Container], others: Mapping[str, Opaque]
     ) -> ArrowResult:
         check_aligned(inputs, 0, plan.function.unpaired)
-        kinds = plan.function.inputs
+        kinds = {name: plan.function.kind_of(name) for name in inputs}
         inputs = {
             name: self._adopted(given) if kinds[name] == lib.LK_INPUT_LABELS else given
             for name, given in inputs.items()

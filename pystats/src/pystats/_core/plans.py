@@ -66,6 +66,28 @@ def label_option(label: Any) -> Any:
     return label
 
 
+def times_option(name: str, value: Any) -> Any:
+    """Return one time or probability as it is, and any container of them as a plain list."""
+    single = type(value) in SCALARS or isinstance(value, str) or getattr(value, "ndim", 1) == 0
+    if single or unit_of(value) is not None or not hasattr(value, "__len__"):
+        return value
+    items = value.to_pylist() if hasattr(value, "to_pylist") else list(value)
+    durations = datetime.timedelta | np.timedelta64
+    if not all(isinstance(item, numbers.Real | str | durations) for item in items):
+        raise TypeError(f"{name} is not a flat sequence of numbers or durations; pass one")
+    return [f"{nanoseconds_in(name, it)}ns" if isinstance(it, durations) else it for it in items]
+
+
+def survival_options(options: dict[str, Any]) -> None:
+    """Turn the labels and the times among a survival function's options into values of JSON."""
+    for name in ("reference", "of", "censored"):
+        if options.get(name) is not None:
+            options[name] = label_option(options[name])
+    for name in ("t", "p", "tau"):
+        if name in options:
+            options[name] = times_option(name, options[name])
+
+
 def _listed(describe: Callable[..., Any], name: bytes) -> list[Any]:
     """Return all that one of the table's `lk_function_...` accessors gives."""
     return list(itertools.takewhile(bool, (describe(name, index) for index in itertools.count())))
@@ -95,6 +117,10 @@ class Function:
         self.unpaired = next((n for n, k in self.inputs.items() if k == lib.LK_INPUT_SAMPLE), None)
         fields = _listed(lib.lk_function_field, name.encode())
         self.flags = {text(field.name) for field in fields if field.type == lib.LK_FIELD_FLAG}
+
+    def kind_of(self, name: str) -> int:
+        """Return the kind of an input, or of one of its several columns, such as "strata/site"."""
+        return int(self.inputs[name.partition("/")[0]])
 
     def split(self, arguments: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
         """Divide a wrapper's `locals()` into the inputs that were given, and the rest."""

@@ -44,8 +44,12 @@ class Record:
         """Return the bounds of each row's lists."""
         return copied(self.handle.fields[self._layout.first_listed].offsets, self.handle.rows + 1)
 
+    def sample_offsets(self, samples: int) -> NDArray[np.int64]:
+        """Return the bounds of each sample's rows, in a result that lists them."""
+        return copied(self.handle.sample_offsets, samples + 1)
+
     def _texts(self, index: int) -> NDArray[np.object_]:
-        """Return a field of text. Its rows point at a few static strings, so decode each once."""
+        """Return a field of text. Its rows often point at a few strings, so decode each once."""
         texts = self.handle.fields[index].texts
         addresses = view(texts, 2 * self.handle.rows, np.int64, None)[::2]
         _, first, places = np.unique(addresses, return_index=True, return_inverse=True)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from . import tables
 from .types import Values
 
 
@@ -41,6 +42,20 @@ class Result:
         """Return the fields by name."""
         names = (field.name for field in dataclasses.fields(self))
         return {name: getattr(self, name) for name in names if not name.startswith("_")}
+
+    def _columns(self) -> tables.Columns:
+        return tables.columns_of(self.to_dict())
+
+    def to_pandas(self) -> Any:
+        """Return a pandas DataFrame with a row for each estimate, and its labels as columns."""
+        return tables.as_pandas(self._columns())
+
+    def to_polars(self) -> Any:
+        """Return a Polars DataFrame with a row for each estimate, and its labels as columns."""
+        return tables.as_polars(self._columns())
+
+    def _repr_html_(self) -> str:
+        return tables.as_html(type(self).__name__, self._columns())
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Result) or type(other) is not type(self):

@@ -8,6 +8,7 @@ from __future__ import annotations
 from typing import Literal, TypeAlias
 
 __all__ = [
+    "Alternative",
     "Calibration",
     "ClipCenter",
     "ClipScale",
@@ -16,6 +17,7 @@ __all__ = [
     "Contrast",
     "Fallback",
     "Interval",
+    "LandmarkContrast",
     "Location",
     "LocationMethod",
     "Method",
@@ -26,6 +28,7 @@ __all__ = [
     "ScaleMethod",
     "StrictNanPolicy",
     "Subshape",
+    "TieMethod",
     "Transform",
     "Variance",
     "WeightKind",
@@ -70,4 +73,7 @@ Calibration: TypeAlias = Literal["normal", "t", "welch"]
 Variance: TypeAlias = Literal["greenwood", "sas", "akritas"]
 Contrast: TypeAlias = Literal["difference", "ratio", "rmtl_ratio"]
 ComparisonMethod: TypeAlias = Literal["wald", "el", "permutation", "auto"]
+Alternative: TypeAlias = Literal["two-sided", "greater", "less"]
+LandmarkContrast: TypeAlias = Literal["difference", "ratio"]
+TieMethod: TypeAlias = Literal["efron", "breslow"]
 Subshape: TypeAlias = Literal["template", "square"]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import numbers
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,16 +14,18 @@ from ..._containers import Container, check_aligned, containers_of
 from ..._core.callbacks import callback, with_callbacks
 from ..._core.columns import Column, Opaque, copied, texts
 from ..._core.grid import Grid, checked_axis
-from ..._core.labels import NUMBERS, Coding, as_list
+from ..._core.labels import Coding, as_list
 from ..._core.library import ffi, lib
-from ..._core.plans import function_named, label_option, plan_for
+from ..._core.plans import function_named, plan_for, survival_options, times_option
 from ..._core.records import Record
 from ..._core.types import Integrand
 from ..integrands import evaluate
 from .curves import Curves
 from .presentation import Presenter
+from .several import covariate, spread
 
 _LONGEST_NAME = 200  # An option's text holds 255 bytes.
+_TABLES = ("kaplan_meier", "cumulative_incidence")
 
 
 def _integrand(name: str, function: Integrand) -> Opaque:
@@ -40,20 +43,22 @@ def _name(index: int, label: Any) -> str:
     return text.decode()
 
 
-def _name_groups(levels: list[Any], options: dict[str, Any], others: dict[str, Opaque]) -> None:
-    """Give libkernels the groups' names, and write `reference` as one if it equals a label."""
+def _name_labels(
+    name: str, levels: list[Any], options: dict[str, Any], others: dict[str, Opaque]
+) -> None:
+    """Give libkernels the names of an input's labels, and write the options that equal one so."""
+    if name == "cause":  # The defaults 0 and 1 must not seem to be of another type.
+        levels = [int(level) if isinstance(level, bool) else level for level in levels]
     names = [_name(index, label) for index, label in enumerate(levels)]
-    others["group_names"] = texts([name.encode() for name in names])
-    reference = options.get("reference")
-    if reference is not None and np.ndim(reference) == 0:
-        known = isinstance(reference, str | int | float)
-        options["reference"] = (
-            names[levels.index(reference)]
-            if reference in levels
-            else reference
-            if known
-            else _name(-1, reference)
-        )
+    others[f"{name}_names"] = texts([text.encode() for text in names])
+    for key in ("reference",) if name == "group" else ("of", "censored"):
+        label = options.get(key)
+        if label is None or np.ndim(label) > 0:
+            continue
+        if label in levels:
+            options[key] = names[levels.index(label)]
+        elif not isinstance(label, str | numbers.Real):
+            options[key] = _name(-1, label)
 
 
 def _refuse_words(found: list[str]) -> TypeError:
@@ -62,6 +67,7 @@ def _refuse_words(found: list[str]) -> TypeError:
         f"event has the values {shown}, but must be Boolean, or 1 for an event and 0 for "
         f"censoring; pass a comparison, such as event == {found[-1]!r} if that marks the event, "
         "after dropping any rows whose event is unknown"
+        + (". If some are competing risks, use cumulative_incidence" if len(found) > 2 else "")
     )
 
 
@@ -79,26 +85,30 @@ def _events_of(given: Container) -> Column:
 
 
 def _columns_of(
-    inputs: Mapping[str, Container], kinds: Mapping[str, int]
-) -> tuple[dict[str, Column], Coding]:
-    """Return the rows as plain columns, and what the numbers of the groups stand for."""
-    columns, of_groups = {}, NUMBERS
-    for name, given in inputs.items():
-        kind = kinds[name]
-        if kind == lib.LK_INPUT_LABELS:
-            columns[name], coding = given.labels(name)
-            of_groups = coding if name == "group" else of_groups
+    name: str, inputs: Mapping[str, Container], others: dict[str, Opaque]
+) -> tuple[dict[str, Column], dict[str, Coding]]:
+    """Return the rows as plain columns, and what the numbers of their labels stand for."""
+    function, columns, codings = function_named(name), {}, {}
+    for key, given in inputs.items():
+        kind = function.kind_of(key)
+        if key.startswith("covariates"):
+            columns[key], levels = covariate(key, given)
+            if levels is not None:
+                names = [str(level).encode(errors="replace") for level in levels]
+                others[key.replace("covariates", "covariates_names", 1)] = texts(names)
+        elif kind == lib.LK_INPUT_LABELS:
+            columns[key], codings[key] = given.labels(key)
             # An array of labels with more axes than the times is meant as many trials.
-            if columns[name].values.ndim > columns["time"].values.ndim and not given.is_array:
+            if columns[key].values.ndim > columns["time"].values.ndim and not given.is_array:
                 raise ValueError(
-                    f"{name} has several columns, but time has one; join them into one label for "
+                    f"{key} has several columns, but time has one; join them into one label for "
                     "each row, as pandas.MultiIndex.from_frame does"
                 )
         elif kind == lib.LK_INPUT_EVENTS:
-            columns[name] = _events_of(given)
+            columns[key] = _events_of(given)
         else:
-            columns[name] = given.column(name, kind == lib.LK_INPUT_TIMES)
-    return columns, of_groups
+            columns[key] = given.column(key, kind == lib.LK_INPUT_TIMES)
+    return columns, codings
 
 
 def _split(name: str, arguments: Mapping[str, Any]) -> tuple[Any, dict[str, Opaque], Any]:
@@ -107,46 +117,69 @@ def _split(name: str, arguments: Mapping[str, Any]) -> tuple[Any, dict[str, Opaq
     integrands: dict[str, Opaque] = {
         key: _integrand(key, inputs.pop(key)) for key in ("g", "h") if key in inputs
     }
+    for key in ("t", "p", "tau"):
+        if key in options:
+            options[key] = times_option(key, options[key])
     return inputs, integrands, options
 
 
-def _call(name: str, options: dict[str, Any], grid: Grid, others: Mapping[str, Opaque]) -> Record:
-    if options.get("reference") is not None:
-        options["reference"] = label_option(options["reference"])
-    return with_callbacks(grid.call, plan_for(name, options), others)
+def _call(
+    name: str,
+    options: Mapping[str, Any],
+    levels: Mapping[str, Any],
+    grid: Grid,
+    others: dict[str, Opaque],
+) -> Record:
+    """Run a function. `levels` has what the numbers of `group` and `cause` stand for, or None."""
+    passed = dict(options)
+    if isinstance(passed.get("each_arm"), bool):
+        passed["each_arm"] = True  # Whether a third arm adds an axis is decided afterwards.
+    for key, own in levels.items():
+        if own is not None:
+            _name_labels(key, own, passed, others)
+    survival_options(passed)
+    return with_callbacks(grid.call, plan_for(name, passed), others)
+
+
+def _decoded(keys: Any, coding: Coding | None) -> tuple[Any, Any]:
+    """Return the labels for the keys of fitted curves, and their order if it was declared."""
+    if coding is None:
+        return None, None
+    labels = coding.decode(copied(keys.values, keys.length, np.int64 if keys.type else float))
+    return labels, coding.levels if coding.declared else None
 
 
 def analyse_rows(name: str, arguments: dict[str, Any]) -> Any:
-    """Run a function on its wrapper's `locals()`. `kaplan_meier` gives its table's fields."""
+    """Run a function on its wrapper's `locals()`. One that gives a table returns its fields."""
     given, others, options = _split(name, arguments)
     axis = options.pop("axis")
+    several = {key: given.pop(key) for key in ("strata", "covariates") if key in given}
     inputs = containers_of(given)
     time = inputs["time"]
-    if name != "kaplan_meier" and time.has_lists("time"):
+    for key, value in several.items():
+        inputs |= containers_of(spread(key, value, time))
+    if name not in _TABLES and time.has_lists("time"):
         checked_axis(axis or 0, 1, "time")
-        options |= (
-            {"reference": label_option(options["reference"])} if "reference" in options else {}
-        )
+        survival_options(options)
         return with_callbacks(time.compute_lists, plan_for(name, options), inputs, others)
-    columns, coding = _columns_of(inputs, function_named(name).inputs)
+    columns, codings = _columns_of(name, inputs, others)
     check_aligned(inputs, axis)
     grid = Grid(columns, axis)
-    if coding.levels is not None:
-        _name_groups(coding.levels, options, others)
-    record = _call(name, options, grid, others)
-    labels, keys = None, record.handle.labels
-    if "group" in inputs:
-        labels = coding.decode(copied(keys.values, keys.length, np.int64 if keys.type else float))
-    categories = coding.levels if coding.declared else None
-    curves = Curves(record.handle.curves, grid.before + grid.after, labels, categories, record)
-    return Presenter(name, options, record, curves, time, axis).result("strata" in inputs)
+    levels = {key: codings[key].levels for key in ("group", "cause") if key in codings}
+    record = _call(name, options, levels, grid, others)
+    handle = record.handle.curves
+    curves = Curves(handle, grid.before + grid.after, owner=record)
+    curves.labels, curves.categories = _decoded(handle.labels, codings.get("group"))
+    curves.causes, curves.cause_categories = _decoded(handle.causes, codings.get("cause"))
+    stratified = any(key.startswith("strata") for key in codings)
+    return Presenter(name, options, record, curves, time, axis, stratified).result()
 
 
 def analyse_curves(name: str, arguments: dict[str, Any], curves: Curves) -> Any:
     """Run a function on fitted curves, with these integrands and options."""
     _, others, options = _split(name, arguments)
     others["curves"] = curves.as_input
-    if curves.labels is not None:
-        _name_groups(as_list(curves.labels), options, others)
-    record = _call(name, options, Grid({}, 0), others)
+    labels = {"group": curves.labels, "cause": curves.causes}
+    levels = {key: as_list(own) for key, own in labels.items() if own is not None}
+    record = _call(name, options, levels, Grid({}, 0), others)
     return Presenter(name, options, record, curves).result()

@@ -16,21 +16,25 @@ from ..._core.labels import as_list
 from ..._core.library import ffi, invoke, lib
 from ..._core.records import Record
 from ..._core.times import in_days, nanoseconds_in
+from . import layout
+from .comparisons import Arms, ArmTotals, HazardRatio, RmstComparison, SurvivalComparison
 from .curves import Curves
 from .results import (
-    Arms,
     IntegralResult,
     LogrankResult,
-    RmstComparison,
+    RmstRegression,
     RmstResult,
     SurvivalEstimate,
+    TimeLost,
 )
 
-_MISSING = np.int64(0x7FF80000000007A2).view(np.float64)
-_MOST_EMPTY_CELLS = 10_000_000
-_OF_ARMS = ("n", "events", "estimate", "se", "lower", "upper")
 _SHUFFLED = "the permutation test was used"
 _DESCRIBED = ("calibration", "variance", "transform", "null", "n_resamples")
+_MODELS = {
+    "difference": "Linear in the mean, so the terms are differences",
+    "ratio": "Linear in the log of the mean, so the terms are log ratios",
+    "rmtl_ratio": "Linear in the log of the time lost, so the terms are log ratios",
+}
 
 
 @functools.lru_cache(maxsize=256)
@@ -81,79 +85,107 @@ class Presenter:
         curves: Curves,
         time: Container | None = None,
         axis: Any = 0,
+        stratified: bool = False,
     ) -> None:
         self._name, self._options, self._record, self._curves = name, options, record, curves
-        self._time, self._axis = time, axis
+        self._time, self._axis, self._stratified = time, axis, stratified
+        self._times: tuple[str, list[float]] | None = None
+        for key in ("t", "p", "tau"):
+            if type(options.get(key)) is list:
+                self._times = key, [*map(_in_days, options[key])]
+        self._lead = () if self._times is None else (len(self._times[1]),)
 
-    def result(self, stratified: bool = False) -> Any:
+    def result(self) -> Any:
         """Return what the public function gives."""
-        return (
-            self._logrank(stratified)
-            if self._name == "logrank"
-            else getattr(self, f"_{self._name}")()
-        )
+        return getattr(self, f"_{self._name}")()
 
-    def _curve_shape(self) -> tuple[int, ...]:
-        curves = self._curves
-        return curves.shape if curves.labels is None else (*curves.shape, curves.handle.groups)
+    def _of_groups(self) -> tuple[int, ...]:
+        return () if self._curves.labels is None else (self._curves.handle.groups,)
 
-    def _fields(self, shape: tuple[int, ...], *listed: str) -> dict[str, Any]:
-        """Return the fields, with all but those whose names start as `listed` in this shape."""
-        fields, time = self._record.fields(scalars=not shape), self._time
-        if not shape and (time is None or self._curves.handle.count):
+    def _arranged(self, values: Any, trail: tuple[int, ...]) -> Any:
+        """Give the rows of a field the axes of the times, of the trials, and then `trail`."""
+        trials = self._curves.shape
+        values = values.reshape(trials + self._lead + trail)
+        return np.moveaxis(values, len(trials), 0) if self._lead else values
+
+    def _fields(self, trail: tuple[int, ...], *listed: str) -> dict[str, Any]:
+        """Return the fields, arranged except for those whose names start as `listed`."""
+        scalar, time = not (self._curves.shape or self._lead or trail), self._time
+        fields = self._record.fields(scalars=scalar)
+        if scalar and (time is None or self._curves.handle.count):
             return fields
         for name, values in fields.items():
             if name.startswith(listed) and name != "note":
                 continue
-            if not shape:
+            if scalar:
                 fields[name] = values if time is None or name == "note" else time.of_no_rows(values)
-            elif time is None or name == "note":
-                fields[name] = values.reshape(shape)
+            elif time is None or name == "note" or self._lead or trail:
+                fields[name] = self._arranged(values, trail)
             else:
-                fields[name] = time.wrap(values.reshape(shape), Layout(self._axis))
+                fields[name] = time.wrap(self._arranged(values, trail), Layout(self._axis))
         return fields
 
     def _methods(self) -> list[str]:
         """Return the methods that were used. "auto" chooses one for each trial."""
         default = {"rmst": "el", "rmst_test": "auto"}.get(self._name, "wald")
-        method = "wald" if self._curves.sampled else str(self._options.get("method") or default)
+        method = (
+            "wald"
+            if self._curves.sampled or self._stratified
+            else str(self._options.get("method") or default)
+        )
         if method != "auto":
             return [method]
         notes = self._record.distinct_texts("note")
         used = {"permutation" if note and _SHUFFLED in note else "el" for note in notes}
         return sorted(used) or ["el"]
 
-    def _heading(self, subject: str, timed: bool = False) -> dict[str, Any]:
+    def _heading(self, subject: str, timed: bool = False, method: str = "") -> dict[str, Any]:
         """Return the level, which is one number for all rows, and the title."""
         options = self._options
         chosen: list[Any] = [*map(options.get, _DESCRIBED)]
         if np.ndarray in map(type, chosen):  # One of no dimensions, which has no hash.
             chosen = [np.asarray(value).item() for value in chosen]
         description = "; or ".join(_description(method, *chosen) for method in self._methods())
+        description = description.replace("Wald", method, 1) if method else description
+        description += ", stratified" if self._stratified else ""
+        if options.get("alternative") in ("greater", "less"):
+            description += f", one-sided ({options['alternative']})"
         if self._curves.sampled:
             description += ", sampling weights"
         unit = " in days" if timed and self._curves.handle.durations else ""
         return {
             "level": float(options["level"] or math.nan),
             "_title": f"{subject}{unit}\n{description}",
+            "_times": self._times,
         }
 
     def _of_curves(self, subject: str, timed: bool = False, *listed: str) -> dict[str, Any]:
         labels = self._curves.labels
-        fields = self._fields(self._curve_shape(), *listed) | self._heading(subject, timed)
-        return fields | {"_groups": None if labels is None else list(map(str, labels))}
+        fields = self._fields(self._of_groups(), *listed) | self._heading(subject, timed)
+        if self._times is not None and self._times[0] != "tau":
+            del fields[self._times[0]]
+        return fields | {"_groups": None if labels is None else as_list(labels)}
+
+    def _landmark(self) -> str:
+        days = self._curves.handle.durations
+        return f"{'t' if self._lead else format(_in_days(self._options['t']), 'g')}{' days' * days}"
 
     def _survival_at(self) -> SurvivalEstimate:
-        unit = " days" if self._curves.handle.durations else ""
-        subject = f"Survival beyond {_in_days(self._options['t']):g}{unit}"
-        return SurvivalEstimate(**self._of_curves(subject))
+        return SurvivalEstimate(**self._of_curves(f"Survival beyond {self._landmark()}"))
 
     def _survival_quantile(self) -> SurvivalEstimate:
-        p = self._options["p"] or 0.5
-        subject = (
-            "Median survival time" if p == 0.5 else f"The {float(p):g} quantile of survival time"
-        )
+        subject = "Quantiles of survival time"
+        if not self._lead:
+            p = float(self._options["p"] or 0.5)
+            subject = "Median survival time" if p == 0.5 else f"The {p:g} quantile of survival time"
         return SurvivalEstimate(**self._of_curves(subject, True))
+
+    def _incidence_at(self) -> SurvivalEstimate:
+        subject = f"Cumulative incidence of cause {self._options['of']} by {self._landmark()}"
+        return SurvivalEstimate(**self._of_curves(subject))
+
+    def _time_lost(self) -> TimeLost:
+        return TimeLost(**self._of_curves(f"Mean time lost to cause {self._options['of']}", True))
 
     def _hazard_integral(self) -> SurvivalEstimate:
         return SurvivalEstimate(**self._of_curves("Integral against the Nelson-Aalen hazard"))
@@ -161,7 +193,7 @@ class Presenter:
     def _km_integral(self) -> IntegralResult:
         lists = ("time", "least_favorable")
         fields = self._of_curves("Kaplan-Meier integral", False, *lists)
-        if shape := self._curve_shape():
+        if shape := self._curves.shape + self._of_groups():
             bounds = self._record.offsets().tolist()
             for name in lists:
                 cut = (fields[name][a:b] for a, b in itertools.pairwise(bounds))
@@ -169,44 +201,70 @@ class Presenter:
         return IntegralResult(**fields)
 
     def _km_covariance(self) -> Any:
-        return self._fields(self._curve_shape())[""]
+        return self._fields(self._of_groups())[""]
 
     def _rmst(self) -> RmstResult:
         return RmstResult(**self._of_curves("Restricted mean survival time", True))
 
-    def _rmst_test(self) -> RmstComparison:
-        shape, labels = self._curves.shape, self._curves.labels
+    def _comparison(self, kind: type[Arms | ArmTotals]) -> dict[str, Any]:
+        """Return the fields of a test of arms. libkernels was asked for each arm, in any case."""
+        curves, labels, record = self._curves, self._curves.labels, self._record
         assert labels is not None
-        fields = self._fields(shape, "arms/")
-        groups = fields.pop("arms/group").astype(np.intp)
-        columns = [fields.pop(f"arms/{name}") for name in _OF_ARMS]
-        if len(groups) == 2 * math.prod(shape):
-            columns.insert(0, labels[groups])
-        else:  # A sample without rows lists no arms.
-            listed = np.diff(self._record.offsets()).astype(bool).repeat(2)
-            fills = [None, 0.0, 0.0, *[_MISSING] * 4]
-            parts = [np.array([*as_list(labels), None], object)[groups], *columns]
-            columns = [np.full(len(listed), fill) for fill in fills]
-            for column, values in zip(columns, parts, strict=True):
-                column[listed] = values
-        if shape:
-            columns = [column.reshape(*shape, 2) for column in columns]
-        return RmstComparison(
-            **fields | self._heading("Restricted mean survival time", True),
-            arms=Arms(*columns),
-            _contrast=self._options["contrast"] or "difference",
-        )
+        samples, times = curves.handle.samples, math.prod(self._lead)
+        several = self._options["each_arm"] or record.handle.rows > samples * times
+        fields = record.fields() if several else self._fields((), "arms/", "group", "holm")
+        arms = {name[5:]: fields.pop(name) for name in list(fields) if name.startswith("arms/")}
+        if several:
+            fields, arms = layout.each_arm(
+                fields, arms, labels, record.sample_offsets(samples), times
+            )
+            fields = {n: self._arranged(v, v.shape[-1:]) for n, v in fields.items()}
+            holm = fields.pop("holm_pvalue")
+            others = as_list(arms["group"].reshape(-1)[1 : len(labels)]) if samples else []
+            fields |= {"_holm": holm, "_groups": others}
+        else:
+            del fields["group"], fields["holm_pvalue"]
+            if len(arms["group"]) == 2 * samples * times:
+                arms["group"] = labels[arms["group"].astype(np.intp)]
+            else:
+                arms = layout.two_arms(arms, labels, record.offsets())
+        if several or curves.shape or self._lead:
+            trail = (len(labels) if several else 2,)
+            arms = {name: self._arranged(values, trail) for name, values in arms.items()}
+        fields["arms"] = kind(**arms)
+        fields["_contrast"] = self._options.get("contrast", "hazard ratio") or "difference"
+        return fields
 
-    def _logrank(self, stratified: bool) -> LogrankResult:
+    def _rmst_test(self) -> RmstComparison:
+        heading = self._heading("Restricted mean survival time", True)
+        return RmstComparison(**self._comparison(Arms) | heading)
+
+    def _survival_test(self) -> SurvivalComparison:
+        return SurvivalComparison(**self._comparison(Arms) | self._heading("Survival", True))
+
+    def _hazard_ratio(self) -> HazardRatio:
+        ties = str(self._options["ties"] or "efron").title()
+        heading = self._heading("Cox's proportional hazards model", method=f"Wald, {ties}'s ties")
+        return HazardRatio(**self._comparison(ArmTotals) | heading)
+
+    def _rmst_regression(self) -> RmstRegression:
+        curves = self._curves
+        offsets = self._record.sample_offsets(curves.handle.samples)
+        terms, fields = layout.each_term(self._record.fields(), offsets)
+        fields = {name: self._arranged(values, (len(terms),)) for name, values in fields.items()}
+        for name, none in [("tau", math.nan), ("note", None)]:
+            values = fields[name][..., -1] if terms else np.full(curves.shape, none)
+            fields[name] = values if curves.shape else values.item()
+        model = _MODELS[self._options["contrast"] or "difference"]
+        heading = self._heading("Regression of the restricted mean survival time", True, model)
+        return RmstRegression(**fields | heading, terms=terms, _groups=terms)
+
+    def _logrank(self) -> LogrankResult:
         curves, totals = self._curves, ("n", "observed", "expected")
         assert curves.labels is not None
         samples, groups = curves.handle.samples, len(curves.labels)
-        if samples * groups > max(_MOST_EMPTY_CELLS, 10 * curves.handle.count):
-            raise ValueError(
-                f"the {samples} trials have {groups} labels in all, and a result for each pair "
-                "would be nearly all empty; use the same labels in every trial"
-            )
-        fields = self._fields(curves.shape, "group", *totals)
+        layout.check_cells(samples, groups, curves.handle.count)
+        fields = self._fields((), "group", *totals)
         listed = fields.pop("group")
         for name in totals:
             if len(listed) < samples * groups:  # A sample lists only the groups that it has.
@@ -216,21 +274,26 @@ class Presenter:
                 fields[name] = cells
             fields[name] = fields[name].reshape(*curves.shape, groups)
         rho, gamma = (float(self._options[name] or 0) for name in ("rho", "gamma"))
-        title = "Stratified log-rank test" if stratified else "Log-rank test"
+        title = "Stratified log-rank test" if self._stratified else "Log-rank test"
         title += ", sampling weights" if curves.sampled else ""
         title += f", rho = {rho:g}, gamma = {gamma:g}" if rho or gamma else ""
         return LogrankResult(**fields, group=curves.labels.copy(), _title=title)
 
     def _kaplan_meier(self) -> dict[str, Any]:
-        """Return the arguments of `KaplanMeier`."""
+        """Return the arguments of a table."""
         curves, columns = self._curves, self._record.fields(shared=True)
-        if curves.labels is not None:
-            columns["group"] = curves.labels[columns.get("group", np.empty(0)).astype(np.intp)]
+        for name, labels in [("group", curves.labels), ("cause", curves.causes)]:
+            if labels is not None:
+                columns[name] = labels[columns.get(name, np.empty(0)).astype(np.intp)]
         if curves.shape:
             rows = np.diff(self._record.offsets())
             columns["trial"] = np.arange(len(rows)).repeat(rows)
         for column in columns.values():
             column.flags.writeable = False
         level, transform = self._options["level"], self._options["transform"] or "log"
-        interval = {"level": None if level is None else float(level), "transform": str(transform)}
-        return columns | {"_curves": curves, "_interval": interval}
+        settings = {"level": None if level is None else float(level), "transform": str(transform)}
+        if "censored" in self._options:
+            settings["censored"] = self._options["censored"]
+        return columns | {"_curves": curves, "_settings": settings}
+
+    _cumulative_incidence = _kaplan_meier

@@ -1,4 +1,4 @@
-"""Plain-text tables that can be pasted into a report."""
+"""Tables for a report, as plain text and as HTML."""
 
 from __future__ import annotations
 
@@ -6,9 +6,11 @@ import math
 import textwrap
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+
+from ..._core import tables
 
 Cells = list[str]
 
@@ -21,6 +23,12 @@ def flat(values: Any, rows: list[int]) -> list[float]:
 def shown_rows(count: int, most: int = 20) -> list[int]:
     """Choose all rows, or the first and last few."""
     return list(range(count)) if count <= most else [*range(5), *range(count - 5, count)]
+
+
+def labels(values: Any, rows: list[int]) -> Cells:
+    """Write some of a column of labels, times or trials."""
+    chosen = np.asarray(values).ravel()[rows]
+    return plain(chosen.tolist()) if chosen.dtype.kind == "f" else list(map(str, chosen))
 
 
 def plain(values: Sequence[float]) -> Cells:
@@ -74,27 +82,69 @@ def tests(columns: Mapping[str, Sequence[float]]) -> dict[str, Cells]:
     table = {"statistic": fixed(columns["statistic"], ".3f")}
     if any(map(math.isfinite, columns["df"])):
         table["df"] = plain([round(df, 1) for df in columns["df"]])
-    return table | {"p": pvalues(columns["pvalue"])}
+    table["p"] = pvalues(columns["pvalue"])
+    return table | ({"Holm p": pvalues(columns["holm_pvalue"])} if "holm_pvalue" in columns else {})
 
 
-def grid(columns: Mapping[str, Cells], left: Sequence[str] = (), count: int = 0) -> str:
-    """Lay out a table. If its rows were chosen from a larger `count`, say so."""
-    cut = count > len(next(iter(columns.values())))
-    laid = []
-    for heading, given in columns.items():
-        cells = [*given[:5], "...", *given[5:]] if cut else given
-        width = max(map(len, [heading, *cells]))
-        pad = str.ljust if heading in left else str.rjust
-        laid.append([pad(heading, width), "-" * width, *(pad(cell, width) for cell in cells)])
-    lines = ["  ".join(row).rstrip() for row in zip(*laid, strict=True)]
-    return "\n".join([*lines, f"[{count} rows]"] if cut else lines)
+class Grid(NamedTuple):
+    """A table. If its rows were chosen from a larger `total`, it says so."""
+
+    columns: Mapping[str, Cells]
+    left: Sequence[str] = ()  # The columns that are aligned that way.
+    total: int = 0
+
+    def _parts(self) -> tuple[Mapping[str, Cells], str]:
+        if self.total <= len(next(iter(self.columns.values()))):
+            return self.columns, ""
+        cut = {name: [*cells[:5], "...", *cells[5:]] for name, cells in self.columns.items()}
+        return cut, f"[{self.total} rows]"
+
+    def text(self) -> str:
+        """Lay it out in columns of spaces."""
+        columns, footer = self._parts()
+        laid = []
+        for heading, cells in columns.items():
+            width = max(map(len, [heading, *cells]))
+            pad = str.ljust if heading in self.left else str.rjust
+            laid.append([pad(heading, width), "-" * width, *(pad(cell, width) for cell in cells)])
+        lines = ["  ".join(row).rstrip() for row in zip(*laid, strict=True)]
+        return "\n".join([*lines, footer] if footer else lines)
+
+    def html(self) -> str:
+        """Write it for a notebook."""
+        columns, footer = self._parts()
+        return tables.html_table(columns, self.left) + (f"<p>{footer}</p>" if footer else "")
 
 
-def page(title: str, *tables: str, notes: Any = None) -> str:
-    """Put a title over tables, and the notes under them."""
+class Page(NamedTuple):
+    """A title over tables, and notes under them."""
+
+    title: str
+    grids: Sequence[Grid]
+    notes: Sequence[str]
+
+
+def notes_of(notes: Any) -> list[str]:
+    """Write each distinct note once, with the number of results that have it."""
     every = np.asarray(notes, object).ravel()
-    lines = []
-    for note, count in Counter(note for note in every if note is not None).items():
-        share = f" on {count} of {len(every)}" if len(every) > 1 else ""
-        lines.append(textwrap.fill(f"Note{share}: {note}.", 80))
-    return "\n\n".join([title, *tables, *lines])
+    counts = Counter(note for note in every if note is not None)
+    return [
+        f"Note on {count} of {len(every)}: {note}." if len(every) > 1 else f"Note: {note}."
+        for note, count in counts.items()
+    ]
+
+
+class Printed:
+    """A result that shows as its `_page`, in a terminal and in a notebook."""
+
+    def _page(self) -> Page:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        title, grids, notes = self._page()
+        parts = [title, *(grid.text() for grid in grids), *(textwrap.fill(n, 80) for n in notes)]
+        return "\n\n".join(parts)
+
+    def _repr_html_(self) -> str:
+        title, grids, notes = self._page()
+        return tables.html_page(title, [grid.html() for grid in grids], notes)

@@ -2,72 +2,89 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import math
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from ..._core.labels import as_array
 from ..._core.results import Estimate, Result, TestResult
+from ..._core.tables import Columns, positions
 from ..._core.types import Values
 from . import report
 
-
-def _chosen(result: Result, rows: list[int], *names: str) -> dict[str, list[float]]:
-    """Return these rows of some numeric fields."""
-    return {name: report.flat(getattr(result, name), rows) for name in names}
+_NUMBERS = ("estimate", "se", "lower", "upper", "statistic", "pvalue", "df", "holm_pvalue")
+_LABELS = ("t", "p", "trial", "group", "reference", "term", "tau")
 
 
-def _estimates(result: Any, heading: str, rows: list[int], level: float) -> dict[str, report.Cells]:
-    return report.estimates(
-        heading, _chosen(result, rows, "estimate", "se", "lower", "upper"), level
-    )
+def flat(values: Any, shape: tuple[int, ...]) -> Any:
+    """Return a numeric field as a column, with NaN for what is missing."""
+    return np.broadcast_to(np.asarray(values, float), shape).flatten()
 
 
-def _tests(result: Result, rows: list[int]) -> dict[str, report.Cells]:
-    return report.tests(_chosen(result, rows, "statistic", "pvalue", "df"))
-
-
-def _listing(result: Any, heading: str) -> str:
-    """Print a line for each trial and group."""
-    first = result.pvalue if isinstance(result, LogrankResult) else result.estimate
-    count, groups = np.size(first), getattr(result, "_groups", None)
-    rows = report.shown_rows(count)
-    table = {}
-    if np.ndim(first) > (groups is not None):
-        trials = getattr(first, "index", range(count))
-        table["trial"] = [str(trials[row // len(groups or [None])]) for row in rows]
-    if groups is not None:
-        table["group"] = [groups[row % len(groups)] for row in rows]
-    if hasattr(result, "tau"):
-        table["tau"] = report.plain(report.flat(result.tau, rows))
-    if isinstance(result, Estimate):
-        table |= _estimates(result, heading, rows, result.level)
-    if hasattr(result, "pvalue"):
-        table |= _tests(result, rows)
-    return report.grid(table or {"p": ["NaN"]}, ["group"], count)
+def listing(
+    columns: Columns, heading: str, level: float, rows: list[int] | None = None
+) -> report.Grid:
+    """Write a line for each of some rows: its labels, its estimate and its test."""
+    count = len(columns["note"])
+    rows = report.shown_rows(count, 20 if "trial" in columns else 60) if rows is None else rows
+    table = {name: report.labels(columns[name], rows) for name in _LABELS if name in columns}
+    if "p" in table:  # That heading is the p-value's.
+        table = {"quantile": table.pop("p")} | table
+    numbers = {name: report.flat(columns[name], rows) for name in _NUMBERS if name in columns}
+    if "estimate" in numbers:
+        table |= report.estimates(heading, numbers, level)
+    if "pvalue" in numbers:
+        table |= report.tests(numbers)
+    return report.Grid(table or {"p": ["NaN"]}, ["group", "reference", "term"], count)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class _OfCurves:
-    """How a result for each curve prints."""
+class Labelled(report.Printed):
+    """A result whose fields may have axes for its times, its trials and its groups."""
 
     _title: str = ""
-    _groups: list[str] | None = None
+    _times: tuple[str, list[float]] | None = None  # The option that was a sequence, and its values.
+    _groups: list[Any] | None = None
     _heading = "estimate"
+    _last_axis = "group"
 
-    def __repr__(self: Any) -> str:
-        return report.page(self._title, _listing(self, self._heading), notes=self.note)
+    def _labels(self, first: Any) -> Columns:
+        """Return the labels of each value of a field."""
+        shape, lead, trail = np.shape(first), self._times is not None, self._groups is not None
+        axes: list[tuple[str, int, Any]] = []
+        if self._times is not None:
+            axes.append((self._times[0], shape[0], self._times[1]))
+        if trials := shape[lead : len(shape) - trail]:
+            index = getattr(first, "index", None) if len(shape) == 1 else None
+            axes.append(("trial", math.prod(trials), index))
+        if self._groups is not None:
+            axes.append((self._last_axis, shape[-1], as_array(self._groups)))
+        return positions([a[1] for a in axes], [a[0] for a in axes], [a[2] for a in axes])
+
+    def _columns(self: Any) -> Columns:
+        first = self.estimate if hasattr(self, "estimate") else self.pvalue
+        shape, columns = np.shape(first), self._labels(first)
+        for name in ("t", "tau", *_NUMBERS[:4], "level", *_NUMBERS[4:]):
+            if hasattr(self, name):
+                columns[name] = flat(getattr(self, name), shape)
+        return columns | {"note": np.broadcast_to(np.array(self.note, object), shape).flatten()}
+
+    def _page(self: Any) -> report.Page:
+        grid = listing(self._columns(), self._heading, self.level)
+        return report.Page(self._title, [grid], report.notes_of(self.note))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class SurvivalEstimate(_OfCurves, Estimate):
+class SurvivalEstimate(Labelled, Estimate):
     """An `Estimate` from a survival curve. `note` is None, or says why a value needs care."""
 
     note: Any
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class IntegralResult(_OfCurves, TestResult):
+class IntegralResult(Labelled, TestResult):
     """The mean of g(T) under a Kaplan-Meier curve, and its test.
 
     `information` is 1 / variance. `least_favorable` is the direction in which the mean is hardest
@@ -82,7 +99,7 @@ class IntegralResult(_OfCurves, TestResult):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class RmstResult(_OfCurves, TestResult):
+class RmstResult(Labelled, TestResult):
     """The restricted mean survival time up to `tau`, and its test.
 
     `note` is None, or says why a value needs care.
@@ -94,56 +111,49 @@ class RmstResult(_OfCurves, TestResult):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Arms(Result):
-    """The two arms of a comparison, along the last axis of each field, the reference first.
-
-    They have `n` subjects, `events` up to tau, and the restricted mean `estimate`.
-    """
-
-    group: Any
-    n: Any
-    events: Any
-    estimate: Any
-    se: Any
-    lower: Any
-    upper: Any
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class RmstComparison(TestResult):
-    """A contrast of two arms' restricted mean survival times up to `tau`, and its test.
-
-    `note` is None, or says why a value needs care.
-    """
+class TimeLost(Labelled, Estimate):
+    """The mean time lost to one cause up to `tau`. `note` is None, or says why it needs care."""
 
     tau: Values
-    arms: Arms
     note: Any
-    _title: str = field(default="", kw_only=True)
-    _contrast: str = field(default="difference", kw_only=True)
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return the fields by name, and those of `arms` likewise."""
-        return super().to_dict() | {"arms": self.arms.to_dict()}
-
-    def __repr__(self) -> str:
-        heading = {"rmtl_ratio": "RMTL ratio"}.get(self._contrast, self._contrast)
-        if np.ndim(self.estimate) > 0 or self.arms.group[0] is None:
-            return report.page(self._title, _listing(self, heading), notes=self.note)
-        reference, other = map(str, self.arms.group)
-        counts = _chosen(self.arms, [0, 1], "n", "events")
-        arms = {"arm": [reference, other]} | {n: report.plain(v) for n, v in counts.items()}
-        arms |= _estimates(self.arms, "RMST", [0, 1], self.level)
-        sign = "-" if self._contrast == "difference" else "/"
-        contrast = {"contrast": [f"{other} {sign} {reference}"]}
-        contrast |= _estimates(self, heading, [0], self.level) | _tests(self, [0])
-        title = self._title.replace("\n", f", to tau = {report.plain([self.tau])[0]}\n", 1)
-        tables = report.grid(arms, ["arm"]), report.grid(contrast, ["contrast"])
-        return report.page(title, *tables, notes=self.note)
+    _heading = "time lost"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class LogrankResult(Result):
+class RmstRegression(Labelled, TestResult):
+    """The coefficients of a regression, with the `terms` along the last axis of each field.
+
+    Each is tested against 0. `tau` and `note` have one value for each trial; `note` is None, or
+    says why the fit needs care.
+    """
+
+    terms: list[str]
+    tau: Values
+    note: Any
+    _heading = "coefficient"
+    _last_axis = "term"
+
+    def _columns(self) -> Columns:
+        shape = np.shape(self.estimate)
+        columns = self._labels(self.estimate) | {"tau": flat(np.expand_dims(self.tau, -1), shape)}
+        for name in (*_NUMBERS[:4], "level", "statistic", "pvalue"):
+            columns[name] = flat(getattr(self, name), shape)
+        return columns | {"note": np.array(self.note, object).repeat(len(self.terms))}
+
+    def _page(self) -> report.Page:
+        columns, title = self._columns(), self._title
+        columns["df"] = flat(self.df, np.shape(self.df))
+        rows = None
+        if np.ndim(self.tau) == 0:
+            title = title.replace("\n", f", to tau = {report.plain([self.tau])[0]}\n", 1)
+            del columns["tau"]
+            rows = list(range(len(self.terms)))
+        grid = listing(columns, self._heading, self.level, rows)
+        return report.Page(title, [grid], report.notes_of(self.note))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class LogrankResult(Labelled, Result):
     """A chi-square `statistic` on `df` degrees of freedom, and its p-value.
 
     `n`, `observed` and `expected` have a last axis for the labels in `group`; the events carry the
@@ -158,18 +168,17 @@ class LogrankResult(Result):
     observed: Any
     expected: Any
     note: Any
-    _title: str = field(default="", kw_only=True)
 
-    def __repr__(self) -> str:
-        tables = [_listing(self, "")]
+    def _page(self) -> report.Page:
+        grids = [listing(self._columns(), "", math.nan)]
         if np.ndim(self.pvalue) == 0:
             rows = report.shown_rows(len(self.group))
-            totals = _chosen(self, rows, "n", "observed", "expected")
+            observed = report.flat(self.observed, rows)
             groups = {
                 "group": [str(self.group[row]) for row in rows],
-                "n": report.plain(totals["n"]),
-                "observed": report.plain([round(value, 2) for value in totals["observed"]]),
-                "expected": report.fixed(totals["expected"], ".2f"),
+                "n": report.plain(report.flat(self.n, rows)),
+                "observed": report.plain([round(value, 2) for value in observed]),
+                "expected": report.fixed(report.flat(self.expected, rows), ".2f"),
             }
-            tables.insert(0, report.grid(groups, ["group"], len(self.group)))
-        return report.page(self._title, *tables, notes=self.note)
+            grids.insert(0, report.Grid(groups, ["group"], len(self.group)))
+        return report.Page(self._title, grids, report.notes_of(self.note))

@@ -5,18 +5,28 @@ Generated from libkernels/spec by `ci/nox -s generate`. Do not edit.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, Literal, cast
 
 from ...._core.generated.choices import (
+    Alternative,
     Calibration,
     ComparisonMethod,
     Contrast,
+    LandmarkContrast,
     Method,
+    TieMethod,
     Transform,
     Variance,
 )
 from ...._core.types import Integrand, Span, Values
-from ..results import IntegralResult, LogrankResult, RmstComparison, RmstResult, SurvivalEstimate
+from ..comparisons import HazardRatio, RmstComparison, SurvivalComparison
+from ..results import (
+    IntegralResult,
+    LogrankResult,
+    RmstResult,
+    SurvivalEstimate,
+)
 
 
 class TableMethods:
@@ -27,7 +37,7 @@ class TableMethods:
 
     def survival_at(
         self,
-        t: Span,
+        t: Span | Sequence[Span],
         *,
         method: Method = "wald",
         transform: Literal["table"] | Transform = "table",
@@ -37,8 +47,9 @@ class TableMethods:
 
         Parameters
         ----------
-        t : float, timedelta or str
-            The time to survive beyond. For durations, a number is in days.
+        t : float, timedelta, str or a sequence
+            The time to survive beyond. For durations, a number is in days. A sequence gives a
+            result for each, on a new first axis.
         method : {"wald", "el"}
             Wald's test and interval, or the empirical likelihood ratio with Wilks' interval.
         transform : {"log", "linear", "log-log", "logit", "arcsin"}
@@ -57,7 +68,7 @@ class TableMethods:
 
     def survival_quantile(
         self,
-        p: float = 0.5,
+        p: float | Sequence[float] = 0.5,
         *,
         transform: Literal["table"] | Transform = "table",
         level: Literal["table"] | float | None = "table",
@@ -66,8 +77,9 @@ class TableMethods:
 
         Parameters
         ----------
-        p : float
-            The probability of having had the event: 0.5 gives the median.
+        p : float or a sequence
+            The probability of having had the event: 0.5 gives the median. A sequence gives a result
+            for each, on a new first axis.
         transform : {"log", "linear", "log-log", "logit", "arcsin"}
             The scale on which Wald's interval for the survival is symmetric.
             The default is that of the table.
@@ -162,7 +174,7 @@ class TableMethods:
 
     def rmst(
         self,
-        tau: Span | None = None,
+        tau: Span | Sequence[Span] | None = None,
         *,
         method: Method = "el",
         calibration: Calibration | None = None,
@@ -175,9 +187,9 @@ class TableMethods:
 
         Parameters
         ----------
-        tau : float, timedelta or str, optional
+        tau : float, timedelta, str or a sequence, optional
             The horizon: by default the smallest of the arms' last times. For durations, a number is
-            in days.
+            in days. A sequence gives a result for each, on a new first axis.
         method : {"wald", "el"}
             Wald's test and interval, or the empirical likelihood ratio with Wilks' interval.
         calibration : {"normal", "t", "welch"}, optional
@@ -203,7 +215,7 @@ class TableMethods:
 
     def rmst_test(
         self,
-        tau: Span | None = None,
+        tau: Span | Sequence[Span] | None = None,
         *,
         contrast: Contrast = "difference",
         method: ComparisonMethod = "auto",
@@ -211,7 +223,9 @@ class TableMethods:
         variance: Variance = "greenwood",
         null: float | None = None,
         level: Literal["table"] | float | None = "table",
+        alternative: Alternative = "two-sided",
         reference: Any = None,
+        each_arm: bool = False,
         extend: bool = False,
         n_resamples: int = 9999,
         seed: int = 0,
@@ -220,9 +234,9 @@ class TableMethods:
 
         Parameters
         ----------
-        tau : float, timedelta or str, optional
+        tau : float, timedelta, str or a sequence, optional
             The horizon: by default the smallest of the arms' last times. For durations, a number is
-            in days.
+            in days. A sequence gives a result for each, on a new first axis.
         contrast : {"difference", "ratio", "rmtl_ratio"}
             The difference is the other arm's restricted mean minus the reference's, and the ratio
             is it divided by the reference's. "rmtl_ratio" is the ratio of their times lost, tau -
@@ -242,8 +256,14 @@ class TableMethods:
         level : float or None
             The confidence level. None skips the interval.
             The default is that of the table.
+        alternative : {"two-sided", "greater", "less"}
+            A one-sided test asks whether the contrast is greater, or less, than the null. Its
+            interval is open on that side.
         reference : label, optional
             The reference arm: by default the first in sorted or categorical order.
+        each_arm : bool
+            Give a result for each arm against the reference, however many there are. Without it a
+            third arm is refused, except on plain columns in Python.
         extend : bool
             Carry a curve on flat from its last time to `tau`, and do not refuse.
         n_resamples : int
@@ -257,6 +277,89 @@ class TableMethods:
             `arms` has the reference first. Its `note` is None, or says why a value needs care.
         """
         return cast(RmstComparison, self._analyse("rmst_test", locals()))
+
+    def survival_test(
+        self,
+        t: Span | Sequence[Span],
+        *,
+        contrast: LandmarkContrast = "difference",
+        null: float | None = None,
+        level: Literal["table"] | float | None = "table",
+        alternative: Alternative = "two-sided",
+        reference: Any = None,
+        each_arm: bool = False,
+        transform: Literal["table"] | Transform = "table",
+    ) -> SurvivalComparison:
+        """Compute `pystats.survival_test` from the table.
+
+        Parameters
+        ----------
+        t : float, timedelta, str or a sequence
+            The time to survive beyond. For durations, a number is in days. A sequence gives a
+            result for each, on a new first axis.
+        contrast : {"difference", "ratio"}
+            The other arm's survival minus the reference's, or divided by it.
+        null : float, optional
+            The value to test. For two arms the default is no effect; otherwise nothing is tested.
+        level : float or None
+            The confidence level. None skips the interval.
+            The default is that of the table.
+        alternative : {"two-sided", "greater", "less"}
+            A one-sided test asks whether the contrast is greater, or less, than the null. Its
+            interval is open on that side.
+        reference : label, optional
+            The reference arm: by default the first in sorted or categorical order.
+        each_arm : bool
+            Give a result for each arm against the reference, however many there are. Without it a
+            third arm is refused, except on plain columns in Python.
+        transform : {"log", "linear", "log-log", "logit", "arcsin"}
+            The scale on which the intervals of the single arms are symmetric.
+            The default is that of the table.
+
+        Returns
+        -------
+        SurvivalComparison
+            `arms` has the reference first. Its `note` is None, or says why a value needs care.
+        """
+        return cast(SurvivalComparison, self._analyse("survival_test", locals()))
+
+    def hazard_ratio(
+        self,
+        *,
+        ties: TieMethod = "efron",
+        null: float | None = None,
+        level: Literal["table"] | float | None = "table",
+        alternative: Alternative = "two-sided",
+        reference: Any = None,
+        each_arm: bool = False,
+    ) -> HazardRatio:
+        """Compute `pystats.hazard_ratio` from the table.
+
+        Parameters
+        ----------
+        ties : {"efron", "breslow"}
+            The approximation for tied events. Efron's is the default of R, and Breslow's that of
+            SAS.
+        null : float, optional
+            The value to test. For two arms the default is no effect; otherwise nothing is tested.
+        level : float or None
+            The confidence level. None skips the interval.
+            The default is that of the table.
+        alternative : {"two-sided", "greater", "less"}
+            A one-sided test asks whether the contrast is greater, or less, than the null. Its
+            interval is open on that side.
+        reference : label, optional
+            The reference arm: by default the first in sorted or categorical order.
+        each_arm : bool
+            Give a result for each arm against the reference, however many there are. Without it a
+            third arm is refused, except on plain columns in Python.
+
+        Returns
+        -------
+        HazardRatio
+            `arms` has the reference first. Its `note` is None, or says why a value needs care.
+        """
+        return cast(HazardRatio, self._analyse("hazard_ratio", locals()))
 
     def logrank(self, *, rho: float = 0, gamma: float = 0) -> LogrankResult:
         """Compute `pystats.logrank` from the table.
