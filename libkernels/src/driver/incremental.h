@@ -27,7 +27,7 @@ typedef struct lk_destination {
 
 /* Some expanding windows. Window k holds the rows of the state `before`, and the first ends[k] of
  * `rows`. There are 1 to LK_ROWS_PER_EXPANSION of both, and no weight of a row is extreme. */
-typedef struct lk_expansion {
+typedef struct lk_expanding {
     const double *before;
     lk_sample rows; /* Only x has a validity, and only if a row is missing. */
     const int64_t *ends;
@@ -35,7 +35,7 @@ typedef struct lk_expansion {
     int64_t count;
     double *of_rows; /* Takes the state of `rows` alone. */
     void *room;
-} lk_expansion;
+} lk_expanding;
 
 /* Each function takes the context of the window kernel. */
 typedef struct lk_incremental {
@@ -50,7 +50,7 @@ typedef struct lk_incremental {
     bool only_expanding; /* Other windows are more accurate from their rows. */
     /* NULL, or a quicker way for many expanding windows, with `room_size` bytes to work in. Where
      * it would be less accurate it returns false, and their states are joined after all. */
-    bool (*expand)(const void *context, const lk_expansion *work, const lk_destination *to);
+    bool (*expand)(const void *context, const lk_expanding *work, const lk_destination *to);
     size_t room_size;
 
     /* Or the statistic is a recurrence, which goes on from `state` through the rows. `times` is

@@ -125,7 +125,7 @@ static bool expand(lk_history *history, const lk_window_kernel *kernel, int64_t 
     double of_rows[LK_LARGEST_JOINED_STATE];
     uint8_t bits[LK_ROWS_PER_EXPANSION / 8 + 1];
     expanding_state(history, kernel, joined, before);
-    const lk_expansion work = {.before = before,
+    const lk_expanding work = {.before = before,
                                .rows = lk_history_sample(history, joined, rows, bits),
                                .ends = ends,
                                .own = history->planes[LK_PLANE_X] + first,

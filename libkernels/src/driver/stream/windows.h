@@ -10,7 +10,7 @@ typedef struct lk_stream_job {
     const lk_window *window;
     const lk_window_kernel *kernel;
     int64_t min_samples;
-    void *room; /* NULL, or that of lk_expansion. The job's owner frees it. */
+    void *room; /* NULL, or that of lk_expanding. The job's owner frees it. */
 } lk_stream_job;
 
 /* Add the rows as lk_history_add does, and make the room that finishing needs. */

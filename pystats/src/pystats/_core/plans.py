@@ -72,10 +72,10 @@ def times_option(name: str, value: Any) -> Any:
     if single or unit_of(value) is not None or not hasattr(value, "__len__"):
         return value
     items = value.to_pylist() if hasattr(value, "to_pylist") else list(value)
-    durations = datetime.timedelta | np.timedelta64
-    if not all(isinstance(item, numbers.Real | str | durations) for item in items):
+    items = [span_text(name, item) or item for item in items]
+    if not all(isinstance(item, numbers.Real | str) for item in items):
         raise TypeError(f"{name} is not a flat sequence of numbers or durations; pass one")
-    return [f"{nanoseconds_in(name, it)}ns" if isinstance(it, durations) else it for it in items]
+    return items
 
 
 def survival_options(options: dict[str, Any]) -> None:

@@ -35,7 +35,7 @@ typedef struct expansion_room {
 } expansion_room;
 
 /* Sum the windows in a tile, as one call on all rows would. */
-static bool expand(const void *context, const lk_expansion *work, const lk_destination *to) {
+static bool expand(const void *context, const lk_expanding *work, const lk_destination *to) {
     static const int64_t STARTS[LK_ROWS_PER_EXPANSION] = {0};
     const lk_request *request = context;
     const double weight = work->before[LK_WEIGHT];
