@@ -253,6 +253,16 @@ def test_every_cell_of_a_wide_array_gets_its_own_result(width):
     assert_array_equal(ps.median(x, axis=1), np.median(x.astype(float), 1))
 
 
+@pytest.mark.parametrize("name", NAMES)
+def test_every_function_fills_every_field_across_blocks(name):
+    few = {key: np.reshape(column, (24, 7)) for key, column in calls.columns(24 * 7).items()}
+    many = {key: np.tile(table, 400) for key, table in few.items()}
+    wanted, found = (fields_of(calls.call(name, data, optional=False)) for data in (few, many))
+    for field, values in wanted.items():
+        repeated = np.tile(np.array(values, float), 400)
+        assert_allclose(np.array(found[field], float), repeated, 1e-9, 1e-9, err_msg=field)
+
+
 @pytest.mark.parametrize("columns", [1, 3, 9])
 def test_long_series_are_cut_without_a_seam(isa, columns):
     rng = np.random.default_rng(3)

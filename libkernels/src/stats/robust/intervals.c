@@ -24,7 +24,7 @@ typedef struct job {
     lk_interval_request request;
     lk_estimator_spec specs[2]; /* The single estimator and, where it is needed, the scaled MAD. */
     lk_estimator_set estimators;
-    int64_t samples;
+    int64_t all_samples; /* Those of every block, among which the warnings share their level. */
     lk_critical_values critical[LK_LARGEST_SIMULATED + 1]; /* By sample size. */
 } job;
 
@@ -249,7 +249,7 @@ static lk_status check_scale(const job *all, const sample *one, double scale, lk
         (void)lk_warn_of_ties(&one->x, scale, true);
     }
     if (checks_outliers(&request->options, one->method) && scale > 1.2 * one->mad) {
-        LK_TRY(lk_warn_of_outliers(&one->x, scale, all->samples, worker));
+        LK_TRY(lk_warn_of_outliers(&one->x, scale, all->all_samples, worker));
     }
     /* Heavy tails ruin the normal-theory intervals of the scales that do not resist outliers, and
      * any interval of the standard deviation. */
@@ -257,7 +257,7 @@ static lk_status check_scale(const job *all, const sample *one, double scale, lk
     const bool at_risk =
         one->method == LK_ESTIMATOR_SD_C4 || (assumes_normal && lk_breakdown(one->method) == 0);
     return request->goal == LK_GOAL_SCALE_INTERVAL && at_risk
-               ? lk_warn_of_heavy_tails(&one->x, one->n, assumes_normal, all->samples, worker)
+               ? lk_warn_of_heavy_tails(&one->x, one->n, assumes_normal, all->all_samples, worker)
                : LK_OK;
 }
 
@@ -298,7 +298,8 @@ static lk_status infer_samples(const void *context, const lk_call *call, int64_t
             one.method = method_for(&all->request.options, one.n);
             one.single = statistics[index - first];
             one.mad = all->estimators.count > 1 ? statistics[range.stride + index - first] : NAN;
-            LK_TRY(finish_sample(all, &one, (fields){call->out + index, all->samples}, worker));
+            const fields out = {call->out + index, lk_call_samples(call)};
+            LK_TRY(finish_sample(all, &one, out, worker));
         }
     }
     return LK_OK;
@@ -309,13 +310,13 @@ lk_status lk_reduce_intervals(const lk_interval_request *request, lk_call *call)
     LK_TRY(lk_call_check(call, options->nan_policy));
     job all = {*request,
                {{single_method(options)}, {LK_ESTIMATOR_MAD_SCALED}},
-               .samples = lk_call_all_samples(call)};
+               .all_samples = lk_call_all_samples(call)};
     const bool needs_mad = request->goal == LK_GOAL_LOCATION_INTERVAL ||
                            checks_outliers(options, LK_ESTIMATOR_ENSEMBLE);
     all.estimators = lk_default_estimator_set(all.specs, 1 + needs_mad);
     LK_TRY(uses_critical_values(request) && call->out != NULL ? prepare_critical_values(&all, call)
                                                               : LK_OK);
-    const int64_t typical = call->rows / lk_max(all.samples, 1);
+    const int64_t typical = call->rows / lk_max(lk_call_samples(call), 1);
     const double nanoseconds =
         bootstraps(request, typical)
             ? 10 * (double)options->n_boot
