@@ -12,26 +12,41 @@ validation:
   omitted_files: warn
   unrecognized_links: warn
 nav:
-  - index.md
-  - Jobs: [moments.md, extremes.md, robust.md, procedures.md, survival.md, subsample.md]
-  - Jobs: [moments.md, extremes.md, times.md, robust.md, survival.md, subsample.md]
-  - Jobs: [moments.md, ewm.md, extremes.md, robust.md, survival.md, subsample.md]
-  - Jobs: [moments.md, extremes.md, times.md, streams.md, robust.md, survival.md, subsample.md]
-  - Jobs: [moments.md, extremes.md, robust.md, procedures.md, survival.md, trial.md, subsample.md]
-  - Frontends: [python.md, polars.md, c.md, dask.md]
+  - Start: index.md
   - install.md
-  - Jobs: [moments.md, extremes.md, robust.md, survival.md, subsample.md]
-  - Frontends: [python.md, pandas.md, xarray.md, polars.md, c.md, dask.md]
+  - Moments and windows:
+      - moments.md
+      - ewm.md
+      - extremes.md
+      - times.md
+      - streams.md
+  - Tables and cubes:
+      - pandas.md
+      - xarray.md
+  - Robust statistics:
+      - robust.md
+      - procedures.md
+  - Survival:
+      - survival.md
+      - trial.md
+  - Dependent data:
+      - subsample.md
+  - Frontends:
+      - python.md
+      - polars.md
+      - c.md
+      - dask.md
+      - names.md
   - Evidence:
       - accuracy.md
       - performance.md
       - limits.md
-      - papers/survival.md
+      - papers/weights.md
       - papers/robust.md
+      - papers/survival.md
       - papers/survival-level.md
       - papers/trial-validation.md
       - papers/trial-level.md
       - papers/subsample.md
-      - papers/weights.md
-  - names.md
-  - architecture.md
+  - Development:
+      - architecture.md
