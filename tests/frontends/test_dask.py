@@ -266,6 +266,15 @@ def test_the_index_may_hold_the_times_and_a_frame_rolls_each_column():
     assert_same(found.compute(), ps.rolling_median(table, "20s", by=table.index))
 
 
+def test_a_frame_s_columns_may_be_named():
+    frame = pd.DataFrame({"t": [0, 1, 2, 5, 6], "w": [1, 2, 1, 2, 3], "x": [1.0, 2, 4, 8, 16]})
+    lazy = dd.from_pandas(frame, npartitions=3)
+    found = psd.rolling(ps.rolling_sum, lazy, 2, by="t", weights="w").compute()
+    assert found.to_dict("list") == {"x": [1, 5, 8, 16, 64]}
+    with pytest.raises(ValueError, match="by is 'day', but the columns of x are"):
+        psd.rolling(ps.rolling_sum, lazy, 2, by="day")
+
+
 @pytest.mark.parametrize("frames", [False, True])
 def test_calls_that_differ_in_an_option_or_a_role_stay_apart(frames):
     rows = pd.DataFrame({"x": [1.0, 2, 9, 8, 3, 5], "w": [1.0, 1, 2, 2, 3, 3]})

@@ -166,6 +166,8 @@ def test_windows_by_the_time_coordinate(form):
     assert_allclose(ps.rolling_mean(form(CUBE), "20d")[1, :, 2], series.rolling("20D").mean())
     found = ps.rolling_mean(form(CUBE), "20d", at=TIMES[[5, 20]])
     xr.testing.assert_allclose(found, ps.rolling_mean(CUBE, "20d").isel(time=[5, 20]))
+    so_far = ps.rolling_mean(form(CUBE), None, at=TIMES[[5]])
+    assert_allclose(so_far[:, 0], ps.mean(CUBE[:, :6], dim="time"))
     by_latitude = ps.rolling_sum(form(CUBE).fillna(0), 31, by="lat")
     assert_allclose(by_latitude[2], CUBE.astype(float)[1:].sum("lat"))
 
@@ -187,7 +189,7 @@ def test_zoned_times_and_a_model_s_calendar():
 def test_attributes_types_and_durations(form):
     cube = form(CUBE)
     assert ps.std(cube, dim="time").attrs == {"units": "K"}
-    assert ps.var(cube, dim="time").attrs == ps.rolling_zscore(cube, 3).attrs == {}
+    assert ps.var(cube, dim="time").attrs == ps.rolling_zscore(cube, "9d").attrs == {}
     found = ps.rolling_mean(cube, 3, dim="time", dtype="float32")
     assert found.dtype == found.compute().dtype == np.float32
     waits = form((CUBE * 0 + 90).astype("m8[s]"))
@@ -207,6 +209,56 @@ def test_a_dataset_is_done_variable_by_variable():
         ps.mean(data)
     with pytest.raises(TypeError, match="in the variable 'ends', x holds dates"):
         ps.mean(data.assign(ends=data.time), dim="time")
+
+
+def test_the_edges_of_cells_are_not_data():
+    data = xr.Dataset({"air": CUBE, "time_bnds": (("time", "edge"), np.c_[TIMES, TIMES])})
+    data = data.assign_coords(time=data.time.assign_attrs(bounds="time_bnds"))
+    assert list(ps.mean(data, group="time.month")) == ["air"]
+
+
+@forms
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("ewm_std", {"half_life": "9d", "group": "time.year"}),
+        ("quantile", {"q": 0.3, "weights": "land", "dim": "lon"}),
+        ("rolling_median", {"window": "1mo", "weights": "days", "weight_kind": "sampling"}),
+        ("robust_zscore", {"group": "time.year"}),
+        ("huber", {"group": "time.year"}),
+        ("sigma_clip", {"n_sigmas": 1.5, "group": "time.year"}),
+        ("summary", {"weights": "days", "group": "time.year"}),
+    ],
+)
+def test_times_groups_and_weights_give_what_they_do_in_pandas(form, name, options):
+    cube = CUBE.assign_coords(days=CUBE.time.dt.day)
+    line = {"lat": 1, "time": 4} if "dim" in options else {"lat": 1, "lon": 2}
+    plain = {
+        key: cube.isel(line)[it].values if key in ("group", "weights") else it
+        for key, it in options.items()
+        if key != "dim"
+    }
+    wanted = leaves(getattr(ps, name)(cube.isel(line).to_series(), **plain))
+    for found, values in zip(leaves(getattr(ps, name)(form(cube), **options)), wanted, strict=True):
+        assert_allclose(found.isel(line), values, rtol=1e-12)
+
+
+def test_results_of_several_fields_keep_their_labels_and_show_without_computing():
+    data = xr.Dataset({"air": CUBE, "twice": 2 * CUBE})
+    table = ps.huber(CUBE, group="time.year").to_pandas().set_index(["lat", "year", "lon"])
+    assert (
+        table.scale[30, 2024, 7]
+        == ps.huber(CUBE.loc[30, "2024", 7].values, nan_policy="omit").scale
+    )
+    both = ps.summary(data, dim=...)
+    assert both == ps.summary(data, dim=...) != ps.summary(data + 1, dim=...)
+    assert both.to_pandas()["variable"].tolist() == ["air", "twice"]
+    assert repr(ps.huber(CUBE[0, :, 0])) == repr(ps.huber(CUBE[0, :, 0].to_series()))
+    with dask.config.set(scheduler=never):
+        for x in (CUBE.chunk(), data.chunk()):
+            for result in (ps.huber(x, dim="time"), ps.scale_interval(x, dim=...)):
+                assert "<lazy Data" in repr(result)
+                assert result._repr_html_() is None
 
 
 @forms
@@ -231,7 +283,7 @@ def test_out():
     with pytest.raises(ValueError, match="out has the dimensions"):
         ps.rolling_max(CUBE, 2, dim="time", out=out.T)
     with pytest.raises(TypeError, match="takes no out"):
-        ps.rolling_max(CUBE.chunk(), 2, out=out)
+        ps.rolling_max(CUBE.chunk(), 2, dim="time", out=out)
 
 
 @forms
@@ -264,6 +316,12 @@ def test_other_refusals():
         ps.mean(VALUES, dim="time")
     with pytest.raises(ValueError, match="goes along one dimension"):
         ps.rolling_mean(CUBE, 2, dim=["lat", "lon"])
+    with pytest.raises(ValueError, match="times along 'time', but its first dimension is 'lat'"):
+        ps.rolling_mean(CUBE, 2)
+    with pytest.raises(ValueError, match="x has no dimensions"):
+        ps.mean(CUBE[0, 0, 0])
+    with pytest.raises(ValueError, match="needs a new dimension 'quantile'"):
+        ps.quantile(CUBE.rename(lat="quantile"), [0.1, 0.9], dim="time")
     with pytest.raises(ValueError, match="y has the dimensions"):
         ps.corr(CUBE, CUBE[0, :, 0].rename(time="date"), dim="time")
     with pytest.raises(TypeError, match="Dask collection"):

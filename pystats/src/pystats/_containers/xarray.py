@@ -6,6 +6,8 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
+from .._core.tasks import is_lazy
+
 
 def is_xarray(value: Any, kind: str = "") -> bool:
     """Tell whether a value is a DataArray or a Dataset, or the one of them that is named."""
@@ -16,7 +18,7 @@ def is_xarray(value: Any, kind: str = "") -> bool:
 
 def unlabelled(value: Any) -> Any:
     """Return the same values, with NaN as missing, in pandas or in a masked array."""
-    if value.__dask_graph__() is not None:
+    if is_lazy(value):
         # It is then refused, like any Dask collection.
         return value.data if is_xarray(value, "DataArray") else value
     if is_xarray(value, "Dataset"):

@@ -9,10 +9,15 @@ from typing import Any
 import numpy as np
 
 from . import tables
+from .tasks import is_lazy
 from .types import Values
 
 
 def _brief(value: Any) -> str:
+    if is_lazy(value) or hasattr(type(value), "data_vars"):
+        return f"<{'lazy ' * is_lazy(value)}{type(value).__name__} {dict(value.sizes)}>"
+    if hasattr(type(value), "dims"):
+        value = value.values[()]
     if isinstance(value, float):
         return f"{value:.6g}"
     if hasattr(value, "shape") and np.ndim(value) > 0:
@@ -24,7 +29,7 @@ def _same(a: Any, b: Any) -> bool:
     """Compare the values of two fields, with NaN equal to itself."""
     if isinstance(a, dict) and isinstance(b, dict):
         return a.keys() == b.keys() and all(_same(a[name], b[name]) for name in a)
-    a, b = np.asarray(a), np.asarray(b)
+    a, b = np.asarray(tables.as_one_array(a)), np.asarray(tables.as_one_array(b))
     if a.dtype == object and a.ndim > 0 and a.shape == b.shape:
         return all(x is y or _same(x, y) for x, y in zip(a.flat, b.flat, strict=True))
     return np.array_equal(a, b, equal_nan=a.dtype.kind == "f" == b.dtype.kind)
@@ -54,7 +59,9 @@ class Result:
         """Return a Polars DataFrame with a row for each estimate, and its labels as columns."""
         return tables.as_polars(self._columns())
 
-    def _repr_html_(self) -> str:
+    def _repr_html_(self) -> str | None:
+        if any(map(is_lazy, self.to_dict().values())):
+            return None  # A notebook then shows the text, and computes nothing.
         return tables.as_html(type(self).__name__, self._columns())
 
     def __eq__(self, other: object) -> bool:

@@ -16,6 +16,11 @@ Columns: TypeAlias = dict[str, NDArray[Any]]
 _MOST_SHOWN = 20
 
 
+def as_one_array(value: Any) -> Any:
+    """Stack the variables of an xarray Dataset, and leave anything else as it is."""
+    return value.to_dataarray() if hasattr(type(value), "to_dataarray") else value
+
+
 def _array(value: Any) -> NDArray[Any]:
     if np.ma.isMaskedArray(value):
         return np.asarray(value.astype(float).filled(np.nan))
@@ -40,12 +45,15 @@ def columns_of(fields: Mapping[str, Any]) -> Columns:
     A single value is repeated. Among arrays, a field with one more axis gives a column for each of
     its entries. Other fields, such as the replicates of one estimate, are left out.
     """
+    fields = {name: as_one_array(value) for name, value in fields.items()}
     arrays = {n: _array(v) for n, v in fields.items() if not isinstance(v, dict | list | tuple)}
     counts = Counter(array.shape for name, array in arrays.items() if name != "level")
     shape = max(counts, key=lambda shape: (counts[shape], -len(shape)))
     model = next(fields[name] for name, array in arrays.items() if array.shape == shape)
     labels = getattr(model, "axes", ()) if shape else ()
     names = ["index"] if len(shape) == 1 else [f"axis_{axis}" for axis in range(len(shape))]
+    if hasattr(type(model), "dims"):
+        names, labels = list(model.dims), [model.indexes.get(dim) for dim in model.dims]
     columns = positions(shape, names, labels)
     for name, array in arrays.items():
         if array.shape in (shape, ()):

@@ -1,10 +1,11 @@
-"""Running within a task of Dask."""
+"""Telling what Dask holds, and running within one of its tasks."""
 
 from __future__ import annotations
 
 import contextlib
 import sys
 from collections.abc import Iterator
+from typing import Any
 
 from .library import lib, relay
 
@@ -23,3 +24,8 @@ def in_task() -> Iterator[None]:
     finally:
         lib.lk_set_embedded(before)
         relay.reset(token)
+
+
+def is_lazy(value: Any) -> bool:
+    """Tell a Dask collection, or an xarray object that holds one, from what is in memory."""
+    return hasattr(value, "__dask_graph__") and value.__dask_graph__() is not None

@@ -11,6 +11,7 @@ import numpy as np
 from .._containers import is_xarray
 from .._core.library import lib
 from .._core.plans import Plan, function_named, plan_for
+from .._core.tasks import is_lazy
 from .._groups import grouping_of
 from . import plain
 from .names import Dims, group_keys, holds_times, looked_up, sample_dims
@@ -43,7 +44,7 @@ def _plain_inputs(x: Any, arguments: Mapping[str, Any], dims: Dims) -> tuple[Fie
                 columns[role] = plain.as_times(value)
             else:
                 labelled[role] = value
-        elif len(dims) == 1 and not plain.is_lazy(value) and np.ndim(value) == 1:
+        elif len(dims) == 1 and not is_lazy(value) and np.ndim(value) == 1:
             plain.check_column(x, role, dims[0], value)
             columns[role] = plain.as_times(value)
         else:
@@ -72,6 +73,10 @@ def _plain_out(out: Any, dims: list[Hashable]) -> Any:
     return out.data if is_xarray(out, "DataArray") else out
 
 
+def _wants_times(plan: Plan, arguments: Mapping[str, Any]) -> bool:
+    return plan.needs_times or (plan.expands and arguments.get("at") is not None)
+
+
 def _of_array(run: plain.Run, plan: Plan, arguments: Mapping[str, Any], dims: Dims) -> Fields:
     x, at, group = arguments["x"], arguments.get("at"), arguments.get("group")
     dims = tuple(dim for dim in x.dims if dim in dims)
@@ -79,8 +84,8 @@ def _of_array(run: plain.Run, plan: Plan, arguments: Mapping[str, Any], dims: Di
         x, second = plain.of_one_shape(x, role, _variable(x, role, arguments[role]), dims)
         arguments = {**arguments, "x": x, role: second}
     labelled, columns = _plain_inputs(x, arguments, dims)
-    wants_times = plan.needs_times or (plan.expands and at is not None)
-    if wants_times and not {"by", "deltas"} & {*labelled, *columns} and holds_times(x, dims[0]):
+    has_times = {"by", "deltas"} & {*labelled, *columns}
+    if _wants_times(plan, arguments) and not has_times and holds_times(x, dims[0]):
         columns["by"] = plain.as_times(x.indexes[dims[0]])
     if group is not None:
         columns["group"] = plain.groups_of(x, group, dims)
@@ -106,7 +111,7 @@ def _of_array(run: plain.Run, plan: Plan, arguments: Mapping[str, Any], dims: Di
 
     options = {key: value for key, value in arguments.items() if key not in (*_PAIRED, "x", "dim")}
     call = plain.PlainCall(run, plan.name.decode(), options | columns, (*map(every.index, dims),))
-    lazy, out = any(map(plain.is_lazy, arrays.values())), arguments.get("out")
+    lazy, out = any(map(is_lazy, arrays.values())), arguments.get("out")
     if out is not None:
         if lazy:
             raise TypeError("x is backed by Dask, so its result is lazy and takes no out")
@@ -134,24 +139,28 @@ def _of_array(run: plain.Run, plan: Plan, arguments: Mapping[str, Any], dims: Di
 def _of_dataset(run: plain.Run, plan: Plan, arguments: Mapping[str, Any], dims: Dims) -> Fields:
     if arguments.get("out") is not None:
         raise TypeError("x is a Dataset, which is read variable by variable and takes no out")
-    found = {}
-    for name, variable in arguments["x"].data_vars.items():
-        if not set(dims) & set(variable.dims):
+    x, found = arguments["x"], {}
+    # By the CF conventions a coordinate names the variable that holds the edges of its cells.
+    edges = {it.attrs.get(key) for it in x.coords.values() for key in ("bounds", "climatology")}
+    for name, variable in x.data_vars.items():
+        if name in edges or not set(dims) & set(variable.dims):
             continue
         try:
             found[name] = _of_array(run, plan, {**arguments, "x": variable}, dims)
         except (TypeError, ValueError) as error:
             error.args = (f"in the variable {name!r}, {error}",)
             raise
-    dataset, attrs = sys.modules["xarray"].Dataset, arguments["x"].attrs
+    dataset = sys.modules["xarray"].Dataset
     return {
-        key: dataset({n: it[key] for n, it in found.items()}, attrs=attrs) for key in plan.fields
+        key: dataset({n: it[key] for n, it in found.items()}, attrs=x.attrs) for key in plan.fields
     }
 
 
 def _stacked(fields: Fields, options: Mapping[str, Any]) -> Any:
     """Join the results for a list of quantiles or orders along a new first dimension."""
     name = next(iter(fields)).partition("_")[0]
+    if name in next(iter(fields.values())).dims:
+        raise ValueError(f"the result needs a new dimension {name!r}, but x has one; rename it")
     values = next(list(value) for value in options.values() if np.ndim(value) == 1)
     labels = sys.modules["pandas"].Index(values, name=name)
     return sys.modules["xarray"].concat(list(fields.values()), labels)
@@ -162,12 +171,15 @@ def call_labelled(
 ) -> Any:
     """Compute a function of an xarray object x, by means of `run` for plain arrays."""
     x, function = arguments["x"], function_named(name)
+    if not x.dims:
+        raise ValueError("x has no dimensions, so it holds no sample; select with a list or slice")
     options = {k: v for k, v in function.split(arguments)[1].items() if k not in _NOT_OPTIONS}
     plan = plan_for(name, options)
     others = {role: arguments[role] for role in (*_PAIRED, "group") if role in arguments}
     resolved = {**arguments, **{role: looked_up(x, role, it) for role, it in others.items()}}
-    dims = sample_dims(x, resolved, plan.needs_times)
-    if len(dims) > 1 and function.kind != lib.LK_FUNCTION_REDUCES:
+    per_row = function.kind != lib.LK_FUNCTION_REDUCES
+    dims = sample_dims(x, resolved, _wants_times(plan, arguments), per_row)
+    if len(dims) > 1 and per_row:
         raise ValueError(f"{name} goes along one dimension, and not {dims}; give one as dim")
     if is_xarray(x, "Dataset"):
         given = (it if isinstance(it, list | tuple) else [it] for it in others.values())

@@ -13,9 +13,9 @@ import dask.array
 import numpy as np
 from dask.utils import parse_bytes
 
-from .._core.tasks import in_task
+from .._core.tasks import in_task, is_lazy
 from .._groups import grouping_of
-from .plain import PlainCall, is_lazy
+from .plain import PlainCall
 
 da: Any = dask.array  # Few of its functions have types.
 Chunks = tuple[tuple[int, ...], ...]

@@ -51,7 +51,7 @@ def _named_dims(x: Any, dim: Any) -> Dims:
     return dims
 
 
-def sample_dims(x: Any, arguments: Mapping[str, Any], needs_times: bool) -> Dims:
+def sample_dims(x: Any, arguments: Mapping[str, Any], needs_times: bool, per_row: bool) -> Dims:
     """Return the dimensions along which the samples lie."""
     dim, axis = arguments["dim"], arguments["axis"]
     is_default = hasattr(axis, "__index__") and operator.index(axis) == 0
@@ -59,7 +59,7 @@ def sample_dims(x: Any, arguments: Mapping[str, Any], needs_times: bool) -> Dims
         if not is_default:
             raise ValueError(f"dim is {dim!r} and axis is {axis!r}; give only dim")
         return _named_dims(x, dim)
-    if axis is None or len(x.dims) == 0:
+    if axis is None:
         return _named_dims(x, ...)
     if is_default:
         # Times and labels that lie along certain dimensions leave no doubt.
@@ -68,9 +68,15 @@ def sample_dims(x: Any, arguments: Mapping[str, Any], needs_times: bool) -> Dims
         keys = keys or list(filter(is_xarray, group_keys(arguments.get("group"))))
         if along := dict.fromkeys(name for key in keys for name in key.dims):
             return _named_dims(x, along)
-        timed = [name for name in x.dims if needs_times and holds_times(x, name)]
-        if len(timed) == 1 or len(x.dims) == 1:
+        first, timed = next(iter(x.dims)), [name for name in x.dims if holds_times(x, name)]
+        if len(x.dims) == 1 or (needs_times and len(timed) == 1):
             return tuple(timed or x.dims)
+        # A result with the dimensions of x would not show that it went along the wrong one.
+        if per_row and timed and first not in timed and is_xarray(x, "DataArray"):
+            raise ValueError(
+                f"x has times along {timed[0]!r}, but its first dimension is {first!r}; give the "
+                "one that you mean as dim"
+            )
     if is_xarray(x, "Dataset"):
         raise ValueError(f"x is a Dataset, whose axes have no order; give dim, from {[*x.dims]}")
     axes = axis if isinstance(axis, tuple | list) else [axis]

@@ -37,11 +37,6 @@ class PlainCall(NamedTuple):
         return self.run(self.name, arguments, dict)
 
 
-def is_lazy(array: Any) -> bool:
-    """Tell a Dask array from one in memory."""
-    return hasattr(array, "__dask_graph__") and array.__dask_graph__() is not None
-
-
 def spread(array: Any, dims: Dims) -> Any:
     """Return a DataArray's data with these axes, which have length 1 where it lacks them."""
     data = array.transpose(*(dim for dim in dims if dim in array.dims)).data

@@ -86,6 +86,18 @@ def _roll_arrays(job: Job, inputs: dict[str, Any], axis: int) -> Any:
     return fields.get("", fields)
 
 
+def _with_named_columns(inputs: dict[str, Any]) -> dict[str, Any]:
+    """Replace the names of a frame's columns by those columns, and leave them out of x."""
+    x, names = inputs["x"], {role: it for role, it in inputs.items() if isinstance(it, str)}
+    if not names or not hasattr(x, "divisions") or x.ndim != 2:
+        return inputs
+    for role, name in names.items():
+        if name not in x.columns:
+            raise ValueError(f"{role} is {name!r}, but the columns of x are {[*x.columns]!s:.200}")
+    rest = x.drop(columns=list(dict.fromkeys(names.values())))
+    return inputs | {role: x[name] for role, name in names.items()} | {"x": rest}
+
+
 def rolling(function: Callable[..., Any], x: Data, *arguments: Any, **options: Any) -> Values:
     """Apply a rolling function of pystats, or `hampel`, to a Dask array, series or frame.
 
@@ -100,7 +112,7 @@ def rolling(function: Callable[..., Any], x: Data, *arguments: Any, **options: A
     x : Dask array, series or frame
         The data.
     *arguments, **options
-        The function's own, with `y`, `weights` and `by` cut as x is.
+        The function's own, with `y`, `weights` and `by` cut as x is, or as names of its columns.
 
     Returns
     -------
@@ -138,6 +150,7 @@ def rolling(function: Callable[..., Any], x: Data, *arguments: Any, **options: A
     if by_index and isinstance(parsed("window", chosen["window"]), Duration):
         chosen["by"] = x.index.to_series()
     inputs = {name: chosen[name] for name in _INPUTS if chosen.get(name) is not None}
+    inputs = _with_named_columns(inputs)
     axis = checked_axis(chosen["axis"], getattr(x, "ndim", 1) or 1)
     if axis != 0 and not isinstance(x, da.Array):
         raise ValueError(f"axis is {chosen['axis']}, but a frame rolls along its rows; use axis=0")

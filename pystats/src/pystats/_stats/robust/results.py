@@ -42,7 +42,7 @@ class ScaleEstimate(Estimate):
         head = f"Scale{Estimate(self.estimate, self.se, self.lower, self.upper, self.level)!r}"
         if self.components is None:
             return head
-        if np.ndim(self.estimate) > 0:
+        if hasattr(self.estimate, "dims") or np.ndim(self.estimate) > 0:
             return f"{head}\ncomponents: {', '.join(self.components)}"
         lines = [head, f"{'':10}{'estimate':>11}{'weight':>11}{'analytical':>22}{'bootstrap':>22}"]
         for name, part in self.components.items():
