@@ -57,7 +57,7 @@ def _plain_inputs(x: Any, arguments: Mapping[str, Any], dims: Dims) -> tuple[Fie
 def _group_coordinates(group: Any, keys: list[Any], taken: set[Any]) -> tuple[Hashable, Any]:
     """Return the name of the groups' dimension, and their labels as its coordinates."""
     given = [key.name if is_xarray(key) else None for key in group_keys(group)]
-    names = given if len(given) == len(keys) else [None] * len(keys)
+    names: list[Any] = given if len(given) == len(keys) else [None] * len(keys)
     if len(keys) == 1:
         name = "group" if names[0] is None or names[0] in taken else names[0]
         return name, {name: (name, keys[0])}

@@ -14,19 +14,20 @@ Dims = tuple[Hashable, ...]
 
 def looked_up(x: Any, role: str, value: Any) -> Any:
     """Replace the name of a coordinate or variable, or one such as "time.month", by its array."""
+    known = [*x.coords, *getattr(x, "data_vars", ())]
     if isinstance(value, str):
         try:
             return x[value]
         except (KeyError, AttributeError):
-            known = [*x.coords, *getattr(x, "data_vars", ())]
             raise ValueError(
                 f"{role} is {value!r}, which x does not have; its names are {known!s:.200}"
             ) from None
     if role != "group" or not isinstance(value, list | tuple):
         return value
     names = [item for item in value if isinstance(item, str)]
-    known = {*x.coords, *getattr(x, "data_vars", ())}
-    if len(set(names)) < len(names) or not all({it, it.split(".")[0]} & known for it in names):
+    if len(set(names)) < len(names) or any(
+        {it, it.split(".")[0]}.isdisjoint(known) for it in names
+    ):
         return value  # A label for each row.
     return [looked_up(x, role, item) if isinstance(item, str) else item for item in value]
 
@@ -63,7 +64,7 @@ def sample_dims(x: Any, arguments: Mapping[str, Any], needs_times: bool, per_row
         return _named_dims(x, ...)
     if is_default:
         # Times and labels that lie along certain dimensions leave no doubt.
-        times = [arguments.get("by"), arguments.get("deltas")]
+        times: list[Any] = [arguments.get("by"), arguments.get("deltas")]
         keys = [it for it in times if is_xarray(it) and it.ndim == 1]
         keys = keys or list(filter(is_xarray, group_keys(arguments.get("group"))))
         if along := dict.fromkeys(name for key in keys for name in key.dims):

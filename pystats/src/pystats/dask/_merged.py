@@ -137,7 +137,7 @@ def _along(make: Callable[..., Any], inputs: dict[str, Any], group: Data, axis: 
         own = list(stacks[(slice(None), *place)])
         merged[place] = _tree(own, _add) if len(own) > 1 else own[0]
     whole: Delayed = (
-        delayed(_side_by_side, pure=True)(merged.tolist()) if merged.ndim else merged[()]
+        delayed(_side_by_side, pure=True)(merged.tolist()) if merged.ndim else merged.item()
     )
     return whole
 
