@@ -100,6 +100,8 @@ def demo(session: nox.Session) -> None:
 def bench(session: nox.Session) -> None:
     """Time pystats beside its peers, and write the tables and plots in docs/."""
     install_project(session, "bench")
+    for peer in nox.project.dependency_groups(PROJECT, "fastest-peers"):
+        session.install(peer, success_codes=[0, 1])
     session.run("python", "bench", *session.posargs)
 
 

@@ -8,8 +8,8 @@ import importlib
 import os
 from pathlib import Path
 
-for variable in ("LK", "POLARS_MAX", "NUMBA_NUM", "OMP_NUM", "OPENBLAS_NUM", "RAYON_NUM"):
-    os.environ[f"{variable}_THREADS"] = "1"
+for pool in ("LK", "MOJAGG", "POLARS_MAX", "NUMBA_NUM", "OMP_NUM", "OPENBLAS_NUM", "RAYON_NUM"):
+    os.environ[f"{pool}_THREADS"] = "1"
 
 FAMILIES = sorted(p.stem.removeprefix("speed_") for p in Path(__file__).parent.glob("speed_*.py"))
 

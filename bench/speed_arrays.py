@@ -9,34 +9,41 @@ import numbagg
 import numpy as np
 import pandas as pd
 import polars as pl
-import reducers
 
 import pystats as ps
-from harness import Case
+from harness import Case, Peers
+from peers import mojagg, reducers, whole
 
-PACKAGES = ["numpy", "bottleneck", "numbagg", "reducers", "pandas", "polars"]
+PACKAGES = ["numpy", "bottleneck", "numbagg", "mojagg", "reducers", "pandas", "polars"]
+MODULES = {
+    "numpy": np,
+    "bottleneck": bottleneck,
+    "numbagg": numbagg,
+    "mojagg": mojagg,
+    "reducers": reducers,
+}
 
 
 def cube_cases(rng: np.random.Generator) -> Iterator[Case]:
     cube = 280 + 10 * rng.standard_normal((365, 180, 360), np.float32)
     cube[:, rng.random((180, 360)) < 0.25] = np.nan
     words = "float32 cube of 365 x 180 x 360, a quarter NaN"
-    warnings.filterwarnings("ignore", "Degrees of freedom")
+    warnings.filterwarnings("ignore", "Degrees of freedom|invalid value")
 
-    def peers(name: str, *modules: object, **options: int) -> dict[str, partial[object]]:
-        calls = (partial(getattr(it, name), cube, axis=0, **options) for it in modules)
-        return {it.__name__: call for it, call in zip(modules, calls, strict=True)}
+    def peers(name: str, *packages: str, **options: int) -> Peers:
+        return {it: partial(getattr(MODULES[it], name), cube, axis=0, **options) for it in packages}
 
     omit = {"nan_policy": "omit"}
-    rivals = peers("nanmean", bottleneck, numbagg, reducers)
+    rivals = peers("nanmean", "bottleneck", "numbagg", "mojagg", "reducers")
     yield Case(f"`mean`, {words}", partial(ps.mean, cube, **omit), rivals, 1.2)
-    rivals = peers("nanstd", np, numbagg, reducers, ddof=1)
+    rivals = peers("nanstd", "numpy", "numbagg", "mojagg", "reducers", ddof=1)
     yield Case("`std`, that cube", partial(ps.std, cube, **omit), rivals, 2)
-    rivals = peers("nanmedian", reducers)
+    rivals = peers("nanmedian", "mojagg", "reducers")
     yield Case("`median`, that cube", partial(ps.median, cube, **omit), rivals, 2)
     for name, target in [("var", 3), ("mean", 1.5), ("max", None)]:
         ours = partial(getattr(ps, f"rolling_{name}"), cube, 30, dtype="float32", **omit)
-        rivals = peers(f"move_{name}", bottleneck, window=30)
+        packages = ["bottleneck"] if name == "max" else ["bottleneck", "mojagg"]
+        rivals = peers(f"move_{name}", *packages, window=30)
         yield Case(f"`rolling_{name}`, that cube, window 30, float32 out", ours, rivals, target)
 
 
@@ -52,6 +59,15 @@ def group_cases(rng: np.random.Generator) -> Iterator[Case]:
         },
         5,
         {"pystats with `Groups`": partial(ps.var, frame.x, group=ps.Groups(frame.g))},
+    )
+    values, codes = frame.x.to_numpy(), frame.g.to_numpy()
+    yield Case(
+        "the same, with the groups numbered beforehand",
+        partial(ps.var, values, group=ps.Groups(codes)),
+        {
+            it: partial(MODULES[it].group_nanvar, values, codes, num_labels=1000)
+            for it in ("numbagg", "mojagg")
+        },
     )
     text = frame.assign(g="station " + frame.g.astype(str))
     text_table = pl.from_pandas(text)
@@ -82,6 +98,6 @@ def cases() -> Iterator[Case]:
     rng = np.random.default_rng(0)
     yield from cube_cases(rng)
     table = rng.normal(size=(2500, 500))
-    numpy = {"numpy": partial(np.var, table, axis=0, ddof=1)}
-    yield Case("`var` of 2,500 x 500 along axis 0", partial(ps.var, table), numpy, 2)
+    rivals = whole("var", table, axis=0, ddof=1)
+    yield Case("`var` of 2,500 x 500 along axis 0", partial(ps.var, table), rivals, 2)
     yield from group_cases(rng)

@@ -7,12 +7,12 @@ import numbagg
 import numpy as np
 import pandas as pd
 import polars as pl
-import talib
 
 import pystats as ps
 from harness import Case
+from peers import mojagg, screamer, talib
 
-PACKAGES = ["numpy", "TA-Lib", "numbagg", "pandas", "polars"]
+PACKAGES = ["numpy", "TA-Lib", "numbagg", "mojagg", "screamer", "pandas", "polars"]
 ROWS = 1_000_000
 ALPHA = 2 / 21
 
@@ -20,6 +20,8 @@ ALPHA = 2 / 21
 def variance(words: str, x: np.ndarray, target: float | None = None) -> Case:
     peers = {
         "numbagg": partial(numbagg.move_exp_nanvar, x, alpha=ALPHA),
+        "mojagg": partial(mojagg.move_exp_nanvar, x, alpha=ALPHA),
+        "screamer": partial(screamer.EwVar(span=20), x),
         "Polars": partial(pl.Series(x, nan_to_null=True).ewm_var, span=20),
     }
     ours = partial(ps.ewm_var, x, span=20, nan_policy="omit")
@@ -32,7 +34,12 @@ def cases() -> Iterator[Case]:
     yield Case(
         "`ewm_mean`, span 20",
         partial(ps.ewm_mean, x, span=20),
-        {"TA-Lib": partial(talib.EMA, x, 20), "Polars": partial(pl.Series(x).ewm_mean, span=20)},
+        {
+            "TA-Lib": partial(talib.EMA, x, 20),
+            "mojagg": partial(mojagg.move_exp_nanmean, x, alpha=ALPHA),
+            "screamer": partial(screamer.EwMean(span=20), x),
+            "Polars": partial(pl.Series(x).ewm_mean, span=20),
+        },
         1.5,
         {"a copy": x.copy},
     )
@@ -42,7 +49,11 @@ def cases() -> Iterator[Case]:
     yield Case(
         "`ewm_corr`, span 20",
         partial(ps.ewm_corr, x, y, span=20),
-        {"numbagg": partial(numbagg.move_exp_nancorr, x, y, alpha=ALPHA)},
+        {
+            "numbagg": partial(numbagg.move_exp_nancorr, x, y, alpha=ALPHA),
+            "mojagg": partial(mojagg.move_exp_nancorr, x, y, alpha=ALPHA),
+            "screamer": partial(screamer.EwCorr(span=20), x, y),
+        },
         3,
     )
     times = rng.exponential(1e9, ROWS).cumsum().astype("M8[ns]")

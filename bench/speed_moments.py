@@ -3,75 +3,90 @@
 from collections.abc import Iterator
 from functools import partial
 
-import bottleneck
-import numbagg
 import numpy as np
-import pandas as pd
 import polars as pl
 import scipy.stats
 
+import errors
+import peers
 import polars_pystats
 import pystats as ps
 from harness import Case
 
-PACKAGES = ["numpy", "scipy", "bottleneck", "numbagg", "pandas", "polars"]
+PACKAGES = [*peers.PACKAGES, "scipy"]
+ROWS = 1_000_000
 WINDOWS = [5, 20, 100, 1000, 10_000]
+TARGETS = {"mean": 1.2, "var": 2, "std": 2, "skew": 2.5, "kurtosis": 2.5}
 
 
-def rolling_cases(x: np.ndarray, window: int) -> Iterator[Case]:
-    rng = np.random.default_rng(1)
-    frame, series = pl.DataFrame({"x": x}), pd.Series(x).rolling(window)
-    for name in ("var", "std"):
-        peers = {
-            "bottleneck": partial(getattr(bottleneck, f"move_{name}"), x, window, ddof=1),
-            "numbagg": partial(getattr(numbagg, f"move_{name}"), x, window=window),
-        }
-        ours = partial(getattr(ps, f"rolling_{name}"), x, window)
-        yield Case(f"`rolling_{name}`, window {window}", ours, peers, 2, {"a copy": x.copy})
-    yield Case(
-        f"`rolling_var` expression, window {window}",
-        partial(frame.select, polars_pystats.rolling_var("x", window)),
-        {"Polars": partial(frame.select, pl.col("x").rolling_var(window))},
-        10,
+def beside_peers(name: str, x: np.ndarray, window: int, words: str = "") -> Case:
+    bias = {"bias": False} if name in ("skew", "kurtosis") else {}
+    return Case(
+        f"`rolling_{name}`, window {window:,}{words}",
+        partial(getattr(ps, f"rolling_{name}"), x, window, **bias),
+        peers.rolling(name, window, x) | (peers.frames(name, window, x) if window == 100 else {}),
+        TARGETS[name],
+        {"a copy": x.copy} if name == "mean" else {},
+        errors.of_rolling(name, window, x),
     )
-    for name in ("skew", "kurtosis"):
-        peers = {
-            "pandas": getattr(series, name[:4]),
-            "Polars": partial(getattr(frame["x"], f"rolling_{name}"), window),
-        }
-        yield Case(
-            f"`rolling_{name}`, window {window}",
-            partial(getattr(ps, f"rolling_{name}"), x, window),
-            peers,
-            10,
-        )
+
+
+def beside_itself(rng: np.random.Generator, x: np.ndarray) -> Iterator[Case]:
+    holed = np.where(rng.random(ROWS) < 0.05, np.nan, x)
+    sticky = 100 + 0.01 * np.cumsum(rng.choice([-1, 0, 1], ROWS, p=[0.01, 0.98, 0.01]))
+    for words, data, options, target in [
+        ("weights", x, {"weights": rng.random(ROWS) + 0.5}, 0.5),
+        ("5% missing", holed, {"min_samples": 2, "nan_policy": "omit"}, 0.5),
+        ("prices that change once in 50 rows", sticky, {}, 0.7),
+    ]:
+        for window in (20, 100, 1000):
+            ours = partial(ps.rolling_var, data, window, **options)
+            plain = {"our plain time": partial(ps.rolling_var, x, window)}
+            yield Case(f"`rolling_var`, {words}, window {window:,}", ours, plain, target)
+    short = {"our window of 20": partial(ps.rolling_var, x, 20)}
+    for window in (20_000, 200_000):
+        ours = partial(ps.rolling_var, x, window)
+        yield Case(f"`rolling_var`, long window of {window:,}", ours, short, 0.7)
+    kurtosis = {"our `rolling_kurtosis`": partial(ps.rolling_kurtosis, x, 100)}
+    for order, target in [(4, 0.667), (8, 0.125)]:
+        ours = partial(ps.rolling_moment, x, 100, order)
+        yield Case(f"`rolling_moment` of order {order}, window 100", ours, kurtosis, target)
     yield Case(
-        f"`rolling_mean`, window {window}",
-        partial(ps.rolling_mean, x, window),
-        {"bottleneck": partial(bottleneck.move_mean, x, window)},
-        1.3,
+        "`rolling_approx_quantile`, window 100",
+        partial(ps.rolling_approx_quantile, x, 100, 0.75),
+        {"our `rolling_quantile`": partial(ps.rolling_quantile, x, 100, 0.75)},
+        1,
     )
-    plain = {"our plain time": partial(ps.rolling_var, x, window)}
-    weighted = partial(ps.rolling_var, x, window, weights=rng.random(len(x)) + 0.5)
-    yield Case(f"`rolling_var`, weights, window {window}", weighted, plain, 0.5)
-    holed = np.where(rng.random(len(x)) < 0.05, np.nan, x)
-    skipping = partial(ps.rolling_var, holed, window, min_samples=2, nan_policy="omit")
-    yield Case(f"`rolling_var`, 5% missing, window {window}", skipping, plain, 0.5)
+
+
+def whole_samples(x: np.ndarray) -> Iterator[Case]:
+    for name, options, target in [("mean", {}, 0.9), ("var", {"ddof": 1}, 1)]:
+        ours, rivals = partial(getattr(ps, name), x), peers.whole(name, x, **options)
+        yield Case(f"`{name}`", ours, rivals, target, error=errors.of_whole(name, x))
+    rivals = {
+        "scipy": partial(scipy.stats.kurtosis, x, bias=False),
+        "Polars": partial(pl.Series(x).kurtosis, bias=False),
+    }
+    ours = partial(ps.kurtosis, x, bias=False)
+    yield Case("`kurtosis`", ours, rivals, 1.5, error=errors.of_whole("kurtosis", x))
 
 
 def cases() -> Iterator[Case]:
-    x = np.random.default_rng(0).normal(size=1_000_000)
-    by_window = [list(rolling_cases(x, window)) for window in WINDOWS]
-    for same_work in zip(*by_window, strict=True):
-        yield from same_work
-    column = pl.Series(x)
+    rng = np.random.default_rng(0)
+    x = rng.normal(size=ROWS)
+    for name in TARGETS:
+        for window in WINDOWS if name in ("mean", "var", "kurtosis") else [100]:
+            yield beside_peers(name, x, window)
+    prices = 1e4 + 0.01 * x.cumsum()
+    prices[ROWS // 10] *= 1000
+    for name in ("mean", "var", "kurtosis"):
+        yield beside_peers(name, prices, 100, ", prices with one bad tick")
+    frame = pl.DataFrame({"x": x})
     yield Case(
-        "`var`",
-        partial(ps.var, x),
-        {"numpy": partial(np.var, x, ddof=1), "Polars": column.var},
-        1.5,
+        "`rolling_var` expression, window 100",
+        partial(frame.select, polars_pystats.rolling_var("x", 100)),
+        {"Polars": partial(frame.select, pl.col("x").rolling_var(100))},
+        10,
     )
-    peers = {"scipy": partial(scipy.stats.kurtosis, x), "Polars": column.kurtosis}
-    yield Case("`kurtosis`", partial(ps.kurtosis, x), peers, 1.5)
-    few = x[:10].copy()
-    yield Case("`var` of 10 values", partial(ps.var, few), {"numpy": partial(np.var, few)}, 2)
+    yield from beside_itself(rng, x)
+    yield from whole_samples(x)

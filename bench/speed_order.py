@@ -7,12 +7,12 @@ import bottleneck
 import numpy as np
 import pandas as pd
 import polars as pl
-import talib
 
 import pystats as ps
 from harness import Case
+from peers import rolling, screamer, talib
 
-PACKAGES = ["numpy", "TA-Lib", "bottleneck", "pandas", "polars"]
+PACKAGES = ["numpy", "TA-Lib", "bottleneck", "screamer", "pandas", "polars"]
 ROWS = 1_000_000
 
 
@@ -21,11 +21,8 @@ def cases() -> Iterator[Case]:
     x = rng.normal(size=ROWS)
     for words, data in [("random", x), ("ascending", np.sort(x)), ("descending", -np.sort(x))]:
         for window in (7, 20, 100, 5000):
-            peers = {
-                "TA-Lib": partial(talib.MAX, data, window),
-                "bottleneck": partial(bottleneck.move_max, data, window),
-                "Polars": partial(pl.Series(data).rolling_max, window),
-            }
+            peers = rolling("max", window, data)
+            peers["Polars"] = partial(pl.Series(data).rolling_max, window)
             ours = partial(ps.rolling_max, data, window)
             yield Case(f"`rolling_max`, window {window:,}, {words}", ours, peers, 1.2)
     times = rng.exponential(1e9, ROWS).cumsum().astype("M8[ns]")
@@ -43,12 +40,16 @@ def cases() -> Iterator[Case]:
         {
             "TA-Lib": partial(talib.MAXINDEX, x, 100),
             "bottleneck": partial(bottleneck.move_argmax, x, 100),
+            "screamer": partial(screamer.RollingArgmax(100), x),
         },
     )
     yield Case(
         "`rolling_rank`, window 100",
         partial(ps.rolling_rank, x, 100),
-        {"TA-Lib": partial(talib.PERCENTRANK, x, 100)},
+        {
+            "TA-Lib": partial(talib.PERCENTRANK, x, 100),
+            "screamer": partial(screamer.RollingRank(100), x),
+        },
         1,
     )
     yield Case(

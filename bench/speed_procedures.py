@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
-import reducers
 from astropy import stats
 from statsmodels.robust.scale import Huber
 
 import pystats as ps
 from harness import Case
+from peers import reducers
 
 PACKAGES = ["numpy", "astropy", "reducers", "statsmodels"]
 ROWS = 1_000_000

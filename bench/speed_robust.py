@@ -13,12 +13,21 @@ from statsmodels.robust.scale import qn_scale
 
 import polars_pystats
 import pystats as ps
-from harness import Case, Reported
+from harness import Case, Peers, Reported
+from peers import rolling, whole
 
-PACKAGES = ["numpy", "scipy", "statsmodels", "bottleneck", "polars"]
+PACKAGES = [
+    "numpy",
+    "scipy",
+    "statsmodels",
+    "TA-Lib",
+    "bottleneck",
+    "mojagg",
+    "reducers",
+    "screamer",
+    "polars",
+]
 ROWS = 1_000_000
-
-Peers = dict[str, Callable[[], object]]
 
 R_TIMER = """
 x <- rnorm({n}); f <- robustbase::{name}; repeats <- max(1, 2e5 %/% {n} %/% 4)
@@ -53,14 +62,12 @@ def long_samples(rng: np.random.Generator) -> Iterator[Case]:
             yield Case("`qn`, n = 1,000, in Python", partial(ps.qn, x), peers, 30)
     for n in (10, 1000, ROWS, 100 * ROWS):
         x = rng.random(n) if n > ROWS else rng.normal(size=n)
-        peers = {"numpy": partial(np.median, x)}
+        peers = whole("median", x) if n <= ROWS else {"numpy": partial(np.median, x)}
         yield Case(f"`median`, n = {n:,}", partial(ps.median, x), peers, 2 if n == ROWS else 1)
         if n <= ROWS:
             peers = {"scipy": partial(stats.median_abs_deviation, x)}
             ours = partial(ps.mad_scaled, x)
             yield Case(f"`mad_scaled`, n = {n:,}", ours, peers, 3 if n == ROWS else 1)
-            peers = {"bottleneck": partial(bottleneck.median, x)}
-            yield Case(f"`median`, n = {n:,}, beside bottleneck", partial(ps.median, x), peers, 1)
         if n == ROWS:
             peers = {"scipy": partial(stats.trim_mean, x, 0.1)}
             yield Case(f"`trimmed_mean`, n = {n:,}", partial(ps.trimmed_mean, x), peers, 1)
@@ -76,10 +83,7 @@ def short_samples(rng: np.random.Generator) -> Iterator[Case]:
     yield Case("`qn`, 100,000 samples of 8", partial(ps.qn, x, axis=1), peers, 500)
     for n in (50, 1000):
         wide = rng.normal(size=(n, ROWS // n))
-        peers = {
-            "numpy": partial(np.median, wide, axis=0),
-            "bottleneck": partial(bottleneck.median, wide, axis=0),
-        }
+        peers = whole("median", wide, axis=0)
         yield Case(f"`median`, {ROWS // n:,} columns of {n}", partial(ps.median, wide), peers, 1)
     own = (pl.col("x") - pl.col("x").median()).abs().median()
     keys = np.repeat(np.arange(len(x)), 8)
@@ -95,8 +99,8 @@ def short_samples(rng: np.random.Generator) -> Iterator[Case]:
 
 def windows(rng: np.random.Generator) -> Iterator[Case]:
     x = rng.normal(size=ROWS)
-    for window in (5, 20, 101, 200, 300, 1000, 10_000):
-        peers = {"bottleneck": partial(bottleneck.move_median, x, window)}
+    for window in (5, 20, 101, 300, 1000, 10_000):
+        peers = rolling("median", window, x)
         ours = partial(ps.rolling_median, x, window)
         yield Case(f"`rolling_median`, window {window:,}", ours, peers, 3)
     gappy = np.where(rng.random(ROWS) < 0.05, np.nan, x)

@@ -3,14 +3,13 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-import bottleneck
 import numpy as np
-import polars as pl
 
+import peers
 import pystats as ps
 from harness import Case
 
-PACKAGES = ["numpy", "bottleneck", "polars"]
+PACKAGES = peers.PACKAGES
 
 
 def on_two_threads(call: Callable[[], object]) -> None:
@@ -21,26 +20,24 @@ def on_two_threads(call: Callable[[], object]) -> None:
 
 def cases() -> Iterator[Case]:
     rng = np.random.default_rng(0)
-    for power in (1, 2, 3, 4, 5, 7, 8):
+    for power in (1, 2, 3, 4, 5, 7):
         x = rng.normal(size=10**power)
         window = min(len(x) // 2, 20)
-        column = pl.Series(x)
-        peers = {"numpy": x.var, "bottleneck": partial(bottleneck.nanvar, x), "Polars": column.var}
-        yield Case(f"`var`, n = 1e{power}", partial(ps.var, x), peers, 1)
-        for name in ("mean", "var"):
+        yield Case(f"`var`, n = 1e{power}", partial(ps.var, x), peers.whole("var", x, ddof=1), 1)
+        for name in ("mean", "var", "kurtosis"):
             yield Case(
                 f"`rolling_{name}`, n = 1e{power}",
                 partial(getattr(ps, f"rolling_{name}"), x, window),
-                {"bottleneck": partial(getattr(bottleneck, f"move_{name}"), x, window)},
-                1,
+                peers.rolling(name, window, x),
+                0.5 if power < 3 else 1,
             )
-        if power < 8:
-            ours = partial(ps.rolling_kurtosis, x, window)
-            peers = {"Polars": partial(column.rolling_kurtosis, window)}
-            yield Case(f"`rolling_kurtosis`, n = 1e{power}", ours, peers, 1)
+    x = rng.random(10**8)
+    yield Case(
+        "`rolling_var`, n = 1e8", partial(ps.rolling_var, x, 20), peers.rolling("var", 20, x), 1
+    )
     x = rng.normal(size=(100_000, 8))
-    peers = {"numpy": partial(x.var, 1), "bottleneck": partial(bottleneck.nanvar, x, 1)}
-    yield Case("`var` of 100,000 samples of 8", partial(ps.var, x, axis=1), peers, 1)
+    rivals = peers.whole("var", x, axis=1, ddof=1)
+    yield Case("`var` of 100,000 samples of 8", partial(ps.var, x, axis=1), rivals, 1)
     x = rng.normal(size=4_000_000)
     trials = rng.exponential(size=(4000, 100)), rng.random((4000, 100)) < 0.7, np.arange(100) % 2
     for work, call in {

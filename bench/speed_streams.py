@@ -5,18 +5,19 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import screamer
 
 import pystats as ps
 from harness import Case
+from peers import screamer
 
 PACKAGES = ["numpy", "screamer"]
 ROWS = 1_000_000
 
 
-def each(update: Callable[[Any], object], items: list[Any]) -> None:
+def each(update: Callable[[Any], object], items: list[Any]) -> object:
     for item in items:
-        update(item)
+        result = update(item)
+    return result
 
 
 def cases() -> Iterator[Case]:
