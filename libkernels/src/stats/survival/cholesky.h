@@ -3,7 +3,7 @@
 #ifndef LK_SURVIVAL_CHOLESKY_H
 #define LK_SURVIVAL_CHOLESKY_H
 
-#include "core/common.h"
+#include "core/isa.h"
 
 /* Replace a positive semidefinite matrix by its Cholesky factor. A row whose pivot is at most
  * `tolerance` times its diagonal entry follows from the rows before it, and gets a diagonal of 0.
@@ -23,6 +23,11 @@ LK_INLINE void lk_add_outer_product(double *restrict matrix, int64_t n, double w
         }
     }
 }
+
+/* The same for `count` rows of `x`, each with its weight. It may write above the diagonal. */
+LK_DECLARE_PER_ISA(void, lk_add_outer_products,
+                   (double *matrix, int64_t n, const double *weights, const double *x,
+                    int64_t count));
 
 /* x' M x, for a positive semidefinite M: never negative. */
 double lk_quadratic_form(const double *matrix, int64_t n, const double *x);

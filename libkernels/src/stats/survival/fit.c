@@ -28,9 +28,11 @@ typedef struct cells {
 
 LK_INLINE cell *slot_for(cell *slots, int64_t size, int64_t stratum, int64_t group) {
     lk_random mixer = {(uint64_t)group + (uint64_t)stratum * UINT64_C(0xD1342543DE82EF95)};
-    /* In the first, small table one multiplication (Fibonacci hashing) is enough. */
-    uint64_t position = size == FIRST_SLOTS ? mixer.counter * UINT64_C(0x9E3779B97F4A7C15) >> 60
-                                            : lk_random_next(&mixer);
+    /* In the first, small table one multiplication (Fibonacci hashing) is enough. It keeps a few
+     * arms, strata or causes apart if they are numbered from 0, so no row takes a second probe. */
+    const uint64_t number = (uint64_t)group + 3 * (uint64_t)stratum;
+    uint64_t position =
+        size == FIRST_SLOTS ? number * UINT64_C(0x9E3779B97F4A7C15) >> 60 : lk_random_next(&mixer);
     for (;; position++) {
         cell *slot = &slots[position & (uint64_t)(size - 1)];
         if (((slot->group == group) & (slot->stratum == stratum)) || !slot->used) {

@@ -13,6 +13,9 @@
 
 enum { MOST_STEPS = 100 };
 
+/* Outer products are summed this many rows at a time. */
+enum { BLOCK = 64 };
+
 /* A term is collinear if less than this part of its sum of squares is its own. */
 static const double COLLINEAR = 1e-11;
 
@@ -24,11 +27,11 @@ typedef struct model {
     double *mean;    /* Fitted. */
     double *beta;
     double *step;
-    double *tail;     /* U: the sum of the terms of the equations over a risk set. */
-    double *censored; /* The sum of U / R^2 over the censored rows so far. */
-    double *influence;
-    double *slope;    /* The derivative of the equations, and then its Cholesky factor. */
-    double *products; /* Of the influences. */
+    double *tail;       /* U: the sum of the terms of the equations over a risk set. */
+    double *censored;   /* The sum of U / R^2 over the censored rows so far. */
+    double *influences; /* Of a block of rows. */
+    double *slope;      /* The derivative of the equations, and then its Cholesky factor. */
+    double *products;   /* Of the influences. */
     lk_error *error;
 } model;
 
@@ -80,24 +83,31 @@ static void weigh_by_censoring(const model *m) {
     }
 }
 
+/* `value` for a complete row, and else 0 even if it is infinite. A branch would be mispredicted. */
+static double if_complete(const lk_design *d, int64_t i, double value) {
+    return lk_from_bits(lk_to_bits(value) & (0 - (uint64_t)d->complete[i]));
+}
+
 /* Sum the derivative of the equations: over the complete rows with their weights for censoring if
  * `weighted`, and else over all. */
 static lk_status sum_slope(const model *m, bool weighted) {
     const lk_design *d = &m->design;
     memset(m->slope, 0, (size_t)(d->p * d->p) * sizeof *m->slope);
-    for (int64_t i = 0; i < d->n; i++) {
-        const double weight =
-            d->weight[i] * (weighted ? m->ipcw[i] : 1) * (has_log_link(m) ? m->mean[i] : 1);
-        if (weight > 0 && (d->complete[i] || !weighted)) {
-            lk_add_outer_product(m->slope, d->p, weight, d->x + i * d->p);
+    for (int64_t first = 0; first < d->n; first += BLOCK) {
+        const int64_t count = lk_min(BLOCK, d->n - first);
+        double weights[BLOCK];
+        for (int64_t i = first; i < first + count; i++) {
+            const double weight = d->weight[i] * (has_log_link(m) ? m->mean[i] : 1);
+            weights[i - first] = weighted ? if_complete(d, i, weight * m->ipcw[i]) : weight;
         }
-        LK_TRY(i % 0x1000 == 0xFFF ? lk_poll(m->error) : LK_OK);
+        LK_DISPATCH(lk_add_outer_products)(m->slope, d->p, weights, d->x + first * d->p, count);
+        LK_TRY(first % 0x1000 == 0x1000 - BLOCK ? lk_poll(m->error) : LK_OK);
     }
     return LK_OK;
 }
 
 static double residual_of(const model *m, int64_t i) {
-    return m->design.complete[i] ? m->ipcw[i] * (outcome_of(m, i) - m->mean[i]) : 0;
+    return if_complete(&m->design, i, m->ipcw[i] * (outcome_of(m, i) - m->mean[i]));
 }
 
 /* Add the terms of the equations of some rows to `sum`, times `sign`. */
@@ -193,6 +203,7 @@ static lk_status solve(const model *m, int64_t rank, bool *solved) {
 static lk_status sum_influences(const model *m, bool sampled) {
     const lk_design *d = &m->design;
     const int64_t p = d->p;
+    double weights[BLOCK];
     for (int64_t start = 0, stop; start < d->n; start = stop) {
         if (starts_arm(d, start)) {
             for (stop = start + 1; stop < d->n && !starts_arm(d, stop); stop++) {
@@ -213,12 +224,15 @@ static lk_status sum_influences(const model *m, bool sampled) {
         for (int64_t i = start; i < stop; i++) {
             const double residual = residual_of(m, i);
             const double handed_on = per_risk * (double)!d->complete[i];
+            const int64_t k = i % BLOCK;
+            double *restrict influence = m->influences + k * p;
             for (int64_t j = 0; j < p; j++) {
-                m->influence[j] =
-                    residual * d->x[i * p + j] + handed_on * m->tail[j] - m->censored[j];
+                influence[j] = residual * d->x[i * p + j] + handed_on * m->tail[j] - m->censored[j];
             }
-            const double weight = d->weight[i] * (sampled ? d->weight[i] : 1 / d->total_weight);
-            lk_add_outer_product(m->products, p, weight, m->influence);
+            weights[k] = d->weight[i] * (sampled ? d->weight[i] : 1 / d->total_weight);
+            if (k + 1 == BLOCK || i + 1 == d->n) {
+                LK_DISPATCH(lk_add_outer_products)(m->products, p, weights, m->influences, k + 1);
+            }
             LK_TRY(i % 0x1000 == 0xFFF ? lk_poll(m->error) : LK_OK);
         }
         add_equations(m, start, stop, -1, m->tail);
@@ -246,16 +260,16 @@ static lk_inference infer(const model *m, int64_t j, double tau, double level) {
 static bool allocate(model *m, lk_scratch *scratch) {
     const int64_t n = m->design.n;
     const int64_t p = m->design.p;
-    m->beta = lk_scratch_get(scratch, p * (2 * p + 5) + 3 * n, sizeof *m->beta);
+    m->beta = lk_scratch_get(scratch, p * (2 * p + 4 + BLOCK) + 3 * n, sizeof *m->beta);
     if (m->beta != NULL) {
-        memset(m->beta, 0, (size_t)(p * (2 * p + 5)) * sizeof *m->beta);
+        memset(m->beta, 0, (size_t)(p * (2 * p + 4)) * sizeof *m->beta);
         m->step = m->beta + p;
         m->tail = m->step + p;
         m->censored = m->tail + p;
-        m->influence = m->censored + p;
-        m->slope = m->influence + p;
+        m->slope = m->censored + p;
         m->products = m->slope + p * p;
-        m->ipcw = m->products + p * p;
+        m->influences = m->products + p * p;
+        m->ipcw = m->influences + BLOCK * p;
         m->at_risk = m->ipcw + n;
         m->mean = m->at_risk + n;
     }
