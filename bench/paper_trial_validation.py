@@ -86,7 +86,7 @@ def answers_of_r(trials: list[pd.DataFrame]) -> tuple[str, pd.DataFrame]:
         pd.concat(trials).to_csv(given, index=False)
         script = Path(__file__).with_suffix(".R")
         versions = subprocess.check_output(["Rscript", script, given, found], text=True)
-        return versions, pd.read_csv(found, float_precision="round_trip")
+        return versions, pd.read_csv(found)
 
 
 def compare(count: int) -> tuple[str, dict[str, list[tuple[float, float]]]]:

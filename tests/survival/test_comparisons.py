@@ -283,7 +283,7 @@ def test_the_level_holds_or_the_note_says_that_it_may_not(sizes):
 
 @pytest.mark.parametrize("name", TESTS)
 def test_one_side_needs_more_events_in_a_small_arm(name):
-    time = np.concatenate([np.linspace(0.1, 12, 40), np.linspace(0.1, 12, 300)])
+    time = np.concatenate([np.linspace(0.1, 12, 40), np.linspace(0.1, 12, 300)]).round(6)
     rows = time, time < 7, np.arange(340) < 40
     options = TESTS[name] | ({"method": "wald"} if name == "rmst_test" else {})
     call = getattr(ps, name)

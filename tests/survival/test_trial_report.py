@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
@@ -109,6 +110,33 @@ def test_labels_stay_text():
         figure = Figure()
         result.plot(figure.subplots())
         figure.draw_without_rendering()  # It would fail on the unknown formula.
+
+
+@pytest.mark.parametrize("doses", [["100", "200", "300"], ["a", "b" * 90 + "1", "b" * 90 + "2"]])
+def test_long_labels_that_differ_only_in_the_middle_stay_apart(doses):
+    names = np.array([f"{'drug ' * 12}{dose} mg{' a week' * 9}" for dose in doses])
+    rows = ROWS | {"group": names[np.unique(ROWS["group"], return_inverse=True)[1]]}
+    found = ps.trial_report(**rows, tau=7)
+    risks = ps.cumulative_incidence(rows["time"], rows["event"], group=rows["group"])
+    for result in (found.curves, risks, found):
+        ax = result.plot(Figure().subplots())
+        lists = [ax.texts] + ([] if result is found else [ax.get_legend().get_texts()])
+        for texts in lists:
+            shown = {text.get_text() for text in texts if text.get_text().startswith("drug")}
+            assert len(shown) == (2 if result is found else 3)
+            assert doses[0] == "a" or all(len(text) <= 72 and "00 mg" in text for text in shown)
+
+
+def test_no_two_curves_look_alike():
+    time, row = ROWS["time"], np.arange(240)
+    for table in (
+        ps.kaplan_meier(time, row >= 0, group=row % 20),
+        ps.cumulative_incidence(time, 1 + row % 20),
+        ps.cumulative_incidence(time, 1 + row % 5, group=row % 4),
+    ):
+        lines = [it for it in table.plot(Figure().subplots()).lines if it.get_marker() != "|"]
+        looks = {(to_hex(it.get_color()), str(it._unscaled_dash_pattern)) for it in lines}
+        assert len(looks) == 20
 
 
 @pytest.mark.parametrize("name", NAMES)

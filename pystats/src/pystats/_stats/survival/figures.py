@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import textwrap
+from collections.abc import Iterable
+from os.path import commonprefix
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -18,15 +19,28 @@ def new_axes(width: float, height: float) -> Axes:
     return pyplot.subplots(figsize=(width, height), layout="constrained")[1]
 
 
-def shortened(label: Any, most: int) -> str:
-    """Write a label on one line. A long one loses its middle, as arms often differ at the end."""
-    text = " ".join(str(label).split())
-    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
+def _cut(text: str, most: int, others: list[str]) -> str:
+    """Drop the middle of a long text, but keep the word where it departs from the `others`."""
+    if len(text) <= most:
+        return text
+    if not others:
+        return f"{text[: most // 2]}…{text[1 - most // 2 :]}"
+    differs = len(commonprefix([text, *others]))
+    start = max(text.rfind(" ", 0, differs) + 1, differs - most // 4)
+    kept = f"{text[: most // 3]}…{text[start:]}"
+    return kept if len(kept) <= most else f"{kept[: most - 1]}…"
 
 
-def wrapped(label: Any, width: int) -> str:
-    """Write a label on a few lines."""
-    return textwrap.fill(shortened(label, 3 * width - 10), width)
+def shortened(labels: Iterable[Any], most: int) -> dict[Any, str]:
+    """Write each label on one line of `most` characters, or whole if only that tells it apart."""
+    texts = {label: " ".join(str(label).split()) for label in labels}
+
+    def twins(forms: dict[Any, str], label: Any) -> list[str]:
+        return [texts[it] for it in texts if it != label and forms[it] == forms[label]]
+
+    ends = {label: _cut(text, most, []) for label, text in texts.items()}
+    apart = {label: _cut(text, most, twins(ends, label)) for label, text in texts.items()}
+    return {label: text if twins(apart, label) else apart[label] for label, text in texts.items()}
 
 
 def literal(text: str) -> dict[str, Any]:

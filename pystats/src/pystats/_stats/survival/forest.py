@@ -21,11 +21,14 @@ _GAP = 12  # Points between two columns of text.
 def _lines(rows: list[Row]) -> list[tuple[str, Row | None]]:
     """Return each line's label and row. A factor's name has a line of its own."""
     lines: list[tuple[str, Row | None]] = []
-    factor = None
+    factor, levels = None, {}
+    factors = shortened((row["factor"] for row in rows if "factor" in row), 44)
     for row in rows:
         if row.get("factor") != factor:
-            lines.append((shortened(factor := row["factor"], 44), None))
-        label = "All subjects" if factor is None else "   " + shortened(row["subgroup"], 40)
+            factor = row["factor"]
+            lines.append((factors[factor], None))
+            levels = shortened((it["subgroup"] for it in rows if it.get("factor") == factor), 40)
+        label = "All subjects" if factor is None else "   " + levels[row["subgroup"]]
         lines.append((label if row["group"] == rows[0]["group"] else "", row))
     return lines
 
@@ -101,6 +104,7 @@ def draw_forest(rows: list[Row], level: float, ax: Axes | None) -> Axes:
         )
     arms = list(dict.fromkeys(row["group"] for row in rows))
     colors = {arm: f"C{index + 1}" if len(arms) > 1 else "0.15" for index, arm in enumerate(arms)}
+    shown = shortened([rows[0]["reference"], *arms], 40)
     height = 1.1 + _LINE_HEIGHT * (len(lines) + 1)
     own_figure, ax = ax is None, ax or new_axes(9, height)
     ends = _set_scale(ax, rows, measure != "difference")
@@ -120,7 +124,7 @@ def draw_forest(rows: list[Row], level: float, ax: Axes | None) -> Axes:
                 column.append(("", {}))
             continue
         _draw_row(ax, line, row, colors[row["group"]], ends, most)
-        names.append((shortened(row["group"], 36), {"color": colors[row["group"]]}))
+        names.append((shown[row["group"]], {"color": colors[row["group"]]}))
         counts.append((f"{row['events']:.0f} / {row['n']:.0f}" if "n" in row else "", {}))
         text = interval(row, style).replace("NaN", "not estimable")
         estimates.append((text + " *" * (row["note"] is not None), {}))
@@ -129,8 +133,8 @@ def draw_forest(rows: list[Row], level: float, ax: Axes | None) -> Axes:
     if own_figure:
         ax.figure.figure.set_size_inches(width + 4.2, height)
 
-    compared = f"of {shortened(arms[0], 40)} \n" if len(arms) == 1 else "\n"
-    caption = f"{heading} {compared}against {shortened(rows[0]['reference'], 40)}"
+    compared = f"of {shown[arms[0]]} \n" if len(arms) == 1 else "\n"
+    caption = f"{heading} {compared}against {shown[rows[0]['reference']]}"
     caption = caption.replace("\n", "") if len(caption) < 50 else caption
     if any(row["note"] is not None for row in rows):
         caption += "\n* needs care: see the report's notes"

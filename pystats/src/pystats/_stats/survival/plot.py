@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from ..._core.columns import copied
 from ..._core.labels import as_list
 from . import report
-from .figures import literal, new_axes, shortened, wrapped
+from .figures import literal, new_axes, shortened
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,11 +25,18 @@ _MOST_CURVES = 20
 _MOST_STEPS = 4000
 _LINE_HEIGHT = 13  # Points, in the numbers at risk.
 _LEGEND_WIDTH = 32  # Characters.
+_LONGEST_LABEL = 72
+_COLORS = 10  # In matplotlib's cycle. Further curves are dashed.
+
+
+def _dashes(index: int) -> Any:
+    """Return a line style that differs for every index."""
+    return ["-", "--", ":", "-."][index] if index < 4 else (0, (5, 1.5) + (1, 1.5) * (index - 2))
 
 
 def _new_axes(labels: list[str], lines_at_risk: int) -> Axes:
     beside = _legend_goes_beside(labels)
-    lines = sum(wrapped(label, _LEGEND_WIDTH).count("\n") + 1.5 for label in labels)
+    lines = sum(textwrap.fill(label, _LEGEND_WIDTH).count("\n") + 1.5 for label in labels)
     height = max(4.2, 0.9 + 0.15 * lines * beside) + lines_at_risk * _LINE_HEIGHT / 72
     return new_axes(11 if beside else 7.5, height)
 
@@ -40,7 +48,7 @@ def _legend_goes_beside(labels: list[str]) -> bool:
 def _add_legend(ax: Axes, lines: list[Any], labels: list[str], corner: str) -> None:
     place: dict[str, Any] = {"loc": corner}
     if _legend_goes_beside(labels):
-        labels = [wrapped(label, _LEGEND_WIDTH) for label in labels]
+        labels = [textwrap.fill(label, _LEGEND_WIDTH) for label in labels]
         place = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "fontsize": "small"}
     # matplotlib would leave out a label that starts with an underscore.
     legend = ax.legend(lines, ["label"] * len(lines), frameon=False, **place)
@@ -92,9 +100,11 @@ def _draw_steps(
 
 
 def _draw_curve(
-    ax: Axes, km: KaplanMeier, rows: Any, label: str | None, band: float, censored: bool
+    ax: Axes, km: KaplanMeier, index: int, label: str | None, band: float, censored: bool
 ) -> Any:
-    line = _draw_steps(ax, km, km.survival, rows, 1, band, label=label)
+    rows = np.arange(*copied(km._curves.handle.row_offsets, index + 2)[-2:])
+    dashes = _dashes(index // _COLORS)
+    line = _draw_steps(ax, km, km.survival, rows, 1, band, label=label, linestyle=dashes)
     if censored:
         marked = rows[km.censored[rows] > 0]
         marked = marked[_visible(km.time[marked], km.survival[marked])]
@@ -137,10 +147,11 @@ def _write_at_risk(ax: Axes, km: CurveTable, names: list[str], colors: list[Any]
         )
 
     margin = -8 - 3 * len(f"{counts[0].max():.0f}")
+    shown = shortened(names, 26)
     write("At risk", 0, 0, margin, ha="right", weight="bold")
     for index, (name, color) in enumerate(zip(names, colors, strict=True)):
         line = index + bool(name)
-        write(shortened(name, 26), 0, line, margin, ha="right", color=color)
+        write(shown[name], 0, line, margin, ha="right", color=color)
         for tick, count in zip(ticks, counts, strict=True):
             write(report.plain([round(count[index], 1)])[0], tick, line, ha="center", color=color)
 
@@ -157,15 +168,15 @@ def draw(
     handle = km._curves.handle
     _check_size(km, handle.count)
     names = [""] if km.groups is None else list(map(str, km.groups))
+    labels = list(map(shortened(names, _LONGEST_LABEL).__getitem__, names))
     room = "" if means is None else ": RMST 0000"
-    ax = ax or _new_axes([name + room for name in names], (len(names) + 1) * at_risk)
-    bounds = copied(handle.row_offsets, handle.count + 1)
+    ax = ax or _new_axes([label + room for label in labels], (len(names) + 1) * at_risk)
     opacity = _opacity(len(names))
     lines = [
-        _draw_curve(ax, km, np.arange(*bounds[i : i + 2]), name or None, band * opacity, censored)
+        _draw_curve(ax, km, i, name or None, band * opacity, censored)
         for i, name in enumerate(names)
     ]
-    labels, end = names, km.time.max()
+    end = km.time.max()
     if means is not None:
         tau, areas = np.ravel(means.tau)[0], list(np.ravel(means.estimate))
         for index, line in enumerate(lines):
@@ -184,7 +195,7 @@ def draw(
         shown = report.fixed(areas, report.style_for(areas))
         labels = [
             f"{name}: " * bool(name) + f"RMST {area}"
-            for name, area in zip(names, shown, strict=True)
+            for name, area in zip(labels, shown, strict=True)
         ]
         end = max(end, tau)
     _finish_axes(ax, km, end, 1.02, "Survival")
@@ -204,31 +215,38 @@ def draw_incidence(
     grouped = table.groups is not None
     groups = [""] if table.groups is None else as_list(table.groups)
     _check_size(table, len(groups) * len(causes))
+
+    def style(color: int, dashes: int = 0) -> dict[str, Any]:
+        return {"color": f"C{color}", "linestyle": _dashes(dashes + color // _COLORS)}
+
     curves = []
     for c, cause in enumerate(causes):
         for g, group in enumerate(groups):
             rows = np.flatnonzero(
                 (table.cause == cause) & (table.group == group if grouped else True)
             )
-            label = f"{group}: {cause}" if len(causes) > 1 else str(group)
-            style = {"color": f"C{g}", "linestyle": ["-", "--", ":", "-."][c % 4]}
             if len(rows):
-                curves.append(
-                    (rows, label, style) if grouped else (rows, str(cause), {"color": f"C{c}"})
-                )
-    labels = [label for _, label, _ in curves]
+                curves.append((rows, style(g, c) if grouped else style(c)))
+    labels = list(shortened(groups if grouped else causes, _LONGEST_LABEL).values())
+    keys = [style(index) for index in range(len(labels))]
+    names_of_causes = list(shortened(causes, _LONGEST_LABEL).values())
+    if grouped and len(causes) > 1:
+        labels += names_of_causes
+        keys += [style(0, c) | {"color": "0.2"} for c in range(len(causes))]
     ax = ax or _new_axes(labels, (len(groups) + 1) * at_risk)
-    shade = band * _opacity(len(groups))
-    lines = [
-        _draw_steps(ax, table, table.incidence, rows, 0, shade, **it) for rows, _, it in curves
-    ]
+    for rows, own in curves:
+        _draw_steps(ax, table, table.incidence, rows, 0, band * _opacity(len(groups)), **own)
     tops = np.fmax(table.upper, table.incidence) if band else table.incidence
-    top = min(1.02, 1.2 * max(tops[rows].max() for rows, _, _ in curves) or 1)
+    top = min(1.02, 1.2 * max(tops[rows].max() for rows, _ in curves) or 1)
     _finish_axes(ax, table, table.time.max(), top, "Cumulative incidence")
     if len(causes) == 1:
-        ax.yaxis.label.set(**literal(wrapped(f"Cumulative incidence: {causes[0]}", 40)))
+        ax.yaxis.label.set(
+            **literal(textwrap.fill(f"Cumulative incidence: {names_of_causes[0]}", 40))
+        )
     if grouped or len(causes) > 1:
-        _add_legend(ax, lines, labels, "upper left")
+        from matplotlib.lines import Line2D
+
+        _add_legend(ax, [Line2D([], [], **key) for key in keys], labels, "upper left")
     if at_risk:
         colors = [f"C{g}" if grouped else "0.2" for g in range(len(groups))]
         _write_at_risk(ax, table, list(map(str, groups)), colors)
