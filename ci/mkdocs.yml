@@ -21,6 +21,7 @@ nav:
       - times.md
       - streams.md
   - Tables and cubes:
+      - arrays.md
       - pandas.md
       - xarray.md
   - Robust statistics:

@@ -112,7 +112,10 @@ def test_every_form_gives_the_result_of_clean_doubles(name):
     for optional in (False, True):
         wanted = call(name, DATA, optional)
         for label, form in FORMS.items():
-            assert_same(call(name, {k: form(v) for k, v in DATA.items()}, optional), wanted, label)
+            given = {key: form(values) for key, values in DATA.items()}
+            if "category" in label:  # A covariate of categories has a term for each.
+                given["covariates"] = DATA["covariates"]
+            assert_same(call(name, given, optional), wanted, label)
     assert all((DATA[key] == values).all() for key, values in columns(60).items())
 
 

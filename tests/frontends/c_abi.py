@@ -94,6 +94,8 @@ def through_c(name, inputs, options):
             each = [through_c(name, inputs, options | {key: value})[""] for value in values]
             return dict(zip(Plan(name, **options).fields, each, strict=True))
     rest, kept = dict(options), []
+    if name.endswith("regression") and "ddof" in rest:
+        rest["residual_ddof"] = rest.pop("ddof")
     columns = {n: column(n, values, kept) for n, values in inputs.items()}
     rows = len(inputs.get("at", inputs["x"])) if has_rows(name) else 1
     out = np.empty((64, max(rows, 1)))

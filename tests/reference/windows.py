@@ -77,6 +77,8 @@ def members(
             lower = max(before) + ahead if before else -np.inf
         hides_later = ties == "ordered" and at is None and ahead == 0
         ends = {"right": [upper], "left": [lower], "both": [lower, upper], "none": []}[closed]
+        if lower == upper and closed != "both":
+            return []
         return [
             j
             for j, t in enumerate(times)

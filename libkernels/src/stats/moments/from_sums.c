@@ -1,6 +1,7 @@
 /* Making a public state from centered sums that were computed elsewhere. */
 #include "core/error.h"
 #include "stats/moments/mergeable.h"
+#include "stats/moments/rounding.h"
 
 #include <float.h>
 
@@ -68,9 +69,12 @@ static lk_center center_from(int64_t count, double mean, const double *sums, int
     if (!isfinite(mean) || count == 1 || (even > 0 && sums[2] == 0)) {
         return (lk_center){mean, 0, mean, mean};
     }
+    if (even == 0) {
+        const double bound = lk_unknown_bound(mean);
+        return (lk_center){mean, 0, -bound, bound};
+    }
     const double radius =
-        even == 0 ? 0x1p60 * fmax(fabs(mean), 1)
-                  : exp2((log2(sums[even]) - log2(sums[0]) + log2((double)count) + 20) / even);
+        exp2((log2(sums[even]) - log2(sums[0]) + log2((double)count) + 20) / even);
     return (lk_center){mean, 0, fmax(nextafter(mean - radius, -INFINITY), -DBL_MAX),
                        fmin(nextafter(mean + radius, INFINITY), DBL_MAX)};
 }

@@ -39,6 +39,15 @@ static void move_to_mean(column_errors *errors, int order) {
     errors->below = errors->above = 0;
 }
 
+double lk_unknown_bound(double mean) {
+    return nextafter(fmin(0x1p60 * lk_floor_power_of_two(fmax(fabs(mean), 1)), 0x1p1023), INFINITY);
+}
+
+static bool range_is_unknown(lk_center center) {
+    return center.least == -center.greatest &&
+           center.greatest == lk_unknown_bound(0x1p-60 * center.greatest);
+}
+
 /* For each order, about the weighted sum of |x - mean|^k. The state has it for even orders, and for
  * odd ones it is estimated from the order below. */
 static void absolute_sums(const lk_moments *moments, int column, double *sums) {
@@ -53,6 +62,7 @@ static void absolute_sums(const lk_moments *moments, int column, double *sums) {
         sums[k] = k % 2 == 0 ? own : fmax(own, weight * pow(sums[k - 1] / weight, k / (k - 1.0)));
     }
     sums[1] = form.order >= 2                  ? sqrt(weight) * sqrt(sums[2])
+              : range_is_unknown(center)       ? weight * fabs(center.mean) / lk_unit(form, center)
               : center.least < center.greatest ? weight
                                                : 0;
 }

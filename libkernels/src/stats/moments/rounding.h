@@ -32,4 +32,8 @@ void lk_judge_removal(const lk_moments *moments);
 /* Warn if a statistic that needs the sums up to `order` has fewer than 6 digits. */
 void lk_judge_reading(const lk_moments *moments, int order);
 
+/* A state of order 1 that was made from a given mean knows no least and greatest value. It takes
+ * this bound and its negative, which lie far out and which no rounding error is ascribed to. */
+double lk_unknown_bound(double mean);
+
 #endif

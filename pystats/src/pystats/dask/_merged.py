@@ -166,6 +166,8 @@ def moments(
         A label for each row. A row whose label is missing is skipped.
     axis : int, tuple or None, default 0
         The axis, or the axes, of an array along which each sample lies. None stands for all.
+    weight_kind : {"count", "sampling"}, optional
+        Whether a weight stands for copies of its row, or for its share of a population.
     nan_policy : {"propagate", "omit", "raise"}, default "propagate"
         Whether a NaN gives NaN, is skipped, or is refused.
 
@@ -210,6 +212,8 @@ def comoments(
         A weight for each row, cut as the data are.
     group : Dask series or array, optional
         A label for each row. A row whose label is missing is skipped.
+    weight_kind : {"count", "sampling"}, optional
+        Whether a weight stands for copies of its row, or for its share of a population.
     nan_policy : {"propagate", "omit", "raise"}, default "propagate"
         Whether a NaN gives NaN, is skipped, or is refused.
 
@@ -250,7 +254,7 @@ def kaplan_meier(
         Each subject's time, and whether it ended in the event.
     group, weights, entry : Dask series or array, optional
         As in `pystats.kaplan_meier`, and cut as `time` is.
-    level, transform, nan_policy
+    weight_kind, level, transform, nan_policy
         As in `pystats.kaplan_meier`.
 
     Returns
