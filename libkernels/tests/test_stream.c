@@ -2,6 +2,8 @@
 #include "check.h"
 #include "core/system.h"
 
+#include <libkernels/libkernels.h>
+
 enum { ROWS = 300, ROOM = 1 << 15, TICKS = 2000 };
 
 static const char *const CASES[][2] = {{"rolling_var", "{\"window\": 20}"},
