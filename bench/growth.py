@@ -32,6 +32,9 @@ SHAPES: dict[str, Callable[[np.ndarray, np.random.Generator], np.ndarray]] = {
 VARIANTS: list[tuple[str, str, tuple[str, ...], dict[str, Any]]] = [
     ("weights", "kurtosis", ("weights",), {}),
     ("weights", "rolling_var", ("weights",), {}),
+    ("weights", "median", ("weights",), {}),
+    ("weights", "rolling_median", ("weights",), {}),
+    ("two samples", "hodges_lehmann", ("y",), {}),
     ("by time", "rolling_var", ("by",), {}),
     ("by time", "rolling_median", ("by",), {}),
     ("expanding", "rolling_var", (), {"window": None}),

@@ -343,6 +343,11 @@ def test_zscores_of_nan_and_infinity():
     assert_allclose(found, np.array([-1.5, -0.5, np.nan, 0.5, np.inf]) / 1.482602218505602)
 
 
+def test_zscores_do_not_overflow():
+    x = np.array([1, -1, 0, -1.5, -0.9])
+    assert_allclose(ps.robust_zscore(x * 1e308), ps.robust_zscore(x), 1e-14)
+
+
 @pytest.mark.parametrize("x", [[5, 5, 5, 9], [2, 2], [0.3, 0.1 + 0.2, 0.3, 0.1 + 0.2, 7]])
 def test_a_scale_of_zero_gives_nan_and_a_warning(x):
     with pytest.warns(ps.StatisticsWarning, match="z-scores of its sample are NaN"):

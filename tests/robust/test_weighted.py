@@ -91,12 +91,15 @@ def test_counts_of_one_change_no_window(window):
 
 
 @pytest.mark.parametrize("n", [10, 200_000])
-@pytest.mark.parametrize("factor", [0.1, 1 / 3, 1e-200, 1e200])
+@pytest.mark.parametrize("factor", [0.1, 1 / 3, 5e-324, 1e-200, 1e200])
 def test_the_scale_of_sampling_weights_has_no_effect(n, factor):
     x, weights = np.random.default_rng(0).permutation(n), np.ones(n)
     options = {"weights": weights * factor, "weight_kind": "sampling"}
     assert estimates(x, **options) == estimates(x, weights=weights, weight_kind="sampling")
     assert ps.median(x, **options) == (n - 1) / 2
+    assert ps.median(x[1:], weights=weights[1:] * factor, weight_kind="sampling") == np.median(
+        x[1:]
+    )
     assert_array_equal(ps.rolling_median(x, n // 5, **options), ps.rolling_median(x, n // 5))
 
 

@@ -59,7 +59,9 @@ static void write_scores(const lk_call *call, int64_t index, double location, do
         scale = NAN;
     }
     for (int64_t row = 0; row < x.length; row++) {
-        const double z = (lk_column_real(&x, row) - location) / scale;
+        const double value = lk_column_real(&x, row);
+        const double z = isinf(value - location) ? (value / 2 - location / 2) / (scale / 2)
+                                                 : (value - location) / scale;
         out[row * call->inner] = !lk_column_present(&x, row) ? lk_missing()
                                  : isnan(z)                  ? undefined
                                                              : z;

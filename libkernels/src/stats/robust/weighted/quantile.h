@@ -4,6 +4,8 @@
 
 #include "stats/robust/ranks.h"
 
+#include <float.h>
+
 /* A value, and the weight of all values up to it. That may leave out some of its ties. */
 typedef struct lk_crossing {
     double value;
@@ -18,6 +20,12 @@ typedef lk_crossing lk_find_crossing(const void *sample, double target);
  * of their sums, so that ten weights of 0.1 act as ten of 1 do. */
 #define LK_SAME_SHARE 0x1p-47
 
+/* A subnormal product would be rounded too coarsely for that margin, so it is rounded down. */
+LK_INLINE double lk_share_of(double total, double share) {
+    return total < 0x1p52 * DBL_MIN ? floor(share * (total / DBL_TRUE_MIN)) * DBL_TRUE_MIN
+                                    : share * total;
+}
+
 /* `total` is the sample's weight, which must be above 0. */
 LK_INLINE double lk_weighted_quantile(lk_find_crossing *find, const void *sample, double total,
                                       double q, bool sampling) {
@@ -31,8 +39,8 @@ LK_INLINE double lk_weighted_quantile(lk_find_crossing *find, const void *sample
     } else if (q == 0 || q == 1) {
         return find(sample, q == 0 ? 0 : INFINITY).value;
     } else {
-        targets[0] = q > LK_SAME_SHARE ? (q - LK_SAME_SHARE) * total : 0;
-        targets[1] = (q + LK_SAME_SHARE) * total;
+        targets[0] = q > LK_SAME_SHARE ? lk_share_of(total, q - LK_SAME_SHARE) : 0;
+        targets[1] = lk_share_of(total, q + LK_SAME_SHARE);
     }
     const lk_crossing low = find(sample, targets[0]);
     if (fraction == 0 || low.through > targets[1]) {
