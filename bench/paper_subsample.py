@@ -188,6 +188,29 @@ def joint_coverages() -> str:
     return table(["data", "naive `corr`", "`corr`", "`slope`", "`corr` warned"], rows)
 
 
+def weighted_coverages() -> str:
+    rng, runs, n, rows = np.random.default_rng(2), 2000, 2000, []
+    draws: dict[str, Draw] = {
+        "lognormal, independent": lambda rng: rng.lognormal(size=n),
+        "lognormal, AR(1) 0.95": lambda rng: np.exp(autoregression(0.95, n, rng)),
+        "lognormal, AR(1) 0.995": lambda rng: np.exp(autoregression(0.995, n, rng)),
+        "growing 50-fold": lambda rng: np.geomspace(1, 50, n),
+        "0 or 1, in long spells": lambda rng: 1.0 * (autoregression(0.99, n, rng) > 0),
+    }
+    for name, draw in draws.items():
+        x, weights = np.array(
+            [(autoregression(0.6, n, rng), draw(rng)) for _ in range(runs)]
+        ).T.swapaxes(0, 1)
+        row = [name]
+        for statistic in ("mean", "median"):
+            found = ps.subsample(x, statistic, axis=0, weights=weights, weight_kind="sampling")
+            if (held := 100 * np.mean((found.lower <= 0) & (found.upper >= 0))) < 92:
+                raise SystemExit(f"{name} weights: {statistic} covers {held}%, not 92%")
+            row += [f"{held:.1f}", f"{100 * np.count_nonzero(found.warning) / runs:.1f}"]
+        rows.append(row)
+    return table(["weights", "`mean`", "warned", "`median`", "warned"], rows)
+
+
 def figure_1(rng: np.random.Generator) -> ps.Subsample:
     found = ps.subsample(moving_average(plot_of_land(100), rng), block="rate", nan_policy="omit")
     found.plot().savefig(PAGE.with_suffix(".png"), dpi=90)
@@ -295,6 +318,13 @@ pairs of series of 2,000 values. "Naive" is Fisher's interval for independent no
 volatility multiplies two white noises by exp(h / 2), where h is AR(1) 0.95 with variance 1.
 
 {joint_coverages()}
+
+## Weights
+
+The same for `subsample` with sampling weights, from 2,000 AR(1) 0.6 series of 2,000 values. The
+logarithms of the lognormal weights have variance 1.
+
+{weighted_coverages()}
 
 ## Where it fails
 

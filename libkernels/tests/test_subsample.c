@@ -341,6 +341,20 @@ static lk_status subsample_jointly(void) {
     return status;
 }
 
+/* The blocks have the means 1, 4 and none, and the weights 2, 4 and 0, so their mean is 3. */
+static void blocks_count_by_their_weight(void) {
+    const double values[] = {0, 2, 3, 5, 7, 9};
+    const double weights[] = {1, 1, 2, 2, 0, 0};
+    lk_subsample_options options = with_block(2);
+    options.weights = &(lk_column){weights, 6};
+    lk_subsample_result *found = NULL;
+    if (CHECK(lk_subsample(&(lk_column){values, 6}, &options, &found, NULL) == LK_OK)) {
+        CHECK_NEAR(found->asymptotic_var, 2 * (4.0 + 4.0) / 3, 1e-14);
+        CHECK_NEAR(found->df, 2 / (5.0 / 3), 1e-14);
+    }
+    lk_subsample_free(found);
+}
+
 static void several_columns_survive_failures(void) {
     for (int64_t i = 0; i < 600; i++) {
         pairs[2 * i] = 2 + sin((double)(i * i));
@@ -352,6 +366,7 @@ static void several_columns_survive_failures(void) {
 int main(void) {
     make_field();
     RUN(a_case_worked_by_hand);
+    RUN(blocks_count_by_their_weight);
     RUN(every_fast_path_gives_the_plain_mean);
     RUN(threads_change_no_bit);
     callbacks_can_stop_the_call();

@@ -1,5 +1,6 @@
 """Subsampling by brute force. A field is an array with NaN outside its region."""
 
+import functools
 import itertools
 from fractions import Fraction
 
@@ -43,12 +44,17 @@ def effective_blocks(box, side, shift):
     return min(len(cubes(box, side, shift)), covered.sum() / side**box.ndim)
 
 
-def at_side(box, statistic, side, shift, shape="square"):
+def at_side(box, statistic, side, shift, shape="square", weight=None):
     chosen = template(box, side) if shape == "template" else np.ones([side] * box.ndim, bool)
-    found = [statistic(box[cube][chosen]) for cube in cubes(box, side, shift)]
-    replicates = np.array(found, np.longdouble)
+    blocks = [box[cube][chosen] for cube in cubes(box, side, shift)]
+    replicates = np.array([statistic(block) for block in blocks], np.longdouble)
+    shares = np.array([weight(block) if weight else 1 for block in blocks], np.longdouble)
+    shares /= shares.mean()
+    deviations = replicates - replicates[0]
+    deviations -= np.mean(shares * deviations)
     return {
-        "asymptotic_var": chosen.sum() * np.var(replicates - replicates[0]),
+        "asymptotic_var": chosen.sum() * np.mean((shares * deviations) ** 2),
+        "design_effect": float(np.mean(shares**2)),
         "block": side,
         "block_size": chosen.sum(),
         "n_blocks": len(replicates),
@@ -56,8 +62,12 @@ def at_side(box, statistic, side, shift, shape="square"):
     }
 
 
-def automatic(box, statistic, is_mean, least_side=0):
+def automatic(box, statistic, is_mean, least_side=0, weight=None):
     sites = box[~np.isnan(box)]
+
+    @functools.cache
+    def at(side, step):
+        return at_side(box, statistic, side, step, weight=weight)
 
     def cut_by_gaps(side, step, least=10):
         """Whether a series has under 10 blocks, and without its gaps would have twice as many."""
@@ -69,8 +79,10 @@ def automatic(box, statistic, is_mean, least_side=0):
         return 1 if is_mean and np.sum(~np.isnan(box)) <= 100_000 else max(side // 4, 1)
 
     def v(side, step):
-        found = at_side(box, statistic, side, step)["asymptotic_var"]
-        return found / (1 - 1 / effective_blocks(box, side, step))
+        return at(side, step)["asymptotic_var"] / (1 - 1 / effective_blocks(box, side, step))
+
+    def design_effect(side):
+        return at(side, shift(side))["design_effect"]
 
     def corrected(side):
         own = v(side, shift(side))
@@ -81,28 +93,24 @@ def automatic(box, statistic, is_mean, least_side=0):
             return False
         larger = 4 * side
         while (k := len(cubes(box, larger, larger))) >= 10:
-            if v(larger, larger) > max(stats.chi2.isf(1e-3, k - 1) / (k - 1), 1.1) * corrected(
-                side
-            ):
+            df = (k - 1) / at(larger, larger)["design_effect"]
+            if v(larger, larger) > max(stats.chi2.isf(1e-3, df) / df, 1.1) * corrected(side):
                 return False
             larger *= 2
         return True
 
     side = 1 if is_mean else {1: 8, 2: 4, 3: 2}[box.ndim]
     if len(sites) > side and cut_by_gaps(side, shift(side), 1):
-        return automatic(sites, statistic, is_mean, least_side)
+        return automatic(sites, statistic, is_mean, least_side, weight)
     done = False
-    while not done and effective_blocks(box, 2 * side, shift(2 * side)) >= 10:
+    while not done and effective_blocks(box, 2 * side, shift(2 * side)) >= 10 * design_effect(side):
         side *= 2
         done = side >= least_side and converged(side)
     if cut_by_gaps(4 * side, 4 * side) if done else cut_by_gaps(2 * side, max(side // 2, 1)):
-        return automatic(sites, statistic, is_mean, least_side)
-    effective = effective_blocks(box, side, shift(side))
+        return automatic(sites, statistic, is_mean, least_side, weight)
+    effective = effective_blocks(box, side, shift(side)) / design_effect(side)
     df = effective - 1 if side == 1 else 1.5**box.ndim * effective / 2
-    return at_side(box, statistic, side, shift(side)) | {
-        "asymptotic_var": corrected(side),
-        "df": df,
-    }
+    return at(side, shift(side)) | {"asymptotic_var": corrected(side), "df": df}
 
 
 def interval(estimate, se, df, level):
@@ -112,19 +120,31 @@ def interval(estimate, se, df, level):
 
 
 def subsample(
-    field, statistic, block="auto", overlap=False, shape="template", level=0.95, least_side=0
+    field,
+    statistic,
+    block="auto",
+    overlap=False,
+    shape="template",
+    level=0.95,
+    least_side=0,
+    weight=None,
 ):
-    """`statistic` is a function of an array. The rule for "auto" knows `np.mean` as the mean."""
+    """`statistic` is a function of an array. The rule for "auto" knows `np.mean` as the mean.
+
+    For a weighted statistic, `weight` gives the total weight of such an array.
+    """
     box = cropped(field)
     values = box[~np.isnan(box)]
     if block == "auto":
-        found = automatic(box, statistic, statistic is np.mean, least_side)
+        found = automatic(box, statistic, statistic is np.mean, least_side, weight)
     else:
         if block == "rate":  # The largest whole l with l^(d + 2) <= n^d.
             n, d = max(box.shape), box.ndim
             block = max(side for side in range(1, n + 1) if side ** (d + 2) <= n**d)
-        found = at_side(box, statistic, block, 1 if overlap else block, shape)
+        found = at_side(box, statistic, block, 1 if overlap else block, shape, weight)
         found["df"] = (1.5 / block) ** box.ndim * len(values) if overlap else found["n_blocks"] - 1
+        found["df"] /= found["design_effect"]
+    del found["design_effect"]
     se = np.sqrt(found["asymptotic_var"] / len(values))
     return interval(statistic(values), se, found["df"], level) | found
 

@@ -41,6 +41,8 @@ def by_rows(statistic, columns, inside=None, weighted=False, **options):
     rows = rows if inside is None else np.where(inside, rows, np.nan)
     if len(variables := columns[: len(columns) - weighted]) > 1:
         options["least_side"] = reference.least_side([it + 0 * rows for it in variables])
+    if weighted:
+        options["weight"] = lambda at: columns[-1].ravel()[at.astype(int)].sum()
     return reference.subsample(
         rows, lambda at: statistic(*(c.ravel()[at.astype(int)] for c in columns)), **options
     )
@@ -98,6 +100,7 @@ def test_a_vector_has_the_errors_of_its_values_and_their_covariance():
         assert_allclose(getattr(found, field).T, [getattr(one, field) for one in alone], 1e-11)
     assert_allclose(found.covariance, np.cov(found.replicates.T, ddof=0) * 20 / 700, 1e-11)
     assert pickle.loads(pickle.dumps(found)) == found
+    assert_array_equal(found.to_pandas()["se"], found.se)
     with pytest.raises(ValueError, match="for one estimate"):
         found.plot()
 
@@ -142,6 +145,31 @@ def test_weights_are_cut_into_the_same_blocks():
 
 
 @quiet
+@pytest.mark.parametrize("statistic", ["mean", "median"])
+def test_intervals_cover_when_the_weights_change_slowly(statistic):
+    rng = np.random.default_rng(0)
+    x, weights = autoregression(rng, (600, 2000)), np.exp(autoregression(rng, (600, 2000), 0.995))
+    found = ps.subsample(x, statistic, axis=1, weights=weights, weight_kind="sampling")
+    assert np.mean((found.lower <= 0) & (found.upper >= 0)) >= 0.92
+
+
+def test_blocks_without_weight_add_nothing():
+    weights = 1.0 * (np.arange(700) < 360)
+    whole, part = ps.subsample(X, weights=weights, block=20), ps.subsample(X[:360], block=20)
+    assert_allclose([whole.estimate, whole.se], [part.estimate, part.se], 1e-12)
+
+
+def test_weight_in_a_few_blocks_warns():
+    with pytest.warns(ps.StatisticsWarning, match="check the largest weights"):
+        ps.subsample(X, weights=np.where(np.arange(700) == 300, 5000, 1))
+
+
+def test_an_undefined_estimate_is_not_blamed_on_the_blocks():
+    with pytest.warns(ps.StatisticsWarning, match="as a whole.*constant column"):
+        assert np.isnan(ps.subsample_joint((X, 0 * Y), "corr").se)
+
+
+@quiet
 def test_a_callable_still_gets_axis_and_weights():
     seen = []
     ps.subsample(X, lambda x, axis, weights: seen.append((axis, weights)) or 1.0, axis=0, weights=7)
@@ -160,6 +188,14 @@ def test_each_series_along_an_axis_is_subsampled_by_itself(statistic):
             assert_agrees({name: it[index] for name, it in found.to_dict().items()}, alone)
     labelled = ps.subsample(pd.DataFrame(cube[0].T, columns=list("abc")), statistic, axis=0)
     assert labelled.se["b"] == ps.subsample(cube[0, 1], statistic, axis=0).se
+
+
+@quiet
+def test_masked_and_labelled_series_along_an_axis():
+    chains = np.array([X, np.where(np.arange(700) < 9, np.nan, Y)])
+    wanted = ps.subsample(chains, axis=1, nan_policy="omit")
+    assert ps.subsample(np.ma.masked_invalid(chains), axis=1) == wanted
+    assert ps.subsample(pytest.importorskip("xarray").DataArray(chains), axis=1) == wanted
 
 
 def test_series_that_cannot_be_trusted_are_counted():

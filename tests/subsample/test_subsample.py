@@ -218,7 +218,8 @@ def test_every_named_statistic_equals_its_function(name, passed, isa):
     def function(values):
         if name == "sharpe":
             return values.mean() / values.std(ddof=passed.get("ddof", 1))
-        return getattr(ps, name)(values, **passed)
+        found = getattr(ps, name)(values, **passed)
+        return getattr(found, "estimate", found)
 
     x = np.random.default_rng(1).standard_t(5, 144)
     x[[50, 53]] = np.nan

@@ -29,13 +29,56 @@ static const char NO_NEIGHBOURS[] =
     "of independent data; use more data, or a coarser lattice with fewer gaps";
 static const char TOO_NARROW[] =
     "x is read as one grid, which is too narrow for the blocks that it needs, so the standard "
-    "error "
-    "may be too small; if it holds several series, pass axis=0 for each column by itself, or use "
-    "subsample_joint";
+    "error may be too small; if it holds several series, pass axis=0 with a named statistic, or "
+    "use subsample_joint";
 static const char CUT_BY_GAPS[] =
     "gaps keep the blocks far smaller than the data would allow, so dependence over longer "
     "distances is missed and the standard error may be too small; use a coarser lattice with fewer "
     "gaps";
+
+/* A block moves a weighted statistic in proportion to its weight. So replace each block's weight
+ * by its replicate's deviation, times that weight over their mean. */
+static lk_status weigh_deviations(lk_block_variance *variance, double *weights, lk_error *error) {
+    const int64_t n = variance->blocks.corners.total;
+    const lk_column of_blocks = lk_column_of(weights, n);
+    const lk_column replicates = lk_column_of(variance->replicates, n);
+    double mean_weight;
+    double center;
+    LK_TRY(lk_mean(&of_blocks, NULL, NULL, &mean_weight, error));
+    double squares = 0;
+    for (int64_t i = 0; i < n; i++) {
+        weights[i] = mean_weight > 0 ? weights[i] / mean_weight : 1;
+        squares += weights[i] * weights[i];
+    }
+    variance->design_effect = squares / (double)n;
+    LK_TRY(lk_mean(&replicates, &of_blocks, NULL, &center, error));
+    for (int64_t i = 0; i < n; i++) { /* A block without weight has no replicate, and needs none. */
+        weights[i] *= weights[i] > 0 ? variance->replicates[i] - center : 0;
+    }
+    return LK_OK;
+}
+
+/* The standard deviation of one value's replicates. */
+static lk_status spread_of(const lk_region *region, const lk_statistic *statistic, int64_t value,
+                           lk_block_variance *variance, double *sd, lk_error *error) {
+    const int64_t n = variance->blocks.corners.total;
+    lk_moment_options about_their_mean;
+    lk_moment_options_init(&about_their_mean, sizeof about_their_mean);
+    about_their_mean.ddof = 0;
+    if (statistic->weight == NULL) {
+        variance->design_effect = 1;
+        const lk_column replicates = {variance->replicates + value, n, statistic->width};
+        return lk_std(&replicates, NULL, &about_their_mean, sd, error);
+    }
+    double *terms = NULL;
+    lk_status status = lk_replicates(region, &variance->blocks, statistic->weight, &terms, error);
+    status = status == LK_OK ? weigh_deviations(variance, terms, error) : status;
+    if (status == LK_OK) {
+        status = lk_std(&(lk_column){terms, n}, NULL, &about_their_mean, sd, error);
+    }
+    lk_free(terms);
+    return status;
+}
 
 lk_status lk_block_variance_compute(const lk_region *region, const lk_statistic *statistic,
                                     lk_block_variance *variance, lk_error *error) {
@@ -47,14 +90,9 @@ lk_status lk_block_variance_compute(const lk_region *region, const lk_statistic 
         variance->asymptotic_sd = lk_alloc(width, sizeof *variance->asymptotic_sd);
         LK_TRY(variance->asymptotic_sd == NULL ? LK_NO_MEMORY(error) : LK_OK);
     }
-    lk_moment_options about_their_mean;
-    lk_moment_options_init(&about_their_mean, sizeof about_their_mean);
-    about_their_mean.ddof = 0;
     for (int64_t v = 0; v < width; v++) {
-        const lk_column replicates = {variance->replicates + v, variance->blocks.corners.total,
-                                      width};
         double sd;
-        LK_TRY(lk_std(&replicates, NULL, &about_their_mean, &sd, error));
+        LK_TRY(spread_of(region, statistic, v, variance, &sd, error));
         /* A value that varies only by rounding, as the diagonal of a correlation matrix does, would
          * never converge, and would drive the others to the largest block. */
         const bool constant = width > 1 && sd <= 4 * DBL_EPSILON * fabs(variance->replicates[v]);
@@ -161,7 +199,7 @@ static lk_status find_lower_bounds(search *job, int first) {
             return LK_OK;
         }
         LK_TRY(advance(job, &job->other));
-        const double df = job->other.blocks.effective_count - 1;
+        const double df = (job->other.blocks.effective_count - 1) / job->other.design_effect;
         const double by_chance = fmax(lk_chi2_isf(FALSE_ALARM, df) / df, 1 + CONVERGED);
         for (int64_t v = 0; v < job->statistic->width; v++) {
             job->tracks[v].lower_bounds[power] = job->other.asymptotic_sd[v] / sqrt(by_chance);
@@ -202,7 +240,7 @@ static lk_status double_until_converged(search *job) {
     while (!job->converged) {
         LK_TRY(place_overlapping(job->region, job->statistic, 2 * job->current->blocks.side,
                                  &job->next, job->error));
-        if (job->next.effective_count < LK_ENOUGH_BLOCKS) {
+        if (job->next.effective_count / job->current->design_effect < LK_ENOUGH_BLOCKS) {
             break;
         }
         LK_TRY(advance(job, job->current));
@@ -276,9 +314,9 @@ static lk_status run_search(search *job) {
     LK_TRY(double_until_converged(job));
     LK_TRY(is_cut_by_gaps(job, &variance->cut_by_gaps));
     variance->warning = warning_of(job);
-    variance->df = variance->blocks.side == 1
-                       ? variance->blocks.effective_count - 1
-                       : pow(1.5, job->region->dimensions) * variance->blocks.effective_count / 2;
+    const double blocks = lk_independent_blocks(variance);
+    variance->df =
+        variance->blocks.side == 1 ? blocks - 1 : pow(1.5, job->region->dimensions) * blocks / 2;
     for (int64_t v = 0; v < job->statistic->width; v++) {
         variance->asymptotic_sd[v] = corrected(job, v);
     }

@@ -14,6 +14,9 @@ typedef struct lk_block_variance {
     double *replicates;
     /* For each value of the statistic. A square root, because the variance might overflow. */
     double *asymptotic_sd;
+    /* The mean square of the blocks' weights over their squared mean, or 1 without weights. By
+     * Kish's rule, it takes this many blocks to tell as much as one of equal weight. */
+    double design_effect;
     double df;
     const char *warning;
     bool cut_by_gaps; /* Gaps kept the selection from the block size that it needed. */
@@ -24,6 +27,11 @@ typedef struct lk_block_variance {
 lk_status lk_block_variance_compute(const lk_region *region, const lk_statistic *statistic,
                                     lk_block_variance *variance, lk_error *error);
 void lk_block_variance_free(lk_block_variance *variance);
+
+/* The number of separate blocks of equal weight that these amount to. */
+static inline double lk_independent_blocks(const lk_block_variance *variance) {
+    return variance->blocks.effective_count / variance->design_effect;
+}
 
 /* Place the smallest blocks that block-size selection tries for this statistic. */
 lk_status lk_place_smallest_blocks(const lk_region *region, const lk_statistic *statistic,

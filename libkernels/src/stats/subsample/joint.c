@@ -33,9 +33,11 @@ static column_name name_of(const table *all, int64_t index) {
 lk_status lk_check_statistic(const lk_statistic *statistic, int64_t count, bool weighted,
                              lk_error *error) {
     if (statistic->caller != NULL) {
-        return weighted ? LK_INVALID(error, "a function takes no weights; pass them to "
-                                            "subsample_joint as one more column")
-                        : LK_OK;
+        return weighted
+                   ? LK_INVALID(error,
+                                "a function takes no weights; use a named statistic or, if they do "
+                                "not drift, pass them to subsample_joint as one more column")
+                   : LK_OK;
     }
     if (count == 1 && statistic->columns == 2) {
         return LK_INVALID(error,
@@ -122,6 +124,19 @@ static lk_status reduce_rows(const void *context, const double *blocks, int64_t 
     return status;
 }
 
+static lk_status total_weights(const void *context, const double *blocks, int64_t count,
+                               int64_t size, int64_t stride, double *out, lk_error *error) {
+    (void)error;
+    for (int64_t block = 0; block < count; block++) {
+        double total = 0;
+        for (int64_t i = 0; i < size; i++) {
+            total += lk_column_real(context, (int64_t)blocks[block * stride + i]);
+        }
+        out[block] = total;
+    }
+    return LK_OK;
+}
+
 lk_status lk_outlast_spells(const lk_column *sites, const lk_column *column,
                             const lk_subsample_options *options, int64_t *least_side,
                             lk_error *error) {
@@ -160,10 +175,13 @@ static lk_status subsample_table(const table *all, const lk_subsample_options *o
     double *rows = lk_alloc(n, sizeof *rows);
     LK_TRY(rows == NULL ? LK_NO_MEMORY(error) : LK_OK);
     lk_status status = number_rows(all, options->mask, rows, error);
+    const lk_statistic weight = {
+        .reduce = total_weights, .context = &all->columns[all->count - 1], .width = 1};
     lk_statistic of_rows = {.reduce = reduce_rows,
                             .context = all,
                             .caller = all->statistic->caller,
-                            .width = all->statistic->width};
+                            .width = all->statistic->width,
+                            .weight = all->weighted ? &weight : NULL};
     const lk_column numbers = {rows, n, 1, .nan_is_missing = true};
     const int64_t variables = all->count - all->weighted;
     for (int64_t c = 0; c < variables && variables > 1 && status == LK_OK; c++) {

@@ -17,6 +17,8 @@ typedef struct lk_statistic {
     const lk_subsample_options *caller; /* Set if it is the `function` of these options. */
     int64_t width;                      /* Above 1 only for a caller's function. */
     int64_t least_side; /* The search for a block size does not stop below this side. */
+    /* NULL, or for a weighted statistic, the one that gives a block's total weight. */
+    const struct lk_statistic *weight;
     /* The rest is for a named statistic. `values` holds the blocks of each of its columns, and then
      * of any weights, all end to end. */
     lk_status (*reduce_columns)(const void *context, const double *values, bool weighted,

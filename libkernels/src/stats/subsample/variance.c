@@ -11,6 +11,12 @@
 static const char FEW_BLOCKS[] =
     "fewer than 10 blocks fit side by side, so the standard error is itself very uncertain; use "
     "more data, or a smaller block if the dependence is much shorter than that";
+static const char FEW_HEAVY_BLOCKS[] =
+    "the weight lies in the equivalent of fewer than 10 blocks, so the standard error is itself "
+    "very uncertain, and likely too small; use more data, or check the largest weights";
+static const char NO_ESTIMATE[] =
+    "the statistic is undefined on the data as a whole, so the standard error is NaN too; check "
+    "for a constant column, for infinities, and for weights that need weight_kind='sampling'";
 static const char UNDEFINED[] =
     "the standard error is NaN because the statistic is undefined on some blocks, as the skew of a "
     "constant block is; see which replicates are NaN, and use a larger block";
@@ -115,8 +121,8 @@ static lk_status refuse_blocks(const lk_region *region, const lk_subsample_optio
         options->block != LK_BLOCK_AUTO && lk_is_series_with_gaps(region)
             ? "use block='auto', which can cross the gaps in a series, since small "
               "blocks miss dependence; "
-        : is_table ? "x is read as one grid, so if it holds several series, pass axis=0 for "
-                     "each column by itself, or use subsample_joint; for a grid, "
+        : is_table ? "x is read as one grid, so if it holds several series, pass axis=0 with "
+                     "a named statistic, or use subsample_joint; for a grid, "
                    : "",
         (long long)largest);
 }
@@ -133,10 +139,12 @@ static lk_status compute_requested(const lk_region *region, const lk_subsample_o
                           "shape='square', or a larger block",
                           (long long)blocks->side);
     }
+    LK_TRY(lk_block_variance_compute(region, statistic, variance, error));
     variance->df = options->overlap == 1 ? pow(1.5 / (double)blocks->side, region->dimensions) *
                                                (double)region->sites.total
                                          : (double)(blocks->corners.total - 1);
-    return lk_block_variance_compute(region, statistic, variance, error);
+    variance->df /= variance->design_effect;
+    return LK_OK;
 }
 
 static bool any_infinite(const double *values, int64_t n) {
@@ -155,13 +163,13 @@ typedef struct outcome {
     const double *replicates;
 } outcome;
 
-static const char *why_undefined(const lk_region *region, const double *replicates, int64_t n) {
-    bool infinite = any_infinite(replicates, n);
+static const char *why_undefined(const lk_region *region, outcome value, int64_t n) {
+    bool infinite = any_infinite(value.replicates, n);
     for (int64_t i = 0; i < region->sites.count && !infinite; i++) {
         const lk_run run = region->sites.at[i];
         infinite = any_infinite(region->values + run.start, run.length);
     }
-    return infinite ? INFINITE : UNDEFINED;
+    return infinite ? INFINITE : isnan(value.estimate) ? NO_ESTIMATE : UNDEFINED;
 }
 
 static bool is_constant(const lk_region *region) {
@@ -195,10 +203,13 @@ static const char *warning_for(const lk_region *region, outcome value,
                                const lk_block_variance *variance) {
     const int64_t n = variance->blocks.corners.total;
     if (isnan(value.asymptotic_sd)) {
-        return why_undefined(region, value.replicates, n);
+        return why_undefined(region, value, n);
     }
     if (variance->blocks.effective_count < LK_ENOUGH_BLOCKS) {
         return FEW_BLOCKS;
+    }
+    if (lk_independent_blocks(variance) < LK_ENOUGH_BLOCKS) {
+        return FEW_HEAVY_BLOCKS;
     }
     if (value.asymptotic_sd == 0) {
         return is_constant(region) ? variance->warning : NO_WIDTH;

@@ -338,6 +338,6 @@ class NumpyContainer(Container):
     def wrap(self, plane: NDArray[np.float64], layout: Layout, flag: bool = False) -> Any:
         """Mask the missing results, if the input has a mask."""
         values = super().wrap(plane, layout, flag)
-        if plane.ndim > 0 and isinstance(self.value, np.ma.MaskedArray):
+        if plane.ndim > 0 and plane.dtype.kind == "f" and isinstance(self.value, np.ma.MaskedArray):
             return np.ma.MaskedArray(values, is_missing(plane))
         return values

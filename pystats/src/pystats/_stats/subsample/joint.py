@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._containers import Container, check_aligned, container_of, resolve_names
+from ..._core import tables
 from ..._core.columns import Opaque
 from ..._core.generated.choices import StrictNanPolicy, Subshape
 from ..._core.library import ffi, lib, warn
@@ -36,6 +37,10 @@ class VectorSubsample(Subsample):
     """
 
     covariance: NDArray[np.float64]
+
+    def _columns(self) -> tables.Columns:
+        own = ("estimate", "se", "lower", "upper", "level", "asymptotic_var")
+        return tables.columns_of({name: getattr(self, name) for name in own})
 
 
 def _columns_of(columns: Any) -> list[Container]:
@@ -181,7 +186,7 @@ def subsample_joint(
         As for `subsample`.
     weights : array_like or str, optional
         A weight for each row, or the name of their column in the frame, for a named statistic. For
-        a function, make them one more column.
+        a function they can be one more column, but drifting ones then make the error too small.
     **statistic_options
         Further keywords go to the statistic.
 
@@ -214,7 +219,10 @@ def subsample_joint(
     parts = _columns_of(columns)
     if callable(statistic):
         if weights is not None:
-            raise TypeError("a function takes no weights; pass them as one more column")
+            raise TypeError(
+                "a function takes no weights; use a named statistic or, if they do not drift, pass "
+                "them as one more column"
+            )
         request = Request(statistic, own, statistic_options)
         return _of_callable(
             request, *_numbered(parts, mask, coords, nan_policy == "omit"), progress
