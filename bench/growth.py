@@ -42,6 +42,11 @@ VARIANTS: list[tuple[str, str, tuple[str, ...], dict[str, Any]]] = [
     ("expanding", "rolling_mad_scaled", (), {"window": None}),
     ("expanding", "rolling_adm", (), {"window": None}),
     ("expanding", "rolling_gmd", (), {"window": None}),
+    ("weights", "median", ("weights",), {}),
+    ("weights", "rolling_median", ("weights",), {}),
+    ("small groups", "var", ("group",), {}),
+    ("small groups", "median", ("group",), {}),
+    ("small groups", "rolling_std", ("group",), {}),
     ("median", "subsample", (), {"statistic": "median"}),
 ]
 MOST_TIME, MOST_MEMORY = 15, 11
@@ -121,7 +126,7 @@ def works(match: str) -> dict[str, Callable[[dict[str, np.ndarray]], Call]]:
         usual = {"nan_policy": "omit", "window": 100, "min_samples": 1}
         usual = {key: usual[key] for key in usual.keys() & parameters}
         inputs, needed = calls.arguments(name, data, optional=False)
-        inputs |= {key: data[key] for key in more}
+        inputs |= {key: data["by"] // 5 if key == "group" else data[key] for key in more}
         return partial(getattr(ps, name), **inputs, **(needed | usual | options))
 
     rows = [("", name, (), {}) for name in calls.NAMES] + VARIANTS

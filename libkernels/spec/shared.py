@@ -124,7 +124,7 @@ DIM = Extra(
     None,
     "For xarray, in place of `axis`: a dimension's name, or for a reduction several.",
 )
-# What the call path offers for every function of numbers, with no work by its kernel.
+# Keywords that every function of numbers gets from the Python frontend and the driver of arrays.
 ARRAY_KEYWORDS = (DIM, GROUP, DTYPE, OUT)
 ROLLING_AXIS = Extra("axis", "int", "int", 0, "The axis along which the windows move.")
 
@@ -174,7 +174,7 @@ MIN_SAMPLES = Option(
 )
 TIE_RULES = Enum(
     "lk_ties",
-    "Which rows of its own time a window holds, if it ends at that time.",
+    "Which of the rows that are tied with a row are in its window.",
     (
         Constant("LK_TIES_SHARED", "shared", "All of them."),
         Constant("LK_TIES_ORDERED", "ordered", "Those up to its own row."),
@@ -207,7 +207,7 @@ WINDOW_STRUCT = Struct(
     several fields takes that many such arrays, one after another.""",
     (WINDOW, LOOKAHEAD, MIN_SAMPLES, BY, DELTAS, AT, CLOSED, CENTER, WINDOW_STARTS, TIES),
 )
-# The released ones, in their released order. Whatever the struct gains follows them.
+# These keywords keep their places in signatures. Options that are added later follow them.
 _FIRST = (BY, DELTAS, AT, CLOSED, CENTER, LOOKAHEAD, MIN_SAMPLES)
 WINDOW_KEYWORDS: tuple[Parameter, ...] = (
     *_FIRST,

@@ -33,6 +33,9 @@ def in_python(convert):
         lambda: ps.rmst_test(x, event, arm),
         lambda: ps.Moments(x),
         lambda: ps.logrank(x, bad, arm),
+        lambda: ps.ewm_std(x, 2, group=arm, dtype="float32"),
+        lambda: ps.Stream(ps.rolling_median, 3).update(x, group=arm),
+        lambda: ps.median(x, weights=bad, group=arm),
     ]
 
 

@@ -18,9 +18,9 @@
 typedef struct lk_series {
     lk_sample data;
     lk_bounds bounds;
-    int64_t results; /* Result i belongs to row i, unless the caller gave `at`. */
-    /* Fewer rows that are not missing give a missing result. With closed="none", even a full window
-     * of rows may be shorter. */
+    int64_t results; /* How many there are: one for each row, or for each chosen time in `at`. */
+    /* A window with fewer values than this gets a missing result. A kernel must not assume that it
+     * is at most the window's length: closed="none" takes a row off every window. */
     int64_t min_samples;
     double *out; /* Field f of result i is out[f * field_stride + i * out_stride]. */
     int64_t out_stride;
@@ -37,9 +37,11 @@ typedef struct lk_window_kernel {
     const void *context;
     int fields;
     double nanoseconds_per_row; /* A rough cost, which sizes the tasks. */
-    /* If results compare a row with its window, the function's name: it cannot take `at`. */
+    /* NULL, unless each result compares its own row with the window, as a z-score does. Then `at`
+     * is refused, and this is the function's name for the message. */
     const char *needs_own_row;
-    const lk_incremental *incremental; /* May be NULL. */
+    /* NULL, or a way for a stream to take one row at a time without reading the whole window. */
+    const lk_incremental *incremental;
 } lk_window_kernel;
 
 enum { LK_SERIES_PER_TASK = 32 };
@@ -47,7 +49,7 @@ enum { LK_SERIES_PER_TASK = 32 };
 /* The slots of a worker's scratch that the driver uses. */
 enum { LK_DRIVER_SLOT_TRANSPOSE = 3, LK_DRIVER_SLOT_BOUNDS, LK_DRIVER_SLOT_REPEATS };
 
-/* Check the call and the window, whose time columns join the call's inputs, and run `kernel`. */
+/* Add the window's columns of times to the inputs of `call`, check both, and run `kernel`. */
 lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,
                   const lk_window_kernel *kernel);
 

@@ -15,7 +15,7 @@ typedef enum lk_closed {
     LK_CLOSED_NONE = 3,
 } lk_closed;
 
-/** Which rows of its own time a window holds, if it ends at that time. */
+/** Which of the rows that are tied with a row are in its window. */
 typedef enum lk_ties {
     /** All of them. */
     LK_TIES_SHARED = 0,

@@ -1,4 +1,5 @@
-/* Running a whole job: where it lies if kernels can do that, and otherwise block by block. */
+/* Running a whole job: in place if kernels can read its arrays, and otherwise by copying a block at
+ * a time. A *cell* is one position on the axes that are not reduced, and holds one sample. */
 #include "driver/arrays/job.h"
 
 #include "core/error.h"
@@ -10,11 +11,16 @@ enum {
     SHORT_SAMPLE = 48,
     /* Cells that fill a cache line, as float32. */
     CELLS_PER_LINE = 16,
-    /* A block of a long series has this many times the rows that its first window reads anew. */
-    WINDOWS_PER_BLOCK = 16
+    /* Neighbouring blocks of a long series overlap by a window. Each is at least this many windows
+     * long, so that little is read twice. */
+    WINDOWS_PER_BLOCK = 16,
+    /* To span whole cache lines, a block may grow to this many usual blocks, or to one in
+     * LARGEST_SHARE of the array if that is more. */
+    MOST_GROWTH = 8,
+    LARGEST_SHARE = 16
 };
 
-/* The cells as the grid of an lk_call, which follows from where the results lie. */
+/* An lk_call numbers its samples by two loops. The strides of the output say how long each is. */
 typedef struct grid {
     int64_t outer;
     int64_t inner;
@@ -96,6 +102,7 @@ typedef struct cutting {
 static cutting cutting_of(const lk_array_job *job) {
     const int64_t longest = lk_max(lk_max(job->rows, job->results), 1);
     cutting cut = {job, lk_max(LK_BLOCK_ELEMENTS / longest, 1), longest, 1};
+    /* The fewest rows that a piece can have: a group of the mean size, or some windows. */
     int64_t shortest = job->groups != NULL ? longest / lk_max(job->groups->count, 1) : longest;
     if (job->has_row_windows && job->groups == NULL) {
         const lk_bounds windows = lk_row_bounds(&job->options->window, job->rows);
@@ -105,8 +112,8 @@ static cutting cutting_of(const lk_array_job *job) {
     /* Whole cache lines are worth a larger block, but not a copy of much of the array. */
     if (lk_cells_are_adjacent(job)) {
         const int64_t least = lk_max(shortest, 1);
-        const int64_t affordable =
-            lk_max(job->cells / 16 * (longest / least), 8 * LK_BLOCK_ELEMENTS / least);
+        const int64_t affordable = lk_max(job->cells / LARGEST_SHARE * (longest / least),
+                                          MOST_GROWTH * LK_BLOCK_ELEMENTS / least);
         cut.cells = lk_max(cut.cells, lk_min(CELLS_PER_LINE, affordable));
     }
     cut.cells -= cut.cells > CELLS_PER_LINE ? cut.cells % CELLS_PER_LINE : 0;
@@ -159,8 +166,8 @@ static void fill_ungrouped(const lk_array_job *job, const int64_t *order) {
     const int64_t start = job->groups->offsets[job->groups->count];
     for (int64_t first = start; first < job->rows; first += LK_COUNT(missing)) {
         /* With a pitch of 0, all cells read the same doubles. */
-        const lk_patch patch = {0, job->cells, first, lk_min(first + LK_COUNT(missing), job->rows),
-                                order};
+        const lk_patch patch = {
+            0, job->cells, first, lk_min(first + LK_COUNT(missing), job->rows), order, .pitch = 0};
         for (int field = 0; field < job->fields; field++) {
             lk_store_patch(job, field, &patch, missing);
         }

@@ -18,8 +18,8 @@
  * between them. */
 static const double MAX_CANCELLATION = LK_LANES >= 4 ? 32 : 16;
 
-/* If the sum of squares is in this range, and the weights are not extreme, then no sum up to the
- * fourth power and no step of a formula overflows or loses digits to underflow. */
+/* If the sum of squares is in this range, and the weights are within 1e-30 to 1e40, then no sum up
+ * to the fourth power and no step of a formula overflows or loses digits to underflow. */
 static const double MIN_SUM_OF_SQUARES = 1e-90;
 static const double MAX_SUM_OF_SQUARES = 1e90;
 
@@ -30,7 +30,7 @@ LK_INLINE lk_mask between(lk_vec value, double low, double high) {
 /* What is known about the values of the windows. */
 typedef struct known_values {
     bool in_range;        /* Every finite one is 0, or between 1e-100 and 1e100 in magnitude. */
-    bool nan_as_infinity; /* An infinity may stand for a NaN, and the result can tell them apart. */
+    bool nan_as_infinity; /* NaNs were read as infinities, so infinite sums must be redone. */
     bool lasting_pivots;  /* Many calls in a row have the same pivots, so they are worth a look. */
 } known_values;
 
@@ -74,7 +74,8 @@ LK_INLINE void set_nonfinite(lk_mask where, lk_vec mean, int columns, int order,
 }
 
 /* Fill in the centered sums of `s`, which already has its count, weight, `enough` and pivots, and
- * return the lanes that the guard rejects. */
+ * return the lanes that the guard rejects. With x and y as deviations from the pivots, `powers` has
+ * the sums of x, x^2, x^3 and x^4, or for two columns those of x, x^2, y, y^2 and xy. */
 LK_INLINE lk_mask center_sums(const lk_vec *powers, int columns, int order, known_values known,
                               lk_sums *s) {
     const bool in_range = known.in_range;
@@ -138,7 +139,8 @@ LK_INLINE lk_mask rejects_statistic(lk_moment_statistic statistic, const lk_sums
     return lk_mask_from_bits(0);
 }
 
-/* Whether the result depends on which of NaN and infinity a window holds. */
+/* Whether a result includes the mean or the sum. Only those tell a window that holds an infinity
+ * from one that holds a NaN: all other moments are NaN for both. */
 LK_INLINE bool shows_the_mean(lk_moment_statistic statistic) {
     return statistic == LK_OF_SUM || statistic == LK_OF_MEAN || statistic == LK_OF_SUMMARY ||
            statistic == LK_OF_CENTERED;

@@ -1,4 +1,8 @@
-"""What every kind of container does."""
+"""The base class of the adapters for NumPy, pandas, Arrow and the other kinds of input.
+
+An adapter takes one input apart into plain columns, and wraps results in the same kind. The first
+input of a function is its *leader*: that input's adapter runs the call and shapes the result.
+"""
 
 from __future__ import annotations
 
@@ -28,7 +32,7 @@ class DurationError(TypeError):
 
 
 class Grouping(NamedTuple):
-    """Groups, with each key's label for each of them, and the `axes` of those keys' container."""
+    """Rows in groups. `keys[k][g]` is group g's value of key k, and `axes` is the keys' index."""
 
     codes: Codes
     keys: list[Any]
@@ -36,10 +40,10 @@ class Grouping(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """How results relate to the input: `axis` was reduced, or it `rolls` to its rows or to `at`."""
+    """What became of the input's `axis`, so that results can be given the right index."""
 
     axis: Any
-    rolls: bool = False
+    rolls: bool = False  # It was not reduced: there is a result for each row, or time of `at`.
     at: Any = None
     groups: Grouping | None = None  # They take the place of an axis that was reduced.
 
@@ -56,12 +60,12 @@ class Call(NamedTuple):
 
 
 class Container:
-    """One input. The defaults are those of a plain array without labels."""
+    """The adapter of one input. By default it has no index, and results are plain arrays."""
 
-    axes: Sequence[Any] = ()  # The labels along each axis, if it has any.
-    can_be_row = True  # In a list of its like, it may be meant as a row, and not as a column.
+    axes: Sequence[Any] = ()  # The index of each axis, if there are any.
+    can_be_row = True  # A list of such inputs may be the rows of a matrix, and not its columns.
     unit: Any = None  # The physical unit of its numbers.
-    is_array = False  # Its further axes can only be meant as samples, and not as several columns.
+    is_array = False  # A second axis always means more samples, and never more variables.
 
     def __init__(self, value: Any) -> None:
         self.value = value
@@ -90,11 +94,11 @@ class Container:
         return self.column(name)
 
     def labels(self, name: str) -> tuple[Column, Coding]:
-        """Return its labels, as numbers that are in their order."""
+        """Encode values such as text as numbers that sort in the same order."""
         raise NotImplementedError
 
     def group_keys(self, name: str) -> tuple[Column, Callable[[NDArray[np.int64]], Any]]:
-        """Return numbers in the order of its labels, and a function for the labels of some rows."""
+        """Return such numbers for grouping, and a function that reads the values of some rows."""
         column, coding = self.labels(name)
         keys = column.values
         if coding.levels is not None and keys.dtype.kind == "f":
@@ -111,7 +115,7 @@ class Container:
         return None
 
     def named_columns(self) -> list[tuple[Any, Any]]:
-        """Return each column that an argument may name, after its name."""
+        """Return (name, column) for each column that an argument such as `by` may name."""
         return []
 
     def without(self, names: list[str]) -> Container:
@@ -119,18 +123,18 @@ class Container:
         raise NotImplementedError
 
     def with_values(self, values: NDArray[np.float64], missing: NDArray[np.bool_]) -> Container:
-        """Return its like, with other values of the same shape."""
+        """Return a container of the same kind, shape and index, with other values."""
         raise NotImplementedError
 
     def times(self, axis: Any) -> Container | None:
-        """Return its labels along an axis, if they are dates, datetimes, periods or durations."""
+        """Return the index of an axis, if it holds dates, datetimes, periods or durations."""
         return None
 
     def zone(self, name: str) -> datetime.tzinfo | None:
         """Return the zone of its values, if they are times that have one."""
         return None
 
-    # Running a function that it leads.
+    # Running a function whose leader this is.
 
     def column_by_column(self, axis: Any, compute: Callable[[Container], Any]) -> Any:
         """Apply `compute` to this input or, if its columns are not one array, to each of them."""
@@ -146,7 +150,7 @@ class Container:
             else it.stored(name)
             for name, it in inputs.items()
         }
-        if isinstance(axis, tuple | list):  # Only a frame has labels that depend on it.
+        if isinstance(axis, tuple | list):  # The index of a frame's result needs one axis, or None.
             axes = arrays.checked_axes(axis, columns[function.leader].values.ndim, function.rolls)
             axis = axes[0] if len(axes) == 1 else None
         labelled = inputs if groups is None else {**inputs, "group": _labelled(groups)}
@@ -162,13 +166,13 @@ class Container:
         return self.assemble(call, model, planes, Layout(axis, per_row, at, groups))
 
     def assemble(self, call: Call, model: Container, planes: NDArray[Any], layout: Layout) -> Any:
-        """Make the result of its fields, each of which the `model` wraps."""
+        """Build a result from `planes`, an array for each field, wrapped as the `model` is."""
         plan = call.plan
         if call.build is not None:
             fields = ((name, planes[index, ...]) for index, name in enumerate(plan.fields))
             flags = plan.function.flags
             return call.build(**{n: model.wrap(p, layout, n in flags) for n, p in fields})
-        if plan.fields[0]:
+        if plan.fields[0]:  # A result that is one plain number has one field, without a name.
             return self.stack(planes, plan.fields, layout)
         return model.wrap(planes[0, ...], layout)
 
@@ -196,7 +200,7 @@ class Container:
         return self.wrap(planes, layout)
 
     def converted(self, result: Any, convert: Callable[[NDArray[Any]], NDArray[Any]]) -> Any:
-        """Give a result of `wrap` or `stack` other values."""
+        """Apply `convert` to the values of a wrapped result, and keep its container."""
         values = convert(np.asarray(result))
         if np.ma.isMaskedArray(self.value) and values.ndim > 0:
             return np.ma.MaskedArray(values, np.ma.getmaskarray(result))
