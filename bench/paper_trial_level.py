@@ -25,13 +25,13 @@ class Design(NamedTuple):
     strata: int = 1
     covariates: int = 0
     weighted: bool = False
+    law: str = "normal"
 
     def __str__(self) -> str:
         name = f"{self.sizes[0]} + {self.sizes[1]}, {self.risk:.0%}"
         name += f", {self.strata} strata" if self.strata > 1 else ""
-        name += f", {self.covariates} covariate" * (self.covariates > 0) + "s" * (
-            self.covariates > 1
-        )
+        if self.covariates:
+            name += f", {self.covariates} {self.law} covariate" + "s" * (self.covariates > 1)
         return name + ", weights" * self.weighted
 
 
@@ -54,7 +54,13 @@ REGRESSIONS = [
     *(Design((200, 200), risk, covariates=2) for risk in (0.02, 0.12)),
     Design((40, 160), 0.4, covariates=2),
     *(Design((n, n), 0.5, covariates=2, weighted=True) for n in (150, 230)),
+    *(
+        Design((n, n), risk, covariates=1, law=law)
+        for law in ("lognormal", "rare")
+        for n, risk in [(150, 0.5), (500, 0.15), (1000, 0.5)]
+    ),
 ]
+LAWS = {"normal": np.asarray, "lognormal": np.exp, "rare": lambda z: z > special.ndtri(0.97)}
 
 
 def draw(design: Design, rng: np.random.Generator) -> dict[str, Any]:
@@ -68,7 +74,8 @@ def draw(design: Design, rng: np.random.Generator) -> dict[str, Any]:
     if design.weighted:
         rows |= {"weights": rng.lognormal(0, 0.5, life.shape), "weight_kind": "sampling"}
     if design.covariates:
-        return rows | {"covariates": rng.normal(size=(*life.shape, design.covariates))}
+        normal = rng.normal(size=(*life.shape, design.covariates))
+        return rows | {"covariates": LAWS[design.law](normal)}
     return rows | ({"strata": stratum} if design.strata > 1 else {})
 
 
@@ -155,8 +162,8 @@ default of `rmst_test` is Wald's test. Its note that it has shuffled does not co
 
 ## Regression
 
-These are the terms of the arm and of the first covariate in `rmst_regression`. The covariates are
-normal, and have no effect.
+These are the terms of the arm and of the first covariate in `rmst_regression`. The covariates have
+no effect. A rare one is 1 in 3% of the subjects, and 0 in the others.
 
 {table(["arms, risk", *terms], lines(REGRESSIONS, of_terms))}
 """,

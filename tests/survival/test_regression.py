@@ -152,6 +152,34 @@ def test_the_level_holds_or_the_note_says_that_it_may_not(n):
     assert n < 300 or trusted.all()
 
 
+@pytest.mark.parametrize("law", ["lognormal", "rare"])
+def test_a_long_tailed_covariate_holds_its_level_or_has_a_note(law):
+    rng = np.random.default_rng(0)
+    x = rng.normal(size=(500, 300))
+    x = np.exp(1.5 * x) if law == "lognormal" else x > 1.9
+    life, lost = rng.exponential(1.5, x.shape), rng.exponential(4, x.shape)
+    found = ps.rmst_regression(np.minimum(life, lost), life < lost, x, 1, axis=1)
+    rejects = found.pvalue[:, 1] < 0.05
+    assert np.mean(rejects & np.equal(found.note, None)) < 0.065 < np.mean(rejects)
+
+
+@pytest.mark.parametrize("unit", [1e-95, 1, 1e95])
+def test_an_outlier_in_a_censored_row_has_a_note(unit):
+    """It moves no estimate, but shrinks the standard error of its slope."""
+    censored = np.argmax(~ROWS["event"] & (ROWS["time"] < 7))
+    age = np.where(np.arange(300) == censored, 999, COLUMNS["age"])
+    assert fit(COLUMNS["age"] * unit).note is None
+    assert "an outlier" in fit(age * unit).note
+
+
+@pytest.mark.parametrize("contrast", ["difference", "ratio"])
+def test_many_terms_against_the_definition(contrast):
+    covariates = np.random.default_rng(0).normal(size=(300, 16))
+    wanted = reference.rmst_regression(**ROWS, covariates=covariates, tau=7, contrast=contrast)
+    found = fit(covariates, contrast=contrast)
+    assert_allclose([getattr(found, name) for name in FIELDS], wanted, 1e-9)
+
+
 def test_a_note_names_what_is_too_small():
     assert fit(COLUMNS).note is None
     assert "merge rare categories" in fit({"site": np.where(np.arange(300) < 10, "a", "b")}).note

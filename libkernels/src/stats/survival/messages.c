@@ -89,6 +89,10 @@ const char *lk_survival_note(int64_t note) {
         [LK_NOTE_FEW_ROWS_FOR_SLOPES] =
             VARIANTS("there are too few subjects to trust the tests of the numeric covariates, "
                      "whose standard errors are then too small"),
+        [LK_NOTE_LONG_TAILED_COVARIATE] = VARIANTS(
+            "a numeric covariate has a long tail, an outlier or a rare value, so a few rows decide "
+            "its slope, whose standard error is then too small; check its extreme values, or take "
+            "its logarithm if it is skewed"),
         [LK_NOTE_ARM_AT_BOUND] =
             VARIANTS("one arm's survival is taken as exact, because it has no events by t or no "
                      "survivors; the result may understate the uncertainty"),

@@ -9,9 +9,9 @@
  * whose time is known; see docs/papers/trial-level.md. */
 enum { EVENTS_PER_TERM = 10, COMPLETE_ROWS_PER_TERM = 25 };
 
-/* That of a numeric covariate needs this many such rows in all, or with sampling weights twice as
- * many. */
-enum { COMPLETE_ROWS_FOR_SLOPES = 150 };
+/* That of a numeric covariate needs this many events in all, and this many such rows, or with
+ * sampling weights twice as many rows. */
+enum { EVENTS_FOR_SLOPES = 30, COMPLETE_ROWS_FOR_SLOPES = 150 };
 
 typedef struct builder {
     const lk_regression *job;
@@ -132,9 +132,6 @@ static lk_status sort_rows(builder *b, const int64_t *arms, int64_t *by_time) {
 }
 
 static void fill_outcomes(const builder *b, const int64_t *arms, lk_design *out) {
-    double events = 0;
-    double complete = 0;
-    double squares = 0;
     for (int64_t i = 0; i < out->n; i++) {
         out->total_weight += weight_of(b, i);
     }
@@ -146,40 +143,76 @@ static void fill_outcomes(const builder *b, const int64_t *arms, lk_design *out)
         out->y[i] = b->tau > 0 ? time / b->tau : 0;
         out->complete[i] = b->rows.event[row] | (time == b->tau);
         out->weight[i] = weight_of(b, row) / out->total_weight;
-        events += out->weight[i] * (double)(out->complete[i] & (time < b->tau));
-        complete += out->weight[i] * (double)out->complete[i];
-        squares += out->weight[i] * out->weight[i];
+    }
+}
+
+/* The values of term j if it is a numeric covariate, and else NULL. */
+static const double *values_of(const builder *b, int64_t j) {
+    return j > 0 && b->ranks[j] == NULL ? b->rows.covariates[b->terms[j].source] : NULL;
+}
+
+/* Find the mean of a covariate, and return its kurtosis, which is NaN if it is constant. */
+static double find_center(const builder *b, const double *values, double total_weight,
+                          double *center) {
+    double sum = 0;
+    double widest = 0;
+    for (int64_t i = 0; i < b->rows.n; i++) {
+        const double distance = values[i] - values[0];
+        sum += weight_of(b, i) * distance;
+        widest = fabs(distance) > widest ? fabs(distance) : widest;
+    }
+    const double mean = *center = values[0] + sum / total_weight;
+    const double scale = 1 / widest; /* Fourth powers would leave the range of doubles. */
+    double second = 0;
+    double fourth = 0;
+    for (int64_t i = 0; i < b->rows.n; i++) {
+        const double z = (values[i] - mean) * scale;
+        second += weight_of(b, i) * (z * z);
+        fourth += weight_of(b, i) * (z * z) * (z * z);
+    }
+    return fourth / second * (total_weight / second);
+}
+
+/* Why the sample is too small for its terms, or 0. `kurtosis` is the greatest of any numeric
+ * covariate, or 0 if there is none. */
+static int64_t judge_size(const builder *b, const lk_design *d, double kurtosis) {
+    double events = 0;
+    double complete = 0;
+    double squares = 0;
+    const int64_t horizon = lk_key_of(b->tau);
+    for (int64_t i = 0; i < d->n; i++) {
+        events += d->weight[i] * (double)(d->complete[i] & (d->time[i] < horizon));
+        complete += d->weight[i] * (double)d->complete[i];
+        squares += d->weight[i] * d->weight[i];
     }
     const bool sampled = lk_fit_is_sampled(b->job->fit);
-    const double effective_n = (sampled ? 1 / squares : out->total_weight) * (1 + 1e-9);
-    const bool sparse = b->fewest_events / out->total_weight * effective_n <
-                        (sampled ? LK_ENOUGH_SAMPLED_EVENTS : LK_ENOUGH_EVENTS);
-    const bool few = events * effective_n < EVENTS_PER_TERM * (double)out->p ||
-                     complete * effective_n < COMPLETE_ROWS_PER_TERM * (double)out->p;
-    bool slopes = false;
-    for (int64_t j = 1; j < out->p; j++) {
-        slopes |= b->ranks[j] == NULL;
+    const double effective_n = (sampled ? 1 / squares : d->total_weight) * (1 + 1e-9);
+    events *= effective_n;
+    complete *= effective_n;
+    const bool few =
+        events < EVENTS_PER_TERM * (double)d->p || complete < COMPLETE_ROWS_PER_TERM * (double)d->p;
+    if (few || b->fewest_events == 0) {
+        return (b->fewest_events == 0 ? LK_NOTE_LEVEL_WITHOUT_EVENTS : 0) |
+               (few ? LK_CAVEAT_FEW_EVENTS : 0);
     }
-    if (b->fewest_events == 0 || (sparse && !few)) {
-        out->note = b->fewest_events == 0 ? LK_NOTE_LEVEL_WITHOUT_EVENTS : LK_NOTE_SPARSE_LEVEL;
-    } else if (slopes && !few &&
-               complete * effective_n < (1 + sampled) * COMPLETE_ROWS_FOR_SLOPES) {
-        out->note = LK_NOTE_FEW_ROWS_FOR_SLOPES;
+    if (b->fewest_events / d->total_weight * effective_n <
+        (sampled ? LK_ENOUGH_SAMPLED_EVENTS : LK_ENOUGH_EVENTS)) {
+        return LK_NOTE_SPARSE_LEVEL;
     }
-    out->note |= few ? LK_CAVEAT_FEW_EVENTS : 0;
+    /* A slope rests on about 1 / kurtosis of the rows, and the thresholds are for normal data. */
+    const double ample =
+        fmin(complete / COMPLETE_ROWS_FOR_SLOPES / (1 + sampled), events / EVENTS_FOR_SLOPES);
+    if (kurtosis == 0 || ample >= fmax(1, kurtosis / 3)) {
+        return LK_NOTE_NONE;
+    }
+    return kurtosis > 5 ? LK_NOTE_LONG_TAILED_COVARIATE : LK_NOTE_FEW_ROWS_FOR_SLOPES;
 }
 
 static lk_status fill_terms(const builder *b, const lk_design *out) {
     const int64_t p = out->p;
     const double *values[LK_MOST_TERMS];
-    out->centers[0] = 0;
     for (int64_t j = 1; j < p; j++) {
-        values[j] = b->ranks[j] == NULL ? b->rows.covariates[b->terms[j].source] : NULL;
-        double sum = 0;
-        for (int64_t i = 0; values[j] != NULL && i < out->n; i++) {
-            sum += values[j][i];
-        }
-        out->centers[j] = sum / (double)out->n;
+        values[j] = values_of(b, j);
     }
     for (int64_t i = 0; i < out->n; i++) {
         const int64_t row = b->order[i];
@@ -227,5 +260,14 @@ lk_status lk_design_of(const lk_regression *job, int64_t sample, double tau, lk_
     out->arm = out->time + n;
     out->complete = (bool *)(out->arm + n);
     fill_outcomes(&b, arms, out);
+    double kurtosis = 0;
+    for (int64_t j = 0; j < p; j++) {
+        const double *values = values_of(&b, j);
+        out->centers[j] = 0;
+        if (values != NULL) {
+            kurtosis = fmax(kurtosis, find_center(&b, values, out->total_weight, &out->centers[j]));
+        }
+    }
+    out->note = judge_size(&b, out, kurtosis);
     return fill_terms(&b, out);
 }
