@@ -47,6 +47,9 @@ VARIANTS: list[tuple[str, str, tuple[str, ...], dict[str, Any]]] = [
     ("small groups", "var", ("group",), {}),
     ("small groups", "median", ("group",), {}),
     ("small groups", "rolling_std", ("group",), {}),
+    ("sampling weights", "hazard_ratio", ("weights",), {"weight_kind": "sampling"}),
+    ("sampling weights", "cumulative_incidence", ("weights",), {"weight_kind": "sampling"}),
+    ("ratio", "rmst_regression", ("group",), {"contrast": "ratio"}),
     ("median", "subsample", (), {"statistic": "median"}),
 ]
 MOST_TIME, MOST_MEMORY = 15, 11

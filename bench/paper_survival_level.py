@@ -1,5 +1,6 @@
-"""How often the survival tests reject a true null, with few events and with sampling weights."""
+"""How often the survival tests reject a true null, with few events, weights or delayed entry."""
 
+import warnings
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -109,18 +110,36 @@ def weighted_rows() -> Iterator[list[str]]:
         yield [name, *errors, *tests]
 
 
+def delayed_rows() -> Iterator[list[str]]:
+    rate = np.log(2)
+    designs = [(n, late) for n in (60, 200, 600) for late in (0.5, 0.9, 1)]
+    for seed, (n, late) in enumerate(tqdm(designs, desc="survival, delayed entry")):
+        rng = np.random.default_rng(seed)
+        entry = rng.uniform(0, 0.8, (RUNS, n)) * (rng.random((RUNS, n)) < late)
+        life, end = rng.exponential(1 / rate, entry.shape), rng.uniform(0, 5, entry.shape)
+        rows = {"time": entry + np.minimum(life, end), "event": life < end, "entry": entry}
+        one = ps.kaplan_meier(**rows, level=None, axis=1)
+        two = ps.kaplan_meier(**rows, group=np.arange(n) % 2, level=None, axis=1)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ps.StatisticsWarning)  # Those trials have a note too.
+            found = [one.rmst(1, null=0.5 / rate, extend=True), two.rmst_test(1, extend=True)]
+        found += [two.survival_test(1), two.hazard_ratio(), two.logrank()]
+        yield [f"{n}, {late:.0%}", *("{} ({})".format(*rejected(result)) for result in found)]
+
+
 def run() -> None:
     two_arms = list(two_arm_rows())
     worst = max(float(row[1]) for row in two_arms)
     auto = ["arms, risk", '`"auto"`', "shuffled", '`"el"`', '`"wald"`', "`logrank`"]
     weights = ["design", "se, as counts", "se, sampling", "`rmst_test`, as counts"]
+    delayed = ["rmst", "rmst_test", "survival_test", "hazard_ratio", "logrank"]
     PAGE.write_text(
         f"""\
 # How often the survival tests reject a true null
 
-`ci/nox -s papers` writes this page. Each figure is the percentage of {RUNS:,} simulated trials that
-are rejected at a nominal 5%, and has a Monte Carlo error of about 0.2 there. In parentheses is the
-percentage that are rejected and have no `note`.
+`ci/nox -s papers -- survival_level` writes this page. Each figure is the percentage of {RUNS:,}
+simulated trials that are rejected at a nominal 5%, and has a Monte Carlo error of about 0.2 there.
+In parentheses is the percentage that are rejected and have no `note`.
 
 ## Two arms
 
@@ -145,6 +164,14 @@ b x. Treatment has no effect, tau is 1, and each row is weighted by the inverse 
 of its arm. The standard errors of the difference are root mean squares, divided by the true one.
 
 {table([*weights, "`rmst_test`, sampling", "`logrank`, sampling"], weighted_rows())}
+
+## Delayed entry
+
+Lifetimes are exponential, with a median of 1, which is tau and the landmark. Some subjects enter
+late, uniformly up to time 0.8, so few may be at risk at first. `rmst` tests the true mean of all
+subjects, and the other functions compare two equal arms. Each has its default method.
+
+{table(["subjects, late", *(f"`{name}`" for name in delayed)], delayed_rows())}
 """,
         encoding="utf-8",
     )

@@ -2,6 +2,7 @@
 #include "check.h"
 #include "core/column.h"
 #include "core/error.h"
+#include "stats/survival/cholesky.h"
 #include "stats/survival/messages.h"
 
 #include <libkernels/libkernels.h>
@@ -227,6 +228,48 @@ static lk_status call_current(void) {
     return LK_OK;
 }
 
+/* One of two subjects dies at time 1, and then four more enter. */
+static void test_a_thin_start_has_a_note(void) {
+    const lk_column time = lk_column_of((const double[]){1, 5, 3, 5, 5, 5}, 6);
+    const lk_column event = lk_column_of(EVENT, 6);
+    const lk_column entry = lk_column_of((const double[]){0, 0, 2, 2, 2, 2}, 6);
+    const lk_fit_options rows = {sizeof rows, .entry = &entry, .nan_policy = LK_NAN_RAISE};
+    lk_curves *curves[2] = {0};
+    lk_inference out;
+    if (CHECK(lk_kaplan_meier(&time, &event, &rows, &curves[0], NULL) == LK_OK &&
+              lk_cumulative_incidence(&time, &event, &rows, &curves[1], NULL) == LK_OK)) {
+        CHECK(lk_survival_at(curves[0], 4, NULL, &out, NULL) == LK_OK);
+        CHECK(out.estimate == 0.4 && out.note == LK_NOTE_THIN_START);
+        CHECK(lk_incidence_at(curves[1], 4, 1, 0, NULL, &out, NULL) == LK_OK);
+        CHECK(out.note == (LK_NOTE_THIN_START | LK_CAVEAT_FEW_EVENTS));
+    }
+    lk_curves_free(curves[0]);
+    lk_curves_free(curves[1]);
+}
+
+/* Sizes on either side of each vector's width. Small whole numbers make every sum exact. */
+static void test_outer_products_in_blocks_equal_single_ones(void) {
+    enum { MOST = 18, ROWS = 3 };
+    const double weights[ROWS] = {2, 0, 3};
+    for (int64_t n = 1; n <= MOST; n++) {
+        double x[ROWS * MOST];
+        double found[MOST * MOST] = {0};
+        double wanted[MOST * MOST] = {0};
+        for (int i = 0; i < LK_COUNT(x); i++) {
+            x[i] = i * i % 11 - 4;
+        }
+        for (int64_t row = 0; row < ROWS; row++) {
+            lk_add_outer_product(wanted, n, 2 * weights[row], x + row * n);
+        }
+        for (int twice = 0; twice < 2; twice++) {
+            LK_DISPATCH(lk_add_outer_products)(found, n, weights, x, ROWS);
+        }
+        for (int64_t i = 0; i < (int64_t)LK_COUNT(found); i++) {
+            CHECK(found[i] == wanted[i] || (i < n * n && i % n > i / n));
+        }
+    }
+}
+
 static void test_every_allocation_may_fail(void) {
     for (int kind = 0; kind < 2; kind++) {
         sampled = kind == 1;
@@ -240,6 +283,8 @@ static void test_every_allocation_may_fail(void) {
 }
 
 int main(void) {
+    RUN(test_a_thin_start_has_a_note);
+    RUN(test_outer_products_in_blocks_equal_single_ones);
     RUN(test_every_allocation_may_fail);
     return check_status();
 }

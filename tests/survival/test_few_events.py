@@ -176,3 +176,36 @@ def test_the_limits_are_where_the_test_starts_to_reject():
     for limit, outwards in [(found.lower, -1e-6), (found.upper, 1e-6)]:
         pvalues = [ps.rmst_test(**rows, null=limit + side * outwards).pvalue for side in (1, -1)]
         assert pvalues[0] <= 0.05 < pvalues[1]
+
+
+@pytest.mark.parametrize(
+    ("early", "late", "thin"),
+    [(29, 20, True), (30, 20, False), (20, 11, False), (99, 400, True), (100, 900, False)],
+)
+@pytest.mark.parametrize("weight", [None, 0.3])
+def test_an_event_before_most_have_entered_has_a_note(early, late, thin, weight):
+    """Each arm has one event at time 1, and all its late rows enter at time 2."""
+    time = np.append(1, 3 + np.arange(early + late - 1) % 8)
+    rows = {"time": time, "entry": 2 * (np.arange(len(time)) >= early)}
+    options = {}
+    if weight:
+        rows["weights"], options["weight_kind"] = np.full(len(time), weight), "sampling"
+    two = {name: np.tile(column, 2) for name, column in rows.items()}
+    two |= {"event": two["time"] < 10, "group": np.repeat([0, 1], len(time))}
+    km = ps.kaplan_meier(**rows, **options, event=time < 10)
+    results = [km.survival_at(6), km.survival_quantile(), km.rmst(6)]
+    results += [km.km_integral(lambda t: np.minimum(t, 6))]
+    results += [ps.incidence_at(**rows, **options, cause=1 * (time < 10), t=6)]
+    results += [ps.rmst_test(**two, **options, tau=9), ps.survival_test(**two, **options, t=6)]
+    assert ["few at risk" in (it.note or "") for it in results] == [thin] * len(results)
+    assert "few at risk" not in (km.survival_at(0.5).note or "")
+
+
+@pytest.mark.filterwarnings("ignore::pystats.StatisticsWarning")
+def test_the_level_holds_with_delayed_entry_or_there_is_a_note():
+    rng = np.random.default_rng(0)
+    entry = rng.uniform(0, 0.8, (1000, 200))
+    time = entry + rng.exponential(1.5, entry.shape)
+    found = ps.rmst_test(time, time > 0, np.arange(200) % 2, 1, entry=entry, level=None, axis=1)
+    rejects = found.pvalue < 0.05
+    assert np.mean(rejects & np.equal(found.note, None)) < 0.065 < np.mean(rejects)

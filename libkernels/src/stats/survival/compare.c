@@ -145,6 +145,8 @@ static lk_status compare_pair(void *context, int64_t index, lk_worker *worker) {
     }
     out->note |= lk_caveats_of(fit, &curves[0]) | lk_caveats_of(fit, &curves[1]);
     lk_add_note(out, arms[0].se == 0 || arms[1].se == 0, LK_NOTE_ARM_WITHOUT_EVENTS);
+    lk_add_note(out, lk_has_thin_start(&curves[0], tau) || lk_has_thin_start(&curves[1], tau),
+                LK_NOTE_THIN_START);
     return LK_OK;
 }
 

@@ -107,6 +107,18 @@ static void set_limits(const incidence_job *job, double tau, lk_inference *out) 
     out->upper = limits.upper;
 }
 
+/* As lk_has_thin_start, for the events of any cause. */
+static bool has_thin_start(const lk_all_causes *table, double end) {
+    double thinnest = INFINITY;
+    bool thin = false;
+    for (int64_t k = 0; table->exits != NULL && !thin && k < table->n_times; k++) {
+        const double at_risk = table->events[k] + table->survivors[k];
+        thin = lk_outgrows_thin_start(at_risk * (table->effective_n / table->n),
+                                      table->events[k] > 0 && table->time[k] <= end, &thinnest);
+    }
+    return thin;
+}
+
 static lk_status estimate_cohort(void *context, int64_t index, lk_worker *worker) {
     const incidence_job *job = context;
     const lk_fit *fit = job->fit;
@@ -146,6 +158,7 @@ static lk_status estimate_cohort(void *context, int64_t index, lk_worker *worker
     set_limits(job, time, out);
     lk_add_note(out, cause < 0, LK_NOTE_NO_SUCH_CAUSE);
     lk_add_note(out, out->se == 0, LK_NOTE_NO_VARIATION);
+    lk_add_note(out, has_thin_start(&table, time), LK_NOTE_THIN_START);
     const double enough = lk_fit_is_sampled(fit) ? LK_ENOUGH_SAMPLED_EVENTS : LK_ENOUGH_EVENTS;
     const bool few = out->se > 0 && events * (table.effective_n / table.n) < enough * (1 - 1e-9);
     out->note |= table.caveats | (few ? LK_CAVEAT_FEW_EVENTS : 0);

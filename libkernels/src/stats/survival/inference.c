@@ -35,6 +35,17 @@ bool lk_has_few_events(const lk_km_mean *km, double other_n) {
     return km->effective_events < needed * (1 - 1e-9);
 }
 
+bool lk_has_thin_start(const lk_curve *curve, double end) {
+    double thinnest = INFINITY;
+    bool thin = false;
+    for (int64_t k = 0; curve->delayed && !thin && k < curve->n_times; k++) {
+        const double at_risk = curve->events[k] + lk_curve_survivors(curve, k);
+        thin = lk_outgrows_thin_start(at_risk * (curve->effective_n / curve->n),
+                                      curve->events[k] > 0 && curve->time[k] <= end, &thinnest);
+    }
+    return thin;
+}
+
 static double two_sided(double z, double df) {
     return z == 0 ? 1 : isinf(z) ? 0 : 2 * lk_t_sf(fabs(z), df);
 }

@@ -37,6 +37,18 @@ static inline bool lk_is_too_skewed(const lk_survival_options *options, double e
            other_n > 2 * n && events < 3 * LK_ENOUGH_EVENTS;
 }
 
+/* With delayed entry, an event among few at risk moves all later survival, however many enter
+ * afterwards. Pass each time's effective number at risk, in order, until this returns true.
+ * `thinnest` starts as INFINITY. The thresholds are from docs/papers/survival-level.md. */
+static inline bool lk_outgrows_thin_start(double at_risk, bool event, double *thinnest) {
+    *thinnest = event && at_risk < *thinnest ? at_risk : *thinnest;
+    const double least = *thinnest * (1 + 1e-9);
+    return (least < 30 && at_risk > 1.5 * least) || (least < 100 && at_risk > 5 * least);
+}
+
+/* Whether that happens to an event of the curve up to `end`. */
+bool lk_has_thin_start(const lk_curve *curve, double end);
+
 /* Set the reason in the result's note if it applies, unless there is one already. */
 static inline void lk_add_note(lk_inference *result, bool applies, lk_note note) {
     if (applies && result->note % LK_CAVEAT_NEAR_TIES == LK_NOTE_NONE) {

@@ -125,6 +125,7 @@ static lk_status survival_of(void *context, int64_t index, lk_worker *worker) {
     *out = lk_inference_of(state.survival, interval.se);
     lk_add_note(out, state.survival == 0, LK_NOTE_AT_ZERO);
     lk_add_note(out, interval.se == 0, LK_NOTE_NO_VARIATION);
+    lk_add_note(out, lk_has_thin_start(curve, job->time), LK_NOTE_THIN_START);
     out->note |= misses_events_by_rounding(curve, k, job->time) ? LK_CAVEAT_NEAR_TIES : 0;
     out->df = INFINITY;
     if (job->options.method != LK_TEST_EL || !(interval.se > 0)) {
@@ -173,6 +174,7 @@ static lk_status integral_of(void *context, int64_t index, lk_worker *worker) {
     const bool changing = km.count > 0 && km.g[km.count] != km.g[km.count - 1];
     lk_add_note(out, !curve->ends_at_zero && outliving > 0.1 && changing,
                 LK_NOTE_TAIL_AT_LAST_TIME);
+    lk_add_note(out, lk_has_thin_start(curve, INFINITY), LK_NOTE_THIN_START);
     out->note |= lk_has_few_events(&km, 0) ? LK_CAVEAT_FEW_EVENTS : 0;
     return LK_OK;
 }
@@ -277,6 +279,7 @@ static lk_status rmst_of(void *context, int64_t index, lk_worker *worker) {
     }
     LK_TRY(lk_infer_mean(&km, &job->options, out, &worker->error));
     out->tau = tau;
+    lk_add_note(out, lk_has_thin_start(curve, tau), LK_NOTE_THIN_START);
     out->note |= lk_has_few_events(&km, 0) ? LK_CAVEAT_FEW_EVENTS : 0;
     return LK_OK;
 }

@@ -93,6 +93,10 @@ const char *lk_survival_note(int64_t note) {
             "a numeric covariate has a long tail, an outlier or a rare value, so a few rows decide "
             "its slope, whose standard error is then too small; check its extreme values, or take "
             "its logarithm if it is skewed"),
+        [LK_NOTE_THIN_START] = VARIANTS(
+            "delayed entry leaves few at risk at an early event, which moves the whole curve, so "
+            "p-values may be too small and intervals too narrow; to study those who survive to a "
+            "later time, drop the rows that end by then and raise earlier entries to it"),
         [LK_NOTE_ARM_AT_BOUND] =
             VARIANTS("one arm's survival is taken as exact, because it has no events by t or no "
                      "survivors; the result may understate the uncertainty"),

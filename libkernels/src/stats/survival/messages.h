@@ -36,6 +36,7 @@ typedef enum lk_note {
     LK_NOTE_SPARSE_LEVEL,
     LK_NOTE_FEW_ROWS_FOR_SLOPES,
     LK_NOTE_LONG_TAILED_COVARIATE,
+    LK_NOTE_THIN_START,
     LK_NOTES
 } lk_note;
 

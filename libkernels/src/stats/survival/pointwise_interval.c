@@ -189,6 +189,7 @@ static lk_status find_quantile(void *context, int64_t index, lk_worker *worker) 
     out->lower = found[1].time;
     out->upper = found[2].time;
     out->note = isnan(found[0].time) ? LK_NOTE_NOT_REACHED : LK_NOTE_NONE;
+    lk_add_note(out, lk_has_thin_start(curve, found[0].time), LK_NOTE_THIN_START);
     out->note |= lk_caveats_of(job->fit, curve);
     return LK_OK;
 }

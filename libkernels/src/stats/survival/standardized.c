@@ -19,6 +19,7 @@ typedef struct averaged_arm {
     double survivors;       /* The effective number who are known to outlive the landmark. */
     double variance_weight; /* The sum of the strata's weight^2 / size, */
     double bias_weight;     /* and of weight^2 / size^2. */
+    bool thin_start;
     int64_t note;
 } averaged_arm;
 
@@ -82,6 +83,7 @@ static lk_status average_arm(const lk_comparison *job, int64_t sample, int64_t g
         add_stratum(curve, &km, size / everyone, time, job->options.variance, arm);
         first_mean = isnan(first_mean) ? km.mean : first_mean;
         all_alike &= km.mean == first_mean;
+        arm->thin_start |= lk_has_thin_start(curve, time);
         arm->note |= lk_caveats_of(fit, curve);
     }
     arm->total.mean = all_alike ? first_mean : arm->total.mean;
@@ -159,6 +161,7 @@ static lk_status compare(const lk_comparison *job, int64_t index, bool landmark,
         const bool small =
             ENOUGH_IN_A_STRATUM * arms[a].bias_weight > arms[a].variance_weight * (1 + 1e-9);
         lk_add_note(out, has_strata && small, LK_NOTE_SMALL_STRATA);
+        lk_add_note(out, arms[a].thin_start, LK_NOTE_THIN_START);
         out->note |= arms[a].note | (few ? LK_CAVEAT_FEW_EVENTS : 0);
     }
     return LK_OK;
