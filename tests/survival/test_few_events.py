@@ -180,7 +180,7 @@ def test_the_limits_are_where_the_test_starts_to_reject():
 
 @pytest.mark.parametrize(
     ("early", "late", "thin"),
-    [(29, 20, True), (30, 20, False), (20, 11, False), (99, 400, True), (100, 900, False)],
+    [(29, 20, True), (30, 20, False), (20, 11, False), (99, 200, True), (100, 900, False)],
 )
 @pytest.mark.parametrize("weight", [None, 0.3])
 def test_an_event_before_most_have_entered_has_a_note(early, late, thin, weight):
@@ -193,7 +193,7 @@ def test_an_event_before_most_have_entered_has_a_note(early, late, thin, weight)
     two = {name: np.tile(column, 2) for name, column in rows.items()}
     two |= {"event": two["time"] < 10, "group": np.repeat([0, 1], len(time))}
     km = ps.kaplan_meier(**rows, **options, event=time < 10)
-    results = [km.survival_at(6), km.survival_quantile(), km.rmst(6)]
+    results = [km, km.survival_at(6), km.survival_quantile(), km.rmst(6)]
     results += [km.km_integral(lambda t: np.minimum(t, 6))]
     results += [ps.incidence_at(**rows, **options, cause=1 * (time < 10), t=6)]
     results += [ps.rmst_test(**two, **options, tau=9), ps.survival_test(**two, **options, t=6)]

@@ -2,7 +2,7 @@
 
 #include "core/error.h"
 #include "order/sort.h"
-#include "stats/survival/messages.h"
+#include "stats/survival/inference.h"
 
 #include <float.h>
 
@@ -323,7 +323,8 @@ lk_status lk_fit_finalize(lk_fit *fit, int64_t count, lk_error *error) {
         fit->n_times += curve->n_times;
         fit->n_spells += curve->n_spells;
         fit->traits.fractional |= curve->fractional;
-        fit->view.note |= lk_caveats_of(fit, curve);
+        const bool thin = !fit->traits.competing && lk_has_thin_start(curve, INFINITY);
+        fit->view.note |= lk_caveats_of(fit, curve) | (thin ? LK_NOTE_THIN_START : 0);
     }
     for (int64_t s = 0; s < fit->view.samples; s++) {
         fit->first[s + 1] += fit->first[s];

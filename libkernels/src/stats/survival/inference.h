@@ -43,7 +43,7 @@ static inline bool lk_is_too_skewed(const lk_survival_options *options, double e
 static inline bool lk_outgrows_thin_start(double at_risk, bool event, double *thinnest) {
     *thinnest = event && at_risk < *thinnest ? at_risk : *thinnest;
     const double least = *thinnest * (1 + 1e-9);
-    return (least < 30 && at_risk > 1.5 * least) || (least < 100 && at_risk > 5 * least);
+    return (least < 30 && at_risk > 1.5 * least) || (least < 100 && at_risk > 3 * least);
 }
 
 /* Whether that happens to an event of the curve up to `end`. */

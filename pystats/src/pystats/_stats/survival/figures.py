@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from os.path import commonprefix
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -25,7 +24,9 @@ def _cut(text: str, most: int, others: list[str]) -> str:
         return text
     if not others:
         return f"{text[: most // 2]}…{text[1 - most // 2 :]}"
-    differs = len(commonprefix([text, *others]))
+    differs = next(
+        (i for i, own in enumerate(text) if any(it[i : i + 1] != own for it in others)), len(text)
+    )
     start = max(text.rfind(" ", 0, differs) + 1, differs - most // 4)
     kept = f"{text[: most // 3]}…{text[start:]}"
     return kept if len(kept) <= most else f"{kept[: most - 1]}…"
