@@ -311,7 +311,8 @@ def survival(
     **rest: Any,
 ) -> Function:
     """Declare ``name(time, event, *then, *, *keywords, *last, axis, nan_policy)``."""
-    of_rows = {"positional": (TIME, EVENT, *then), "unlisted": (CURVES, GROUP_NAMES)}
+    of_rows: dict[str, Any] = {"positional": (TIME, EVENT, *then), "python_call": "analyse"}
+    of_rows["unlisted"] = (CURVES, GROUP_NAMES)
     return Function(
         name=name,
         doc=doc,
@@ -320,7 +321,7 @@ def survival(
         structs=(FIT_OPTIONS, OPTIONS),
         kernel=Kernel(f"lk_build_{name}", check),
         frontends=("python", "polars"),
-        **of_rows | {"python_call": "analyse"} | rest,
+        **of_rows | rest,
     )
 
 

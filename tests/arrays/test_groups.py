@@ -141,3 +141,10 @@ def test_one_pass_refuses_what_the_driver_does():
             ps.mean(pd.Series(x), weights=weights, group=group)
     with pytest.raises(ValueError, match="x has NaN at row 50 and"):
         ps.var(x, group=group, nan_policy="raise")
+
+
+def test_rows_without_a_label_are_missing_in_a_long_column():
+    labels = np.arange(100_000.0) // 100
+    labels[::777] = nan
+    out = ps.rolling_sum(np.ones(len(labels)), 1, group=labels, out=np.zeros(len(labels)))
+    assert_array_equal(out, np.where(np.isnan(labels), nan, 1))

@@ -101,6 +101,14 @@ def test_a_refusal_in_the_last_block_leaves_out_untouched(function):
     assert (out == 7).all()
 
 
+def test_a_bad_time_in_the_last_group_leaves_out_untouched():
+    rows = np.arange(100_000.0)
+    out = np.full(len(rows), 7.0)
+    with pytest.raises(ValueError, match="by has inf at row 99999"):
+        ps.rolling_mean(rows, 3, by=np.r_[rows[:-1], np.inf], group=rows // 100, out=out)
+    assert (out == 7).all()
+
+
 def test_out_takes_one_field():
     with pytest.raises(ValueError, match="out takes one field"):
         ps.quantile(CUBE, [0.1, 0.9], out=np.empty((2, 3, 10)))

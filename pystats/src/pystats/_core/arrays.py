@@ -108,7 +108,7 @@ def _check_labels(groups: Codes, shape: tuple[int, ...], axes: tuple[int, ...]) 
 
 def _overlaps(a: NDArray[Any], b: NDArray[Any]) -> bool:
     try:
-        return bool(np.shares_memory(a, b, 10**6))
+        return bool(np.shares_memory(a, b, 10**6))  # type: ignore[arg-type]
     except np.exceptions.TooHardError:
         return True
 
@@ -168,7 +168,8 @@ def apply(
     else:
         reduced = tuple(n for each, n in enumerate(kept) if each not in dropped)
         planes = np.expand_dims(_checked_out(plan, output, reduced, columns), dropped)[None]
-    inputs, owners = [], []
+    inputs: list[tuple[Any, ...]] = []
+    owners = []
     for name, column in columns.items():
         if column.values.ndim == 1 and (len(axes) == 1 or column.shape == ()):
             inputs.append((grid.c_string(name), column.described()))
@@ -236,12 +237,7 @@ def _run_two_samples(
         shape = [n if m == 1 and each != along else m for each, (n, m) in sides]
         y.rearrange(lambda array: np.broadcast_to(array, shape))  # It may serve several cells.
     planes = grid.run(plan, columns, axis)
-    if output.dtype is None or output.dtype == _FLOAT64:
-        return planes
-    with np.errstate(over="ignore"):
-        rounded = planes.astype(_FLOAT32)
-    rounded.view(np.int32)[is_missing(planes)] = _MISSING_BITS[_FLOAT32]
-    return rounded
+    return planes if output.dtype is None or output.dtype == _FLOAT64 else as_float32(planes)
 
 
 def run(

@@ -62,7 +62,7 @@ class Column:
         else:
             repeated = values.strides[axis] == 0 and length > 1
             if self.missing is not None or repeated or not flags.aligned:
-                values = self.values = np.require(values, requirements="CA")
+                values = self.values = np.require(values, requirements=("C", "A"))
             validity = self._packed("C")
             address = ffi.cast("void *", values.__array_interface__["data"][0])
             stride = values.strides[axis] // values.itemsize if length > 1 else 1

@@ -23,7 +23,7 @@ def as_one_array(value: Any) -> Any:
 
 def _array(value: Any) -> NDArray[Any]:
     if np.ma.isMaskedArray(value):
-        return np.asarray(value.astype(float).filled(np.nan))
+        return np.ma.filled(value.astype(float), np.nan)
     return np.asarray(
         value if np.ndim(value) else np.array(value, object if value is None else None)
     )

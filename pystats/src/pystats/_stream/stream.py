@@ -48,7 +48,7 @@ def _options_of(function: Any, arguments: Sequence[Any], given: dict[str, Any]) 
         raise TypeError(f"function is {function!r:.60}; pass one such as pystats.rolling_std")
     listed = (lib.lk_function_option(name.encode(), index) for index in itertools.count())
     names = {text(option.name) for option in itertools.takewhile(bool, listed)}
-    parameters = inspect.signature(function).parameters
+    parameters = inspect.signature(getattr(_api, name)).parameters
     if others := sorted(given.keys() & parameters.keys() - names):
         raise TypeError(
             f"a stream has no option {others[0]}; it takes the columns x, y, weights, by and group "

@@ -88,7 +88,7 @@ class CurveTable(report.Printed, Result):
         return self._curves.stored() | self._settings
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        settings = {n: state[n] for n in ("level", "transform", "censored") if n in state}
+        settings = {n: state[n] for n in state.keys() & {"level", "transform", "censored"}}
         vars(self).update(vars(self._of(restore(state), settings)))
 
     def _analyse(self, name: str, arguments: dict[str, Any]) -> Any:

@@ -165,7 +165,9 @@ def analyse_rows(name: str, arguments: dict[str, Any]) -> Any:
     columns, codings = _columns_of(name, inputs, others)
     check_aligned(inputs, axis)
     grid = Grid(columns, axis)
-    levels = {key: codings[key].levels for key in ("group", "cause") if key in codings}
+    levels: dict[str, Any] = {
+        key: codings[key].levels for key in ("group", "cause") if key in codings
+    }
     record = _call(name, options, levels, grid, others)
     handle = record.handle.curves
     curves = Curves(handle, grid.before + grid.after, owner=record)

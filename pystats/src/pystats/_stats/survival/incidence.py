@@ -158,6 +158,6 @@ class Incidence(CurveTable):
         return draw_incidence(self, ax, self.causes if of is None else [of], band, at_risk)
 
 
-def tabulate_causes(name: str, arguments: dict[str, Any]) -> Incidence:
+def tabulate_causes(name: str, arguments: dict[str, Any]) -> Any:
     """Run `cumulative_incidence` on its wrapper's `locals()`."""
     return Incidence(**analyse_rows(name, arguments))

@@ -65,7 +65,8 @@ class Labelled(report.Printed):
 
     def _columns(self: Any) -> Columns:
         first = self.estimate if hasattr(self, "estimate") else self.pvalue
-        shape, columns = np.shape(first), self._labels(first)
+        shape = np.shape(first)
+        columns: Columns = self._labels(first)
         for name in ("t", "tau", *_NUMBERS[:4], "level", *_NUMBERS[4:]):
             if hasattr(self, name):
                 columns[name] = flat(getattr(self, name), shape)
