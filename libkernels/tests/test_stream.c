@@ -86,6 +86,70 @@ static void failed_allocations_change_nothing(void) {
     }
 }
 
+/* Each way through the driver: a function, its options, and how many inputs it takes. */
+static const struct way {
+    const char *name;
+    const char *options;
+    int inputs;
+} WAYS[] = {{"rolling_max", "{\"window\": 30, \"lookahead\": -5}", 1},
+            {"rolling_median", "{\"window\": 9, \"closed\": \"both\"}", 1},
+            {"rolling_zscore", "{\"window\": null}", 2},
+            {"rolling_approx_quantile", "{\"window\": 40, \"q\": 0.5}", 2},
+            {"ewm_kurtosis", "{\"half_life\": 9}", 2},
+            {"rolling_cov", "{\"window\": 20}", 3},
+            {"rolling_corr", "{\"window\": \"1mo\"}", 4},
+            {"rolling_cov", "{\"window\": \"9d\"}", 4},
+            {"ewm_cov", "{\"half_life\": \"9d\"}", 4}};
+static const struct way *way;
+
+enum { LONG_ROWS = 2400 };
+static double long_values[LONG_ROWS + 1];
+static double long_weights[LONG_ROWS];
+static int64_t days[LONG_ROWS];
+static int64_t hours[LONG_ROWS];
+static double long_wanted[LONG_ROWS];
+
+/* The times come in days, and from row 50 on in hours. Row 2300 is missing. */
+static void set_inputs(int first, int count, lk_argument *out) {
+    static const int64_t HOUR = INT64_C(3600000000000);
+    out[0] = (lk_argument){"x", {long_values + first, count, .nan_is_missing = 1}};
+    out[1] = (lk_argument){"weights", {long_weights + first, count}};
+    out[2] = (lk_argument){"y", {long_values + first + 1, count, .nan_is_missing = 1}};
+    out[3] = (lk_argument){"by",
+                           {(first < 50 ? days : hours) + first, count,
+                            .tick = first < 50 ? 24 * HOUR : HOUR, .type = LK_DATETIME}};
+}
+
+/* Runs of ticks stand before and after a batch that is long enough to be read in place. */
+static lk_status replay_way(void) {
+    static double out[LONG_ROWS];
+    lk_stream *stream = NULL;
+    lk_status status = lk_stream_new(way->name, way->options, &stream, NULL);
+    for (int first = 0, count; first < LONG_ROWS && status == LK_OK; first += count) {
+        lk_argument inputs[4];
+        count = first == 60 ? 2200 : 1;
+        set_inputs(first, count, inputs);
+        status = lk_stream_update(stream, inputs, way->inputs, out + first, NULL);
+    }
+    for (int row = 0; row < LONG_ROWS && status == LK_OK; row++) {
+        CHECK_NEAR(out[row], long_wanted[row], 1e-10);
+    }
+    lk_stream_free(stream);
+    return status;
+}
+
+static void ticks_and_long_batches_equal_one_call(void) {
+    for (way = WAYS; way < WAYS + LK_COUNT(WAYS); way++) {
+        lk_plan *plan = NULL;
+        lk_argument inputs[4];
+        set_inputs(0, LONG_ROWS, inputs);
+        CHECK(lk_plan_new(way->name, way->options, &plan, NULL) == LK_OK);
+        CHECK(lk_plan_run(plan, inputs, way->inputs, 1, 1, long_wanted, NULL) == LK_OK);
+        lk_plan_free(plan);
+        check_under_failures(replay_way);
+    }
+}
+
 static void mistakes_are_refused(void) {
     lk_error error;
     lk_stream *stream = NULL;
@@ -141,7 +205,14 @@ int main(void) {
         times[row] = row;
         groups[row] = row % 3;
     }
+    for (int row = 0; row < LONG_ROWS; row++) {
+        long_values[row] = row == 2300 ? (double)NAN : row * 7919 % 101;
+        long_weights[row] = 1 + row % 3;
+        days[row] = row;
+        hours[row] = 24 * days[row];
+    }
     RUN(failed_allocations_change_nothing);
+    RUN(ticks_and_long_batches_equal_one_call);
     RUN(mistakes_are_refused);
     threads_take_turns();
     return check_status();

@@ -1,4 +1,4 @@
-/* A stream's update on plain numbers or plain arrays, served without a line of Python. */
+/* Updates of streams and states by plain numbers or arrays, served without a line of Python. */
 #include "quick.h"
 
 /* The items of the tuple that a Stream passes. FIELDS is 0 if a result is one plain double. */
@@ -162,4 +162,16 @@ PyObject *feed(PyObject *module, PyObject *const *given, Py_ssize_t count) {
     }
     const bool plain = fields == 0 && count == TIME_TYPE && given[X] != Py_None;
     return plain && given[GROUP] == Py_None ? feed_batch(given) : declined();
+}
+
+/* add_value(address, x): add a float to an lk_moments. False, with nothing changed, if it fails. */
+PyObject *add_value(PyObject *module, PyObject *const *given, Py_ssize_t count) {
+    (void)module;
+    if (count != 2 || !PyFloat_Check(given[1])) {
+        return PyErr_Format(PyExc_TypeError, "add_value takes a state's address and a float");
+    }
+    const double x = PyFloat_AsDouble(given[1]);
+    const lk_column column = {.values = &x, .length = 1};
+    lk_moments *state = PyLong_AsVoidPtr(given[0]);
+    return PyBool_FromLong(lk_moments_add(state, &column, NULL, LK_NAN_AS_STATE, NULL) == LK_OK);
 }

@@ -10,11 +10,6 @@ lk_status pystats_run_plain(const lk_plan *plan, const double *x, int64_t n, dou
     return lk_plan_run(plan, &argument, 1, 1, 1, out, error);
 }
 
-lk_status pystats_add_value(lk_moments *state, double x) {
-    const lk_column column = {.values = &x, .length = 1};
-    return lk_moments_add(state, &column, NULL, LK_NAN_AS_STATE, NULL);
-}
-
 static int (*check_signals)(void);
 static unsigned long watched_thread;
 

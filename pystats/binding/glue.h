@@ -8,9 +8,6 @@
 lk_status pystats_run_plain(const lk_plan *plan, const double *x, int64_t n, double *out,
                             lk_error *error);
 
-/* lk_moments_add on one value, likewise. A failure changes nothing, and leaves no message. */
-lk_status pystats_add_value(lk_moments *state, double x);
-
 /* Have long calls on the thread `main_thread` run `check`. Other threads get no signals, and must
  * not wait for the interpreter. */
 void pystats_watch_signals(int (*check)(void), unsigned long main_thread);

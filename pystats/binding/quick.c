@@ -147,6 +147,7 @@ PyMODINIT_FUNC PyInit__quick(void) { /* NOLINT(bugprone-reserved-identifier): Py
     static PyMethodDef methods[] = {
         {"bind", bind_helpers, METH_O, NULL},
         {"feed", (PyCFunction)(void (*)(void))feed, METH_FASTCALL, NULL},
+        {"add_value", (PyCFunction)(void (*)(void))add_value, METH_FASTCALL, NULL},
         {0}};
     static PyModuleDef module = {PyModuleDef_HEAD_INIT, .m_name = "pystats._quick",
                                  .m_methods = methods};

@@ -29,5 +29,6 @@ enum { ARRAY_TYPE, EMPTY, STRUCT_NAME, RECENT, PLAN_OF, FAIL, WARN, OTHERWISE, N
 bool report(PyObject *helpers, lk_status status, const lk_error *error);
 
 PyObject *feed(PyObject *module, PyObject *const *given, Py_ssize_t count);
+PyObject *add_value(PyObject *module, PyObject *const *given, Py_ssize_t count);
 
 #endif

@@ -109,6 +109,24 @@ def test_long_batches(isa, name, window):
     assert_allclose(found[0], function(inputs["x"], window), rtol=1e-12)
 
 
+@pytest.mark.parametrize("name", [name for name in STREAMED if not name.startswith("ewm_")])
+def test_a_long_batch_is_read_where_it_lies(name):
+    function, rng = getattr(ps, name), np.random.default_rng(STREAMED.index(name))
+    parameters = inspect.signature(function).parameters
+    cuts = [0, 2100, 2101, 4300, 4310]
+    inputs = {
+        key: np.ma.masked_greater(rng.uniform(size=2 * cuts[-1]), 0.99)[::-2]
+        for key in ("x", "y", "weights")
+        if key in parameters
+    }
+    inputs |= {"weights": np.ceil(3 * inputs["weights"])} if "weights" in inputs else {}
+    options = {key: OPTIONS[key] for key in ("order", "q") if key in parameters}
+    options |= {"window": 12, "center": False, "min_samples": 8}
+    options |= {"closed": rng.choice(["right", "left", "both"]), "lookahead": -rng.integers(3)}
+    found = replay(ps.Stream(function, **options), inputs, cuts)
+    assert_allclose(found, in_one_call(function, inputs, options), rtol=1e-8, atol=1e-9)
+
+
 @pytest.mark.parametrize("name", ["sum", "summary", "zscore", "corr"])
 @pytest.mark.parametrize("kind", [None, "count", "sampling"])
 def test_expanding_batches_keep_their_digits(isa, name, kind):

@@ -125,6 +125,32 @@ def test_a_bad_batch_changes_nothing(change, words):
 
 
 @pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"by": 2}, "by goes back at row 0"),
+        ({"by": 2.0}, "by goes back at row 0"),
+        ({"by": np.inf}, "infinite"),
+        ({"by": dt.date(2024, 1, 1)}, "earlier rows had numbers"),
+        ({"weights": -1.0}, "weights has -1"),
+        ({"weights": 1e300}, "could overflow"),
+        ({"weights": None}, "weights is not given"),
+        ({"y": 1.0}, "has no input 'y'"),
+        ({"x": np.nan}, "x has NaN"),
+        ({"group": None}, "group is not given"),
+    ],
+)
+@pytest.mark.parametrize("time", [3, 3.0])
+def test_a_bad_tick_changes_nothing(change, words, time):
+    stream = ps.Stream(ps.rolling_var, 10, nan_policy="raise")
+    tick = {"x": 1.0, "by": time, "weights": 1.0, "group": "a"}
+    stream.update(**tick)
+    before = stream.to_bytes()
+    with pytest.raises((ValueError, TypeError), match=words):
+        stream.update(**tick | change)
+    assert stream.to_bytes() == before
+
+
+@pytest.mark.parametrize(
     ("arguments", "options", "words"),
     [
         ((ps.rolling_std, 5), {"center": True}, "looks ahead"),
@@ -209,6 +235,13 @@ def test_threads_take_turns():
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(work, range(2, 6)))
     assert stream.update([0] * 6, group=range(6)).tolist() == [800, 800, 200, 200, 200, 200]
+
+
+def test_a_state_takes_single_values_after_a_removal():
+    state = ps.Moments([1, 5, 3])
+    state.remove(5.0)
+    state.add(8.0)
+    assert (state.count, state.mean) == (3, pytest.approx(4))
 
 
 def test_a_state_takes_single_values():

@@ -11,6 +11,7 @@
 
 enum {
     LK_LARGEST_JOINED_STATE = 64,
+    LK_LARGEST_JOINING_CONTEXT = 512,
     LK_ROWS_PER_EXPANSION = 512,
     LK_TIMED_ROWS_PER_ADVANCE = 2048
 };
@@ -47,6 +48,7 @@ typedef struct lk_incremental {
     void (*join)(const void *context, const double *a, const double *b, double *out);
     void (*finalize)(const void *context, const double *state, const double *own,
                      const lk_destination *to);
+    int context_size;    /* The bytes of it that those three read, or -1 if a copy will not do. */
     bool only_expanding; /* Other windows are more accurate from their rows. */
     /* NULL, or a quicker way for many expanding windows, with `room_size` bytes to work in. Where
      * it would be less accurate it returns false, and their states are joined after all. */

@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "core/system.h"
+#include "driver/stream/ticks.h"
 
 bool lk_stream_lock(lk_stream *stream) {
     static _Thread_local char mark;
@@ -150,25 +151,33 @@ static lk_status bind(const lk_plan *plan, const lk_argument *arguments, int64_t
     return LK_OK;
 }
 
-lk_status lk_stream_update(lk_stream *stream, const lk_argument *arguments, int64_t n_arguments,
-                           double *out, lk_error *error) {
-    if (stream == NULL || arguments == NULL || n_arguments < 0 || n_arguments > LK_MAX_INPUTS) {
-        return LK_INVALID(error, "an update needs a stream and at most %d arguments; pass both",
-                          LK_MAX_INPUTS);
-    }
+static lk_status run_function(lk_stream *stream, const lk_argument *arguments, int64_t n_arguments,
+                              double *out, lk_error *error) {
     const lk_plan *plan = stream->plan;
     lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error, .feed = &stream->feed};
     const lk_argument *group = NULL;
     lk_column numbers;
     LK_TRY(bind(plan, arguments, n_arguments, &call, &group));
     LK_TRY(group == NULL ? LK_OK : adopt_group(group, &call, &numbers));
+    stream->feed.group = group == NULL ? NULL : &numbers;
+    const lk_status status = plan->function->run(plan->function->variant, &plan->options, &call);
+    stream->feed.group = NULL;
+    return status;
+}
+
+lk_status lk_stream_update(lk_stream *stream, const lk_argument *arguments, int64_t n_arguments,
+                           double *out, lk_error *error) {
+    if (stream == NULL || arguments == NULL || n_arguments < 0 || n_arguments > LK_MAX_INPUTS) {
+        return LK_INVALID(error, "an update needs a stream and at most %d arguments; pass both",
+                          LK_MAX_INPUTS);
+    }
     if (!lk_stream_lock(stream)) {
         return LK_INVALID(error,
                           "the stream is within an update on this thread; let that end first");
     }
-    stream->feed.group = group == NULL ? NULL : &numbers;
-    const lk_status status = plan->function->run(plan->function->variant, &plan->options, &call);
-    stream->feed.group = NULL;
+    const lk_status status = lk_feed_tick(&stream->feed, arguments, n_arguments, out)
+                                 ? LK_OK
+                                 : run_function(stream, arguments, n_arguments, out, error);
     lk_stream_unlock(stream);
     return status;
 }

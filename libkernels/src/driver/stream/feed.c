@@ -3,6 +3,7 @@
 
 #include "core/error.h"
 #include "driver/stream/layout.h"
+#include "driver/stream/ticks.h"
 #include "driver/stream/windows.h"
 #include "driver/times.h"
 
@@ -181,6 +182,7 @@ lk_status lk_feed_rows(lk_call *call, const lk_window *window, const lk_window_k
     if (status == LK_OK) {
         finish(&work);
         feed->started = true;
+        lk_keep_for_ticks(feed, window, kernel);
     } else if (feed->started) {
         for (int64_t i = 0; i < work.n_touched; i++) {
             work.touched[i]->added = 0;

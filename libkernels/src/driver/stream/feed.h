@@ -10,7 +10,15 @@
 #include "driver/roll.h"
 #include "driver/stream/history.h"
 
-/* Start it as {0}. */
+/* What ticks.c keeps of an update. The kernel points at the last two, or is all 0. */
+typedef struct lk_tick_setup {
+    lk_window window;
+    lk_window_kernel kernel;
+    lk_incremental states;
+    double context[LK_LARGEST_JOINING_CONTEXT / sizeof(double)];
+} lk_tick_setup;
+
+/* Start it as {0}. Once it has had rows, it must not move. */
 typedef struct lk_feed {
     bool started; /* It has had rows, which fixed the layout. */
     bool grouped;
@@ -19,6 +27,7 @@ typedef struct lk_feed {
     int64_t n_groups;
     bool has_edges;
     lk_bounds edges; /* Of a time window, in the layout's unit. */
+    lk_tick_setup for_ticks;
     /* For one update: */
     const lk_column *group; /* NULL, or the checked numbers of the rows' groups. */
     bool reached;           /* The function has come to this driver. */

@@ -8,15 +8,18 @@
 enum {
     /* Joining a row costs as much as this many rows in the kernel, which reads the whole window, */
     KERNEL_ROWS_PER_JOIN = 48,
-    KERNEL_START = 512 /* and starting the kernel as much as this many. */
+    KERNEL_START = 512, /* and starting the kernel as much as this many. */
+    /* Reading a batch in place starts the kernel twice, which pays from this many rows, */
+    LEAST_ROWS_IN_PLACE = 2048,
+    LEAST_WINDOWS_IN_PLACE = 4 /* and this many windows. */
 };
 
-static lk_bounds bounds_of(const lk_stream_job *job, const lk_history *history) {
+lk_bounds lk_bounds_in(const lk_history *history, const lk_feed *feed, const lk_window *window) {
     const int64_t rows = history->held + history->added;
     if (history->planes[LK_PLANE_TIMES] == NULL) {
-        return lk_row_bounds(job->window, rows);
+        return lk_row_bounds(window, rows);
     }
-    lk_bounds bounds = job->call->feed->edges;
+    lk_bounds bounds = feed->edges;
     bounds.rows = rows;
     bounds.times = bounds.at = history->planes[LK_PLANE_TIMES];
     bounds.starts = history->planes[LK_PLANE_STARTS];
@@ -28,7 +31,7 @@ bool lk_needs_kernel(const lk_stream_job *job, const lk_history *history) {
     if (states == NULL || job->window->length.kind == LK_SPAN_NONE) {
         return states == NULL;
     }
-    return states->only_expanding ||
+    return states->only_expanding || job->in_place ||
            history->added * KERNEL_ROWS_PER_JOIN > history->held + KERNEL_START;
 }
 
@@ -39,11 +42,27 @@ static bool reads_in_place(const lk_stream_job *job, const lk_history *history) 
            !lk_call_has(job->call, LK_BY) && history->held > 0;
 }
 
+/* If the batch is one group's and far longer than a window of rows, add only those of its rows
+ * whose windows may reach into the history. */
+static void try_in_place(lk_stream_job *job, lk_history *history) {
+    const int64_t rows = job->call->rows;
+    if (rows >= LEAST_ROWS_IN_PLACE && !lk_call_has(job->call, LK_BY) &&
+        job->window->length.kind != LK_SPAN_NONE) {
+        const lk_bounds bounds = lk_row_bounds(job->window, rows);
+        const int64_t reach = bounds.length - bounds.lookahead;
+        job->in_place = reach <= rows / LEAST_WINDOWS_IN_PLACE;
+        history->added = job->in_place ? reach : rows;
+    }
+}
+
 lk_status lk_prepare_windows(lk_stream_job *job, lk_history *history, const int64_t *rows) {
     const lk_call *call = job->call;
     const lk_layout *layout = &call->feed->layout;
     if (reads_in_place(job, history)) {
         return LK_OK;
+    }
+    if (rows == NULL) {
+        try_in_place(job, history);
     }
     LK_TRY(lk_history_reserve(history, layout, call->error));
     LK_TRY(lk_history_add(history, layout, call, rows, call->error));
@@ -79,8 +98,32 @@ static bool has_extreme_weights(const lk_history *history) {
     return lk_call_check(&whole, LK_NAN_PROPAGATE) != LK_OK || whole.extreme_weights;
 }
 
+/* The results from row `first` of the batch on, whose windows lie within it. */
+static lk_status run_in_place(const lk_stream_job *job, int64_t first, const lk_destination *to,
+                              lk_worker *worker) {
+    const lk_series series = {.data = lk_call_sample(job->call, 0),
+                              .bounds = lk_row_bounds(job->window, job->call->rows),
+                              .results = job->call->rows,
+                              .min_samples = to->min_samples,
+                              .out = to->out,
+                              .out_stride = 1,
+                              .field_stride = to->field_stride};
+    return lk_roll_from(job->kernel, &series, first, worker);
+}
+
+/* Replace the added rows, which are the batch's first, by as many of its last. */
+static void keep_end_of_batch(const lk_stream_job *job, lk_history *history) {
+    lk_call end = *job->call;
+    for (int role = LK_X; role <= LK_WEIGHTS; role++) {
+        lk_column *column = &end.inputs[role].column;
+        *column = lk_column_slice(column, end.rows - history->added, history->added);
+    }
+    (void)lk_history_add(history, &end.feed->layout, &end, NULL, NULL); /* Only times can fail. */
+}
+
 lk_status lk_run_kernel(const lk_stream_job *job, const lk_history *history,
                         const lk_destination *to, lk_worker *worker) {
+    LK_TRY(job->in_place ? run_in_place(job, history->added, to, worker) : LK_OK);
     const int64_t rows = history->held + history->added;
     uint8_t *bits = lk_scratch_get(&worker->scratch[LK_DRIVER_SLOT_TRANSPOSE], rows / 8 + 1, 1);
     if (bits == NULL) {
@@ -89,7 +132,7 @@ lk_status lk_run_kernel(const lk_stream_job *job, const lk_history *history,
     /* The held rows get no results, so their part of `out` need not exist. */
     const uintptr_t out = (uintptr_t)to->out - (uintptr_t)history->held * sizeof *to->out;
     const lk_series series = {.data = lk_history_sample(history, 0, rows, bits),
-                              .bounds = bounds_of(job, history),
+                              .bounds = lk_bounds_in(history, job->call->feed, job->window),
                               .results = rows,
                               .min_samples = to->min_samples,
                               .out = (double *)out, /* NOLINT(performance-no-int-to-ptr) */
@@ -129,8 +172,11 @@ void lk_finish_windows(const lk_stream_job *job, lk_history *history, const lk_d
         history->added = 0;
         return;
     }
+    if (job->in_place) {
+        keep_end_of_batch(job, history);
+    }
     const int64_t last = history->held + history->added - 1;
-    const lk_bounds bounds = bounds_of(job, history);
+    const lk_bounds bounds = lk_bounds_in(history, job->call->feed, job->window);
     int64_t first = last;
     if (lk_needs_kernel(job, history)) {
         int64_t end;

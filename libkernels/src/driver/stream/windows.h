@@ -10,8 +10,12 @@ typedef struct lk_stream_job {
     const lk_window *window;
     const lk_window_kernel *kernel;
     int64_t min_samples;
-    void *room; /* NULL, or that of lk_expanding. The job's owner frees it. */
+    bool in_place; /* The kernel reads the batch where it lies. Only its two ends are copied. */
+    void *room;    /* NULL, or that of lk_expanding. The job's owner frees it. */
 } lk_stream_job;
+
+/* The windows of a history's held and added rows. */
+lk_bounds lk_bounds_in(const lk_history *history, const lk_feed *feed, const lk_window *window);
 
 /* Add the rows as lk_history_add does, and make the room that finishing needs. */
 lk_status lk_prepare_windows(lk_stream_job *job, lk_history *history, const int64_t *rows);

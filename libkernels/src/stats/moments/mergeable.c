@@ -238,11 +238,6 @@ static lk_status summarise_checked(lk_form form, rows given, int32_t nan_policy,
                               i, (long long)columns[i].length, (long long)columns->length);
         }
     }
-    if (form.columns == 1 && sample.x.length == 1 && given.weights == NULL &&
-        lk_column_present(&sample.x, 0)) { /* A tick of a live feed. */
-        lk_state_of_row(form, NULL, sample.x.values, 1, state);
-        return LK_OK;
-    }
     return form.columns == 1 ? lk_summarise(form, &sample, state, error)
                              : lk_summarise_columns(form, columns, &sample.weights, state, error);
 }
@@ -295,8 +290,23 @@ static lk_status update(lk_moments *state, const rows *removed, const rows *adde
     return status;
 }
 
+/* Whether the rows are one plain number, as from a live feed, which needs no scan or memory. */
+static bool is_tick(const lk_moments *state, const lk_column *x, int32_t nan_policy) {
+    lk_column checked;
+    return state != NULL && state->form.columns == 1 && x != NULL && x->length == 1 &&
+           nan_policy >= LK_NAN_AS_STATE && nan_policy <= LK_NAN_RAISE &&
+           lk_column_adopt(x, "x", false, &checked, NULL) == LK_OK && checked.validity == NULL &&
+           !isnan(lk_column_real(&checked, 0));
+}
+
 lk_status lk_moments_add(lk_moments *state, const lk_column *x, const lk_column *weights,
                          int32_t nan_policy, lk_error *error) {
+    if (weights == NULL && is_tick(state, x, nan_policy)) {
+        double memory[LK_SMALL_MOMENTS];
+        const lk_moments row = lk_moments_in(state->form, memory);
+        lk_state_of_row(state->form, NULL, x->values, 1, row.state);
+        return join(state, &row, state, error);
+    }
     return update(state, NULL, &(rows){x, weights}, nan_policy, error);
 }
 

@@ -232,7 +232,10 @@ LK_INLINE void scan(specialization of, const lk_ewm_request *given, lk_ewm_block
             carries[i].pivot = x->pivot;
             distances[i] = move_column(of.order, &by, step, &carries[i], x);
             greatest_m2 = lk_vec_max(greatest_m2, x->m2);
-            const lk_mask clear = drop_faint(of, x);
+            lk_mask clear = drop_faint(of, x);
+            if (LK_UNLIKELY(left < LK_LANES)) { /* Lanes past the end need no check. */
+                clear = lk_mask_or(clear, lk_mask_not(lk_mask_upto(left)));
+            }
             both_clear = lk_mask_and(both_clear, clear);
             at->faint[i][(uint64_t)k / LK_LANES] = (uint8_t)~lk_mask_bits(clear);
             all_clear &= lk_mask_bits(clear);

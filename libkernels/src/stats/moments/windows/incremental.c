@@ -5,6 +5,7 @@
 #include "stats/moments/windows/tile.h"
 
 _Static_assert((int)LK_SMALL_STATE <= (int)LK_LARGEST_JOINED_STATE, "a state must fit");
+_Static_assert(sizeof(lk_request) <= LK_LARGEST_JOINING_CONTEXT, "a request must fit");
 _Static_assert((int)LK_ROWS_PER_EXPANSION <= (int)LK_TILE, "the windows must fit a tile");
 
 static void of_row(const void *context, const double *row, double *state) {
@@ -70,11 +71,13 @@ static bool expand(const void *context, const lk_expanding *work, const lk_desti
 }
 
 const lk_incremental *lk_incremental_moments(const lk_request *request, lk_incremental *room) {
+    const bool points_at_call = request->spec.statistic == LK_OF_APPROX_QUANTILE;
     /* The residuals of a nearly perfect fit need a second pass over the rows. */
     *room = (lk_incremental){(int)lk_state_size(request->form),
                              of_row,
                              join,
                              finalize,
+                             .context_size = points_at_call ? -1 : (int)sizeof *request,
                              .only_expanding = request->spec.statistic == LK_OF_REGRESSION,
                              .expand = request->spec.statistic < LK_OF_MOMENT ? expand : NULL,
                              .room_size = sizeof(expansion_room)};

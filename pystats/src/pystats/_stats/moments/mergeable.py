@@ -88,6 +88,7 @@ class State:
         made = ffi.new("lk_moments **")
         invoke(make, *arguments, made)
         self._handle = ffi.gc(made[0], lib.lk_moments_free)
+        self._address = int(ffi.cast("uintptr_t", made[0]))
         self._lock = threading.RLock()
 
     def _start_empty(
@@ -137,7 +138,7 @@ class State:
         with self._lock:
             rest = self.__copy__()
             rest._use(function, *arguments)
-            self._handle = rest._handle
+            self._handle, self._address = rest._handle, rest._address
 
     @property
     def count(self) -> int:

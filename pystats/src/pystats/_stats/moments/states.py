@@ -16,6 +16,7 @@ from ..._core.generated.choices import MomentKind, NanPolicy, WeightKind
 from ..._core.library import StatisticsWarning, ffi, lib
 from ..._core.plans import plan_for
 from ..._core.types import Data
+from ..._quick import add_value
 from .mergeable import Rows, State, options_for, state_options
 
 
@@ -125,7 +126,7 @@ class Moments(State):
         """Add one row or many, in place. The default `nan_policy` is the state's."""
         if weights is None and nan_policy is None and isinstance(x, float):
             with self._lock:
-                if not lib.pystats_add_value(self._handle, x):
+                if add_value(self._address, x):
                     return
         super().add(x, weights, nan_policy=nan_policy)
 
