@@ -22,12 +22,12 @@ typedef union number {
     int64_t integer;
 } number;
 
-/* Read a float, or an int that doubles hold exactly unless it is `exact`. */
+/* Read a float, or an int that doubles hold exactly. What is `exact` may be any int, but no NaN. */
 static bool read_number(PyObject *value, bool exact, number *room, lk_column *out) {
     *out = (lk_column){.values = room, .length = 1};
     if (PyFloat_Check(value)) {
         room->real = PyFloat_AsDouble(value);
-        return true;
+        return !exact || !isnan(room->real);
     }
     if (!PyLong_CheckExact(value)) {
         return false;

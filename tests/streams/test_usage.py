@@ -11,6 +11,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
+import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
 from polars.testing import assert_frame_equal, assert_series_equal
 
@@ -73,6 +74,39 @@ def test_a_series_brings_its_times():
     stream = ps.Stream(ps.rolling_sum, "2d")
     found = pd.concat([stream.update(x[:300]), stream.update(x[300:])])
     pd.testing.assert_series_equal(found, x.rolling("2D").sum())
+
+
+def test_levels_of_an_index_may_be_named():
+    frame = TRADES.to_pandas().set_index(["time", "ticker"])
+    stream, names = ps.Stream(ps.rolling_sum, "3d"), {"by": "time", "group": "ticker"}
+    assert_array_equal(stream.on("price", **names).update(frame), sums(TRADES, "3d", "ticker"))
+    assert_array_equal(stream.update(frame["price"], **names), sums(TRADES, "3d", "ticker"))
+
+
+@pytest.mark.parametrize("function", [ps.rolling_mean, ps.ewm_std, ps.rolling_quantile])
+def test_a_data_array_keeps_its_labels(function):
+    prices = TRADES["price"].to_numpy()
+    x = xr.DataArray(np.where(prices < 9, np.nan, prices), {"time": TRADES["time"].to_numpy()})
+    x = x.rename("price").assign_attrs(units="EUR")
+    options = {"q": [0.1, 0.5]} if function is ps.rolling_quantile else {}
+    stream = ps.Stream(function, "9d", **options)
+    found = xr.concat([stream.update(it, group="time.hour") for it in (x[:99], x[99:])], "time")
+    wanted = function(x, "9d", group="time.hour", ties="ordered", **options)
+    xr.testing.assert_allclose(found, wanted, rtol=1e-10)
+    assert (found.name, found.attrs) == (wanted.name, wanted.attrs)
+    with pytest.raises(ValueError, match="takes one column"):
+        stream.update(x.expand_dims(station=2))
+
+
+@pytest.mark.parametrize("none", [None, pd.NaT, np.nan, np.datetime64("NaT", "s")], ids=repr)
+@pytest.mark.parametrize(
+    ("function", "length"), [(ps.rolling_sum, "1d"), (ps.rolling_sum, "1mo"), (ps.ewm_sum, "1d")]
+)
+def test_a_tick_without_a_time_is_skipped(function, length, none):
+    stream = ps.Stream(function, length).on("x", by="time")
+    times = [none, dt.datetime(2024, 1, 1)] * 2
+    found = [stream.update({"x": 1.0, "time": time}) for time in times]
+    assert_array_equal(found, [np.nan, 1, np.nan, 2])
 
 
 def test_times_may_change_their_unit():

@@ -11,7 +11,7 @@
 
 enum {
     LK_LARGEST_JOINED_STATE = 64,
-    LK_LARGEST_JOINING_CONTEXT = 512,
+    LK_LARGEST_KEPT_CONTEXT = 512,
     LK_ROWS_PER_EXPANSION = 512,
     LK_TIMED_ROWS_PER_ADVANCE = 2048
 };
@@ -48,7 +48,6 @@ typedef struct lk_incremental {
     void (*join)(const void *context, const double *a, const double *b, double *out);
     void (*finalize)(const void *context, const double *state, const double *own,
                      const lk_destination *to);
-    int context_size;    /* The bytes of it that those three read, or -1 if a copy will not do. */
     bool only_expanding; /* Other windows are more accurate from their rows. */
     /* NULL, or a quicker way for many expanding windows, with `room_size` bytes to work in. Where
      * it would be less accurate it returns false, and their states are joined after all. */
@@ -60,6 +59,10 @@ typedef struct lk_incremental {
      * very first row is its own predecessor, and the rows are at most LK_TIMED_ROWS_PER_ADVANCE. */
     void (*advance)(const void *context, double *state, const lk_sample *rows,
                     const lk_column *times, const lk_destination *to);
+
+    /* NULL, or write a context for the functions above that outlives the call, so that single rows
+     * need not set one up. `room` has LK_LARGEST_KEPT_CONTEXT bytes, and does not move. */
+    void (*keep)(const void *context, void *room);
 } lk_incremental;
 
 #endif

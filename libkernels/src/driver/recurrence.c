@@ -255,6 +255,24 @@ static void advance_stream(const void *context, double *state, const lk_sample *
                               to->out, to->field_stride);
 }
 
+/* A job with all that it points at. */
+typedef struct kept_job {
+    job work;
+    lk_recurrence recurrence;
+    double context[LK_LARGEST_RECURRENCE_CONTEXT / sizeof(double)];
+} kept_job;
+
+_Static_assert(sizeof(kept_job) <= LK_LARGEST_KEPT_CONTEXT, "a job must fit");
+
+static void keep(const void *context, void *room) {
+    const job *work = context;
+    kept_job *kept = room;
+    *kept = (kept_job){*work, *work->recurrence};
+    memcpy(kept->context, work->recurrence->context, work->recurrence->context_size);
+    kept->work.recurrence = &kept->recurrence;
+    kept->recurrence.context = kept->context;
+}
+
 /* Check that the rate suits the times, and set the job's half-life and tick. */
 static lk_status half_life_in_times(const lk_call *call, lk_span half_life, job *out,
                                     lk_error *error) {
@@ -301,7 +319,8 @@ lk_status lk_recur(lk_call *call, const lk_ewm_options *options, const lk_recurr
     lk_window window = LK_DEFAULTS.window;
     window.min_samples = options->min_samples;
     window.ties = options->ties;
-    const lk_incremental incremental = {recurrence->state_size, .advance = advance_stream};
+    const lk_incremental incremental = {recurrence->state_size, .advance = advance_stream,
+                                        .keep = keep};
     const lk_window_kernel kernel = {.roll = roll,
                                      .incremental = &incremental,
                                      .context = &work,

@@ -22,6 +22,8 @@ typedef struct lk_decay {
 /* Check the options that do not depend on the data, and work out the decay by rows. */
 lk_status lk_decay_of(const lk_ewm_options *options, lk_decay *out, lk_error *error);
 
+enum { LK_LARGEST_RECURRENCE_CONTEXT = 256 };
+
 /* What a statistic gives the driver. */
 typedef struct lk_recurrence {
     /* Go on from `state` through the rows, and leave the state after them. Field f of row i goes to
@@ -33,7 +35,8 @@ typedef struct lk_recurrence {
      * already holds, as tied times need. */
     void (*compare)(const void *context, const double *state, const lk_sample *rows, double *out,
                     int64_t field_stride);
-    const void *context;
+    const void *context; /* It holds no pointer, so that a stream can keep a copy. */
+    size_t context_size; /* At most LK_LARGEST_RECURRENCE_CONTEXT. */
     int fields;
     int state_size; /* In doubles. They hold no pointer or time, and are 0 before the first row. */
     double nanoseconds_per_row;

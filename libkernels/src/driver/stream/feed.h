@@ -15,7 +15,7 @@ typedef struct lk_tick_setup {
     lk_window window;
     lk_window_kernel kernel;
     lk_incremental states;
-    double context[LK_LARGEST_JOINING_CONTEXT / sizeof(double)];
+    double context[LK_LARGEST_KEPT_CONTEXT / sizeof(double)];
 } lk_tick_setup;
 
 /* Start it as {0}. Once it has had rows, it must not move. */

@@ -17,17 +17,15 @@ typedef union cell {
 void lk_keep_for_ticks(lk_feed *feed, const lk_window *window, const lk_window_kernel *kernel) {
     const lk_incremental *states = kernel->incremental;
     lk_tick_setup *kept = &feed->for_ticks;
-    if (kept->kernel.incremental != NULL || states == NULL || states->join == NULL ||
-        states->context_size < 0 || feed->layout.has[LK_PLANE_STARTS] ||
+    if (kept->kernel.incremental != NULL || states == NULL || states->keep == NULL ||
+        feed->layout.has[LK_PLANE_STARTS] ||
         (states->only_expanding && window->length.kind != LK_SPAN_NONE)) {
         return;
     }
     kept->window = *window;
     kept->states = *states;
     kept->kernel = (lk_window_kernel){.context = kept->context, .incremental = &kept->states};
-    if (states->context_size > 0) {
-        memcpy(kept->context, kernel->context, (size_t)states->context_size);
-    }
+    states->keep(kernel->context, kept->context);
 }
 
 static bool takes(const lk_feed *feed, int index) {
@@ -104,8 +102,14 @@ bool lk_feed_tick(lk_feed *feed, const lk_argument *arguments, int64_t count, do
             memcpy(history->planes[plane] + history->held, &row[plane], sizeof *row);
         }
     }
-    const lk_bounds bounds = lk_bounds_in(history, feed, &kept->window);
     const lk_destination to = {out, 1, lk_min_samples(&kept->window, timed)};
-    lk_history_commit(history, layout, lk_join_windows(history, &kept->kernel, &bounds, NULL, &to));
+    int64_t first = history->held;
+    if (kept->states.advance != NULL) {
+        lk_advance(history, layout, &kept->kernel, &to);
+    } else {
+        const lk_bounds bounds = lk_bounds_in(history, feed, &kept->window);
+        first = lk_join_windows(history, &kept->kernel, &bounds, NULL, &to);
+    }
+    lk_history_commit(history, layout, first);
     return true;
 }

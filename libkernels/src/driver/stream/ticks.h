@@ -1,4 +1,4 @@
-/* A short way for one plain row. Setting up a call takes longer than joining a row's state, so a
+/* A short way for one plain row. Setting up a call takes longer than computing a row's result, so a
  * feed keeps what its last update set up. The results are those of the general way, to the bit. */
 #ifndef LK_DRIVER_STREAM_TICKS_H
 #define LK_DRIVER_STREAM_TICKS_H

@@ -142,9 +142,8 @@ lk_status lk_run_kernel(const lk_stream_job *job, const lk_history *history,
     return lk_roll_from(job->kernel, &series, history->held, worker);
 }
 
-static void advance(const lk_stream_job *job, lk_history *history, const lk_destination *to) {
-    const lk_window_kernel *kernel = job->kernel;
-    const lk_layout *layout = &job->call->feed->layout;
+void lk_advance(lk_history *history, const lk_layout *layout, const lk_window_kernel *kernel,
+                const lk_destination *to) {
     lk_destination next = *to;
     for (int64_t done = 0, count; done < history->added; done += count, next.out += count) {
         const int64_t first = history->held + done;
@@ -183,7 +182,7 @@ void lk_finish_windows(const lk_stream_job *job, lk_history *history, const lk_d
         lk_bounds_fill(&bounds, last, 1, &first, &end);
         lk_drop_stacks(history);
     } else if (kernel->incremental->advance != NULL) {
-        advance(job, history, to);
+        lk_advance(history, &job->call->feed->layout, kernel, to);
     } else {
         const bool expands = job->room != NULL && !has_extreme_weights(history);
         first = lk_join_windows(history, kernel, &bounds, expands ? job->room : NULL, to);

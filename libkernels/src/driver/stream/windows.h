@@ -25,6 +25,10 @@ bool lk_needs_kernel(const lk_stream_job *job, const lk_history *history);
 lk_status lk_run_kernel(const lk_stream_job *job, const lk_history *history,
                         const lk_destination *to, lk_worker *worker);
 
+/* Compute the results of the added rows by the statistic's recurrence. */
+void lk_advance(lk_history *history, const lk_layout *layout, const lk_window_kernel *kernel,
+                const lk_destination *to);
+
 /* Compute the results if the kernel has not, and commit the rows. */
 void lk_finish_windows(const lk_stream_job *job, lk_history *history, const lk_destination *to);
 

@@ -34,5 +34,12 @@ static void finalize(const void *context, const double *state, const double *own
                                                      : state[EXTREME];
 }
 
-const lk_incremental LK_INCREMENTAL_MIN = {STATE_SIZE, of_row, join_least, finalize};
-const lk_incremental LK_INCREMENTAL_MAX = {STATE_SIZE, of_row, join_greatest, finalize};
+/* Nothing here reads its context. */
+static void keep(const void *context, void *room) {
+    (void)context;
+    (void)room;
+}
+
+const lk_incremental LK_INCREMENTAL_MIN = {STATE_SIZE, of_row, join_least, finalize, .keep = keep};
+const lk_incremental LK_INCREMENTAL_MAX = {STATE_SIZE, of_row, join_greatest, finalize,
+                                           .keep = keep};

@@ -35,6 +35,12 @@ def is_missing(results: NDArray[Any]) -> NDArray[np.bool_]:
     return np.asarray(results.view(f"i{results.itemsize}") == _MISSING_BITS[results.dtype])
 
 
+def fill_missing(results: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Make all results missing, in place."""
+    results.view(np.int64).fill(_MISSING_BITS[_FLOAT64])
+    return results
+
+
 def as_float32(results: NDArray[np.float64]) -> NDArray[np.float32]:
     """Round results once, and keep those that are missing apart from NaN."""
     with np.errstate(over="ignore"):

@@ -22,22 +22,27 @@ from .._containers import (
     check_aligned,
     container_of,
     containers_of,
+    is_xarray,
+    resolve_names,
     with_times,
 )
-from .._core.arrays import as_float32, float_type
+from .._core.arrays import as_float32, fill_missing, float_type
 from .._core.capsules import offers_arrow
 from .._core.columns import Column
 from .._core.grid import c_string
 from .._core.library import fail, ffi, invoke, lib, pass_on_warnings, text
 from .._core.plans import Plan
 from .._core.results import Result
+from .._core.tasks import is_lazy
 from .._core.times import TIME_OBJECTS, ticks_of_one
 from .._core.types import Data, Values
 from .._groups import Groups, grouping_of
 from .._plain import HELPERS
 from .._quick import feed
+from .._xarray import call_labelled
 from .labels import numbered, plain
 
+_INPUTS = "x", "y", "weights", "by"
 _NOTE_KEY = "pystats"  # It tells the note of this class from one that a C program wrote.
 
 
@@ -74,6 +79,23 @@ def _grouping_for(group: Any, rows: int, one_row: bool) -> Grouping:
     return grouping_of([[key] * rows for key in keys])
 
 
+def _with_levels(given: dict[str, Any], group: Any) -> tuple[dict[str, Any], Any]:
+    """Replace the names of levels of the index of x by them. Any other text as group is a label."""
+    x = container_of(given["x"])
+    is_label = isinstance(group, str) and group not in dict(x.named_columns())
+    found = resolve_names(given | {"x": x, "group": None if is_label else group}, container_of)
+    named = found.pop("group")
+    return found, group if is_label else named
+
+
+def _has_no_times(columns: dict[str, Column]) -> bool:
+    """Tell whether all times are missing, in which case their type says nothing of the stream's."""
+    by = columns.get("by")
+    if by is None or by.tick or by.shape != columns["x"].shape:
+        return False
+    return bool(np.all(by.absent() | np.isnan(by.values)))
+
+
 def _take(table: Any, container: Container, name: Any) -> Any:
     """Return a column of a table, or a value of a row."""
     names = list(table) if isinstance(table, Mapping) else container.part_names()
@@ -82,6 +104,8 @@ def _take(table: Any, container: Container, name: Any) -> Any:
             f"this stream reads named columns, but got a {type(table).__name__}; pass a frame, or "
             "a mapping"
         )
+    if name not in names and name in (levels := dict(container.named_columns())):
+        return levels[name]
     if list(names).count(name) != 1:
         raise ValueError(f"the table must have one column {name!r}, but has {list(names)!r:.300}")
     parts = None if isinstance(table, Mapping) else container.parts()
@@ -184,7 +208,13 @@ class Stream:
         return self._update(given, (None,) if keys and group is None else group)
 
     def _update(self, given: dict[str, Any], group: Any) -> Any:
-        if not _is_scalar(given["x"]):
+        x = given["x"]
+        if is_xarray(x, "DataArray") and x.ndim == 1 and not any(map(is_lazy, given.values())):
+            arguments = json.loads(self._plan.options) | {"dim": None, "axis": 0, "group": group}
+            name = self._plan.name.decode()
+            return call_labelled(self._update_unlabelled, name, arguments | given, self._build)
+        if not _is_scalar(x):
+            given, group = _with_levels(given, group)
             inputs = with_times(self._plan, containers_of(given), 0)
             planes = self._run(inputs, group, False)
             return self._result(inputs, planes)
@@ -197,6 +227,16 @@ class Stream:
         rows = {name: [it] if _is_scalar(it) else it for name, it in given.items()}
         inputs = with_times(self._plan, containers_of(rows), 0)
         return self._of_tick(self._run(inputs, group, True).tobytes())
+
+    def _update_unlabelled(self, _name: str, arguments: dict[str, Any], _build: Any) -> Any:
+        """Return the fields for the plain arrays of a DataArray's call, in which NaN is missing."""
+        given = {key: it for key in _INPUTS if (it := arguments.get(key)) is not None}
+        for key in given.keys() - {"by"}:
+            given[key] = np.ma.masked_where(given[key] != given[key], given[key], copy=False)
+        inputs = with_times(self._plan, containers_of(given), 0)
+        planes = self._run(inputs, arguments["group"], False)
+        rounded = as_float32(planes) if self._float32 else planes
+        return dict(zip(self._plan.fields, rounded, strict=True))
 
     def _of_tick(self, fields: bytes) -> Any:
         return self._result({"x": Container(None)}, np.frombuffer(fields).copy())
@@ -221,6 +261,8 @@ class Stream:
         labelled.axes = () if groups is None else groups.axes
         check_aligned({**inputs, "group": labelled})
         planes = np.empty((len(self._plan.fields), rows))
+        if rows and _has_no_times(columns):
+            return fill_missing(planes)
         with self._lock:
             was_busy, self._busy[0] = self._busy[0], 1
             try:

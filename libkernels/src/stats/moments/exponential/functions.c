@@ -3,6 +3,8 @@
 #include "driver/generated/kernels.h"
 #include "stats/moments/exponential/ewm.h"
 
+_Static_assert(sizeof(lk_ewm_request) <= LK_LARGEST_RECURRENCE_CONTEXT, "a request must fit");
+
 lk_status lk_ewm_request_of(lk_moment_statistic statistic, const lk_ewm_options *options,
                             lk_ewm_request *out, lk_error *error) {
     *out = (lk_ewm_request){.statistic = statistic,
@@ -53,6 +55,7 @@ lk_status lk_run_ewm(int variant, const lk_options *options, lk_call *call) {
     const lk_recurrence recurrence = {.advance = advance,
                                       .compare = variant == LK_OF_ZSCORE ? compare : NULL,
                                       .context = &request,
+                                      .context_size = sizeof request,
                                       .fields = 1,
                                       .state_size = sizeof(lk_ewm_state) / sizeof(double),
                                       .nanoseconds_per_row = 0.6 * request.order * request.columns};

@@ -5,7 +5,7 @@
 #include "stats/moments/windows/tile.h"
 
 _Static_assert((int)LK_SMALL_STATE <= (int)LK_LARGEST_JOINED_STATE, "a state must fit");
-_Static_assert(sizeof(lk_request) <= LK_LARGEST_JOINING_CONTEXT, "a request must fit");
+_Static_assert(sizeof(lk_request) <= LK_LARGEST_KEPT_CONTEXT, "a request must fit");
 _Static_assert((int)LK_ROWS_PER_EXPANSION <= (int)LK_TILE, "the windows must fit a tile");
 
 static void of_row(const void *context, const double *row, double *state) {
@@ -29,6 +29,8 @@ static void finalize(const void *context, const double *state, const double *own
                                 to->min_samples, to->out, to->field_stride};
     lk_finalize(request, &reading, state);
 }
+
+static void keep(const void *context, void *room) { memcpy(room, context, sizeof(lk_request)); }
 
 typedef struct expansion_room {
     lk_tile tile;
@@ -77,9 +79,9 @@ const lk_incremental *lk_incremental_moments(const lk_request *request, lk_incre
                              of_row,
                              join,
                              finalize,
-                             .context_size = points_at_call ? -1 : (int)sizeof *request,
                              .only_expanding = request->spec.statistic == LK_OF_REGRESSION,
                              .expand = request->spec.statistic < LK_OF_MOMENT ? expand : NULL,
-                             .room_size = sizeof(expansion_room)};
+                             .room_size = sizeof(expansion_room),
+                             .keep = points_at_call ? NULL : keep};
     return lk_needs_origin(request->form) ? NULL : room;
 }
