@@ -4,9 +4,9 @@
 #include "stats/moments/summarise.h"
 #include "stats/moments/windows/tile.h"
 
-_Static_assert((int)LK_SMALL_STATE <= (int)LK_LARGEST_JOINED_STATE, "a state must fit");
+_Static_assert(LK_LARGEST_JOINED_STATE - LK_SMALL_STATE >= 0, "a state must fit");
 _Static_assert(sizeof(lk_request) <= LK_LARGEST_KEPT_CONTEXT, "a request must fit");
-_Static_assert((int)LK_ROWS_PER_EXPANSION <= (int)LK_TILE, "the windows must fit a tile");
+_Static_assert(LK_TILE - LK_ROWS_PER_EXPANSION >= 0, "the windows must fit a tile");
 
 static void of_row(const void *context, const double *row, double *state) {
     const lk_request *request = context;
