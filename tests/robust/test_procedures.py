@@ -142,6 +142,13 @@ def test_one_sample_equals_astropy():
     assert_allclose(ps.biweight_scale(COPPER, center=3), astropy.biweight_scale(COPPER, M=3))
 
 
+@pytest.mark.parametrize(("center", "most"), [("median", 7), ("mean", 9)])
+def test_sigma_clip_warns_at_every_size_that_masks_an_outlier(center, most):
+    for n in range(4, most + 1):
+        with pytest.warns(ps.StatisticsWarning, match="among so few values"):
+            assert ps.sigma_clip([*range(n - 1), -5000], center=center).count == n
+
+
 def test_sigma_clip_warns_where_its_scale_fails():
     few = [10, 11, 9, 10.5, 5000]
     with pytest.warns(ps.StatisticsWarning, match="among so few values"):

@@ -280,3 +280,8 @@ def test_the_components_add_up_and_pickle():
         f"{ps.rob_scale(x[:, 0]):.4g}",
     ]
     assert ps.scale_robust(x[:, 0], seed=1) != found.estimate[0]
+
+
+def test_a_long_sample_has_one_interval_wherever_it_lies():
+    x = np.random.default_rng(0).lognormal(size=100_001)
+    assert ps.scale_interval(x, "iqr_scaled") == ps.scale_interval([None, *x], "iqr_scaled")

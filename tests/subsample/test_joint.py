@@ -153,6 +153,12 @@ def test_intervals_cover_when_the_weights_change_slowly(statistic):
     assert np.mean((found.lower <= 0) & (found.upper >= 0)) >= 0.92
 
 
+def test_uneven_weights_keep_the_blocks_small_enough_to_count():
+    x = autoregression(np.random.default_rng(0), (100, 2000))
+    found = ps.subsample(x, axis=1, weights=np.geomspace(1, 50, 2000), weight_kind="sampling")
+    assert found.df.min() >= 1.5 * 10 / 2
+
+
 def test_blocks_without_weight_add_nothing():
     weights = 1.0 * (np.arange(700) < 360)
     whole, part = ps.subsample(X, weights=weights, block=20), ps.subsample(X[:360], block=20)

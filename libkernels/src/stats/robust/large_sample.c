@@ -92,15 +92,12 @@ static lk_status summarize_influences(const lk_column *x, int method, double sca
     }
     LK_TRY(to_influences(values, count, method, scale, error));
     const lk_column influences = lk_column_of(values, count);
-    double sd;
-    double skew;
-    double excess;
-    LK_TRY(lk_std(&influences, NULL, NULL, &sd, error));
-    LK_TRY(lk_skew(&influences, NULL, NULL, &skew, error));
-    LK_TRY(lk_kurtosis(&influences, NULL, NULL, &excess, error));
+    enum { STD = 2, SKEW, EXCESS, FIELDS };
+    double summary[FIELDS];
+    LK_TRY(lk_summary(&influences, NULL, NULL, summary, error));
     const double n = (double)count;
-    *out = (influence_summary){sd / sqrt(n), skew / (6 * sqrt(n)),
-                               fmin(2 * n / fmax(excess + 2, 0), n - 1)};
+    *out = (influence_summary){summary[STD] / sqrt(n), summary[SKEW] / (6 * sqrt(n)),
+                               fmin(2 * n / fmax(summary[EXCESS] + 2, 0), n - 1)};
     return LK_OK;
 }
 
@@ -146,9 +143,10 @@ static lk_status resampled_interval(const lk_column *x, int method, double estim
                                     const lk_interval_options *options, lk_uncertainty *out,
                                     lk_worker *worker) {
     lk_error *error = &worker->error;
-    double *values;
-    int64_t n;
-    LK_TRY(gather(x, &values, &n, worker));
+    /* A long, plain sample is not sorted, so it is drawn from where it lies. */
+    double *copy = NULL;
+    int64_t n = x->length;
+    LK_TRY(n > MOST_SORTED && lk_column_is_plain(x) ? LK_OK : gather(x, &copy, &n, worker));
     const int64_t m = lk_max(SMALLEST_RESAMPLE, (int64_t)sqrt((double)n));
     if (n < m) {
         return LK_OK;
@@ -157,10 +155,11 @@ static lk_status resampled_interval(const lk_column *x, int method, double estim
     if (replicates == NULL) {
         return LK_NO_MEMORY(error);
     }
-    LK_TRY(n <= MOST_SORTED ? lk_sort(values, n, error) : LK_OK);
+    LK_TRY(n <= MOST_SORTED ? lk_sort(copy, n, error) : LK_OK);
     const lk_estimator_spec spec = {method};
     const lk_estimator_set estimators = lk_default_estimator_set(&spec, 1);
-    const lk_source source = {LK_DRAW_RESAMPLE, values, n, options->seed, n - m};
+    const lk_source source = {LK_DRAW_RESAMPLE, copy != NULL ? copy : x->values, n, options->seed,
+                              n - m};
     LK_TRY(lk_replicate(&estimators, source, options->n_boot, replicates, error));
     double sd;
     LK_TRY(lk_std(&(lk_column){replicates, options->n_boot}, NULL, NULL, &sd, error));
