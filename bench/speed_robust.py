@@ -162,7 +162,7 @@ def threads(rng: np.random.Generator) -> Iterator[Case]:
 
 def intervals(rng: np.random.Generator) -> Iterator[Case]:
     x = rng.normal(size=ROWS)
-    for name in ("gmd", "qn", "mad_scaled", "rob_loc"):
+    for name in ("sd_c4", "gmd", "qn", "mad_scaled", "rob_loc"):
         interval = ps.location_interval if name == "rob_loc" else ps.scale_interval
         peers = {"the estimate alone": partial(getattr(ps, name), x)}
         yield Case(f"The interval of `{name}`, n = {ROWS:,}", partial(interval, x, name), peers)
