@@ -69,7 +69,7 @@ static bool as_one_call(const lk_array_job *job, lk_call *call) {
         }
         lk_argument *argument = &call->inputs[role];
         *argument = (lk_argument){LK_ROLE_NAMES[role], input->column};
-        if (!lk_goes_with_at(job, role)) {
+        if (!lk_goes_with_at(job, (lk_role)role)) {
             argument->column.length = job->rows;
             argument->column.stride = input->rows.strides[0];
             fits = (job->holds_times[role] || input->column.type == LK_FLOAT64) &&

@@ -54,7 +54,7 @@ typedef struct lk_staged {
 } lk_staged;
 
 /* Whether an input is one plain column with a row for each chosen time, and not for each of x. */
-static inline bool lk_goes_with_at(const lk_array_job *job, int role) {
+static inline bool lk_goes_with_at(const lk_array_job *job, lk_role role) {
     return role >= LK_AT && job->given[LK_AT];
 }
 
