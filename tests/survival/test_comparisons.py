@@ -289,3 +289,10 @@ def test_one_side_needs_more_events_in_a_small_arm(name):
     call = getattr(ps, name)
     assert call(*rows, **options).note is None
     assert "too few events" in call(*rows, **options, alternative="less").note
+
+
+@pytest.mark.parametrize(("survivors", "noted"), [(9, True), (10, False)])
+def test_events_at_the_landmark_are_no_survivors(survivors, noted):
+    time = np.tile(np.repeat([1, 2, 3], [12, 5, survivors]), 2)
+    found = ps.survival_test(time, time < 3, np.arange(len(time)) < len(time) / 2, 2)
+    assert (found.note is not None) == noted

@@ -172,6 +172,20 @@ def test_an_outlier_in_a_censored_row_has_a_note(unit):
     assert "an outlier" in fit(age * unit).note
 
 
+def test_an_outlier_whose_fitted_mean_overflows_is_named():
+    censored = np.argmax(~ROWS["event"] & (ROWS["time"] < 7))
+    found = fit(np.where(np.arange(300) == censored, 1e6, ROWS["time"]), contrast="ratio")
+    assert np.isnan(found.se).all()
+    assert "an outlier" in found.note
+
+
+@pytest.mark.parametrize(("events", "noted"), [(29, True), (30, False)])
+def test_a_slope_needs_thirty_events(events, noted):
+    row = np.arange(400)
+    found = ps.rmst_regression(np.minimum(1 + row, events + 1), row < events, row % 7, events + 1)
+    assert ("numeric covariates" in (found.note or "")) == noted
+
+
 @pytest.mark.parametrize("contrast", ["difference", "ratio"])
 def test_many_terms_against_the_definition(contrast):
     covariates = np.random.default_rng(0).normal(size=(300, 16))

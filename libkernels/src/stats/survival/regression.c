@@ -292,13 +292,15 @@ static lk_status fit_sample(void *context, int64_t sample, lk_worker *worker) {
     weigh_by_censoring(&m);
     LK_TRY(start_fit(&m, terms, &rank));
     LK_TRY(solve(&m, rank, &solved));
+    bool overflows = false; /* The fitted mean of a censored outlier can. */
     if (solved) {
         LK_TRY(sum_influences(&m, lk_fit_is_sampled(fit)));
         LK_TRY(sum_slope(&m, false));
         solved = lk_cholesky(m.slope, m.design.p, COLLINEAR / 1000) == rank;
+        overflows = !solved && m.design.note == LK_NOTE_LONG_TAILED_COVARIATE;
     }
     int64_t note = m.design.note;
-    if (!solved || rank < m.design.p) {
+    if (!overflows && (!solved || rank < m.design.p)) {
         note = (note & LK_CAVEAT_FEW_EVENTS) | (solved ? LK_NOTE_COLLINEAR : LK_NOTE_NO_MAXIMUM);
     }
     for (int64_t c = fit->first[sample]; c < fit->first[sample + 1]; c++) {
