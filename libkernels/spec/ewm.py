@@ -8,6 +8,7 @@ from . import moments
 from .model import FLAG, REAL, Example, Family, Function, Input, Kernel, Option, Parameter, Struct
 from .shared import (
     ARRAY_KEYWORDS,
+    AT,
     BY,
     COUNT,
     DELTAS,
@@ -64,6 +65,7 @@ OPTIONS = Struct(
     (
         *(HALF_LIFE, *RATES, BY, DELTAS, MIN_SAMPLES, ADJUST, IGNORE_MISSING),
         *(BIAS, moments.FISHER, WEIGHT_KIND, NAN_POLICY, TIES),
+        AT,
     ),
 )
 KEYWORDS: tuple[Parameter, ...] = (

@@ -77,7 +77,7 @@ class Option:
 
 InputKind = Literal[
     "numbers", "times", "events", "mask", "labels", "names", "bytes", "integrand", "statistic",
-    "curves", "sample",
+    "curves", "sample", "matrix",
 ]  # fmt: skip
 
 
@@ -142,6 +142,7 @@ class Field:
     listed: bool = False  # It has a list of values for each sample.
     only_with: str | None = None  # An input without which the result lacks it.
     only_if: str | None = None  # Likewise a C function of the options.
+    rank: int = 0  # How many axes it has with an item for each column of a matrix.
 
 
 def fields(names: str, **alike: Any) -> tuple[Field, ...]:

@@ -48,6 +48,7 @@ typedef struct lk_error {
  * times and labels. The negative ones are for arrays.h, and for the kinds of input in plan.h that
  * name them. */
 typedef enum lk_type {
+    LK_MATRIX = -13, /**< One lk_matrix, whose columns each have `length` rows. */
     LK_UINT64 = -12,
     LK_UINT32 = -11,
     LK_UINT16 = -10,

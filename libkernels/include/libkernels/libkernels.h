@@ -16,6 +16,7 @@
 #include "subsample.h"
 #include "survival.h"
 #include "units.h"
+#include "variables.h"
 #include "window.h"
 
 #endif

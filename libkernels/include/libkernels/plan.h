@@ -34,8 +34,15 @@ typedef enum lk_input_kind {
     LK_INPUT_INTEGRAND = 7, /**< LK_CALLBACK, or as LK_FLOAT64 its value at each row's time. */
     LK_INPUT_STATISTIC = 8, /**< LK_CALLBACK. */
     LK_INPUT_CURVES = 9,    /**< LK_CURVES. It stands for all inputs but integrands and names. */
-    LK_INPUT_SAMPLE = 10    /**< LK_FLOAT64: a second sample, whose rows are not paired with x's. */
+    LK_INPUT_SAMPLE = 10,   /**< LK_FLOAT64: a second sample, whose rows are not paired with x's. */
+    LK_INPUT_MATRIX = 11    /**< LK_MATRIX, or LK_FLOAT64 for one column. In Arrow, a struct. */
 } lk_input_kind;
+
+/** Columns of LK_FLOAT64 and of one length, which together form one sample. */
+typedef struct lk_matrix {
+    const lk_column *columns;
+    int64_t width;
+} lk_matrix;
 
 typedef enum lk_field_type {
     LK_FIELD_NUMBER = 0,
@@ -68,6 +75,9 @@ typedef struct lk_field_info {
     const char *name; /**< As for lk_plan_field. */
     int32_t type;     /**< An lk_field_type. */
     int32_t listed;   /**< Nonzero if it has a list of values for each sample. */
+    /** For a function of a matrix of p columns: 1 if the field takes p arrays of results, one after
+     * another, and 2 if each result is p * p numbers side by side. Otherwise 0. */
+    int32_t rank;
 } lk_field_info;
 
 /** A function's input, option or field `index`; NULL past the last, or for an unknown function.
@@ -123,6 +133,11 @@ typedef struct lk_argument {
  *         gives records, whose size the caller cannot know: use lk_plan_call. */
 LK_API lk_status lk_plan_run(const lk_plan *plan, const lk_argument *arguments, int64_t n_arguments,
                              int64_t outer, int64_t inner, double *out, lk_error *error);
+
+/** Count the doubles that `results` results of a plan take, if its matrix has `width` columns.
+ * @return LK_OK; LK_OUT_OF_MEMORY if they exceed the memory that this process may use. */
+LK_API lk_status lk_plan_output_size(const lk_plan *plan, int64_t results, int64_t width,
+                                     int64_t *out, lk_error *error);
 
 /** Text or a stored state. It is missing if `data` is NULL. */
 typedef struct lk_bytes {

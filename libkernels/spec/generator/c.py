@@ -100,12 +100,21 @@ def loose_options(function: Function) -> list[Option]:
 def column_parameters(function: Function) -> list[str]:
     """Return the inputs that are in no public struct."""
     held = {m.name for struct in function.structs for m in struct.members if isinstance(m, Input)}
+    held |= {column.name for column in function.unlisted}
     return [column.name for column in function.inputs if column.name not in held]
+
+
+def is_matrix(function: Function, name: str) -> bool:
+    """Tell whether an input has several columns."""
+    return any(column.name == name and column.kind == "matrix" for column in function.inputs)
 
 
 def signature(function: Function) -> str:
     """Return the head of a typed entry point."""
-    parameters = [f"const lk_column *{name}" for name in column_parameters(function)]
+    parameters = [
+        f"const lk_{'matrix' if is_matrix(function, name) else 'column'} *{name}"
+        for name in column_parameters(function)
+    ]
     parameters += ["const lk_window *window"] * (WINDOW_STRUCT in function.structs)
     parameters += [f"{ONE_OF.get(o.type.c, o.type.c)} {o.name}" for o in loose_options(function)]
     parameters += [f"const {s.name} *options" for s in function.structs if s is not WINDOW_STRUCT]
@@ -223,7 +232,12 @@ def entry_point(function: Function) -> str:
         body += [f"{target}.count = 1; {target}.values[0] = {name};"] if listed else []
         body += [] if listed else [f"{target} = {name};"]
     body.append("lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};")
-    body += [f"lk_call_set(&call, LK_{n.upper()}, {n});" for n in column_parameters(function)]
+    body += [
+        f"lk_call_set_matrix(&call, {name});"
+        if is_matrix(function, name)
+        else f"lk_call_set(&call, LK_{name.upper()}, {name});"
+        for name in column_parameters(function)
+    ]
     body.append(f"return {function.kernel.run}({function.variant}, &chosen, &call);")
     return f"{signature(function)} {{ {' '.join(body)} }}"
 
@@ -256,6 +270,7 @@ def field_rows(function: Function) -> Iterator[str]:
     """Yield the table's `lk_field`s."""
     for field in function.fields:
         info = f'"{field.name}", LK_FIELD_{field.type.upper()}, {int(field.listed)}'
+        info += f", {field.rank}" * bool(field.rank)
         yield f"{{{{{info}}}, {text(field.only_with)}, {field.only_if or 'NULL'}}}"
 
 
@@ -331,7 +346,7 @@ def files(families: Sequence[Family]) -> dict[str, str]:
         "libkernels/src/registry/generated/table.c": table(functions, includes),
         "libkernels/src/registry/generated/entry_points.c": source(
             "The typed entry points.",
-            ['"core/options.h"', '"driver/window.h"', *includes],
+            ['"core/options.h"', '"driver/matrix/matrix.h"', '"driver/window.h"', *includes],
             entry_points,
         ),
     }

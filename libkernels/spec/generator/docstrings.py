@@ -25,6 +25,8 @@ def described(parameter: Parameter, polars: bool) -> str:
     doc = parameter.doc
     if isinstance(parameter, Input):
         kind, optional = "str, Expr or Series" if polars else "array_like", not parameter.required
+        if parameter.kind == "matrix":
+            kind = "str, Expr or a list of them" if polars else "array_like or table"
         if parameter.kind == "integrand":
             kind = "callable, str or Expr" if polars else "callable"
             doc += " " + (INTEGRAND_IN_POLARS if polars else INTEGRAND_IN_PYTHON)
@@ -63,10 +65,13 @@ def polars_returns(function: Function) -> str:
     kind = f"A struct of {', '.join(f'`{name}`' for name in members)}"
     if len(members) == 1:
         kind = "A Binary value" if function.fields[0].type == "bytes" else "A Float64"
+        kind = "An Array of shape (p, p)" if function.fields[0].rank == 2 else kind
     elif all(field.listed for field in function.fields):
         kind = kind.replace("A struct", "A list of structs")
     rows = "each row" if function.shape in ("rolls", "maps") else "the column, or for each group"
     text = f"{kind} for {rows}. A missing result is null."
+    if arrays := [f"`{field.name}`" for field in function.fields if field.rank == 1]:
+        text += f" {' and '.join(arrays)} are Arrays, with an item for each column of x."
     if option := list_option(function):
         text += f" A sequence for `{option.name}` gives a struct with a field for each value."
     if function.polars_rows:

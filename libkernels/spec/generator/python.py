@@ -37,6 +37,8 @@ def annotation(parameter: Parameter, polars: bool) -> str:
             return "Integrand | IntoColumn" if polars else "Integrand"
         if parameter.several and polars:
             return "IntoColumn | Sequence[IntoColumn] | None" + " = None" * (not parameter.required)
+        if parameter.kind == "matrix" and polars:
+            return "IntoColumn | Sequence[IntoColumn]"
         if parameter.required:
             return "IntoColumn" if polars else "Data"
         return "IntoColumn | None = None" if polars else "Data = None"

@@ -156,10 +156,15 @@ lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs,
                              (strcmp(inputs[i].name, "x") == 0 || strcmp(inputs[i].name, "y") == 0);
         const char *durations = is_data ? lk_duration_format(&inputs[i]) : NULL;
         LK_TRY(durations ? lk_plan_check_durations(plan, error) : LK_OK);
-        LK_TRY(
-            durations
-                ? lk_import_with(lk_import_durations, &inputs[i], true, &batch->columns[i], error)
-                : import_by_kind(&inputs[i], declared[i]->info.kind, &batch->columns[i], error));
+        if (declared[i]->info.kind == LK_INPUT_MATRIX && lk_holds_structs(&inputs[i])) {
+            LK_TRY(lk_import_matrix(&inputs[i], &batch->matrix, error));
+            batch->columns[i] = &batch->matrix.shown;
+        } else if (durations) {
+            LK_TRY(
+                lk_import_with(lk_import_durations, &inputs[i], true, &batch->columns[i], error));
+        } else {
+            LK_TRY(import_by_kind(&inputs[i], declared[i]->info.kind, &batch->columns[i], error));
+        }
         if (declared[i] == plan->function->inputs) {
             batch->durations = durations;
         }
@@ -197,8 +202,9 @@ lk_status lk_batch_import(const lk_plan *plan, const lk_arrow_argument *inputs,
 
 void lk_batch_free(lk_batch *batch) {
     for (int i = 0; i < lk_min(batch->count, LK_MAX_INPUTS); i++) {
-        lk_arrow_column_free(batch->columns[i]);
+        lk_arrow_column_free(batch->columns[i] == &batch->matrix.shown ? NULL : batch->columns[i]);
         lk_free(batch->copies[i]);
         lk_free(batch->names[i]);
     }
+    lk_arrow_matrix_free(&batch->matrix);
 }

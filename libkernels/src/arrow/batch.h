@@ -2,6 +2,7 @@
 #ifndef LK_ARROW_BATCH_H
 #define LK_ARROW_BATCH_H
 
+#include "arrow/matrix.h"
 #include "registry/plan.h"
 
 #include <libkernels/arrow.h>
@@ -17,6 +18,7 @@ typedef struct lk_batch {
     int64_t lists;                  /* Of the function's first input, or -1. */
     int64_t samples;                /* The lists, or 1. */
     const uint8_t *list_validity;   /* Likewise of that input. */
+    lk_arrow_matrix matrix;         /* If an input holds one, its column is a part of this. */
 } lk_batch;
 
 /* Import drained inputs, given the declaration of each. An input that is not a list column, or is

@@ -6,6 +6,7 @@
 #include "arrow/import.h"
 #include "arrow/numbers.h"
 #include "core/error.h"
+#include "driver/scan.h"
 
 #include <libkernels/units.h>
 
@@ -123,7 +124,34 @@ static lk_status convert(const job *work, const lk_result_field *field, node col
     return LK_OK;
 }
 
+/* A field that has a rank is a list of fixed size, for each of its axes. */
+static lk_status export_arrays(const job *work, const lk_result_field *field, node column) {
+    const int64_t width = work->record->width;
+    const int64_t rows = column.length;
+    char format[24];
+    (void)snprintf(format, sizeof format, "+w:%lld", (long long)width);
+    for (int axis = 0; axis < field->info->rank; axis++) {
+        LK_TRY(lk_schema_new(column.schema, format, column.name, 1, work->error));
+        LK_TRY(lk_array_new(column.array, column.length, 1, 1, work->error));
+        column = (node){column.schema->children[0], column.array->children[0], "item",
+                        column.length * width};
+    }
+    LK_TRY(lk_schema_new(column.schema, "g", column.name, 0, work->error));
+    LK_TRY(lk_array_new(column.array, column.length, 2, 0, work->error));
+    if (field->info->rank == 2) {
+        lk_array_share(column.array, work->numbers, field->numbers);
+        return lk_array_mark_missing(column.array, field->numbers, work->error);
+    }
+    double *items = lk_array_buffer(column.array, 1, column.length, sizeof *items);
+    LK_TRY(items == NULL ? LK_NO_MEMORY(work->error) : LK_OK);
+    LK_DISPATCH(lk_transpose)(field->numbers, rows, items, width, width, rows);
+    return lk_array_mark_missing(column.array, items, work->error);
+}
+
 static lk_status export_field(const job *work, const lk_result_field *field, node column) {
+    if (field->info->rank > 0) {
+        return export_arrays(work, field, column);
+    }
     const lk_arrow_column *group = work->form->group;
     if (!lk_field_has_numbers(field->info) ||
         (field->info->type == LK_FIELD_LABEL && group != NULL && group->names != NULL &&

@@ -30,12 +30,20 @@ long lk_processor_count(void) {
     return (long)system.dwNumberOfProcessors;
 }
 
+double lk_memory_limit(void) {
+    MEMORYSTATUSEX memory = {.dwLength = sizeof memory};
+    return GlobalMemoryStatusEx(&memory) ? (double)memory.ullTotalPhys : 0x1p47;
+}
+
 double lk_seconds(void) { return (double)GetTickCount64() * 1e-3; }
 
 void lk_pause(double seconds) { Sleep((DWORD)(seconds * 1e3)); }
 
 #else
 #include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -66,6 +74,29 @@ long lk_processor_count(void) {
     }
 #endif
     return sysconf(_SC_NPROCESSORS_ONLN);
+}
+
+/* The number that a file starts with, or infinity. */
+static double limit_in(const char *path) {
+    FILE *file = fopen(path, "r");
+    char line[32];
+    const bool read = file != NULL && fgets(line, sizeof line, file) != NULL;
+    if (file != NULL) {
+        (void)fclose(file);
+    }
+    return read && lk_is_digit(line[0]) ? strtod(line, NULL) : INFINITY;
+}
+
+double lk_memory_limit(void) {
+    const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    double limit = physical > 1 ? physical : 0x1p47;
+    struct rlimit addresses;
+    if (getrlimit(RLIMIT_AS, &addresses) == 0) {
+        limit = fmin(limit, (double)addresses.rlim_cur);
+    }
+    /* A container on Linux has one of these, by the version of its control groups. */
+    limit = fmin(limit, limit_in("/sys/fs/cgroup/memory.max"));
+    return fmin(limit, limit_in("/sys/fs/cgroup/memory/memory.limit_in_bytes"));
 }
 
 double lk_seconds(void) {

@@ -24,6 +24,9 @@ void lk_thread_join(lk_thread *thread);
 
 long lk_processor_count(void);
 
+/* The most bytes that this process can use: the least of the memory and the limits set on it. */
+double lk_memory_limit(void);
+
 /* A monotonic clock. */
 double lk_seconds(void);
 

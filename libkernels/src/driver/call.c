@@ -3,8 +3,8 @@
 #include "core/error.h"
 #include "driver/scan.h"
 
-const char *const LK_ROLE_NAMES[LK_ROLES] = {"x",      "y",  "weights",      "by",
-                                             "deltas", "at", "window_starts"};
+const char *const LK_ROLE_NAMES[LK_ROLES] = {"x",      "y",  "weights",       "by",
+                                             "deltas", "at", "window_starts", "group"};
 
 /* With weights in this range, the moment kernels' plain sums neither overflow nor underflow. */
 static const double LEAST_PLAIN_WEIGHT = 1e-30;
@@ -34,6 +34,11 @@ lk_sample lk_call_sample(const lk_call *call, int64_t index) {
     }
     if (lk_call_has(call, LK_WEIGHTS)) {
         sample.weights = lk_call_column(call, LK_WEIGHTS, index);
+    }
+    if (call->wide != NULL) {
+        const int64_t *offsets = call->inputs[LK_X].offsets;
+        sample.wide = call->wide;
+        sample.first_row = offsets == NULL ? 0 : offsets[index];
     }
     return sample;
 }

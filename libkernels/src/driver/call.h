@@ -12,6 +12,7 @@ typedef enum lk_role {
     LK_DELTAS,
     LK_AT,
     LK_WINDOW_STARTS,
+    LK_GROUP, /* Only for a function of a matrix, whose driver takes it out of the call. */
     LK_ROLES
 } lk_role;
 
@@ -27,6 +28,18 @@ typedef struct lk_whole {
     const int64_t *order; /* NULL, or the row that each position from `first_row` on stands for. */
 } lk_whole;
 
+/* The columns of an x that is a matrix (see matrix/matrix.h). */
+typedef struct lk_wide {
+    int64_t width;
+    const lk_column *columns;
+    /* If those are NULL, a copy of them, `pitch` apart. It has NaN for a missing value, and an
+     * infinity for a NaN. */
+    const double *copy;
+    int64_t pitch;
+    bool paired;   /* The statistic is one of two columns, and is wanted for each pair, */
+    bool pairwise; /* from all rows that have both. */
+} lk_wide;
+
 typedef struct lk_call {
     lk_argument inputs[LK_ROLES]; /* One that was not given has no name. */
     int64_t outer;
@@ -37,6 +50,7 @@ typedef struct lk_call {
     const lk_whole *whole; /* NULL unless the call is a block. */
     bool only_checks;      /* The results are not wanted, but only any refusal. */
     struct lk_feed *feed;  /* NULL, or the stream whose next rows these are. */
+    const lk_wide *wide;   /* NULL unless x is a matrix. */
     /* Set by lk_call_check: */
     int64_t rows;         /* In all samples together. */
     bool extreme_weights; /* Some weight is so large or small that plain sums could leave range. */
@@ -47,14 +61,26 @@ typedef struct lk_sample {
     lk_column x;
     lk_column y;
     lk_column weights;
+    const lk_wide *wide; /* NULL unless x stands for a matrix, */
+    int64_t first_row;   /* from this of its rows on. */
 } lk_sample;
 
 static inline bool lk_given(const lk_column *column) { return column->stride != 0; }
 
 static inline lk_sample lk_sample_slice(const lk_sample *sample, int64_t first, int64_t length) {
-    return (lk_sample){lk_column_slice(&sample->x, first, length),
-                       lk_column_slice(&sample->y, first, length),
-                       lk_column_slice(&sample->weights, first, length)};
+    return (lk_sample){
+        lk_column_slice(&sample->x, first, length), lk_column_slice(&sample->y, first, length),
+        lk_column_slice(&sample->weights, first, length), sample->wide, sample->first_row + first};
+}
+
+/* Column j of a sample whose x is a matrix. */
+static inline lk_column lk_sample_column(const lk_sample *sample, int64_t j) {
+    const lk_wide *wide = sample->wide;
+    const lk_column whole =
+        wide->columns != NULL
+            ? wide->columns[j]
+            : (lk_column){wide->copy + j * wide->pitch, .stride = 1, .nan_is_missing = true};
+    return lk_column_slice(&whole, sample->first_row, sample->x.length);
 }
 
 static inline bool lk_call_has(const lk_call *call, lk_role role) {

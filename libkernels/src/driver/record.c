@@ -30,7 +30,8 @@ lk_status lk_record_allocate(lk_record *record, int64_t rows, lk_error *error) {
         lk_result_field *field = &record->fields[i];
         int64_t *total = lk_field_has_numbers(field->info) ? &numbers : &texts;
         field->offsets = field->info->listed ? record->offsets : NULL;
-        field->length = field->info->listed ? record->offsets[rows] : rows;
+        field->length = field->info->listed ? record->offsets[rows]
+                                            : rows * lk_field_items(field->info, record->width);
         if (field->length > INT64_MAX - *total) {
             return LK_NO_MEMORY(error);
         }

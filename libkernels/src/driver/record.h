@@ -18,6 +18,7 @@ typedef struct lk_record {
     uint8_t *validity;       /* NULL, or a bit for each row, without which its lists are null. */
     uint8_t *bytes;          /* What `texts` point into, unless they are static. */
     struct lk_curves *curves;
+    int64_t width; /* Of the matrix, if a field has a rank. */
 } lk_record;
 
 typedef struct lk_record_call {
@@ -64,6 +65,11 @@ void lk_record_copy(const lk_record *record, const char *name, const double *fir
 /* A static string, or NULL, as the value of a text field. */
 static inline lk_bytes lk_bytes_of_text(const char *text) {
     return (lk_bytes){(const uint8_t *)text, text == NULL ? 0 : (int64_t)strlen(text)};
+}
+
+/* The numbers in one result of a field, for a matrix of `width` columns. */
+static inline int64_t lk_field_items(const lk_field_info *field, int64_t width) {
+    return (field->rank > 0 ? width : 1) * (field->rank > 1 ? width : 1);
 }
 
 static inline bool lk_field_has_numbers(const lk_field_info *field) {

@@ -311,6 +311,7 @@ static lk_status half_life_in_times(const lk_call *call, lk_span half_life, job 
 lk_status lk_recur(lk_call *call, const lk_ewm_options *options, const lk_recurrence *recurrence) {
     lk_call_set(call, LK_BY, options->by);
     lk_call_set(call, LK_DELTAS, options->deltas);
+    lk_call_set(call, LK_AT, options->at);
     job work = {recurrence};
     /* A stream that gets no rows need not get their times. */
     if (call->feed == NULL || call->inputs[LK_X].column.length > 0) {

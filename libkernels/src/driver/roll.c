@@ -1,6 +1,8 @@
 #include "driver/roll.h"
 
 #include "core/error.h"
+#include "driver/matrix/matrix.h"
+#include "driver/matrix/pairs.h"
 #include "driver/partition.h"
 #include "driver/starts.h"
 #include "driver/stream/feed.h"
@@ -23,6 +25,7 @@ typedef struct ordering {
     lk_timeline times;
     lk_timeline reports;
     lk_series given;
+    lk_wide wide;
     void *blocks[6];
 } ordering;
 
@@ -36,6 +39,11 @@ static lk_series series_of(const rolling *job, int64_t sample) {
                                lk_call_rows_before(call, job->reported, sample - within) + within,
                         .out_stride = call->inner,
                         .field_stride = job->results};
+    if (job->kernel->fields_are_adjacent) {
+        series.out = call->out + (series.out - call->out) * job->kernel->fields;
+        series.out_stride *= job->kernel->fields;
+        series.field_stride = 1;
+    }
     series.bounds = job->timed ? job->edges : lk_row_bounds(job->window, series.data.x.length);
     return series;
 }
@@ -90,9 +98,16 @@ static lk_status reorder_data(lk_sample *data, ordering *order, lk_error *error)
     const int64_t count = order->times.count;
     const int64_t pitch = count + count / 64 + 1;
     const int given = 1 + lk_given(&data->y) + lk_given(&data->weights);
-    double *buffer = order->blocks[2] = lk_alloc(pitch * given, sizeof *buffer);
+    const int64_t width = data->wide == NULL ? 0 : data->wide->width;
+    double *buffer = order->blocks[2] = lk_alloc(pitch * (given + width), sizeof *buffer);
     if (buffer == NULL) {
         return LK_NO_MEMORY(error);
+    }
+    if (width > 0) {
+        order->wide = (lk_wide){width, .copy = buffer + given * pitch, .pitch = pitch};
+        lk_copy_columns(data, order->times.rows, count, buffer + given * pitch, pitch);
+        data->wide = &order->wide;
+        data->first_row = 0;
     }
     for (int i = 0; i < LK_COUNT(columns); i++) {
         if (lk_given(columns[i])) {
@@ -123,13 +138,27 @@ static lk_status sort_by_time(const rolling *job, int64_t sample, lk_series *ser
     if (order->reports.rows != NULL) {
         series->out = order->blocks[3] =
             lk_alloc(series->results * job->kernel->fields, sizeof(double));
-        series->out_stride = 1;
-        series->field_stride = series->results;
+        series->out_stride = job->kernel->fields_are_adjacent ? job->kernel->fields : 1;
+        series->field_stride = job->kernel->fields_are_adjacent ? 1 : series->results;
         if (series->out == NULL) {
             return LK_NO_MEMORY(error);
         }
     }
     return order->times.rows == NULL ? LK_OK : reorder_data(&series->data, order, error);
+}
+
+/* The same as restore_order, for results whose fields are adjacent. */
+static void restore_adjacent(const lk_series *series, const ordering *order, int fields) {
+    const lk_series *given = &order->given;
+    for (int64_t i = 0; series->results < given->results && i < given->results; i++) {
+        for (int field = 0; field < fields; field++) {
+            given->out[i * given->out_stride + field] = lk_missing();
+        }
+    }
+    for (int64_t k = 0; k < series->results; k++) {
+        memcpy(given->out + order->reports.rows[k] * given->out_stride, series->out + k * fields,
+               (size_t)fields * sizeof *given->out);
+    }
 }
 
 /* Scatter the results to the caller's row order. A row without a time gets a missing result. */
@@ -160,7 +189,8 @@ static lk_status roll_in_time(const rolling *job, int64_t first, lk_series *seri
     }
     for (int s = 0; s < count; s++) {
         if (status == LK_OK && orders[s].reports.rows != NULL) {
-            restore_order(&series[s], &orders[s], job->kernel->fields);
+            (job->kernel->fields_are_adjacent ? restore_adjacent : restore_order)(
+                &series[s], &orders[s], job->kernel->fields);
         }
         for (int i = 0; i < LK_COUNT(orders[s].blocks); i++) {
             lk_free(orders[s].blocks[i]);
@@ -235,6 +265,11 @@ lk_status lk_roll(lk_call *call, const lk_window *window, int32_t nan_policy,
     lk_call_set(call, LK_DELTAS, adopted.deltas);
     lk_call_set(call, LK_AT, adopted.at);
     lk_call_set(call, LK_WINDOW_STARTS, adopted.window_starts);
+    lk_pairs pairs;
+    if (call->wide != NULL && call->wide->paired) {
+        kernel = lk_for_all_pairs(call, &adopted, kernel, &pairs);
+        call->inputs[LK_Y] = (lk_argument){0};
+    }
     LK_TRY(lk_call_check(call, nan_policy));
     if (call->feed != NULL) {
         return lk_feed_rows(call, &adopted, kernel);

@@ -42,6 +42,7 @@ typedef struct lk_window_kernel {
     const char *needs_own_row;
     /* NULL, or a way for a stream to take one row at a time without reading the whole window. */
     const lk_incremental *incremental;
+    bool fields_are_adjacent; /* The caller gets one result after another, not field after field. */
 } lk_window_kernel;
 
 enum { LK_SERIES_PER_TASK = 32 };

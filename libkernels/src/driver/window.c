@@ -298,3 +298,12 @@ lk_status lk_time_bounds(const lk_window *window, const lk_column *clock, const 
     out->upper.ticks = upper.whole - (open_above && upper.exact);
     return LK_OK;
 }
+
+bool lk_window_holds_all_so_far(const lk_window *window) {
+    const lk_span ahead = window->lookahead;
+    const bool shifted = ahead.kind == LK_SPAN_REAL
+                             ? ahead.real != 0
+                             : ahead.kind != LK_SPAN_NONE && ahead.integer != 0;
+    return window->length.kind == LK_SPAN_NONE && !shifted &&
+           (window->closed == LK_CLOSED_RIGHT || window->closed == LK_CLOSED_BOTH);
+}

@@ -23,6 +23,9 @@ lk_bounds lk_row_bounds(const lk_window *window, int64_t rows);
 lk_status lk_time_bounds(const lk_window *window, const lk_column *clock, const char *name,
                          bool chosen_times, lk_bounds *out, lk_error *error);
 
+/* Whether the window, with ordered ties, holds each row and all before it. */
+bool lk_window_holds_all_so_far(const lk_window *window);
+
 /* The window's min_samples with its default filled in. */
 int64_t lk_min_samples(const lk_window *window, bool timed);
 

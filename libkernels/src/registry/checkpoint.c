@@ -1,6 +1,7 @@
 /* The stored format of streams. docs/streams.md describes it. */
 #include "core/bytes.h"
 #include "core/error.h"
+#include "driver/matrix/matrix.h"
 #include "driver/scan.h"
 #include "driver/times.h"
 #include "registry/stream.h"
@@ -12,7 +13,7 @@ enum {
     CHECKSUM_SIZE = 4,
     /* The flags after those for the planes. */
     GROUPED = 1 << LK_PLANES,
-    LARGEST_STATE = 1 << 16
+    MATRIX = 2 * GROUPED
 };
 
 /* It only counts while `bytes` is NULL. */
@@ -54,7 +55,9 @@ static void write_history(writer *to, const lk_layout *layout, const lk_history 
         write_number(to, history->joined, 8);
         write_cells(to, history->state, layout->carried);
         for (int plane = 0; plane < LK_PLANE_STARTS; plane++) {
-            write_cells(to, history->planes[plane], layout->has[plane] ? history->held : 0);
+            for (int64_t j = 0; j < lk_columns_in(layout, plane); j++) {
+                write_cells(to, history->planes[plane] + j * history->capacity, history->held);
+            }
         }
     }
 }
@@ -63,7 +66,7 @@ static void write_stream(writer *to, const lk_stream *stream, lk_bytes note) {
     static const lk_feed EMPTY = {0};
     const lk_feed *feed = stream->feed.started ? &stream->feed : &EMPTY;
     const lk_layout *layout = &feed->layout;
-    int flags = feed->grouped ? GROUPED : 0;
+    int flags = (feed->grouped ? GROUPED : 0) | (layout->width > 0 ? MATRIX : 0);
     for (int plane = 0; plane < LK_PLANES; plane++) {
         flags |= layout->has[plane] << plane;
     }
@@ -73,6 +76,9 @@ static void write_stream(writer *to, const lk_stream *stream, lk_bytes note) {
     write_number(to, layout->carried, 4);
     write_number(to, layout->time_type, 4);
     write_number(to, layout->tick, 8);
+    if (layout->width > 0) {
+        write_number(to, layout->width, 4);
+    }
     const char *name = stream->plan->function->name;
     write_text(to, name, (int64_t)strlen(name) + 1);
     write_text(to, stream->options, (int64_t)strlen(stream->options) + 1);
@@ -163,8 +169,9 @@ static bool has_valid_rows(const lk_history *history, const lk_layout *layout) {
 
 static lk_status read_history(reader *from, lk_feed *feed, int64_t group, lk_error *error) {
     const lk_layout *layout = &feed->layout;
-    const int64_t rows = read_number(from, 8, from->left / 8);
-    if (rows == 0) {
+    const int64_t rows = read_number(from, 8, from->left / 8 / lk_max(layout->width, 1));
+    from->sound &= rows == 0 || layout->carried <= from->left / 8;
+    if (rows == 0 || !from->sound) {
         return LK_OK;
     }
     lk_history *history = lk_feed_history(feed, group);
@@ -179,22 +186,26 @@ static lk_status read_history(reader *from, lk_feed *feed, int64_t group, lk_err
     from->sound &= layout->carried > 0 || history->split <= history->joined;
     read_cells(from, history->state, layout->carried);
     for (int plane = 0; plane < LK_PLANE_STARTS; plane++) {
-        read_cells(from, history->planes[plane], layout->has[plane] ? rows : 0);
+        for (int64_t j = 0; j < lk_columns_in(layout, plane); j++) {
+            read_cells(from, history->planes[plane] + j * history->capacity, rows);
+        }
     }
     from->sound = from->sound && has_valid_rows(history, layout);
     return LK_OK;
 }
 
 static lk_feed read_form(reader *from) {
-    const int64_t flags = read_number(from, 2, 2 * GROUPED - 1);
+    const int64_t flags = read_number(from, 2, 2 * MATRIX - 1);
     lk_feed feed = {.started = flags != 0, .grouped = (flags & GROUPED) != 0};
     lk_layout *layout = &feed.layout;
     for (int plane = 0; plane < LK_PLANES; plane++) {
         layout->has[plane] = (flags >> plane & 1) != 0;
     }
-    layout->carried = read_number(from, 4, LARGEST_STATE);
+    layout->carried = read_number(from, 4, INT32_MAX);
     layout->time_type = (int32_t)read_number(from, 4, layout->has[LK_PLANE_TIMES] ? LK_INSTANT : 0);
     layout->tick = read_number(from, 8, INT64_MAX);
+    layout->width = flags & MATRIX ? read_number(from, 4, LK_WIDEST_MATRIX) : 0;
+    from->sound &= (layout->width > 0) == ((flags & MATRIX) != 0);
     const bool temporal = layout->time_type >= LK_DURATION;
     from->sound &= layout->has[LK_PLANE_X] == feed.started && temporal == (layout->tick > 0);
     from->sound &=

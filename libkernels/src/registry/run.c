@@ -1,8 +1,13 @@
 /* Running a plan: binding its inputs by their declared kinds, and making its result. */
 #include "core/error.h"
 #include "core/memory.h"
+#include "core/system.h"
+#include "driver/matrix/matrix.h"
 #include "registry/named.h"
 #include "registry/plan.h"
+
+/* A result of fewer bytes is not worth asking the system about. */
+static const double SURELY_FITS = 0x1p26;
 
 static lk_status refuse_name(const lk_function *function, const char *name, lk_error *error) {
     lk_prose names = {""};
@@ -106,6 +111,31 @@ lk_status lk_plan_run(const lk_plan *plan, const lk_argument *arguments, int64_t
     return plan->function->run(plan->function->variant, &plan->options, &call);
 }
 
+lk_status lk_plan_output_size(const lk_plan *plan, int64_t results, int64_t width, int64_t *out,
+                              lk_error *error) {
+    if (plan == NULL || out == NULL || results < 0 || width < 0) {
+        return LK_INVALID(error, "a size needs a plan, out and counts of 0 or more; pass them");
+    }
+    lk_matrix matrix; /* Only its width is checked. */
+    const lk_column x = {&(lk_matrix){&(lk_column){0}, width}, .type = LK_MATRIX};
+    LK_TRY(plan->fields->info.rank == 0 ? LK_OK : lk_matrix_of(&x, &matrix, error));
+    int64_t each = 0;
+    for (int i = 0; i < plan->n_fields; i++) {
+        each += lk_field_items(&plan->fields[i].info, width);
+    }
+    const double bytes = (double)results * (double)each * sizeof(double);
+    const double limit = bytes < SURELY_FITS ? SURELY_FITS : lk_memory_limit();
+    if (bytes > limit) {
+        return LK_FAIL(
+            error, LK_OUT_OF_MEMORY,
+            "%lld results of %lld numbers each take %.3g GB, but there are only %.3g GB "
+            "of memory; use at to report only at chosen times, with the rows' times as by",
+            (long long)results, (long long)each, bytes * 1e-9, limit * 1e-9);
+    }
+    *out = results * each;
+    return LK_OK;
+}
+
 /* A result with the plan's fields, and no values yet. */
 static lk_record *new_record(const lk_plan *plan, const lk_record_call *call) {
     const size_t each = sizeof(lk_result_field) + sizeof(lk_result_field *);
@@ -139,6 +169,13 @@ static lk_status build_numbers(const lk_plan *plan, const lk_record_call *call) 
     const int64_t rows = plan->function->kind == LK_FUNCTION_REDUCES
                              ? samples
                              : lk_grid_rows_before(&reported, samples);
+    if (plan->fields->info.rank > 0) {
+        lk_matrix matrix;
+        int64_t size;
+        LK_TRY(lk_matrix_of(&lk_record_input(call, "x")->column, &matrix, call->error));
+        LK_TRY(lk_plan_output_size(plan, rows, matrix.width, &size, call->error));
+        call->result->width = matrix.width;
+    }
     LK_TRY(lk_record_allocate(call->result, rows, call->error));
     return lk_plan_run(plan, call->arguments, call->count, call->outer, call->inner,
                        call->result->numbers, call->error);

@@ -127,6 +127,30 @@ def _several(name: str, value: Any) -> dict[str, pl.Expr]:
     return columns
 
 
+def _as_matrix(x: Any) -> Any:
+    """Join several columns in a struct that has the name of the first. A struct stays as it is."""
+    items = [_expr_of("x", it) for it in (x if isinstance(x, list | tuple) else [x])]
+    if not items:
+        raise ValueError("x has no columns; pass at least one")
+    if len(items) == 1 and not items[0].meta.has_multiple_outputs():
+        return x[0] if isinstance(x, list | tuple) else x
+    # Expressions of one column, such as its powers, would have the same name.
+    joined = pl.struct(items[0], *(it.name.suffix(f"#{j}") for j, it in enumerate(items[1:])))
+    return Source(joined, x.form) if isinstance(x, Source) else joined
+
+
+def _in_float32(results: pl.Expr, plan: Plan) -> pl.Expr:
+    """Round the results of a function of a matrix, whose width is not known yet."""
+
+    def rounded(field: pl.Expr, rank: int) -> pl.Expr:
+        return field.arr.eval(rounded(pl.element(), rank - 1)) if rank else field.cast(pl.Float32)
+
+    ranks = plan.function.ranks
+    if plan.fields == [""]:
+        return rounded(results, *ranks)
+    return results.struct.with_fields(*map(rounded, map(pl.field, plan.fields), ranks))
+
+
 def expression(name: str, arguments: Mapping[str, Any]) -> pl.Expr:
     """Build the expression for a function's arguments."""
     function = function_named(name)
@@ -140,13 +164,19 @@ def expression(name: str, arguments: Mapping[str, Any]) -> pl.Expr:
     for key, value in inputs.items():
         if function.kind_of(key) == INTEGRAND:
             inputs[key] = _at_rows(key, value, inputs[function.leader])
+    if function.takes_matrix:
+        inputs["x"] = _as_matrix(inputs.get("x"))
     if function.rolls and "by" not in inputs and "deltas" not in inputs:
         check_on_no_rows(plan, list(inputs))  # A window of rows depends on no column's type.
     call, first = _plugin_call(plan, inputs | _window_starts(plan, inputs)), inputs[function.leader]
     if dtype is None or dtype.itemsize == 8:
         return call
-    rounded = plan.result_type(pl.Float32(), pl.Boolean(), pl.Struct)
     in_lists = function.rolls and isinstance(first, Source) and first.form == "per_list"
+    if function.takes_matrix:
+        return (
+            call.list.eval(_in_float32(pl.element(), plan)) if in_lists else _in_float32(call, plan)
+        )
+    rounded = plan.result_type(pl.Float32(), pl.Boolean(), pl.Struct)
     return call.cast(pl.List(rounded) if in_lists else rounded)
 
 

@@ -9,7 +9,7 @@ import polars as pl
 from polars.io.plugins import register_io_source
 
 from pystats import Stream
-from pystats._frontend import columns_read
+from pystats._frontend import columns_read, polars_column
 
 _ROWS_PER_BATCH = 100_000
 
@@ -19,7 +19,10 @@ def _added(batch: pl.DataFrame, streams: Mapping[str, Stream], start: int) -> pl
     columns = []
     for name, each in streams.items():
         try:
-            columns.append(each.update(batch).alias(name))
+            found = each.update(batch)
+            columns.append(
+                (found if isinstance(found, pl.Series) else polars_column(found)).alias(name)
+            )
         except (ValueError, TypeError) as error:
             counted = f" (rows are counted from row {start} of the frame)" if start else ""
             raise type(error)(f"in {name}: {error}{counted}") from None

@@ -5,7 +5,7 @@ from ._api import *
 from ._core import library as _library
 from ._core.library import StatisticsWarning
 from ._core.machine import available_isas, get_include, get_library_dir, isa, set_threads
-from ._core.results import Estimate, Regression, Summary, TestResult
+from ._core.results import Estimate, Ols, Regression, Summary, TestResult
 from ._groups import Groups
 from ._stats.moments.states import Comoments, Moments
 from ._stats.robust.constants import consistency_constant
@@ -35,7 +35,7 @@ from ._stream.stream import Stream
 
 __version__ = _library.text(_library.lib.lk_version())
 
-__all__ = ["Comoments", "Estimate", "Moments", "Regression", "Summary", "TestResult"]
+__all__ = ["Comoments", "Estimate", "Moments", "Ols", "Regression", "Summary", "TestResult"]
 __all__ += ["Component", "Hampel", "ScaleEstimate", "StatisticsWarning", "Subsample"]
 __all__ += ["Huber", "SigmaClip", "VectorSubsample", "subsample_joint"]
 __all__ += ["Arms", "IntegralResult", "KaplanMeier", "LogrankResult", "RmstComparison"]

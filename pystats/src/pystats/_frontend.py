@@ -1,5 +1,6 @@
 """All that `polars_pystats` may use of this package's insides. The two are released together."""
 
+from ._containers import polars_column
 from ._core.arrays import float_type
 from ._core.generated import choices as _choices
 from ._core.generated.choices import *
@@ -31,6 +32,7 @@ __all__ = [
     "float_type",
     "function_named",
     "plan_for",
+    "polars_column",
     "publish",
     "subsample_plan",
     "survival_options",

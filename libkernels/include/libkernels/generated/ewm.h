@@ -45,6 +45,8 @@ typedef struct lk_ewm_options {
     /** Whether rows of one time share a window, or each ends its own and sees no later row, as
      * in pandas and on a live feed. An lk_ties. Default: LK_TIES_SHARED. */
     int32_t ties;
+    /** The times at which to report, in place of each row's own. May be NULL. */
+    const lk_column *at;
 } lk_ewm_options;
 
 LK_API void lk_ewm_options_init(lk_ewm_options *options, size_t size);

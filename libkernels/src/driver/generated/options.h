@@ -25,6 +25,8 @@ typedef struct lk_options {
     lk_integers orders;
     lk_reals quantiles;
     int64_t order;
+    int32_t intercept;
+    int32_t pairwise;
     double proportion;
     double n_sigmas;
     double min_scale;

@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "core/memory.h"
+#include "driver/matrix/matrix.h"
 #include "driver/scan.h"
 #include "driver/times.h"
 
@@ -26,14 +27,15 @@ void lk_history_free(lk_history *history) {
 static void move_to(lk_history *history, const lk_layout *layout, double *block, int64_t capacity) {
     double *to = block;
     for (int plane = 0; plane < LK_PLANES; plane++) {
-        if (layout->has[plane]) {
+        const double *from = history->planes[plane];
+        history->planes[plane] = layout->has[plane] ? to : NULL;
+        for (int64_t j = 0; j < lk_columns_in(layout, plane); j++, to += capacity) {
             if (history->held > 0 && plane != LK_PLANE_STARTS) {
-                memmove(to, history->planes[plane], (size_t)history->held * sizeof *to);
+                memmove(to, from + j * history->capacity, (size_t)history->held * sizeof *to);
             }
-            history->planes[plane] = to;
-            to += capacity;
         }
     }
+    history->wide = (lk_wide){layout->width, .copy = block, .pitch = capacity};
     if (block != history->block) {
         lk_free(history->block);
     }
@@ -50,7 +52,7 @@ static int64_t capacity_for(const lk_history *history) {
 static bool reallocate(lk_history *history, const lk_layout *layout) {
     size_t planes = 0;
     for (int plane = 0; plane < LK_PLANES; plane++) {
-        planes += layout->has[plane];
+        planes += (size_t)lk_columns_in(layout, plane);
     }
     double *block = lk_alloc(capacity_for(history), planes * sizeof *block);
     if (block != NULL) {
@@ -157,10 +159,19 @@ lk_status lk_history_add(lk_history *history, const lk_layout *layout, const lk_
                          const int64_t *rows, lk_error *error) {
     static const lk_role ROLES[] = {LK_X, LK_Y, LK_WEIGHTS};
     double *x = history->planes[LK_PLANE_X] + history->held;
-    for (int plane = 0; plane < LK_COUNT(ROLES); plane++) {
+    if (layout->width > 0) {
+        const lk_sample batch = lk_call_sample(call, 0);
+        lk_copy_columns(&batch, rows, history->added, x, history->capacity);
+    }
+    for (int plane = layout->width > 0; plane < LK_COUNT(ROLES); plane++) {
         if (layout->has[plane]) {
             add_values(&call->inputs[ROLES[plane]].column, rows, history->added,
                        history->planes[plane] + history->held, x);
+        }
+    }
+    for (int64_t k = 0; layout->width > 1 && k < history->added; k++) {
+        for (int64_t j = 1; lk_is_gap(x[k]) && j < layout->width; j++) {
+            x[j * history->capacity + k] = NAN;
         }
     }
     if (!layout->has[LK_PLANE_TIMES]) {
@@ -181,6 +192,10 @@ lk_sample lk_history_sample(const lk_history *history, int64_t first, int64_t co
         }
     }
     const double *x = sample.x.values;
+    if (history->wide.width > 0) {
+        sample.wide = &history->wide;
+        sample.first_row = x - history->block;
+    }
     if (count == 1 ? isnan(*x)
                    : LK_DISPATCH(lk_find_outside)(&sample.x, -INFINITY, INFINITY) >= 0) {
         (void)LK_DISPATCH(lk_validity_of)(x, count, bits);

@@ -20,7 +20,12 @@ typedef struct lk_layout {
     int32_t time_type; /* An lk_type. */
     int64_t tick;
     int64_t carried; /* Doubles in a state. */
+    int64_t width;   /* The columns of x if it is a matrix, and else 0. */
 } lk_layout;
+
+static inline int64_t lk_columns_in(const lk_layout *layout, int plane) {
+    return plane == LK_PLANE_X && layout->width > 0 ? layout->width : layout->has[plane];
+}
 
 /* A row in which any column is missing has lk_missing() as its x, and 1 as its y and weight. Rows
  * are numbered from the first that is held. An update adds its own after those, where they are not
@@ -32,6 +37,7 @@ typedef struct lk_history {
     int64_t held;     /* After the first update at least 1, for the sake of the last time. */
     int64_t added;
     int64_t first_added; /* Where the update lists the group's rows. */
+    lk_wide wide;        /* If x is a matrix, the first planes of the block are its columns. */
     /* For joins.c: */
     int64_t split;
     int64_t joined;

@@ -17,6 +17,12 @@ static lk_status check_inputs(const lk_feed *feed, const lk_layout *given, lk_er
         LK_TRY(check_input(NAMES[plane], feed->layout.has[plane], given->has[plane], error));
     }
     LK_TRY(check_input("group", feed->grouped, feed->group != NULL, error));
+    if (feed->layout.width != given->width) {
+        return LK_INVALID(error,
+                          "x has %lld columns, but the stream's earlier rows had %lld; pass the "
+                          "same columns every time",
+                          (long long)given->width, (long long)feed->layout.width);
+    }
     if (feed->layout.carried != given->carried ||
         feed->layout.has[LK_PLANE_STARTS] != given->has[LK_PLANE_STARTS]) {
         return LK_INVALID(error, "the stream's checkpoint does not suit its function; start anew");
@@ -77,6 +83,7 @@ static lk_layout layout_of(const lk_call *call, const lk_window *window,
                       lk_call_has(call, LK_BY), calendar}};
     const lk_column *by = &call->inputs[LK_BY].column;
     out.time_type = by->type;
+    out.width = call->wide == NULL ? 0 : call->wide->width;
     if (by->type >= LK_DURATION) {
         out.tick = calendar ? lk_greatest_common_divisor(by->tick, LK_DAY) : by->tick;
     }

@@ -18,7 +18,7 @@ void lk_keep_for_ticks(lk_feed *feed, const lk_window *window, const lk_window_k
     const lk_incremental *states = kernel->incremental;
     lk_tick_setup *kept = &feed->for_ticks;
     if (kept->kernel.incremental != NULL || states == NULL || states->keep == NULL ||
-        feed->layout.has[LK_PLANE_STARTS] ||
+        feed->layout.has[LK_PLANE_STARTS] || feed->layout.width > 0 ||
         (states->only_expanding && window->length.kind != LK_SPAN_NONE)) {
         return;
     }

@@ -42,11 +42,11 @@ static bool reads_in_place(const lk_stream_job *job, const lk_history *history) 
            !lk_call_has(job->call, LK_BY) && history->held > 0;
 }
 
-/* If the batch is one group's and far longer than a window of rows, add only those of its rows
- * whose windows may reach into the history. */
+/* If the batch is one group's, no matrix, and far longer than a window of rows, add only those of
+ * its rows whose windows may reach into the history. */
 static void try_in_place(lk_stream_job *job, lk_history *history) {
     const int64_t rows = job->call->rows;
-    if (rows >= LEAST_ROWS_IN_PLACE && !lk_call_has(job->call, LK_BY) &&
+    if (rows >= LEAST_ROWS_IN_PLACE && !lk_call_has(job->call, LK_BY) && job->call->wide == NULL &&
         job->window->length.kind != LK_SPAN_NONE) {
         const lk_bounds bounds = lk_row_bounds(job->window, rows);
         const int64_t reach = bounds.length - bounds.lookahead;

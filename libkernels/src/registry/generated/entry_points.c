@@ -2,6 +2,7 @@
  * Generated from libkernels/spec by `ci/nox -s generate`. Do not edit. */
 #include "core/options.h"
 #include "driver/generated/kernels.h"
+#include "driver/matrix/matrix.h"
 #include "driver/window.h"
 #include "stats/moments/request.h"
 #include "stats/robust/estimator_set.h"
@@ -404,6 +405,81 @@ lk_status lk_ewm_corr(const lk_column *x, const lk_column *y, const lk_column *w
     lk_call_set(&call, LK_Y, y);
     lk_call_set(&call, LK_WEIGHTS, weights);
     return lk_run_ewm(LK_OF_CORR, &chosen, &call);
+}
+
+lk_status lk_rolling_ols(const lk_column *y, const lk_matrix *x, const lk_column *weights,
+                         const lk_window *window, int32_t intercept,
+                         const lk_moment_options *options, double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_window_adopt(window, &chosen.window, error));
+    LK_TRY(lk_adopt_moment_options(options, &chosen.moments, error));
+    chosen.intercept = intercept;
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_Y, y);
+    lk_call_set_matrix(&call, x);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return lk_run_rolling_ols(0, &chosen, &call);
+}
+
+lk_status lk_ewm_ols(const lk_column *y, const lk_matrix *x, const lk_column *weights,
+                     int32_t intercept, const lk_ewm_options *options, double *out,
+                     lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_ewm_options(options, &chosen.ewm, error));
+    chosen.intercept = intercept;
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set(&call, LK_Y, y);
+    lk_call_set_matrix(&call, x);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return lk_run_ewm_ols(0, &chosen, &call);
+}
+
+lk_status lk_rolling_cov_matrix(const lk_matrix *x, const lk_column *weights,
+                                const lk_window *window, int32_t pairwise,
+                                const lk_moment_options *options, double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_window_adopt(window, &chosen.window, error));
+    LK_TRY(lk_adopt_moment_options(options, &chosen.moments, error));
+    chosen.pairwise = pairwise;
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set_matrix(&call, x);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return lk_run_rolling_matrix(LK_OF_COV, &chosen, &call);
+}
+
+lk_status lk_rolling_corr_matrix(const lk_matrix *x, const lk_column *weights,
+                                 const lk_window *window, int32_t pairwise,
+                                 const lk_moment_options *options, double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_window_adopt(window, &chosen.window, error));
+    LK_TRY(lk_adopt_moment_options(options, &chosen.moments, error));
+    chosen.pairwise = pairwise;
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set_matrix(&call, x);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return lk_run_rolling_matrix(LK_OF_CORR, &chosen, &call);
+}
+
+lk_status lk_ewm_cov_matrix(const lk_matrix *x, const lk_column *weights, int32_t pairwise,
+                            const lk_ewm_options *options, double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_ewm_options(options, &chosen.ewm, error));
+    chosen.pairwise = pairwise;
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set_matrix(&call, x);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return lk_run_ewm_matrix(LK_OF_COV, &chosen, &call);
+}
+
+lk_status lk_ewm_corr_matrix(const lk_matrix *x, const lk_column *weights, int32_t pairwise,
+                             const lk_ewm_options *options, double *out, lk_error *error) {
+    lk_options chosen;
+    LK_TRY(lk_adopt_ewm_options(options, &chosen.ewm, error));
+    chosen.pairwise = pairwise;
+    lk_call call = {.outer = 1, .inner = 1, .out = out, .error = error};
+    lk_call_set_matrix(&call, x);
+    lk_call_set(&call, LK_WEIGHTS, weights);
+    return lk_run_ewm_matrix(LK_OF_CORR, &chosen, &call);
 }
 
 lk_status lk_rolling_min(const lk_column *x, const lk_window *window,

@@ -108,6 +108,14 @@ from .survival import (
     survival_test,
     time_lost,
 )
+from .variables import (
+    ewm_corr_matrix,
+    ewm_cov_matrix,
+    ewm_ols,
+    rolling_corr_matrix,
+    rolling_cov_matrix,
+    rolling_ols,
+)
 
 __all__ = [
     "adm",
@@ -118,9 +126,12 @@ __all__ = [
     "cumulative_incidence",
     "effective_size",
     "ewm_corr",
+    "ewm_corr_matrix",
     "ewm_cov",
+    "ewm_cov_matrix",
     "ewm_kurtosis",
     "ewm_mean",
+    "ewm_ols",
     "ewm_skew",
     "ewm_std",
     "ewm_sum",
@@ -161,8 +172,10 @@ __all__ = [
     "rolling_argmin",
     "rolling_centered",
     "rolling_corr",
+    "rolling_corr_matrix",
     "rolling_count",
     "rolling_cov",
+    "rolling_cov_matrix",
     "rolling_gmd",
     "rolling_iqr_scaled",
     "rolling_kurtosis",
@@ -172,6 +185,7 @@ __all__ = [
     "rolling_median",
     "rolling_min",
     "rolling_moment",
+    "rolling_ols",
     "rolling_qn",
     "rolling_quantile",
     "rolling_rank",

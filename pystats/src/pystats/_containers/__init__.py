@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 
 from .._core.columns import Column
-from .arrow import ArrowContainer
+from .arrow import ArrowContainer, polars_column
 from .base import Call, Container, Grouping, Layout, check_aligned
 from .durations import compute_any
 from .frames import resolve_names
+from .matrices import Variables, assemble_with_matrix, columns_with_matrix, variables_of
 from .numpy import NumpyContainer
 from .pandas import PandasContainer
 from .times import with_times
@@ -25,14 +26,19 @@ __all__ = [
     "Container",
     "Grouping",
     "Layout",
+    "Variables",
+    "assemble_with_matrix",
     "check_aligned",
     "check_indexes",
     "column_of",
+    "columns_with_matrix",
     "compute_any",
     "container_of",
     "containers_of",
     "is_xarray",
+    "polars_column",
     "resolve_names",
+    "variables_of",
     "with_times",
 ]
 

@@ -92,6 +92,16 @@ def _pyarrow() -> Any:
     return pyarrow
 
 
+def polars_column(results: NDArray[Any]) -> Any:
+    """Return results as a Series with nulls. Any further axes make its type an Array."""
+    polars, flat = sys.modules["polars"], results.ravel()
+    if flat.size == 0:
+        return polars.Series(results)
+    return (
+        polars.Series(flat).scatter(np.flatnonzero(is_missing(flat)), None).reshape(results.shape)
+    )
+
+
 class ArrowContainer(Container):
     """An array, a table, or a stream of either."""
 
@@ -322,6 +332,26 @@ class ArrowContainer(Container):
         struct = pyarrow.StructArray.from_arrays
         parts = [pyarrow.array(values, mask=gaps) for values, gaps in leaves]
         joined = nested(plan.fields, parts, lambda it: struct([*it.values()], [*it]))
+        chunked = isinstance(self.value, pyarrow.ChunkedArray)
+        return pyarrow.chunked_array([joined]) if chunked else joined
+
+    def assemble_wide(
+        self,
+        fields: Mapping[str, NDArray[Any]],
+        names: Sequence[Any] | None,
+        layout: Layout,
+        build: Callable[..., Any],
+    ) -> Any:
+        """Give a struct, in which a field of several columns is a list of fixed size."""
+        if self._is_of("polars", "Series"):
+            columns = {name: polars_column(values) for name, values in fields.items()}
+            return sys.modules["polars"].DataFrame(columns).to_struct(self.value.name)
+        pyarrow, parts = _pyarrow(), []
+        for values in fields.values():
+            items = pyarrow.array(values.ravel(), mask=is_missing(values).ravel())
+            lists = pyarrow.FixedSizeListArray.from_arrays
+            parts.append(lists(items, values.shape[1]) if values.ndim > 1 else items)
+        joined = pyarrow.StructArray.from_arrays(parts, list(fields))
         chunked = isinstance(self.value, pyarrow.ChunkedArray)
         return pyarrow.chunked_array([joined]) if chunked else joined
 

@@ -176,6 +176,18 @@ class Container:
             return self.stack(planes, plan.fields, layout)
         return model.wrap(planes[0, ...], layout)
 
+    def assemble_wide(
+        self,
+        fields: Mapping[str, NDArray[Any]],
+        names: Sequence[Any] | None,
+        layout: Layout,
+        build: Callable[..., Any],
+    ) -> Any:
+        """Make a result of which some fields have a column for each variable, with these names."""
+        return build(
+            **{name: it if it.ndim > 1 else self.wrap(it, layout) for name, it in fields.items()}
+        )
+
     def compute_lists(
         self, plan: Plan, inputs: Mapping[str, Container], others: Mapping[str, Opaque]
     ) -> Any:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -237,6 +237,24 @@ class PandasContainer(Container):
         if len(axes) == 2:
             return pandas.DataFrame(values, index=axes[0], columns=axes[1], copy=False)
         return pandas.Series(values, index=axes[0], name=self._name(), copy=False)
+
+    def assemble_wide(
+        self,
+        fields: Mapping[str, NDArray[Any]],
+        names: Sequence[Any] | None,
+        layout: Layout,
+        build: Callable[..., Any],
+    ) -> Any:
+        """Give a frame for each field that has several columns, and a Series for each other."""
+        if not self.axes:
+            return super().assemble_wide(fields, names, layout, build)
+        rows = self.value.iloc[:, 0].rename(None) if len(self.axes) == 2 else self.value
+        found = {
+            n: PandasContainer(rows).wrap(it, layout) for n, it in fields.items() if it.ndim < 2
+        }
+        index, frame = next(iter(found.values())).index, sys.modules["pandas"].DataFrame
+        wide = {n: frame(it, index, names, copy=False) for n, it in fields.items() if it.ndim > 1}
+        return build(**found, **wide)
 
     def _name(self) -> Any:
         return self.value.name if self.value.ndim == 1 else None

@@ -117,6 +117,8 @@ class Function:
         self.unpaired = next((n for n, k in self.inputs.items() if k == lib.LK_INPUT_SAMPLE), None)
         fields = _listed(lib.lk_function_field, name.encode())
         self.flags = {text(field.name) for field in fields if field.type == lib.LK_FIELD_FLAG}
+        self.takes_matrix = lib.LK_INPUT_MATRIX in self.inputs.values()  # As its x.
+        self.ranks: list[int] = [field.rank for field in fields]
 
     def kind_of(self, name: str) -> int:
         """Return the kind of an input, or of one of its several columns, such as "strata/site"."""

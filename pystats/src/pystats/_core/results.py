@@ -120,3 +120,19 @@ class Regression(Result):
     residual_std: Values
     slope_se: Values
     intercept_se: Values
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Ols(Result):
+    """Least-squares fits. The first two fields have a column for each regressor.
+
+    `residual` is that of the result's own row. Without an intercept, `r_squared` is taken about 0.
+    """
+
+    coefficients: Values
+    se: Values
+    intercept: Values
+    intercept_se: Values
+    r_squared: Values
+    residual_std: Values
+    residual: Values

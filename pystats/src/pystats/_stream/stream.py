@@ -19,11 +19,15 @@ from .._containers import (
     Container,
     Grouping,
     Layout,
+    Variables,
+    assemble_with_matrix,
     check_aligned,
+    columns_with_matrix,
     container_of,
     containers_of,
     is_xarray,
     resolve_names,
+    variables_of,
     with_times,
 )
 from .._core.arrays import as_float32, fill_missing, float_type
@@ -31,6 +35,7 @@ from .._core.capsules import offers_arrow
 from .._core.columns import Column
 from .._core.grid import c_string
 from .._core.library import fail, ffi, invoke, lib, pass_on_warnings, text
+from .._core.matrices import output_for
 from .._core.plans import Plan
 from .._core.results import Result
 from .._core.tasks import is_lazy
@@ -71,6 +76,13 @@ def _is_scalar(value: Any) -> bool:
     return not (hasattr(value, "__len__") or isinstance(value, Container) or offers_arrow(value))
 
 
+def _is_one_row(x: Any) -> bool:
+    """Tell one row of a matrix from a table of them."""
+    if isinstance(x, list | tuple):
+        return bool(x) and _is_scalar(x[0])
+    return getattr(x, "ndim", None) == 1
+
+
 def _grouping_for(group: Any, rows: int, one_row: bool) -> Grouping:
     """Read `group`, of which one label may stand for all rows."""
     if isinstance(group, Groups) or not (one_row or _is_scalar(group)):
@@ -80,7 +92,7 @@ def _grouping_for(group: Any, rows: int, one_row: bool) -> Grouping:
 
 
 def _with_levels(given: dict[str, Any], group: Any) -> tuple[dict[str, Any], Any]:
-    """Replace the names of levels of the index of x by them. Any other text as group is a label."""
+    """Replace the names of columns or index levels of x by them. Other text as group is a label."""
     x = container_of(given["x"])
     is_label = isinstance(group, str) and group not in dict(x.named_columns())
     found = resolve_names(given | {"x": x, "group": None if is_label else group}, container_of)
@@ -94,6 +106,10 @@ def _has_no_times(columns: dict[str, Column]) -> bool:
     if by is None or by.tick or by.shape != columns["x"].shape:
         return False
     return bool(np.all(by.absent() | np.isnan(by.values)))
+
+
+def _groups_for(group: Any, rows: int, one_row: bool) -> Grouping | None:
+    return None if group is None else _grouping_for(group, rows, one_row)
 
 
 def _take(table: Any, container: Container, name: Any) -> Any:
@@ -110,6 +126,11 @@ def _take(table: Any, container: Container, name: Any) -> Any:
         raise ValueError(f"the table must have one column {name!r}, but has {list(names)!r:.300}")
     parts = None if isinstance(table, Mapping) else container.parts()
     return table[name] if parts is None else parts[list(names).index(name)]
+
+
+def _names_in(columns: Mapping[str, Any]) -> list[Any]:
+    """List the names of columns, of which `group` and a matrix have several."""
+    return [name for it in columns.values() for name in (it if isinstance(it, list) else [it])]
 
 
 class Stream:
@@ -151,10 +172,12 @@ class Stream:
         self._plan = Plan(name, **json.loads(text(lib.lk_stream_options(stream))))
         returns = typing.get_type_hints(getattr(_api, name))["return"]
         self._build = returns if isinstance(returns, type) and issubclass(returns, Result) else None
+        self._takes_matrix = self._plan.function.takes_matrix
         self._has_labels = labels is not None
         self._numbers = {plain(label): number for number, label in enumerate(labels or [])}
         self._columns: dict[str, Any] | None = columns
         self._float32 = float32
+        self._variables: list[str] | None = None  # The names of the columns of a matrix.
         self._lock, self._busy = threading.RLock(), bytearray(2)
         as_bytes = len(self._plan.fields) if self._plan.fields[0] or float32 else 0
         # In the order that binding/feed.c reads them.
@@ -177,7 +200,8 @@ class Stream:
         Parameters
         ----------
         x : array_like or scalar
-            The data. For a stream that `on` has made, a table or a mapping, and nothing else.
+            The data. For a regression or a matrix, a table of rows or the values of one row. For
+            a stream that `on` has made, a table or a mapping, and nothing else.
         y, by, weights : array_like or scalar, optional
             As for the function. A duration window finds the index of times of a pandas Series.
         group : array_like, list of them, or one label, optional
@@ -189,7 +213,7 @@ class Stream:
             What the function gives for these rows. For one row, a missing result is NaN.
         """
         if self._columns is None:
-            found = feed(self._quick, x, y, weights, by, group)
+            found = None if self._takes_matrix else feed(self._quick, x, y, weights, by, group)
             if found is not None and type(found) is not bytes:
                 return found
             inputs = {"x": x, "y": y, "weights": weights, "by": by}
@@ -201,13 +225,55 @@ class Stream:
 
     def _update_from(self, table: Any, columns: Mapping[str, Any]) -> Any:
         container = Container(None) if isinstance(table, Mapping) else container_of(table)
-        given = {key: _take(table, container, it) for key, it in columns.items() if key != "group"}
+        given = {
+            key: [_take(table, container, n) for n in it]
+            if isinstance(it, list)
+            else _take(table, container, it)
+            for key, it in columns.items()
+            if key != "group"
+        }
         keys = [_take(table, container, name) for name in columns.get("group", ())]
-        one_row = _is_scalar(given["x"])
+        one_row = _is_scalar(given["x"][0] if self._takes_matrix else given["x"])
+        if self._takes_matrix and not one_row:
+            given["x"] = Variables(list(map(container_of, given["x"])))
         group = None if not keys else tuple(keys) if keys[1:] or not one_row else keys[0]
         return self._update(given, (None,) if keys and group is None else group)
 
+    def _update_matrix(self, given: dict[str, Any], group: Any) -> Any:
+        """Serve a function whose x has several columns."""
+        if hasattr(given["x"], "columns"):
+            given, group = _with_levels(given, group)
+        x = given.pop("x")
+        one_row = _is_scalar(given["y"]) if "y" in given else _is_one_row(x)
+        if one_row:
+            given = {name: [it] if _is_scalar(it) else it for name, it in given.items()}
+        variables = (
+            Variables(container_of(x), one_row=True)
+            if one_row
+            else variables_of(x, container_of, given.get("y"))
+        )
+        inputs = with_times(self._plan, containers_of(given) | {"x": variables}, 0)
+        columns, matrix = columns_with_matrix(self._plan, inputs), variables.matrix
+        out = output_for(self._plan, matrix.rows, matrix.width)
+        names = variables.names
+        named = list(names) if names and all(isinstance(it, str) for it in names) else None
+        with self._lock:
+            if named and self._variables not in (None, named):
+                raise ValueError(
+                    f"x has the columns {named}, but the stream's earlier rows had "
+                    f"{self._variables}; pass the same ones in the same order"
+                )
+            self._add(inputs, columns, _groups_for(group, matrix.rows, one_row), out)
+            self._variables = self._variables or (named if matrix.rows else None)
+        out = as_float32(out) if self._float32 else out
+        found = assemble_with_matrix(self._plan, inputs, out, self._build)
+        if one_row and self._build is not None:
+            return self._build(**{name: np.asarray(it)[0] for name, it in found.to_dict().items()})
+        return found[0] if one_row else found
+
     def _update(self, given: dict[str, Any], group: Any) -> Any:
+        if self._takes_matrix:
+            return self._update_matrix(given, group)
         x = given["x"]
         if is_xarray(x, "DataArray") and x.ndim == 1 and not any(map(is_lazy, given.values())):
             arguments = json.loads(self._plan.options) | {"dim": None, "axis": 0, "group": group}
@@ -256,22 +322,31 @@ class Stream:
                     "end to end with a group, or make a stream for each"
                 )
         rows = len(columns["x"].values)
-        groups = None if group is None else _grouping_for(group, rows, one_row)
+        planes = np.empty((len(self._plan.fields), rows))
+        self._add(inputs, columns, _groups_for(group, rows, one_row), planes)
+        return planes
+
+    def _add(
+        self,
+        inputs: Mapping[str, Container],
+        columns: dict[str, Column],
+        groups: Grouping | None,
+        out: NDArray[Any],
+    ) -> None:
         labelled = Container(None)
         labelled.axes = () if groups is None else groups.axes
         check_aligned({**inputs, "group": labelled})
-        planes = np.empty((len(self._plan.fields), rows))
-        if rows and _has_no_times(columns):
-            return fill_missing(planes)
+        if out.size and _has_no_times(columns):
+            fill_missing(out)
+            return
         with self._lock:
             was_busy, self._busy[0] = self._busy[0], 1
             try:
-                self._feed(columns, groups, planes)
+                self._feed(columns, groups, out)
             finally:
                 self._busy[0] = was_busy
         if first := lib.lk_next_warning():
             pass_on_warnings(text(first))
-        return planes
 
     def _feed(self, columns: dict[str, Column], groups: Grouping | None, out: NDArray[Any]) -> None:
         known = len(self._numbers)
@@ -290,7 +365,7 @@ class Stream:
 
     def on(
         self,
-        x: str,
+        x: str | Sequence[str],
         *,
         y: str | None = None,
         by: str | None = None,
@@ -302,7 +377,7 @@ class Stream:
         Parameters
         ----------
         x, y, by, weights : str
-            The names of the columns.
+            The names of the columns. For a regression or a matrix, x may be several.
         group : str or sequence of str, optional
             That of the labels, or those of several keys.
 
@@ -323,7 +398,10 @@ class Stream:
         named = {"x": x, "y": y, "by": by, "weights": weights}
         columns: dict[str, Any] = {key: it for key, it in named.items() if it is not None}
         keys = [] if group is None else list(group) if isinstance(group, list | tuple) else [group]
-        if x is None or not all(isinstance(it, str | int) for it in [*columns.values(), *keys]):
+        if self._takes_matrix:
+            columns["x"] = list(x) if isinstance(x, list | tuple) and x else [x]
+        names = [*(_names_in(columns) if self._takes_matrix else columns.values()), *keys]
+        if x is None or not all(isinstance(it, str | int) for it in names):
             raise TypeError("on takes the names of columns; pass the data to update")
         made = Stream.from_bytes(self.to_bytes())
         made._columns = columns | ({"group": keys} if keys else {})
@@ -334,6 +412,7 @@ class Stream:
         with self._lock:
             labels = list(self._numbers) if self._has_labels else None
             kept = {"labels": labels, "columns": self._columns, "float32": self._float32}
+            kept |= {"variables": self._variables} if self._variables else {}
             note = json.dumps({_NOTE_KEY: 1} | kept).encode()
             described = ffi.from_buffer("uint8_t[]", note), len(note)
             room = bytearray()
@@ -364,6 +443,7 @@ class Stream:
         written = ffi.buffer(note.data, note.size)[:]
         found = json.loads(written) if written.startswith(f'{{"{_NOTE_KEY}"'.encode()) else {}
         self._start(made[0], found.get("labels"), found.get("columns"), found.get("float32", False))
+        self._variables = found.get("variables")
 
     def __repr__(self) -> str:
         name = self._plan.name.decode()
@@ -377,8 +457,4 @@ class Stream:
 
 def columns_read(stream: Stream) -> list[Any] | None:
     """Return the names that a stream reads from a table, or None if `on` did not make it."""
-    if stream._columns is None:
-        return None
-    named = dict(stream._columns)
-    keys = named.pop("group", [])
-    return [*named.values(), *keys]
+    return None if stream._columns is None else _names_in(stream._columns)

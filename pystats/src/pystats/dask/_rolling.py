@@ -133,6 +133,11 @@ def rolling(function: Callable[..., Any], x: Data, *arguments: Any, **options: A
             "an exponentially weighted result needs all earlier partitions; rechunk the axis into "
             "one, and apply the function with map_blocks"
         )
+    if "window" in signature.parameters and {"intercept", "pairwise"} & signature.parameters.keys():
+        raise ValueError(
+            "a function of several variables does not run across partitions; pass each in turn to "
+            "a pystats.Stream, or use map_overlap"
+        )
     if not {"x", "window", "by", "center", "axis"} <= signature.parameters.keys():
         raise TypeError(f"function is {function!r:.60}; pass one such as pystats.rolling_var")
     bound = signature.bind(x, *arguments, **options)
