@@ -96,6 +96,11 @@ STATE_OPTIONS = Struct(
             """A hash of the columns' names in their order, or 0 if they have none. States with
             different hashes do not join.""",
         ),
+        Member(
+            "int32_t pairwise",
+            """Nonzero keeps each pair of columns apart, from the rows that have those two. It makes
+            no difference to a state of one column.""",
+        ),
     ),
 )
 

@@ -53,7 +53,7 @@ def function(
         shape="rolls",
         positional=(*of, rate),
         keywords=(*own, *keywords, NAN_POLICY, GROUP, DTYPE),
-        unlisted=(LABELS,),
+        unlisted=(LABELS,) if kind == "ewm" else (LABELS, shared.WINDOW_STARTS),
         structs=structs,
         kernel=Kernel(f"lk_run_{kind}_{run}", check, moments.REQUEST),
         python_call="roll_matrix",

@@ -399,8 +399,8 @@ def test_damaged_bytes_are_refused():
         altered[bit // 8] ^= 1 << bit % 8
         with pytest.raises(ValueError, match=r"altered|not a stored state|upgrade"):
             ps.Moments.from_bytes(altered)
-    with pytest.raises(ValueError, match=r"format version 3.*upgrade"):
-        ps.Moments.from_bytes(MOMENTS_1[:4] + b"\3" + MOMENTS_1[5:])
+    with pytest.raises(ValueError, match=r"format version 4.*upgrade"):
+        ps.Moments.from_bytes(MOMENTS_1[:4] + b"\4" + MOMENTS_1[5:])
     impossible = MOMENTS_1[:12] + struct.pack("<d", -1) + MOMENTS_1[20:-4]
     with pytest.raises(ValueError, match="altered"):
         ps.Moments.from_bytes(impossible + struct.pack("<I", zlib.crc32(impossible)))

@@ -15,6 +15,7 @@ from support import strategies
 from support.calls import NAMES, OPTIONS
 
 STREAMED = [n for n in NAMES if n.startswith(("rolling_", "ewm_")) or n == "hampel"]
+STREAMED = [n for n in STREAMED if not n.endswith("_matrix")]  # tests/variables streams those.
 pytestmark = pytest.mark.filterwarnings("ignore::pystats.StatisticsWarning")
 
 

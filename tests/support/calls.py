@@ -37,6 +37,8 @@ def arguments(name, data, optional=True):
     parameters = inspect.signature(getattr(ps, name)).parameters
     needed = {key for key, p in parameters.items() if p.default is p.empty}
     taken = [key for key in parameters if key in function_named(name).inputs or key in needed]
+    if function_named(name).takes_matrix:
+        taken.remove("group")  # As for other windows, it is no column in Polars.
     inputs = {key: data[key] for key in taken if key in data and (optional or key in needed)}
     options = {key: OPTIONS[key] for key in OPTIONS.keys() & {*needed, "n_boot"} & set(parameters)}
     return inputs, options | ({"half_life": 3} if "half_life" in parameters else {})
@@ -55,6 +57,8 @@ def numbers(result):
         result = result.combine_chunks()
     if isinstance(result, pa.StructArray):
         return np.concatenate([numbers(field) for field in result.flatten()])
+    while isinstance(result, pa.FixedSizeListArray):
+        result = result.flatten()
     if isinstance(result, pa.BooleanArray):
         result = result.fill_null(False)
     if isinstance(result, pa.Array):

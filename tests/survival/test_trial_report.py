@@ -151,7 +151,7 @@ def test_every_result_is_a_table(name):
         if not dataclasses.is_dataclass(result):
             return
         table = result.to_pandas()
-        first, values = next(iter(result.to_dict().items()))
+        first, values = next(item for item in result.to_dict().items() if item[0] in table)
         assert_allclose(table[first], np.ravel(values))
         assert result.to_polars().shape == table.shape
         assert "<table>" in result._repr_html_()

@@ -19,7 +19,7 @@ typedef struct lk_moments lk_moments;
  * it with lk_moments_free. */
 LK_API lk_status lk_moments_new(int64_t columns, int64_t order, lk_moments **out, lk_error *error);
 
-/** The same with options, which the state remembers. */
+/** The same with options, which the state remembers. A pairwise state has up to 3,000 columns. */
 LK_API lk_status lk_moments_new_with(int64_t columns, int64_t order,
                                      const lk_state_options *options, lk_moments **out,
                                      lk_error *error);
@@ -46,7 +46,8 @@ enum { LK_NAN_AS_STATE = -1 };
 LK_API void lk_moments_free(lk_moments *state);
 
 /** Add rows. `x` points at as many columns as the state has, and `weights` may be NULL. A row is
- * skipped if any of its values is missing. `nan_policy` is an lk_nan_policy, or LK_NAN_AS_STATE. */
+ * skipped if any of its values is missing, but in a pairwise state only by that value's pairs.
+ * `nan_policy` is an lk_nan_policy, or LK_NAN_AS_STATE. */
 LK_API lk_status lk_moments_add(lk_moments *state, const lk_column *x, const lk_column *weights,
                                 int32_t nan_policy, lk_error *error);
 
@@ -76,11 +77,15 @@ LK_API lk_status lk_moments_join(lk_moments *state, const lk_moments *other, lk_
  *         either holds a NaN or an infinity. */
 LK_API lk_status lk_moments_unjoin(lk_moments *state, const lk_moments *part, lk_error *error);
 
-/** The state's shape, its number of rows and their total weight. NULL gives 0. */
+/** The state's shape, its number of rows and their total weight. NULL gives 0. A pairwise state
+ * counts the rows that have any value. */
 LK_API int64_t lk_moments_columns(const lk_moments *state);
 LK_API int64_t lk_moments_order(const lk_moments *state);
 LK_API int64_t lk_moments_count(const lk_moments *state);
 LK_API double lk_moments_weight(const lk_moments *state);
+
+/** The number of rows behind each cell of the covariance matrix: `columns * columns` values. */
+LK_API lk_status lk_moments_pair_counts(const lk_moments *state, double *out, lk_error *error);
 
 /** The mean of each column. */
 LK_API lk_status lk_moments_mean(const lk_moments *state, double *out, lk_error *error);

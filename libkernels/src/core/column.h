@@ -40,6 +40,17 @@ static inline bool lk_column_is_plain(const lk_column *column) {
     return column->stride == 1 && column->validity == NULL && !column->nan_is_missing;
 }
 
+/* Whether some columns are neighbours in one array, whose rows are contiguous. */
+static inline bool lk_columns_are_adjacent(const lk_column *columns, int64_t count) {
+    bool found = columns->stride > 1;
+    for (int64_t j = 1; found && j < count; j++) {
+        found =
+            columns[j].stride == columns->stride &&
+            (uintptr_t)columns[j].values == (uintptr_t)columns->values + (size_t)j * sizeof(double);
+    }
+    return found;
+}
+
 /* The column that starts `elements` further on, and has `length` rows. */
 static inline lk_column lk_column_moved(lk_column column, int64_t elements, int64_t length) {
     if (elements != 0 && column.values != NULL) {

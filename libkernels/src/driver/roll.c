@@ -215,7 +215,8 @@ static lk_status roll_group(void *context, int64_t index, lk_worker *worker) {
 static lk_status check_window(rolling *job, lk_error *error) {
     if (job->reported == LK_AT && !job->timed) {
         return LK_INVALID(error,
-                          "at gives times, but the rows have none; pass them as by or deltas");
+                          "at gives times, but the rows have none; pass them as by or deltas. To "
+                          "choose among rows, pass the rows' numbers as both by and at");
     }
     if (job->reported == LK_AT && job->kernel->needs_own_row != NULL) {
         return LK_INVALID(error,

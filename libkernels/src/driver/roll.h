@@ -43,6 +43,11 @@ typedef struct lk_window_kernel {
     /* NULL, or a way for a stream to take one row at a time without reading the whole window. */
     const lk_incremental *incremental;
     bool fields_are_adjacent; /* The caller gets one result after another, not field after field. */
+    /* NULL, or for a statistic of two columns a way to its matrix for one window, from the rows
+     * that have all `width` columns. It pays if the windows are few (see matrix/pairs.h). */
+    lk_status (*of_all_columns)(const void *context, const lk_column *columns, int width,
+                                const lk_column *weights, const lk_destination *to,
+                                lk_worker *worker);
 } lk_window_kernel;
 
 enum { LK_SERIES_PER_TASK = 32 };

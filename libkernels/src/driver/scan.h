@@ -6,7 +6,8 @@
 #include "core/isa.h"
 
 /* Copy the rows that are not missing to `out`, which must be as long as the column, and return how
- * many there are. `*has_nan` says whether one of them is NaN. */
+ * many there are. `*has_nan` says whether one of them is NaN. `out` may be the values of a column
+ * of stride 1. */
 LK_DECLARE_PER_ISA(int64_t, lk_gather_present,
                    (const lk_column *column, double *out, bool *has_nan));
 

@@ -126,11 +126,11 @@ lk_status lk_plan_output_size(const lk_plan *plan, int64_t results, int64_t widt
     const double bytes = (double)results * (double)each * sizeof(double);
     const double limit = bytes < SURELY_FITS ? SURELY_FITS : lk_memory_limit();
     if (bytes > limit) {
-        return LK_FAIL(
-            error, LK_OUT_OF_MEMORY,
-            "%lld results of %lld numbers each take %.3g GB, but there are only %.3g GB "
-            "of memory; use at to report only at chosen times, with the rows' times as by",
-            (long long)results, (long long)each, bytes * 1e-9, limit * 1e-9);
+        return LK_FAIL(error, LK_OUT_OF_MEMORY,
+                       "%lld results of %lld numbers each take %.3g GB, but there are only %.3g GB "
+                       "of memory; use at to report only at chosen times, with the rows' times or "
+                       "numbers as by",
+                       (long long)results, (long long)each, bytes * 1e-9, limit * 1e-9);
     }
     *out = results * each;
     return LK_OK;

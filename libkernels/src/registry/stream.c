@@ -58,7 +58,8 @@ static lk_status check_function(lk_stream *stream, lk_error *error) {
         for (const lk_input *input = function->inputs; input->info.name != NULL; input++) {
             lk_call_set(&call, input->role, input->info.required ? &nothing : NULL);
         }
-        (void)function->run(function->variant, &plan->options, &call);
+        const lk_status status = function->run(function->variant, &plan->options, &call);
+        LK_TRY(status == LK_OUT_OF_MEMORY ? LK_NO_MEMORY(error) : LK_OK);
     }
     return stream->feed.reached
                ? check_window(plan, error)

@@ -129,11 +129,12 @@ def _several(name: str, value: Any) -> dict[str, pl.Expr]:
 
 def _as_matrix(x: Any) -> Any:
     """Join several columns in a struct that has the name of the first. A struct stays as it is."""
-    items = [_expr_of("x", it) for it in (x if isinstance(x, list | tuple) else [x])]
+    given = x if isinstance(x, list | tuple) and not isinstance(x, Source) else [x]
+    items = [_expr_of("x", it) for it in given]
     if not items:
         raise ValueError("x has no columns; pass at least one")
     if len(items) == 1 and not items[0].meta.has_multiple_outputs():
-        return x[0] if isinstance(x, list | tuple) else x
+        return given[0]
     # Expressions of one column, such as its powers, would have the same name.
     joined = pl.struct(items[0], *(it.name.suffix(f"#{j}") for j, it in enumerate(items[1:])))
     return Source(joined, x.form) if isinstance(x, Source) else joined

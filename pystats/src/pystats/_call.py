@@ -60,11 +60,8 @@ def roll_matrix(
 ) -> Any:
     """Slide a window along the rows of an x whose columns together are one sample."""
     given, options = function_named(name).split(resolve_names(arguments, container_of))
-    dtype, group, x = (
-        float_type(options.pop("dtype")),
-        given.pop("group", None),
-        given.pop("x", None),
-    )
+    dtype = float_type(options.pop("dtype"))
+    group, x = given.pop("group", None), given.pop("x", None)
     plan = plan_for(name, options)
     variables = variables_of(x, container_of, given.get("y"))
     inputs = with_times(plan, containers_of(given) | {"x": variables}, 0)

@@ -65,6 +65,9 @@ typedef struct lk_state_options {
     /** A hash of the columns' names in their order, or 0 if they have none. States with
      * different hashes do not join. */
     uint32_t schema;
+    /** Nonzero keeps each pair of columns apart, from the rows that have those two. It makes no
+     * difference to a state of one column. */
+    int32_t pairwise;
 } lk_state_options;
 
 LK_API void lk_state_options_init(lk_state_options *options, size_t size);

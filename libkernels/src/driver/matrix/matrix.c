@@ -5,8 +5,7 @@
 #include "driver/matrix/grouped.h"
 #include "driver/scan.h"
 
-/* Columns are copied this many rows at a time, so that those of a C array share their cache lines.
- */
+/* Columns are copied this many rows at a time, so that those of a C array share cache lines. */
 enum { ROWS_AT_ONCE = 512 };
 
 lk_status lk_matrix_of(const lk_column *x, lk_matrix *out, lk_error *error) {
@@ -14,10 +13,14 @@ lk_status lk_matrix_of(const lk_column *x, lk_matrix *out, lk_error *error) {
         return LK_INVALID(error, "x is of type LK_MATRIX, but its values are NULL; point at one");
     }
     *out = x->type == LK_MATRIX ? *(const lk_matrix *)x->values : (lk_matrix){x, 1};
-    if (out->columns == NULL || out->width < 1 || out->width > LK_WIDEST_MATRIX) {
+    if (out->columns == NULL || out->width < 1) {
+        return LK_INVALID(error, "x has no columns; pass at least one");
+    }
+    if (out->width > LK_WIDEST_MATRIX) {
         return LK_INVALID(error,
-                          "x has %lld columns; pass 1 to %d, with a row for each observation",
-                          (long long)(out->columns == NULL ? 0 : out->width), LK_WIDEST_MATRIX);
+                          "x has %lld columns, but the limit is %d; pass a column for each "
+                          "variable and a row for each observation",
+                          (long long)out->width, LK_WIDEST_MATRIX);
     }
     return LK_OK;
 }
@@ -29,13 +32,12 @@ void lk_call_set_matrix(lk_call *call, const lk_matrix *x) {
     }
 }
 
-/* Whether the columns are neighbours in one array whose rows are contiguous. */
+/* Whether it pays to transpose the columns. Their validity would not follow. */
 static bool is_row_major(const lk_wide *wide) {
-    const lk_column *first = wide->columns;
-    bool found = first != NULL && first->stride > 1 && wide->width >= LK_MAX_LANES;
+    bool found = wide->columns != NULL && wide->width >= LK_MAX_LANES &&
+                 lk_columns_are_adjacent(wide->columns, wide->width);
     for (int64_t j = 0; found && j < wide->width; j++) {
-        found = first[j].stride == first->stride && first[j].validity == NULL &&
-                (uintptr_t)first[j].values == (uintptr_t)first->values + (size_t)j * sizeof(double);
+        found = wide->columns[j].validity == NULL;
     }
     return found;
 }

@@ -11,7 +11,12 @@ enum {
     /* The matrix is cut into square tiles, whose results should fit in this many doubles. */
     TILE_BUDGET = 1 << 21,
     NARROWEST_TILE = 4,
-    ROWS_PER_ADVANCE = 512
+    ROWS_PER_ADVANCE = 512,
+    /* What it costs to slide one pair of columns on by a row, and to start and finish a window that
+     * is summed by itself. The unit is the product of one pair in one row of such a window. */
+    COST_TO_SLIDE = 24,
+    COST_OF_WINDOW = 200,
+    FEWEST_COLUMNS_TO_SUM = 8
 };
 
 /* Some results of a series, whose rows have been copied to contiguous columns. */
@@ -84,6 +89,41 @@ static lk_status roll_tile(void *context, int64_t index, lk_worker *worker) {
     return LK_OK;
 }
 
+/* Whether the windows are so few that each is best summed by itself, as at the ends of months. */
+static bool has_few_windows(const job *work) {
+    const lk_bounds *bounds = &work->pair.bounds;
+    if (!bounds->timed || work->pairs->pairwise || work->pairs->of_pair->of_all_columns == NULL ||
+        work->pairs->width < FEWEST_COLUMNS_TO_SUM) {
+        return false;
+    }
+    double cost = 0;
+    for (int64_t k = 0; k < work->count; k++) {
+        cost += (double)(bounds->table.hi[k] - bounds->table.lo[k] + COST_OF_WINDOW);
+    }
+    return cost < COST_TO_SLIDE * (double)bounds->rows;
+}
+
+static lk_status sum_window(void *context, int64_t index, lk_worker *worker) {
+    const job *work = context;
+    const lk_window_kernel *kernel = work->pairs->of_pair;
+    const lk_bounds_table *table = &work->pair.bounds.table;
+    const int64_t first = table->lo[index] - table->first_row;
+    const int64_t rows = table->hi[index] - table->lo[index];
+    const int width = (int)work->pairs->width;
+    lk_column *columns =
+        lk_scratch_get(&worker->scratch[LK_DRIVER_SLOT_TRANSPOSE], width, sizeof *columns);
+    if (columns == NULL) {
+        return LK_NO_MEMORY(&worker->error);
+    }
+    for (int j = 0; j < width; j++) {
+        columns[j] = lk_column_slice(&work->columns[j], first, rows);
+    }
+    const lk_column weights = lk_column_slice(&work->pair.data.weights, first, rows);
+    const lk_destination to = {work->out + index * work->series->out_stride,
+                               work->series->field_stride, work->series->min_samples};
+    return kernel->of_all_columns(kernel->context, columns, width, &weights, &to, worker);
+}
+
 /* Describe a copy of the matrix. Unless deletion is pairwise, `bits` takes the complete rows. */
 static void describe_columns(const job *work, const double *copy, int64_t pitch, int64_t rows,
                              uint8_t *bits) {
@@ -148,13 +188,16 @@ static lk_status roll_range(const lk_pairs *pairs, const lk_series *series, int6
     lk_copy_columns(&sample, NULL, rows, copy, pitch);
     describe_columns(&work, copy, pitch, rows, (uint8_t *)(table + 2 * work.count));
     slice_windows(&work, first, start, rows, table);
+    const double nanoseconds = pairs->kernel.nanoseconds_per_row * (double)rows;
+    if (has_few_windows(&work)) {
+        return lk_parallel(work.count, nanoseconds / 2, sum_window, &work, &worker->error);
+    }
     while (work.tile > NARROWEST_TILE &&
            work.tile * work.tile * lk_max(work.pitch, rows) > TILE_BUDGET) {
         work.tile /= 2;
     }
     const int64_t tiles = lk_ceil_div(pairs->width, work.tile);
-    return lk_parallel(tiles * tiles, pairs->kernel.nanoseconds_per_row * (double)rows, roll_tile,
-                       &work, &worker->error);
+    return lk_parallel(tiles * tiles, nanoseconds, roll_tile, &work, &worker->error);
 }
 
 static lk_status roll(const void *context, const lk_series *series, int count, int64_t first,

@@ -2,7 +2,9 @@
  *
  * That kernel runs once for each pair of columns, on windows that are worked out once. So a cell of
  * the matrix has all the accuracy and the options of the statistic, and equals its mirror image
- * exactly. Field i * width + j of a result is the cell of columns i and j. */
+ * exactly. Field i * width + j of a result is the cell of columns i and j.
+ *
+ * If the windows are few and the statistic offers it, each is summed by itself for all columns. */
 #ifndef LK_DRIVER_MATRIX_PAIRS_H
 #define LK_DRIVER_MATRIX_PAIRS_H
 

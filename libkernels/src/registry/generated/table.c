@@ -1025,10 +1025,15 @@ static const lk_input EWM_COV_INPUTS[] = {{{"x", LK_INPUT_NUMBERS, 1}, LK_X},
                                           {{0}}};
 
 static const lk_input ROLLING_OLS_INPUTS[] = {
-    {{"y", LK_INPUT_NUMBERS, 1}, LK_Y},       {{"x", LK_INPUT_MATRIX, 1}, LK_X},
-    {{"by", LK_INPUT_TIMES, 0}, LK_BY},       {{"deltas", LK_INPUT_TIMES, 0}, LK_DELTAS},
-    {{"at", LK_INPUT_TIMES, 0}, LK_AT},       {{"weights", LK_INPUT_NUMBERS, 0}, LK_WEIGHTS},
-    {{"group", LK_INPUT_TIMES, 0}, LK_GROUP}, {{0}}};
+    {{"y", LK_INPUT_NUMBERS, 1}, LK_Y},
+    {{"x", LK_INPUT_MATRIX, 1}, LK_X},
+    {{"by", LK_INPUT_TIMES, 0}, LK_BY},
+    {{"deltas", LK_INPUT_TIMES, 0}, LK_DELTAS},
+    {{"at", LK_INPUT_TIMES, 0}, LK_AT},
+    {{"weights", LK_INPUT_NUMBERS, 0}, LK_WEIGHTS},
+    {{"group", LK_INPUT_TIMES, 0}, LK_GROUP},
+    {{"window_starts", LK_INPUT_TIMES, 0}, LK_WINDOW_STARTS},
+    {{0}}};
 
 static const lk_option ROLLING_OLS_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},
@@ -1164,13 +1169,15 @@ static const lk_option EWM_OLS_OPTIONS[] = {
      0},
     {{0}}};
 
-static const lk_input ROLLING_COV_MATRIX_INPUTS[] = {{{"x", LK_INPUT_MATRIX, 1}, LK_X},
-                                                     {{"by", LK_INPUT_TIMES, 0}, LK_BY},
-                                                     {{"deltas", LK_INPUT_TIMES, 0}, LK_DELTAS},
-                                                     {{"at", LK_INPUT_TIMES, 0}, LK_AT},
-                                                     {{"weights", LK_INPUT_NUMBERS, 0}, LK_WEIGHTS},
-                                                     {{"group", LK_INPUT_TIMES, 0}, LK_GROUP},
-                                                     {{0}}};
+static const lk_input ROLLING_COV_MATRIX_INPUTS[] = {
+    {{"x", LK_INPUT_MATRIX, 1}, LK_X},
+    {{"by", LK_INPUT_TIMES, 0}, LK_BY},
+    {{"deltas", LK_INPUT_TIMES, 0}, LK_DELTAS},
+    {{"at", LK_INPUT_TIMES, 0}, LK_AT},
+    {{"weights", LK_INPUT_NUMBERS, 0}, LK_WEIGHTS},
+    {{"group", LK_INPUT_TIMES, 0}, LK_GROUP},
+    {{"window_starts", LK_INPUT_TIMES, 0}, LK_WINDOW_STARTS},
+    {{0}}};
 
 static const lk_option ROLLING_COV_MATRIX_OPTIONS[] = {
     {{"window", "int, float, str or timedelta", NULL, NULL},

@@ -112,7 +112,7 @@ static void finalize_powers(const lk_request *request, const lk_reading *reading
 }
 
 /* Unpack a state for the formulas of formulas.h. */
-static lk_sums sums_of(const lk_reading *reading, int columns, const double *state) {
+LK_INLINE lk_sums sums_of(const lk_reading *reading, int columns, const double *state) {
     const lk_form form = reading->form;
     const double *powers = state + lk_sums_start(form);
     lk_sums s = {.count = state[LK_ROWS],
@@ -163,5 +163,32 @@ void lk_finalize(const lk_request *request, const lk_reading *reading, const dou
     lk_finalize_sums(request->spec.statistic, &s, &settings, fields);
     for (int i = 0; i < request->fields; i++) {
         reading->out[i * reading->field_stride] = fields[i];
+    }
+}
+
+LK_INLINE void finalize_cells(lk_moment_statistic statistic, const lk_request *request,
+                              lk_reading reading, const double *state) {
+    const lk_settings settings = lk_settings_of(&request->options);
+    const int64_t width = reading.form.columns;
+    reading.form = (lk_form){reading.form.columns, 2}; /* What is constant is compiled away. */
+    for (int i = 0; i < width; i++) {
+        for (int j = 0; j <= i; j++) {
+            reading.columns[0] = i;
+            reading.columns[1] = j;
+            lk_sums s = sums_of(&reading, 2, state);
+            s.sampling = request->form.sampling;
+            double cell;
+            lk_finalize_sums(statistic, &s, &settings, &cell);
+            reading.out[(i * width + j) * reading.field_stride] = cell;
+            reading.out[(j * width + i) * reading.field_stride] = cell;
+        }
+    }
+}
+
+void lk_finalize_matrix(const lk_request *request, const lk_reading *reading, const double *state) {
+    if (request->spec.statistic == LK_OF_COV) {
+        finalize_cells(LK_OF_COV, request, *reading, state);
+    } else {
+        finalize_cells(LK_OF_CORR, request, *reading, state);
     }
 }

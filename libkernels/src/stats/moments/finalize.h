@@ -16,6 +16,10 @@ typedef struct lk_reading {
 
 void lk_finalize(const lk_request *request, const lk_reading *reading, const double *state);
 
+/* Write a covariance or a correlation for each pair of the state's columns, as fields row by row.
+ */
+void lk_finalize_matrix(const lk_request *request, const lk_reading *reading, const double *state);
+
 /* Warn that the Cornish-Fisher expansion has broken down. */
 void lk_warn_of_expansion(void);
 

@@ -4,6 +4,7 @@
 #include "core/memory.h"
 #include "core/options.h"
 #include "driver/generated/options.h"
+#include "stats/moments/pairwise.h"
 #include "stats/moments/rounding.h"
 #include "stats/moments/stored.h"
 #include "stats/moments/summarise.h"
@@ -13,7 +14,8 @@ static const double TOLERANCE = 1e-9;
 
 lk_moments lk_moments_in(lk_form form, double *memory) {
     memset(memory, 0, (size_t)lk_moments_size(form) * sizeof *memory);
-    return (lk_moments){form, .state = memory, .errors = memory + lk_state_size(form)};
+    return (lk_moments){form, .state = memory,
+                        .errors = memory + lk_state_size(lk_part_form(form))};
 }
 
 static lk_status allocate(lk_form form, lk_moments **out, lk_error *error) {
@@ -36,6 +38,7 @@ lk_status lk_moments_new_with(int64_t columns, int64_t order, const lk_state_opt
     LK_TRY(lk_form_of(columns, order, &form, error));
     LK_TRY(lk_adopt_state_options(options, &chosen, error));
     form.sampling = chosen.weight_kind == LK_WEIGHTS_SAMPLING;
+    LK_TRY(chosen.pairwise && columns > 1 ? lk_make_pairwise(&form, error) : LK_OK);
     LK_TRY(allocate(form, out, error));
     (*out)->nan_policy = chosen.nan_policy;
     (*out)->schema = chosen.schema;
@@ -54,14 +57,20 @@ void lk_moments_options(const lk_moments *state, lk_state_options *out, size_t s
         own.nan_policy = state->nan_policy;
         own.weight_kind = state->form.sampling ? LK_WEIGHTS_SAMPLING : LK_WEIGHTS_COUNT;
         own.schema = state->schema;
+        own.pairwise = state->form.pairwise;
     }
     lk_options_init(out, size, &own, sizeof own);
 }
 
 int lk_moments_equal(const lk_moments *a, const lk_moments *b) {
-    return a != NULL && b != NULL && a->form.columns == b->form.columns &&
-           a->form.order == b->form.order && a->form.sampling == b->form.sampling &&
-           memcmp(a->state, b->state, (size_t)lk_state_size(a->form) * sizeof *a->state) == 0;
+    bool equal = a != NULL && b != NULL && a->form.columns == b->form.columns &&
+                 a->form.order == b->form.order && a->form.sampling == b->form.sampling &&
+                 a->form.pairwise == b->form.pairwise;
+    for (int64_t k = 0; equal && k < lk_part_count(a->form); k++) {
+        const size_t bytes = (size_t)lk_state_size(lk_part_form(a->form)) * sizeof *a->state;
+        equal = memcmp(lk_part_of(a, k).state, lk_part_of(b, k).state, bytes) == 0;
+    }
+    return equal;
 }
 
 int64_t lk_moments_save(const lk_moments *state, uint8_t *bytes, int64_t capacity) {
@@ -99,6 +108,10 @@ static lk_status check_alike(const lk_moments *a, const lk_moments *b, lk_error 
                           "order",
                           a->form.order, b->form.order);
     }
+    if (a->form.pairwise != b->form.pairwise) {
+        return LK_INVALID(error, "only one of the states is pairwise; make both with the same "
+                                 "pairwise");
+    }
     if (a->schema != b->schema && a->schema != 0 && b->schema != 0) {
         return LK_INVALID(error, "the states' columns have other names or another order; make both "
                                  "from the same columns in the same order");
@@ -125,9 +138,17 @@ static lk_status join(const lk_moments *a, const lk_moments *b, lk_moments *out,
         return LK_INVALID(error, "together the states have over 2^62 rows or an infinite weight; "
                                  "check that none is joined more than once");
     }
-    lk_combine_errors(a, b, 1, out);
+    lk_history history = LK_ACCURATE;
+    for (int64_t k = 0; k < lk_part_count(a->form); k++) {
+        const lk_moments parts[] = {lk_part_of(a, k), lk_part_of(b, k)};
+        lk_moments joined = lk_part_of(out, k);
+        lk_combine_errors(&parts[0], &parts[1], 1, &joined);
+        take_options(a, b, &joined);
+        lk_state_join(joined.form, parts[0].state, parts[1].state, joined.state);
+        history = joined.history > history ? joined.history : history;
+    }
     take_options(a, b, out);
-    lk_state_join(out->form, a->state, b->state, out->state);
+    out->history = history;
     return LK_OK;
 }
 
@@ -191,10 +212,9 @@ static void clamp_squared_weights(double *state) {
         fmin(fmax(state[LK_SQUARED_WEIGHTS], weight * weight / state[LK_ROWS]), weight * weight);
 }
 
-/* Write the state of the rows of `all` that are not in `part` to `rest`, which may be `part`. */
-static lk_status subtract(const lk_moments *all, const lk_moments *part, lk_moments *rest,
-                          lk_error *error) {
-    LK_TRY(check_alike(all, part, error));
+/* The same as `subtract`, for states that are not pairwise. */
+static lk_status subtract_plain(const lk_moments *all, const lk_moments *part, lk_moments *rest,
+                                lk_error *error) {
     LK_TRY(check_removable(all->form, all->state, part->state, error));
     const lk_form form = all->form;
     const double rows = all->state[LK_ROWS] - part->state[LK_ROWS];
@@ -216,14 +236,32 @@ static lk_status subtract(const lk_moments *all, const lk_moments *part, lk_mome
     return clamp_remainder(form, all->state, rest->state, error);
 }
 
+/* Write the state of the rows of `all` that are not in `taken` to `rest`, which may be `taken`. */
+static lk_status subtract(const lk_moments *all, const lk_moments *taken, lk_moments *rest,
+                          lk_error *error) {
+    LK_TRY(check_alike(all, taken, error));
+    lk_history history = LK_ACCURATE;
+    for (int64_t k = 0; k < lk_part_count(all->form); k++) {
+        const lk_moments parts[] = {lk_part_of(all, k), lk_part_of(taken, k)};
+        lk_moments left = lk_part_of(rest, k);
+        LK_TRY(subtract_plain(&parts[0], &parts[1], &left, error));
+        history = left.history > history ? left.history : history;
+    }
+    take_options(all, all, rest);
+    rest->history = history;
+    return LK_OK;
+}
+
 /* Rows as the caller gave them. */
 typedef struct rows {
     const lk_column *x;
     const lk_column *weights;
 } rows;
 
-static lk_status summarise_checked(lk_form form, rows given, int32_t nan_policy, lk_column *columns,
-                                   double *state, lk_error *error) {
+static lk_status summarise_checked(rows given, int32_t nan_policy, lk_column *columns,
+                                   const lk_moments *out, lk_error *error) {
+    const lk_form form = out->form;
+    double *state = out->state;
     lk_sample sample = {0};
     for (int i = 0; i < form.columns; i++) {
         lk_call call = lk_call_of(given.x == NULL ? NULL : &given.x[i], NULL,
@@ -238,6 +276,9 @@ static lk_status summarise_checked(lk_form form, rows given, int32_t nan_policy,
                               i, (long long)columns[i].length, (long long)columns->length);
         }
     }
+    if (form.pairwise) {
+        return lk_summarise_pairwise(columns, &sample.weights, out, error);
+    }
     return form.columns == 1 ? lk_summarise(form, &sample, state, error)
                              : lk_summarise_columns(form, columns, &sample.weights, state, error);
 }
@@ -248,7 +289,10 @@ static lk_status finish_removal(lk_moments *state, lk_moments *rest, const lk_mo
     LK_TRY(addition == NULL ? LK_OK : join(rest, addition, rest, error));
     memcpy(state->state, rest->state, (size_t)lk_moments_size(state->form) * sizeof(double));
     state->history = rest->history;
-    lk_judge_removal(state);
+    for (int64_t k = 0; k < lk_part_count(state->form); k++) {
+        const lk_moments part = lk_part_of(state, k);
+        lk_judge_removal(&part);
+    }
     return LK_OK;
 }
 
@@ -259,14 +303,13 @@ static lk_status apply(lk_moments *state, const rows *removed, const rows *added
     const lk_form form = state->form;
     const int64_t size = lk_moments_size(form);
     lk_moments addition = lk_moments_in(form, scratch);
-    lk_column *columns = (lk_column *)(scratch + 2 * size);
-    LK_TRY(added ? summarise_checked(form, *added, nan_policy, columns, addition.state, error)
-                 : LK_OK);
+    lk_column *columns = (lk_column *)(scratch + (removed ? 2 : 1) * size);
+    LK_TRY(added ? summarise_checked(*added, nan_policy, columns, &addition, error) : LK_OK);
     if (removed == NULL) {
         return join(state, &addition, state, error);
     }
     lk_moments rest = lk_moments_in(form, scratch + size);
-    LK_TRY(summarise_checked(form, *removed, nan_policy, columns, rest.state, error));
+    LK_TRY(summarise_checked(*removed, nan_policy, columns, &rest, error));
     LK_TRY(subtract(state, &rest, &rest, error));
     return finish_removal(state, &rest, &addition, error);
 }
@@ -281,8 +324,9 @@ static lk_status update(lk_moments *state, const rows *removed, const rows *adde
         return no_state(error);
     }
     nan_policy = nan_policy == LK_NAN_AS_STATE ? state->nan_policy : nan_policy;
-    double *scratch = lk_alloc(1, 2 * (size_t)lk_moments_size(state->form) * sizeof *scratch +
-                                      (size_t)state->form.columns * sizeof(lk_column));
+    double *scratch =
+        lk_alloc(1, (removed ? 2U : 1U) * (size_t)lk_moments_size(state->form) * sizeof *scratch +
+                        (size_t)state->form.columns * sizeof(lk_column));
     const lk_status status = scratch == NULL
                                  ? LK_NO_MEMORY(error)
                                  : apply(state, removed, added, nan_policy, scratch, error);

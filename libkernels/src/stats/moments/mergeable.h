@@ -26,9 +26,37 @@ static inline int64_t lk_errors_size(lk_form form) {
     return 2 + (int64_t)form.columns * (2 + form.order);
 }
 
+/* A pairwise state consists of parts, one after another in memory, which are states of two columns.
+ * The first has only the count and weight of the rows that have any value. Then comes one for the
+ * columns i and j <= i, row by row. Any other state is its own single part. */
+static inline int64_t lk_part_count(lk_form form) {
+    return form.pairwise ? 1 + (int64_t)form.columns * (form.columns + 1) / 2 : 1;
+}
+
+static inline lk_form lk_part_form(lk_form form) {
+    return form.pairwise ? (lk_form){2, 2, .sampling = form.sampling} : form;
+}
+
+static inline int64_t lk_part_size(lk_form form) {
+    return lk_state_size(lk_part_form(form)) + lk_errors_size(lk_part_form(form));
+}
+
+/* A view of one part. All have the history of the whole. */
+static inline lk_moments lk_part_of(const lk_moments *whole, int64_t index) {
+    lk_moments part = *whole;
+    part.form = lk_part_form(whole->form);
+    part.state += index * lk_part_size(whole->form);
+    part.errors += index * lk_part_size(whole->form);
+    return part;
+}
+
+static inline lk_moments lk_pair_of(const lk_moments *whole, int64_t i, int64_t j) {
+    return lk_part_of(whole, 1 + i * (i + 1) / 2 + j);
+}
+
 /* The doubles that a public state needs, and the most for one column. */
 static inline int64_t lk_moments_size(lk_form form) {
-    return lk_state_size(form) + lk_errors_size(form);
+    return lk_part_count(form) * lk_part_size(form);
 }
 
 enum { LK_SMALL_MOMENTS = LK_SMALL_STATE + 4 + LK_MAX_ORDER };

@@ -40,6 +40,21 @@ lk_status lk_fit_request(lk_request *request, lk_form form, lk_error *error) {
                : LK_OK;
 }
 
+/* The same as finalize_each, from the parts of a pairwise state. */
+static void finalize_pairs(const lk_request *request, const lk_moments *state, double *out) {
+    const int64_t columns = state->form.columns;
+    const bool matrix = request->form.columns == 2;
+    for (int64_t i = 0; i < columns; i++) {
+        for (int64_t j = matrix ? 0 : i; j <= i; j++) {
+            const lk_moments pair = lk_pair_of(state, i, j);
+            double *cell = matrix ? &out[i * columns + j] : &out[i];
+            lk_judge_reading(&pair, request->form.order);
+            lk_finalize(request, &(lk_reading){pair.form, {0, 1}, .out = cell}, pair.state);
+            out[matrix ? j * columns + i : i] = *cell;
+        }
+    }
+}
+
 /* One result for each column, or each pair of columns if the statistic has two. */
 static lk_status finalize_each(const lk_moments *state, lk_moment_spec spec, bool one_column,
                                const lk_moment_options *options, double *out, lk_error *error) {
@@ -50,14 +65,28 @@ static lk_status finalize_each(const lk_moments *state, lk_moment_spec spec, boo
     const int order = needs_own_order ? (int)spec.orders[0] : request.form.order;
     LK_TRY(check(state, out, one_column, order, error));
     LK_TRY(lk_fit_request(&request, state->form, error));
+    if (state->form.pairwise) {
+        finalize_pairs(&request, state, out);
+        return LK_OK;
+    }
     lk_judge_reading(state, order);
+    if (request.form.columns == 2) {
+        lk_finalize_matrix(&request, &(lk_reading){state->form, .out = out, 1}, state->state);
+        return LK_OK;
+    }
+    for (int i = 0; i < state->form.columns; i++) {
+        lk_finalize(&request, &(lk_reading){state->form, {i}, .out = &out[i]}, state->state);
+    }
+    return LK_OK;
+}
+
+lk_status lk_moments_pair_counts(const lk_moments *state, double *out, lk_error *error) {
+    LK_TRY(check(state, out, false, 0, error));
     const int64_t columns = state->form.columns;
-    const bool matrix = request.form.columns == 2;
-    for (int i = 0; i < columns; i++) {
-        for (int j = 0; j <= (matrix ? i : 0); j++) {
-            double *cell = matrix ? &out[i * columns + j] : &out[i];
-            lk_finalize(&request, &(lk_reading){state->form, {i, j}, .out = cell}, state->state);
-            out[matrix ? j * columns + i : i] = *cell;
+    for (int64_t i = 0; i < columns; i++) {
+        for (int64_t j = 0; j <= i; j++) {
+            const double *own = state->form.pairwise ? lk_pair_of(state, i, j).state : state->state;
+            out[i * columns + j] = out[j * columns + i] = own[LK_ROWS];
         }
     }
     return LK_OK;

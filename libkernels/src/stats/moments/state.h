@@ -26,6 +26,7 @@ typedef struct lk_form {
     int order;
     bool raw;      /* For one column: the sums are about a fixed origin, which `mean` then holds. */
     bool sampling; /* The weights are sampling weights. Only then is LK_SQUARED_WEIGHTS valid. */
+    bool pairwise; /* Only for a public state, which then consists of parts: see mergeable.h. */
 } lk_form;
 
 enum { LK_ROWS, LK_WEIGHT, LK_SQUARED_WEIGHTS, LK_FIRST_CENTER };

@@ -5,10 +5,11 @@
 
 static const uint8_t MAGIC[4] = {'L', 'K', 'M', 'S'};
 
-enum { VERSION = 2, FIRST_HEADER_SIZE = 12, HEADER_SIZE = 20, CHECKSUM_SIZE = 4 };
+enum { VERSION = 3, FIRST_HEADER_SIZE = 12, HEADER_SIZE = 20, CHECKSUM_SIZE = 4 };
 
 /* Where version 2 has its options. Version 1 is the same without them, and is written whenever they
- * are all 0, so that older releases can read most states. */
+ * are all 0, so that older releases can read most states. Version 3 is version 2 for a pairwise
+ * state. */
 enum { AT_NAN_POLICY = 12, AT_SAMPLING, AT_HISTORY, AT_RESERVED, AT_SCHEMA };
 
 lk_status lk_form_of(int64_t columns, int64_t order, lk_form *out, lk_error *error) {
@@ -26,22 +27,32 @@ lk_status lk_form_of(int64_t columns, int64_t order, lk_form *out, lk_error *err
     return LK_OK;
 }
 
+lk_status lk_make_pairwise(lk_form *form, lk_error *error) {
+    if (form->columns < 2 || form->columns > LK_MAX_PAIRWISE_COLUMNS) {
+        return LK_INVALID(error, "a pairwise state cannot have %d columns; use at most %d",
+                          form->columns, LK_MAX_PAIRWISE_COLUMNS);
+    }
+    form->pairwise = true;
+    return LK_OK;
+}
+
 static int version_for(const lk_moments *moments) {
     const bool plain = moments->nan_policy == LK_NAN_PROPAGATE && !moments->form.sampling &&
                        moments->history == LK_ACCURATE && moments->schema == 0;
-    return plain ? 1 : VERSION;
+    return moments->form.pairwise ? 3 : plain ? 1 : 2;
 }
 
 static int64_t header_size(int version) { return version == 1 ? FIRST_HEADER_SIZE : HEADER_SIZE; }
 
-/* How many of the doubles in memory are stored, counting the squared weights even if they are not.
+/* How many of a part's doubles are stored, counting the squared weights even if they are not.
  */
 static int64_t doubles_of(lk_form form, lk_history history) {
-    return history == LK_ACCURATE ? lk_state_size(form) : lk_moments_size(form);
+    return history == LK_ACCURATE ? lk_state_size(lk_part_form(form)) : lk_part_size(form);
 }
 
 static int64_t size_of(int version, lk_form form, lk_history history) {
-    return header_size(version) + 8 * (doubles_of(form, history) - !form.sampling) + CHECKSUM_SIZE;
+    return header_size(version) +
+           8 * lk_part_count(form) * (doubles_of(form, history) - !form.sampling) + CHECKSUM_SIZE;
 }
 
 int64_t lk_stored_size(const lk_moments *moments) {
@@ -65,10 +76,13 @@ void lk_store(const lk_moments *moments, uint8_t *bytes) {
         lk_put_bytes(bytes + AT_SCHEMA, moments->schema, 4);
     }
     int64_t end = header_size(version);
-    for (int64_t i = 0; i < doubles_of(form, moments->history); i++) {
-        if (i != LK_SQUARED_WEIGHTS || form.sampling) {
-            lk_put_bytes(bytes + end, lk_to_bits(moments->state[i]), 8);
-            end += 8;
+    for (int64_t k = 0; k < lk_part_count(form); k++) {
+        const double *part = lk_part_of(moments, k).state;
+        for (int64_t i = 0; i < doubles_of(form, moments->history); i++) {
+            if (i != LK_SQUARED_WEIGHTS || form.sampling) {
+                lk_put_bytes(bytes + end, lk_to_bits(part[i]), 8);
+                end += 8;
+            }
         }
     }
     lk_put_bytes(bytes + end, lk_checksum(bytes, end), CHECKSUM_SIZE);
@@ -101,6 +115,9 @@ lk_status lk_stored_form(const uint8_t *bytes, int64_t size, lk_form *out, lk_er
     }
     if (version > 1 && (bytes[AT_NAN_POLICY] > LK_NAN_RAISE || bytes[AT_SAMPLING] > 1 ||
                         bytes[AT_HISTORY] > LK_SUBTRACTIONS || bytes[AT_RESERVED] != 0)) {
+        return altered(error);
+    }
+    if (version == 3 && lk_make_pairwise(out, NULL) != LK_OK) {
         return altered(error);
     }
     out->sampling = version > 1 && bytes[AT_SAMPLING];
@@ -147,11 +164,16 @@ lk_status lk_restore(const uint8_t *bytes, lk_moments *moments, lk_error *error)
         moments->schema = (uint32_t)lk_get_bytes(bytes + AT_SCHEMA, 4);
     }
     const uint8_t *next = bytes + header_size(version);
-    for (int64_t i = 0; i < doubles_of(form, moments->history); i++) {
-        if (i != LK_SQUARED_WEIGHTS || form.sampling) {
-            moments->state[i] = lk_from_bits(lk_get_bytes(next, 8));
-            next += 8;
+    bool possible = version == version_for(moments);
+    for (int64_t k = 0; k < lk_part_count(form); k++) {
+        const lk_moments part = lk_part_of(moments, k);
+        for (int64_t i = 0; i < doubles_of(form, moments->history); i++) {
+            if (i != LK_SQUARED_WEIGHTS || form.sampling) {
+                part.state[i] = lk_from_bits(lk_get_bytes(next, 8));
+                next += 8;
+            }
         }
+        possible = possible && is_possible(&part);
     }
-    return version == version_for(moments) && is_possible(moments) ? LK_OK : altered(error);
+    return possible ? LK_OK : altered(error);
 }

@@ -4,10 +4,13 @@
 
 #include "stats/moments/mergeable.h"
 
-enum { LK_MAX_COLUMNS = 10000 };
+enum { LK_MAX_COLUMNS = 10000, LK_MAX_PAIRWISE_COLUMNS = 3000 };
 
 /* Refuse columns and orders that a state cannot have. */
 lk_status lk_form_of(int64_t columns, int64_t order, lk_form *out, lk_error *error);
+
+/* Make a form of several columns pairwise, unless it has too many. */
+lk_status lk_make_pairwise(lk_form *form, lk_error *error);
 
 int64_t lk_stored_size(const lk_moments *moments);
 void lk_store(const lk_moments *moments, uint8_t *bytes);

@@ -265,9 +265,9 @@ LK_INLINE void summarise(lk_form form, const block *rows, const double *const *c
     }
 }
 
-void LK_PER_ISA(lk_summarise_contiguous)(lk_form form, const lk_center *origin,
-                                         const double *const *columns, const double *weights,
-                                         int64_t n, double *state) {
+/* Start the state of a block with its rows and weights. Without any weight, that finishes it. */
+LK_INLINE block start_state(lk_form form, const lk_center *origin, const double *weights, int64_t n,
+                            double *state) {
     block rows = {origin, weights, n};
     const double weight = weights == NULL ? (double)n : total_weight(&rows);
     rows.weight_scale = lk_weight_scale(weight);
@@ -277,9 +277,52 @@ void LK_PER_ISA(lk_summarise_contiguous)(lk_form form, const lk_center *origin,
     state[LK_SQUARED_WEIGHTS] = form.sampling ? squared_weights(&rows) : 0;
     if (weight == 0) {
         lk_state_clear(form, (double)n, state);
-    } else if (weights == NULL) {
+    }
+    return rows;
+}
+
+void LK_PER_ISA(lk_summarise_contiguous)(lk_form form, const lk_center *origin,
+                                         const double *const *columns, const double *weights,
+                                         int64_t n, double *state) {
+    const block rows = start_state(form, origin, weights, n, state);
+    if (weights == NULL) {
         summarise(form, &rows, columns, false, state);
-    } else {
+    } else if (state[LK_WEIGHT] > 0) {
         summarise(form, &rows, columns, true, state);
+    }
+}
+
+/* Replace a column by its deviations in its unit, or by zeros if nothing reads their sums. */
+LK_INLINE lk_center to_deviations(const block *rows, double *x, bool weighted) {
+    const lk_form form = {2, 2};
+    double sums[3];
+    const lk_center center = center_column(form, rows, x, weighted, sums);
+    const bool varies = lk_center_is_finite(center) && center.least < center.greatest;
+    const scaling by = scaling_of(center, lk_unit(form, center));
+#define STEP(row, chain, full)                                                                     \
+    lk_vec_store(x + (row),                                                                        \
+                 varies ? deviations_at(rows, x, by, row, weighted, full, true) : lk_vec_zero())
+    FOR_EACH_VECTOR(rows->n, STEP);
+#undef STEP
+    return center;
+}
+
+void LK_PER_ISA(lk_summarise_planes)(lk_form form, const lk_planes *planes, double *weights,
+                                     double *state) {
+    const block rows = start_state(form, NULL, weights, planes->rows, state);
+    if (state[LK_WEIGHT] == 0) {
+        return;
+    }
+    for (int i = 0; i < form.columns; i++) {
+        double *x = planes->values + i * planes->pitch;
+        lk_set_center(state, i,
+                      weights ? to_deviations(&rows, x, true) : to_deviations(&rows, x, false));
+    }
+    for (int64_t row = 0; weights != NULL && row < rows.n; row += LK_LANES) {
+        lk_vec_store(weights + row, weigh(&rows, lk_vec_splat(1), row, true, false));
+    }
+    LK_PER_ISA(lk_sum_products)(planes, weights, state + lk_sums_start(form));
+    for (int64_t at = lk_sums_start(form); weights == NULL && at < lk_state_size(form); at++) {
+        state[at] *= rows.weight_scale;
     }
 }

@@ -13,6 +13,7 @@ from .._core.library import lib
 from .._core.matrices import Matrix, split_fields
 from .._core.plans import Plan
 from .base import Container, Layout, check_aligned
+from .xarray import is_xarray
 
 
 def _plain(name: str, column: Column, most_axes: int = 1) -> Column:
@@ -22,6 +23,11 @@ def _plain(name: str, column: Column, most_axes: int = 1) -> Column:
         wanted = "one column" if most_axes == 1 else "a row for each observation"
         raise ValueError(f"{name} has shape {column.values.shape}; pass {wanted}")
     return column
+
+
+def _names_of(columns: Sequence[Container]) -> list[Any] | None:
+    names = [getattr(column.value, "name", None) for column in columns]
+    return None if any(name is None or name == "" for name in names) else names
 
 
 class Variables(Container):
@@ -40,12 +46,12 @@ class Variables(Container):
             self.source = given
             # A table without labelled axes has no array to lend, so its columns are read singly.
             parts = None if given.axes else given.parts()
-            self.names = given.part_names() if parts is not None or given.axes[1:] else None
+            is_table = parts is not None or len(given.axes) > 1
+            self.names = given.part_names() if is_table else _names_of([given])
         else:
             parts, self.source = list(given), given[0]
             check_aligned({f"column {j} of x": part for j, part in enumerate(given)})
-            self.names = [getattr(part.value, "name", None) for part in given]
-            self.names = None if None in self.names else self.names
+            self.names = _names_of(given)
         self.axes = self.source.axes[:1]
         if parts is None:
             self.matrix = Matrix([_plain("x", self.source.column("x"), 2)])
@@ -63,6 +69,9 @@ def variables_of(x: Any, container_of: Callable[[Any], Container], y: Any = None
     """Read x. A list holds its rows, unless the items are named columns or only so match y."""
     if isinstance(x, Variables):
         return x
+    if is_xarray(x, "DataArray") and x.ndim == 2 and x.chunks is None:
+        along = y.dims[:1] if is_xarray(y, "DataArray") and set(y.dims) < set(x.dims) else ()
+        x = x.transpose(*along, ...).to_pandas()
     if isinstance(x, list | tuple) and x and hasattr(x[0], "__len__"):
         first = container_of(x[0])
         rows = len(y) if hasattr(y, "__len__") else len(x)

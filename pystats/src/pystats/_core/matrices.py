@@ -14,8 +14,7 @@ from .library import ffi, invoke, lib
 from .plans import Plan
 
 
-def described_columns(array: Column) -> list[tuple[Any, ...]]:
-    """Return the fields of an `lk_column` for each column of one or two dimensions."""
+def _described(array: Column) -> list[tuple[Any, ...]]:
     if array.values.ndim == 1:
         return [array.described()]
     address, length, stride, validity, _, *rest = array.described()
@@ -24,11 +23,16 @@ def described_columns(array: Column) -> list[tuple[Any, ...]]:
     return [(start + j * step, length, stride, validity, j * step, *rest) for j in columns]
 
 
+def described_columns(arrays: Sequence[Column]) -> list[tuple[Any, ...]]:
+    """Return the fields of an `lk_column` for each column of arrays of one or two dimensions."""
+    return [column for array in arrays for column in _described(array)]
+
+
 class Matrix(Opaque):
     """An `lk_matrix` of the columns of some arrays."""
 
     def __init__(self, arrays: Sequence[Column]) -> None:
-        described = [column for array in arrays for column in described_columns(array)]
+        described = described_columns(arrays)
         self.width, self.rows = len(described), len(arrays[0].values) if arrays else 0
         self.shape = (self.rows,)  # What other inputs must match, as for a `Column`.
         self.columns = ffi.new("lk_column[]", described)

@@ -59,7 +59,9 @@ def columns_of(fields: Mapping[str, Any]) -> Columns:
         if array.shape in (shape, ()):
             columns[name] = np.broadcast_to(array, shape).ravel()
         elif shape and array.shape[:-1] == shape:
-            columns |= {f"{name}_{i}": array[..., i].ravel() for i in range(array.shape[-1])}
+            entries = getattr(fields[name], "columns", range(array.shape[-1]))
+            entries = entries if len(set(entries)) == len(entries) else range(len(entries))
+            columns |= {f"{name}_{it}": array[..., i].ravel() for i, it in enumerate(entries)}
     return columns
 
 

@@ -5,7 +5,9 @@
 #include "driver/option_types.h"
 #include "driver/roll.h"
 #include "driver/scan.h"
+#include "stats/moments/finalize.h"
 #include "stats/moments/reduce.h"
+#include "stats/moments/summarise.h"
 #include "stats/moments/windows/incremental.h"
 #include "stats/moments/windows/lanes.h"
 #include "stats/moments/windows/recompute.h"
@@ -257,6 +259,21 @@ static lk_status roll(const void *context, const lk_series *series, int count, i
     return status;
 }
 
+static lk_status of_all_columns(const void *context, const lk_column *columns, int width,
+                                const lk_column *weights, const lk_destination *to,
+                                lk_worker *worker) {
+    const lk_request *request = &((const job *)context)->request;
+    const lk_form form = {width, 2, .sampling = request->form.sampling};
+    double *state = lk_scratch_get(&worker->scratch[0], lk_state_size(form), sizeof *state);
+    if (state == NULL) {
+        return LK_NO_MEMORY(&worker->error);
+    }
+    LK_TRY(lk_summarise_columns(form, columns, weights, state, &worker->error));
+    const lk_reading reading = {form, .min_samples = to->min_samples, to->out, to->field_stride};
+    lk_finalize_matrix(request, &reading, state);
+    return LK_OK;
+}
+
 lk_status lk_roll_moments(const lk_request *request, const lk_window *window, lk_call *call) {
     LK_TRY(lk_check_columns(request, call));
     job work = {*request, call};
@@ -278,6 +295,8 @@ lk_status lk_roll_moments(const lk_request *request, const lk_window *window, lk
         .fields = request->fields,
         .nanoseconds_per_row = order <= LK_TILE_ORDER ? vector_cost : 2.0 * order * order,
         .needs_own_row = lk_compares_own_row(statistic) ? "this statistic" : NULL,
-        .incremental = lk_incremental_moments(&work.request, &incremental)};
+        .incremental = lk_incremental_moments(&work.request, &incremental),
+        .of_all_columns =
+            statistic == LK_OF_COV || statistic == LK_OF_CORR ? of_all_columns : NULL};
     return lk_roll(call, window, request->options.nan_policy, &kernel);
 }

@@ -11,8 +11,10 @@ from typing import Any, TypeVar, get_args
 import numpy as np
 
 from ..._containers import check_indexes, container_of
+from ..._core.columns import Column
 from ..._core.generated.choices import MomentKind, NanPolicy, WeightKind
 from ..._core.library import ffi, invoke, lib
+from ..._core.matrices import described_columns
 from ..._core.plans import plan_for
 from ..._core.types import Data
 
@@ -55,27 +57,24 @@ def _schema_of(names: tuple[str, ...] | None) -> int:
     return 0 if names is None else zlib.crc32(json.dumps(names).encode()) or 1
 
 
+def plain_column(name: str, values: Data) -> Column:
+    """Read one column, or one value."""
+    column = container_of([None] if values is None else values).column(name)
+    if column.lists >= 0:
+        raise TypeError(f"{name} is a list column; make one state for each list")
+    if column.values.ndim != 1:
+        raise ValueError(f"{name} has {column.values.ndim} dimensions; pass one column")
+    return column
+
+
 class Rows:
-    """Columns and their weights as `lk_column`s, valid while this lives."""
+    """Columns, or one array of them, and their weights as `lk_column`s, valid while this lives."""
 
-    def __init__(self, columns: list[Data], weights: Data) -> None:
-        self.columns = ffi.new("lk_column[]", len(columns))
-        self._kept: list[Any] = []
-        for index, values in enumerate(columns):
-            name = "x" if len(columns) == 1 else f"column {index} of matrix"
-            self.columns[index] = self._read(name, values)
-        self.weights = (
-            ffi.NULL if weights is None else ffi.new("lk_column *", self._read("weights", weights))
-        )
-
-    def _read(self, name: str, values: Data) -> Any:
-        column = container_of([None] if values is None else values).column(name)
-        if column.lists >= 0:
-            raise TypeError(f"{name} is a list column; make one state for each list")
-        if column.values.ndim != 1:
-            raise ValueError(f"{name} has {column.values.ndim} dimensions; pass one column")
-        self._kept.append(column)
-        return column.described()
+    def __init__(self, columns: list[Column], weights: Data) -> None:
+        self._kept = columns, None if weights is None else plain_column("weights", weights)
+        self.columns = ffi.new("lk_column[]", described_columns(columns))
+        given = self._kept[1]
+        self.weights = ffi.NULL if given is None else ffi.new("lk_column *", given.described())
 
 
 class State:
@@ -91,10 +90,7 @@ class State:
         self._address = int(ffi.cast("uintptr_t", made[0]))
         self._lock = threading.RLock()
 
-    def _start_empty(
-        self, columns: int, order: int, weight_kind: WeightKind | None, nan_policy: NanPolicy
-    ) -> None:
-        options = state_options(weight_kind, nan_policy)
+    def _start_empty(self, columns: int, order: int, options: Any) -> None:
         options.schema = _schema_of(self._names)
         self._start(lib.lk_moments_new_with, columns, order, options)
 
@@ -104,7 +100,7 @@ class State:
             lib.lk_moments_options(self._handle, options, ffi.sizeof(options[0]))
         return options
 
-    def _columns(self, x: Data) -> list[Data]:
+    def _columns(self, x: Data) -> list[Column]:
         raise NotImplementedError
 
     def _check_form(self) -> None:
@@ -226,9 +222,10 @@ class State:
         copy = type(self).__new__(type(self))
         copy._names = self._names
         copy._start(
-            lib.lk_moments_new,
+            lib.lk_moments_new_with,
             lib.lk_moments_columns(self._handle),
             lib.lk_moments_order(self._handle),
+            self._options(),
         )
         with self._lock:
             copy._use(lib.lk_moments_join, self._handle)

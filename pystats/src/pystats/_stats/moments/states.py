@@ -12,12 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._containers import check_indexes, container_of
+from ..._core.columns import Column
 from ..._core.generated.choices import MomentKind, NanPolicy, WeightKind
 from ..._core.library import StatisticsWarning, ffi, lib
 from ..._core.plans import plan_for
 from ..._core.types import Data
 from ..._quick import add_value
-from .mergeable import Rows, State, options_for, state_options
+from .mergeable import Rows, State, options_for, plain_column, state_options
 
 
 class Moments(State):
@@ -60,7 +61,9 @@ class Moments(State):
         nan_policy: NanPolicy = "propagate",
     ) -> None:
         plan_for("moments_state", {"order": order})
-        self._start_empty(1, 4 if order is None else int(order), weight_kind, nan_policy)
+        self._start_empty(
+            1, 4 if order is None else int(order), state_options(weight_kind, nan_policy)
+        )
         self.add(x, weights)
 
     @classmethod
@@ -119,8 +122,8 @@ class Moments(State):
         )
         return state
 
-    def _columns(self, x: Data) -> list[Data]:
-        return [x]
+    def _columns(self, x: Data) -> list[Column]:
+        return [plain_column("x", x)]
 
     def add(self, x: Data, weights: Data = None, *, nan_policy: NanPolicy | None = None) -> None:
         """Add one row or many, in place. The default `nan_policy` is the state's."""
@@ -210,6 +213,10 @@ class Comoments(State):
     matrix : array_like or table
         One row for each observation. A row with a missing value is skipped. Columns are matched
         by position, and a later table with other names or another order is refused.
+    pairwise : bool
+        Compute each cell from the rows that have its two columns, as pandas does. Such a matrix
+        need not be positive semidefinite. `count` and `weight` are then those of the rows that
+        have any value, and `pair_counts` has the rows behind each cell.
     weights : array_like, optional
         Each row's weight, finite and >= 0.
     weight_kind : {"count", "sampling"}, optional
@@ -233,6 +240,7 @@ class Comoments(State):
         self,
         matrix: Data,
         *,
+        pairwise: bool = False,
         weights: Data = None,
         weight_kind: WeightKind | None = None,
         nan_policy: NanPolicy = "propagate",
@@ -240,7 +248,10 @@ class Comoments(State):
         matrix = container_of(matrix)  # So that a stream is opened once.
         columns = _split(matrix, one_row=False)
         self._names = _names_of(matrix)
-        self._start_empty(len(columns), 2, weight_kind, nan_policy)
+        plan_for("ewm_corr_matrix", {"half_life": 1, "pairwise": pairwise})  # It checks the flag.
+        options = state_options(weight_kind, nan_policy)
+        options.pairwise = bool(pairwise)
+        self._start_empty(_width(columns), 2, options)
         check_indexes({"matrix": matrix, "weights": weights})
         rows = Rows(columns, weights)
         self._use(lib.lk_moments_add, rows.columns, rows.weights, lib.LK_NAN_AS_STATE)
@@ -249,13 +260,13 @@ class Comoments(State):
     def _size(self) -> int:
         return int(lib.lk_moments_columns(self._handle))
 
-    def _columns(self, x: Data) -> list[Data]:
+    def _columns(self, x: Data) -> list[Column]:
         x = container_of(x)  # So that a stream is opened once.
         self._check_names(_names_of(x))
         columns = _split(x, one_row=True)
-        if len(columns) != self._size:
+        if _width(columns) != self._size:
             raise ValueError(
-                f"the rows have {len(columns)} columns but the state has {self._size}; "
+                f"the rows have {_width(columns)} columns but the state has {self._size}; "
                 "pass the same columns"
             )
         return columns
@@ -263,6 +274,16 @@ class Comoments(State):
     def _check_form(self) -> None:
         if lib.lk_moments_order(self._handle) != 2:
             raise ValueError("the stored state is of one column's moments; open it as Moments")
+
+    @property
+    def pairwise(self) -> bool:
+        """Whether each cell has its own rows. It is False for a state of one column."""
+        return bool(self._options().pairwise)
+
+    @property
+    def pair_counts(self) -> NDArray[np.int64]:
+        """The number of rows behind each cell of `cov` and `corr`."""
+        return np.asarray(self._read(lib.lk_moments_pair_counts, (self._size,) * 2), np.int64)
 
     @property
     def mean(self) -> NDArray[np.float64]:
@@ -279,7 +300,8 @@ class Comoments(State):
         return np.asarray(self._read(lib.lk_moments_corr, (self._size, self._size)))
 
     def __repr__(self) -> str:
-        return f"Comoments(count={self.count}, weight={self.weight:.6g}, columns={self._size})"
+        shape = f"columns={self._size}" + ", pairwise=True" * self.pairwise
+        return f"Comoments(count={self.count}, weight={self.weight:.6g}, {shape})"
 
 
 def _number(name: str, value: Any) -> float:
@@ -294,18 +316,19 @@ def _names_of(matrix: Data) -> tuple[str, ...] | None:
     return None if names is None or not all(isinstance(n, str) for n in names) else tuple(names)
 
 
-def _split(matrix: Data, one_row: bool) -> list[Data]:
-    """Return the columns of a matrix or table. If `one_row`, it may also be a single row."""
+def _width(columns: list[Column]) -> int:
+    return sum(it.values.shape[1] if it.values.ndim == 2 else 1 for it in columns)
+
+
+def _split(matrix: Data, one_row: bool) -> list[Column]:
+    """Return a table's columns, or an array as one. If `one_row`, it may also be a single row."""
     container = container_of(matrix)
     if (parts := container.parts()) is not None:
-        return parts
+        return [plain_column(f"column {j} of matrix", part) for j, part in enumerate(parts)]
     column = container.column("matrix")
     values = column.values
     if column.lists >= 0:
         raise TypeError("matrix is a list column; pass a table with a column for each variable")
     if values.ndim != 2 and not (one_row and values.ndim == 1):
         raise ValueError(f"matrix has shape {values.shape}; pass one row for each observation")
-    missing = np.isnan(values) if column.nan_is_missing else None
-    missing = missing if column.missing is None else column.missing
-    whole = values if missing is None else np.ma.MaskedArray(values, missing)
-    return list(whole.reshape(-1 if values.ndim == 1 else len(values), values.shape[-1]).T)
+    return [Column(values[None], column.absent()[None]) if values.ndim == 1 else column]
