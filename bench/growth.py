@@ -50,6 +50,9 @@ VARIANTS: list[tuple[str, str, tuple[str, ...], dict[str, Any]]] = [
     ("sampling weights", "hazard_ratio", ("weights",), {"weight_kind": "sampling"}),
     ("sampling weights", "cumulative_incidence", ("weights",), {"weight_kind": "sampling"}),
     ("ratio", "rmst_regression", ("group",), {"contrast": "ratio"}),
+    ("by time", "rolling_ols", ("by",), {}),
+    ("expanding", "rolling_ols", (), {"window": None}),
+    ("weights", "rolling_cov_matrix", ("weights",), {}),
     ("median", "subsample", (), {"statistic": "median"}),
 ]
 MOST_TIME, MOST_MEMORY = 15, 11

@@ -17,6 +17,7 @@ nav:
   - Moments and windows:
       - moments.md
       - ewm.md
+      - variables.md
       - extremes.md
       - times.md
       - streams.md
