@@ -16,6 +16,7 @@ from .model import (
     Option,
     Parameter,
     Returns,
+    Struct,
     fields,
 )
 from .shared import AT, DTYPE, GROUP, NAN_POLICY, WEIGHT_KIND
@@ -41,6 +42,8 @@ def function(
 ) -> Function:
     """Declare a rolling_ or ewm_ function of a matrix. `run` ends the name of its runner."""
     kind = name.partition("_")[0]
+    structs: tuple[Struct, ...]
+    check: str | None
     if kind == "ewm":
         rate, structs, own = ewm.HALF_LIFE, (ewm.OPTIONS,), (*ewm.KEYWORDS, AT)
         check = "lk_check_ewm_ols" if run == "ols" else "lk_check_ewm"

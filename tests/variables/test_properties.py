@@ -105,3 +105,15 @@ def test_groups_and_streams_equal_one_call_on_each_group(name, data):
         found += rows_of(stream.update(**part))
         stream = ps.Stream.from_bytes(stream.to_bytes()) if end % 2 else stream
     assert_same(found, wanted, "stream")
+
+
+@pytest.mark.parametrize("name", REGRESSIONS + MATRICES)
+def test_a_stream_goes_on_from_long_batches(name):
+    rng, function = np.random.default_rng(0), getattr(ps, name)
+    inputs = {"x": rng.normal(size=(5200, 2)), "weights": rng.integers(1, 4, 5200)}
+    inputs |= {"y": rng.normal(size=5200)} if name in REGRESSIONS else {}
+    options = {"window" if name.startswith("rolling") else "half_life": 30}
+    stream, found = ps.Stream(function, **options), []
+    for start, end in itertools.pairwise([0, 2500, 5100, 5101, 5102, 5200]):
+        found += rows_of(stream.update(**{key: it[start:end] for key, it in inputs.items()}))
+    assert_same(found, rows_of(function(**inputs, **options)), "stream")

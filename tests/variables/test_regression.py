@@ -202,3 +202,10 @@ def test_a_stream_takes_one_row_and_knows_its_columns():
 def test_mistakes_are_named(arguments, words):
     with pytest.raises(ValueError, match=words):
         ps.rolling_ols(*arguments)
+
+
+def test_a_stream_reads_names_in_its_table_and_skips_a_row_without_a_time():
+    stream, frame = ps.Stream(ps.ewm_ols, "9d"), FRAME.assign(g=np.arange(80) % 2)
+    found = stream.update(frame, y="y", group="g")
+    assert_allclose(table(found), table(ps.ewm_ols("y", frame, "9d", group="g")), atol=1e-12)
+    assert np.isnan(stream.update([1, 2, 3], y=4, by=np.nan, group=0).coefficients).all()

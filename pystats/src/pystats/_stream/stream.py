@@ -265,8 +265,8 @@ class Stream:
                 )
             self._add(inputs, columns, _groups_for(group, matrix.rows, one_row), out)
             self._variables = self._variables or (named if matrix.rows else None)
-        out = as_float32(out) if self._float32 else out
-        found = assemble_with_matrix(self._plan, inputs, out, self._build)
+        rounded = as_float32(out) if self._float32 else out
+        found = assemble_with_matrix(self._plan, inputs, rounded, self._build)
         if one_row and self._build is not None:
             return self._build(**{name: np.asarray(it)[0] for name, it in found.to_dict().items()})
         return found[0] if one_row else found
