@@ -338,6 +338,14 @@ def test_functions_without_dim_read_xarray_too():
     assert ps.rmst(time, time > 0.2, 0.3) == ps.rmst(time.values, time.values > 0.2, 0.3)
     with pytest.raises(ValueError, match="differ in their dimensions"):
         ps.rmst(time, time.T > 0.2, 0.3)
+    matrix, weights = CUBE[0], CUBE.time.dt.day
+    assert ps.Comoments(matrix, weights=weights) == ps.Comoments(
+        matrix.to_pandas(), weights=weights
+    )
+    with pytest.raises(ValueError, match="differ in their dimensions or coordinates"):
+        ps.Comoments(matrix, weights=weights[::-1])
+    with pytest.raises(ValueError, match="differ in their dimensions or coordinates"):
+        ps.Comoments(matrix).add(matrix, weights=weights[::-1])
 
 
 def test_xarray_and_dask_are_not_imported():

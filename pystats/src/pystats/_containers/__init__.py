@@ -30,6 +30,7 @@ __all__ = [
     "assemble_with_matrix",
     "check_aligned",
     "check_indexes",
+    "check_same_dims",
     "column_of",
     "columns_with_matrix",
     "compute_any",
@@ -74,4 +75,5 @@ def column_of(name: str, value: Any, times: bool = False) -> Column:
 
 def check_indexes(inputs: Mapping[str, Any]) -> None:
     """Apply `check_aligned` to inputs of any kind."""
+    check_same_dims(inputs)
     check_aligned({name: container_of(value) for name, value in inputs.items()})

@@ -30,11 +30,12 @@ def unlabelled(value: Any) -> Any:
 
 def check_same_dims(inputs: Mapping[str, Any]) -> None:
     """Refuse arrays that would be paired by position, although their labels differ."""
-    wide = [(n, it) for n, it in inputs.items() if is_xarray(it, "DataArray") and it.ndim > 1]
-    for name, array in wide[1:]:
+    arrays = {n: it for n, it in inputs.items() if n != "at" and is_xarray(it, "DataArray")}
+    wide = [(name, array) for name, array in arrays.items() if array.ndim > 1]
+    for name, array in arrays.items() if wide else ():
         first_name, first = wide[0]
         shared = first.indexes.keys() & array.indexes.keys()
-        if array.dims != first.dims or not all(
+        if (array.ndim > 1 and array.dims != first.dims) or not all(
             first.indexes[key].equals(array.indexes[key]) for key in shared
         ):
             raise ValueError(

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._containers import check_indexes, container_of
+from ..._containers import check_indexes, check_same_dims, container_of
 from ..._core.columns import Column
 from ..._core.generated.choices import MomentKind, NanPolicy, WeightKind
 from ..._core.library import StatisticsWarning, ffi, lib
@@ -245,6 +245,7 @@ class Comoments(State):
         weight_kind: WeightKind | None = None,
         nan_policy: NanPolicy = "propagate",
     ) -> None:
+        check_same_dims({"matrix": matrix, "weights": weights})
         matrix = container_of(matrix)  # So that a stream is opened once.
         columns = _split(matrix, one_row=False)
         self._names = _names_of(matrix)
