@@ -49,7 +49,7 @@ VARIANTS: list[tuple[str, str, tuple[str, ...], dict[str, Any]]] = [
     ("small groups", "rolling_std", ("group",), {}),
     ("sampling weights", "hazard_ratio", ("weights",), {"weight_kind": "sampling"}),
     ("sampling weights", "cumulative_incidence", ("weights",), {"weight_kind": "sampling"}),
-    ("ratio", "rmst_regression", ("group",), {"contrast": "ratio"}),
+    ("ratio", "rmst_regression", (), {"contrast": "ratio"}),
     ("by time", "rolling_ols", ("by",), {}),
     ("expanding", "rolling_ols", (), {"window": None}),
     ("weights", "rolling_cov_matrix", ("weights",), {}),
