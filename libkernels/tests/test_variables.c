@@ -266,7 +266,7 @@ static lk_status update_state(lk_moments **state, lk_moments **opened) {
     CHECK(lk_moments_cov(*opened, NULL, out, NULL) == LK_OK);
     check_matrix(out, FEW, ROWS, is_pairwise);
     CHECK(lk_moments_pair_counts(*state, out, NULL) == LK_OK);
-    CHECK(out[0] == ROWS - ROWS / 20 && (out[WIDTH + 1] == ROWS) == is_pairwise);
+    CHECK(out[0] == ROWS - ROWS / 20.0 && (out[WIDTH + 1] == ROWS) == is_pairwise);
     return LK_OK;
 }
 

@@ -30,7 +30,7 @@ lk_status lk_plan_find_inputs(const lk_plan *plan, const char *const *names, int
             return refuse_name(plan->function, name, error);
         }
         for (int64_t j = 0; (given >> (inputs[i] - declared) & 1) && j < i; j++) {
-            if (strcmp(names[j], name) == 0) {
+            if (names[j] != NULL && strcmp(names[j], name) == 0) {
                 return LK_INVALID(error, "%.80s is given twice; pass it once", name);
             }
         }

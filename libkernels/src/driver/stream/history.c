@@ -67,7 +67,7 @@ lk_status lk_history_reserve(lk_history *history, const lk_layout *layout, lk_er
         history->planes[LK_PLANE_X] - history->block + needed <= history->capacity) {
         return LK_OK;
     }
-    if (needed + history->held / 4 < history->capacity) {
+    if (history->block != NULL && needed + history->held / 4 < history->capacity) {
         move_to(history, layout, history->block, history->capacity);
         return LK_OK;
     }
@@ -184,14 +184,14 @@ lk_status lk_history_add(lk_history *history, const lk_layout *layout, const lk_
 
 lk_sample lk_history_sample(const lk_history *history, int64_t first, int64_t count,
                             uint8_t *bits) {
-    lk_sample sample = {0};
+    lk_sample sample = {lk_column_of(history->planes[LK_PLANE_X] + first, count)};
     lk_column *const columns[] = {&sample.x, &sample.y, &sample.weights};
-    for (int plane = 0; plane < LK_COUNT(columns); plane++) {
+    for (int plane = LK_PLANE_Y; plane < LK_COUNT(columns); plane++) {
         if (history->planes[plane] != NULL) {
             *columns[plane] = lk_column_of(history->planes[plane] + first, count);
         }
     }
-    const double *x = sample.x.values;
+    const double *x = history->planes[LK_PLANE_X] + first;
     if (history->wide.width > 0) {
         sample.wide = &history->wide;
         sample.first_row = x - history->block;

@@ -2,13 +2,13 @@
 #include "stats/moments/products.h"
 
 enum {
-    /* A tile of sums fills three quarters of the registers. */
-    TILE_HEIGHT = LK_LANES == 8 ? 6 : 4,
+    /* A tile of sums stays in the registers, beside the values that it multiplies. */
+    TILE_HEIGHT = LK_LANES == 8 ? 5 : 4,
     TILE_WIDTH = LK_LANES == 8 ? 4 : 3,
     /* So many rows of a tile's left columns stay in the L1 cache, */
     ROWS_AT_ONCE = 512,
     /* and of so many right columns in the L2 cache. */
-    PANEL_WIDTH = 96
+    PANEL_WIDTH = LK_LANES == 8 ? 192 : 96
 };
 
 /* Column j, or past the last one that again. */

@@ -105,13 +105,15 @@ static void summarise_block(lk_form form, const lk_origin *origin, const lk_colu
                                          state);
     } else {
         LK_DISPATCH(lk_summarise_contiguous)(form, origin == NULL ? NULL : &origin->x, contiguous,
-                                             contiguous[form.columns], kept, state);
+                                             lk_given(weights) ? contiguous[inputs - 1] : NULL,
+                                             kept, state);
     }
 }
 
 static void summarise_rows(lk_form form, const lk_origin *origin, const lk_sample *sample,
                            int64_t first, int64_t n, double *state) {
     const lk_column columns[2] = {sample->x, sample->y};
+    form.columns = form.columns == 1 ? 1 : 2; /* So the paths for more are compiled away. */
     double scratch[3 * LK_BLOCK_ROWS];
     summarise_block(form, origin, columns, &sample->weights, first, n, scratch, state);
 }

@@ -185,17 +185,17 @@ static void scale_factor(int variables, const double *factor, const lk_ols_rows 
 /* Write the fields of a factor that has weight. Returns false if they are undefined. */
 static bool fit_factor(const lk_ols_request *request, const double *factor, const lk_ols_rows *rows,
                        int64_t row, double *fields) {
-    const int regressors = request->regressors;
+    const int regressors = (int)lk_clamp(request->regressors, 1, LK_MAX_REGRESSORS);
     scaled_factor scaled;
     double inverse_sums[LK_MAX_REGRESSORS];
     scale_factor(regressors + 1, factor, rows, row, &scaled);
     const bool effective = request->sampling || request->decays;
-    const lk_fit fit = {scaled.triangle,
-                        scaled.means,
-                        scaled.own,
-                        scaled.squares[regressors],
+    const lk_fit fit = {scaled.squares[regressors],
                         1,
                         effective ? 1 / factor[INVERSE_SIZE] : factor[WEIGHT],
+                        scaled.triangle,
+                        scaled.means,
+                        scaled.own,
                         inverse_sums};
     lk_fit_fields(regressors, request->intercept, &fit, fields);
     bool independent = !isnan(factor[INVERSE_SIZE]);

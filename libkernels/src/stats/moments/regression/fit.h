@@ -12,14 +12,14 @@
 
 /* Without an intercept, the sums are about 0 and so are the means. */
 typedef struct lk_fit {
+    lk_vec total; /* The sum of squares of y. */
+    lk_vec inverse_weight;
+    lk_vec size; /* What the degrees of freedom are taken from. */
     /* A packed triangle. It has L below the diagonal, and on it 1 / D for each regressor and the
      * residual sum of squares for y. */
     lk_vec *triangle;
     const lk_vec *means;
-    const lk_vec *own; /* The result's own row, less the means. */
-    lk_vec total;      /* The sum of squares of y. */
-    lk_vec inverse_weight;
-    lk_vec size;          /* What the degrees of freedom are taken from. */
+    const lk_vec *own;    /* The result's own row, less the means. */
     lk_vec *inverse_sums; /* It takes the diagonal of the inverse of the regressors' sums. */
 } lk_fit;
 

@@ -330,7 +330,7 @@ LK_INLINE lk_mask solve(const job *at, int regressors, int64_t index, int64_t co
     lk_vec means[LK_MAX_VARIABLES];
     lk_vec own[LK_MAX_VARIABLES];
     lk_vec inverse_sums[LK_MAX_REGRESSORS];
-    lk_fit fit = {sums, means, own, .size = weight, .inverse_sums = inverse_sums};
+    lk_fit fit = {.size = weight, sums, means, own, inverse_sums};
     fit.inverse_weight = lk_vec_div(lk_vec_splat(1), weight);
     if (at->weighted && request->sampling) {
         fit.size = lk_vec_div(lk_vec_mul(weight, weight), totals[variables + 2]);
@@ -366,7 +366,8 @@ static unsigned solve_any(const job *at, int64_t index, int64_t count, lk_vec *s
     case 3:
         return lk_mask_bits(solve(at, 3, index, count, sums, fields));
     default:
-        return lk_mask_bits(solve(at, at->request->regressors, index, count, sums, fields));
+        return lk_mask_bits(
+            solve(at, (int)lk_max(at->request->regressors, 4), index, count, sums, fields));
     }
 }
 
