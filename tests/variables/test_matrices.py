@@ -1,7 +1,10 @@
 """Moving matrices and `Comoments`, on many columns."""
 
+import os
 import pickle
 import struct
+import subprocess
+import sys
 import tracemalloc
 import zlib
 
@@ -174,3 +177,22 @@ def test_version_3_is_as_documented():
     stored += part(1, b, b, (0, 0, 0))
     stored += struct.pack("<I", zlib.crc32(stored))
     assert ps.Comoments.from_bytes(stored) == ps.Comoments([[1, 5], [3, None]], pairwise=True)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it sets a limit on the address space")
+def test_a_limit_on_the_process_counts_as_its_memory():
+    code = """
+import resource, numpy as np, pystats as ps
+ps.set_threads(1)
+x, rows = np.random.default_rng(0).normal(size=(2500, 500)), np.arange(2500)
+resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
+for function in (ps.rolling_cov_matrix, ps.ewm_cov_matrix):
+    print(function(x, 252, by=rows, at=rows[99::100]).shape)
+ps.rolling_cov_matrix(x, 252)
+"""
+    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    done = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, env=one_thread
+    )
+    assert done.stdout == "(25, 500, 500)\n" * 2
+    assert "take 5 GB, but there are only 2.15 GB" in done.stderr

@@ -88,7 +88,7 @@ def test_long_windows_of_many_regressors(width, window, isa):
         assert_allclose(found, by_lstsq(y[rows], x[rows], weights[rows]), rtol=1e-9)
 
 
-@pytest.mark.parametrize("level", [0, 1e6])
+@pytest.mark.parametrize("level", [0, 1e6, 1e9])
 @pytest.mark.parametrize("mix", [[0.3, 0.7], [0, 0]], ids=["a sum of others", "constant"])
 def test_a_collinear_window_is_nan_and_spoils_no_other(level, mix, isa):
     x = X[:300] + level

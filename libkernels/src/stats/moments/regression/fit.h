@@ -39,7 +39,7 @@ LK_INLINE void lk_invert_triangle(int regressors, lk_vec *triangle) {
 
 /* Item i of the inverse of L times `values`: what the earlier variables leave of variable i. */
 LK_INLINE lk_vec lk_unexplained(const lk_vec *inverse, int i, const lk_vec *values) {
-    lk_vec sum = values[i];
+    lk_vec sum = values[i]; /* NOLINT(clang-analyzer-security.ArrayBound): i >= 0. */
     for (int j = 0; j < i; j++) {
         sum = lk_vec_mul_add(inverse[lk_triangle(i) + j], values[j], sum);
     }

@@ -366,8 +366,7 @@ static unsigned solve_any(const job *at, int64_t index, int64_t count, lk_vec *s
     case 3:
         return lk_mask_bits(solve(at, 3, index, count, sums, fields));
     default:
-        return lk_mask_bits(
-            solve(at, (int)lk_max(at->request->regressors, 4), index, count, sums, fields));
+        return lk_mask_bits(solve(at, at->request->regressors, index, count, sums, fields));
     }
 }
 
