@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import pystats as ps
+from feeds import drift, parquet
 from growth import growth, resident_bytes
 from harness import RESULTS
 
@@ -57,6 +58,7 @@ def rows() -> Iterator[str]:
 
 
 CHECKS = {"accuracy": accuracy, "calls": calls_made, "rows": rows, "growth": growth}
+CHECKS |= {"drift": drift, "parquet": parquet}
 
 parser = argparse.ArgumentParser(prog="endurance", description=__doc__)
 parser.add_argument("checks", nargs="*", help=f"any of {', '.join(CHECKS)}; by default all")

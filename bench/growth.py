@@ -55,6 +55,13 @@ VARIANTS: list[tuple[str, str, tuple[str, ...], dict[str, Any]]] = [
     ("weights", "rolling_cov_matrix", ("weights",), {}),
     ("median", "subsample", (), {"statistic": "median"}),
 ]
+# A label, the function, its window or half-life, and whether the rows are in groups.
+STREAMS = [
+    ("", "rolling_var", 100, False),
+    ("expanding", "rolling_var", None, False),
+    ("groups", "rolling_median", 100, True),
+    ("groups", "ewm_var", 100, True),
+]
 MOST_TIME, MOST_MEMORY = 15, 11
 LEAST_BYTES = 2**22  # Below this, the peak at a tenth of the size is lost among the interpreter's.
 LIBC = ctypes.CDLL(None)
@@ -126,6 +133,21 @@ def data_sets(rows: int, shape: str) -> list[dict[str, np.ndarray]]:
     return made
 
 
+def streamed(name: str, window: int | None, grouped: bool, data: dict[str, np.ndarray]) -> Call:
+    """Feed a stream batches of 1,000 rows, and then the last hundredth as ticks."""
+    x, group = data["x"], (np.arange(1000) % 10 if grouped else None)
+    batches, ticks = np.split(x, len(x) // 1000), x[-len(x) // 100 :].tolist()
+
+    def feed() -> None:
+        stream = ps.Stream(getattr(ps, name), window, nan_policy="omit")
+        for batch in batches:
+            stream.update(batch, group=group)
+        for tick in ticks:
+            stream.update(tick, group=0 if grouped else None)
+
+    return feed
+
+
 def works(match: str) -> dict[str, Callable[[dict[str, np.ndarray]], Call]]:
     def bind(name: str, more: tuple[str, ...], options: dict[str, Any], data: Any) -> Call:
         parameters = inspect.signature(getattr(ps, name)).parameters
@@ -137,6 +159,9 @@ def works(match: str) -> dict[str, Callable[[dict[str, np.ndarray]], Call]]:
 
     rows = [("", name, (), {}) for name in calls.NAMES] + VARIANTS
     named = {f"`{row[1]}` {row[0]}".strip(): partial(bind, *row[1:]) for row in rows}
+    named |= {
+        f"`Stream({row[1]})` {row[0]}".strip(): partial(streamed, *row[1:]) for row in STREAMS
+    }
     return {work: named[work] for work in named if re.search(match, work)}
 
 

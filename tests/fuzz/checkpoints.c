@@ -44,6 +44,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     lk_bytes note;
     if (lk_stream_load(bytes, (int64_t)size, &stream, &note, NULL) == LK_OK) {
         update(stream, 1);
+        update(stream, 1); /* Only a second tick takes the short way. */
         update(stream, ROWS);
         const int64_t needed = lk_stream_save(stream, note, NULL, 0);
         uint8_t *saved = malloc((size_t)needed);

@@ -17,6 +17,7 @@ from polars.testing import assert_frame_equal, assert_series_equal
 
 import polars_pystats
 import pystats as ps
+from frontends import use_isa
 
 RNG = np.random.default_rng(0)
 TRADES = pl.DataFrame(
@@ -247,6 +248,37 @@ def test_checkpoints_of_version_1_keep_opening(isa):
     of_1_and_3 = [2, 2, 0, 2, 0, 1, 3, 0, 0.25]
     var = written(b"rolling_var", b'{"window": null}', of_1_and_3 + [0] * 9, [3], 2, 1)
     assert ps.Stream.from_bytes(var).update(5) == 4
+
+
+def test_an_ewm_state_of_version_1_keeps_opening(isa):
+    # The rows 1 and 3 have the weights 1/2 and 1: a mean of 7/3, and a central moment of 8/9.
+    weights, x = [2, 1.5, 4 / 9, 0, 0, 2, 2 / 3], [3, 1, 2 / 3, 8 / 9, 0, 0]
+    var = written(b"ewm_var", b'{"half_life": 1}', [*weights, *x, *[0] * 8, 2], [3], 0, 0)
+    found = ps.Stream.from_bytes(var).update([None, 8])
+    assert_allclose(found, ps.ewm_var([1, 3, None, 8], 1)[2:], rtol=1e-14)
+
+
+@pytest.mark.parametrize(("old", "new"), [(11.0, -11.0), (22.0, 99.0)], ids=["weight", "time"])
+def test_a_checkpoint_with_impossible_rows_is_refused(old, new):
+    stream = ps.Stream(ps.rolling_var, 50)
+    stream.update([1, 2], weights=[11, 12], by=[22.0, 23.0])
+    data = stream.to_bytes()[:-4].replace(np.float64(old).tobytes(), np.float64(new).tobytes())
+    with pytest.raises(ValueError, match="altered"):
+        ps.Stream.from_bytes(data + zlib.crc32(data).to_bytes(4, "little"))
+
+
+@pytest.mark.parametrize(
+    ("function", "length"), [(ps.rolling_skew, 30), (ps.rolling_skew, None), (ps.ewm_skew, 9)]
+)
+def test_a_checkpoint_goes_on_with_another_instruction_set(function, length, isa):
+    x, stream = TRADES["price"].to_numpy(), ps.Stream(function, length)
+    stream.update(x[:300])
+    data = stream.to_bytes()
+    for other in ps.available_isas():
+        with use_isa(other):
+            resumed = ps.Stream.from_bytes(data)
+            assert resumed.to_bytes() == data
+            assert_allclose(resumed.update(x[300:]), function(x, length)[300:], atol=1e-13)
 
 
 def test_copies_go_on_by_themselves():

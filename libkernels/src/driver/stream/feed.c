@@ -66,7 +66,9 @@ static lk_status find_owner(const lk_call *call, int64_t row, lk_history **out) 
 
 static bool has_one_owner(const lk_call *call) {
     bool found = call->feed->group == NULL || call->rows == 1;
-    const bool may_skip = call->feed->group != NULL || lk_call_has(call, LK_BY);
+    const bool may_skip =
+        call->feed->group != NULL ||
+        (lk_call_has(call, LK_BY) && !lk_are_plain_times(&call->inputs[LK_BY].column));
     for (int64_t row = 0; found && may_skip && row < call->rows; row++) {
         found = !is_skipped(call, row);
     }

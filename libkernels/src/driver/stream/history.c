@@ -108,6 +108,10 @@ static void add_values(const lk_column *column, const int64_t *rows, int64_t cou
     }
 }
 
+bool lk_are_plain_times(const lk_column *by) {
+    return by->stride == 1 && by->validity == NULL && LK_DISPATCH(lk_is_sorted)(by);
+}
+
 static lk_status refuse_time(int64_t row, bool goes_back, lk_error *error) {
     return goes_back ? LK_INVALID(error,
                                   "by goes back at row %lld; a stream takes each group's rows in "
@@ -143,6 +147,10 @@ static lk_status add_ticks(lk_history *history, const lk_layout *layout, const l
     const bool scaled = by->type >= LK_DURATION && by->tick != layout->tick;
     const int64_t factor = scaled ? by->tick / layout->tick : 1;
     const int64_t largest = scaled ? INT64_MAX / factor : INT64_MAX;
+    if (rows == NULL && !scaled && lk_column_integer(by, 0) >= last && lk_are_plain_times(by)) {
+        memcpy(to, by->values, (size_t)history->added * sizeof *to);
+        return LK_OK;
+    }
     for (int64_t k = 0, count = history->added; k < count; k++) {
         const int64_t row = rows == NULL ? k : rows[k];
         const int64_t ticks = lk_column_integer(by, row);

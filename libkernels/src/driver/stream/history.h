@@ -54,6 +54,9 @@ void lk_history_free(lk_history *history);
 /* Make room for the added rows. */
 lk_status lk_history_reserve(lk_history *history, const lk_layout *layout, lk_error *error);
 
+/* Whether times lie side by side and in order, and none is missing or infinite. */
+bool lk_are_plain_times(const lk_column *by);
+
 /* Copy the added rows from a checked call: those in `rows`, or if that is NULL its first. Refuse a
  * time that is before the one above it, or that the layout's type cannot hold. */
 lk_status lk_history_add(lk_history *history, const lk_layout *layout, const lk_call *call,

@@ -13,15 +13,19 @@ from .._core.library import lib
 from .._core.plans import label_option
 from .._core.times import TIME_OBJECTS, nanoseconds_in
 
+_PLAIN_TYPES = str, int, float
+
 
 def plain(label: Any) -> Any:
     """Return a label in types that JSON keeps, and that are the same from every container."""
+    if type(label) in _PLAIN_TYPES:
+        return label
     if isinstance(label, tuple | list):
         return tuple(map(plain, label))
     if isinstance(label, TIME_OBJECTS):
         return "nanoseconds", nanoseconds_in("group", label_option(label))
     value = label.item() if isinstance(label, np.generic) else label
-    if isinstance(value, str | int | float):
+    if isinstance(value, _PLAIN_TYPES):
         return value
     if isinstance(value, numbers.Number) and value == int(value):  # type: ignore[call-overload]
         return int(value)  # type: ignore[call-overload]
@@ -31,12 +35,19 @@ def plain(label: Any) -> Any:
     )
 
 
+def _plain_labels(labels: Any) -> list[Any]:
+    """Return `plain` of each label."""
+    if isinstance(labels, np.ndarray) and labels.dtype.kind in "iuU":
+        return list(labels.tolist())
+    return list(map(plain, labels))
+
+
 def numbered(groups: Grouping, known: dict[Any, int] | None) -> Column:
     """Return the number of each row's group, and add any new label to those that are `known`.
 
     If that is None, the labels must be the numbers themselves.
     """
-    keys = [list(map(plain, key)) for key in groups.keys]
+    keys = list(map(_plain_labels, groups.keys))
     labels: Any = zip(*keys, strict=True) if keys[1:] else keys[0]
     found = [label if known is None else known.setdefault(label, len(known)) for label in labels]
     if known is None and not all(isinstance(number, int) for number in found):

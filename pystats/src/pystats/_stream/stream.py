@@ -54,7 +54,7 @@ _NOTE_KEY = "pystats"  # It tells the note of this class from one that a C progr
 def _options_of(function: Any, arguments: Sequence[Any], given: dict[str, Any]) -> dict[str, Any]:
     """Bind the arguments to the function's options, and fill in their defaults."""
     name = getattr(function, "__name__", "")
-    if not callable(function) or getattr(_api, name, None) is not function:
+    if not hasattr(_api, name) or getattr(_api, name) is not function:
         raise TypeError(f"function is {function!r:.60}; pass one such as pystats.rolling_std")
     listed = (lib.lk_function_option(name.encode(), index) for index in itertools.count())
     names = {text(option.name) for option in itertools.takewhile(bool, listed)}
