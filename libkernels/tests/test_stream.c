@@ -164,6 +164,10 @@ static void mistakes_are_refused(void) {
     CHECK(update(stream, 10, 10, out, NULL) == LK_OK);
     CHECK_FAILS(update(stream, 0, 1, out, &error), invalid, error, "by goes back at row 0");
     CHECK(update_or_keep(stream, 16, 100, out) == invalid);
+    const lk_argument late[] = {{"x", {values, 1}},
+                                {"by", {times + 18, 1, .type = LK_INT64}},
+                                {"group", {groups + 19, 1, .type = LK_INT64}}};
+    CHECK_FAILS(lk_stream_update(stream, late, 3, out, &error), invalid, error, "by goes back");
     const int64_t bad = -1;
     lk_argument arguments[] = {{"x", {values, 1}},
                                {"by", {times + 99, 1, .type = LK_INT64}},

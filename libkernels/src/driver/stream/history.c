@@ -192,14 +192,14 @@ lk_status lk_history_add(lk_history *history, const lk_layout *layout, const lk_
 
 lk_sample lk_history_sample(const lk_history *history, int64_t first, int64_t count,
                             uint8_t *bits) {
-    lk_sample sample = {lk_column_of(history->planes[LK_PLANE_X] + first, count)};
+    const double *x = history->planes[LK_PLANE_X] + first;
+    lk_sample sample = {lk_column_of(x, count)};
     lk_column *const columns[] = {&sample.x, &sample.y, &sample.weights};
     for (int plane = LK_PLANE_Y; plane < LK_COUNT(columns); plane++) {
         if (history->planes[plane] != NULL) {
             *columns[plane] = lk_column_of(history->planes[plane] + first, count);
         }
     }
-    const double *x = history->planes[LK_PLANE_X] + first;
     if (history->wide.width > 0) {
         sample.wide = &history->wide;
         sample.first_row = x - history->block;

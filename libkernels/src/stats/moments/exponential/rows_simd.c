@@ -23,8 +23,8 @@ static bool has_zero(const lk_column *weights) {
 }
 
 static const double *contiguous(const lk_column *column, double *room) {
-    if (column->stride <= 1 && column->stride >= 0) {
-        return lk_given(column) ? column->values : NULL;
+    if (column->stride == 1) {
+        return column->values;
     }
     for (int64_t row = 0; row < column->length; row++) {
         room[row] = lk_column_real(column, row);
@@ -66,7 +66,7 @@ static void advance_complete(const lk_ewm_request *request, lk_ewm_state *state,
     const int64_t count = block->count = rows->x.length;
     const double *own = block->values[0] = contiguous(&rows->x, room->values[0]);
     block->values[1] = request->columns == 2 ? contiguous(&rows->y, room->values[1]) : NULL;
-    block->weights = contiguous(&rows->weights, room->weights);
+    block->weights = lk_given(&rows->weights) ? contiguous(&rows->weights, room->weights) : NULL;
     block->steps = steps;
     block->lapses = NULL;
     block->results = out;
@@ -148,7 +148,7 @@ static void gather(const lk_ewm_request *request, lk_ewm_weights *clock, const l
     for (int64_t row = 0; row < rows.x.length; row++, ahead >>= 1) {
         ahead = row % 64 == 0 ? present_bits(&rows, row) : ahead;
         if (all_have_weight && (ahead & 0xFF) == 0xFF && idle == 0 && lapse == 0) {
-            const int run = ahead == UINT64_MAX ? 64 : lk_trailing_zeros(~ahead);
+            const int64_t run = ahead == UINT64_MAX ? 64 : lk_max(lk_trailing_zeros(~ahead), 8);
             gather_run(&rows, row, run, steps, one_row, count, ages, room);
             count += run;
             present_rows += run;
