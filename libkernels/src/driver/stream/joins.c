@@ -10,7 +10,7 @@
 
 #include "core/error.h"
 
-enum { BLOCK = 1024 };
+enum { BLOCK = 32768 }; /* A billion rows make as many blocks as each has rows. */
 
 lk_status lk_reserve_stacks(lk_history *history, const lk_window_kernel *kernel, lk_error *error) {
     const int64_t needed = history->held + history->added + 1;

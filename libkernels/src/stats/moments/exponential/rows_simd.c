@@ -101,8 +101,9 @@ static uint64_t present_bits(const lk_sample *rows, int64_t first) {
 }
 
 static void copy_rows(const lk_column *column, int64_t first, int64_t count, double *to) {
-    if (column->stride == 1) {
-        memcpy(to, (const double *)column->values + first, (size_t)count * sizeof *to);
+    for (int64_t k = 0; column->stride == 1 && k < count; k += LK_LANES) {
+        const double *from = (const double *)column->values + first + k;
+        lk_vec_store_upto(to + k, lk_vec_load_upto(from, count - k), count - k);
     }
     for (int64_t k = 0; lk_given(column) && column->stride != 1 && k < count; k++) {
         to[k] = lk_column_real(column, first + k);
@@ -116,14 +117,18 @@ static void gather_run(const lk_sample *rows, int64_t first, int64_t count, cons
     copy_rows(&rows->x, first, count, room->values[0] + held);
     copy_rows(&rows->y, first, count, room->values[1] + held);
     copy_rows(&rows->weights, first, count, room->weights + held);
-    for (int64_t k = 0; k < count; k++) {
-        room->steps[held + k] = steps ? steps[first + k] : one_row;
+    /* The runs are short, so vectors are quicker than memcpy and memset. */
+    for (int64_t k = 0; k < count; k += LK_LANES) {
+        const int64_t left = count - k;
+        const lk_vec step =
+            steps ? lk_vec_load_upto(steps + first + k, left) : lk_vec_splat(one_row);
+        lk_vec_store_upto(room->steps + held + k, step, left);
+        lk_vec_store_upto(room->lapses + held + k, lk_vec_zero(), left);
+        lk_vec_store_upto(ages + first + k, lk_vec_zero(), left);
     }
     for (int64_t k = 0; k < count; k++) {
         room->entered[first + k] = (int16_t)(held + k + 1);
     }
-    memset(room->lapses + held, 0, (size_t)count * sizeof(double));
-    memset(ages + first, 0, (size_t)count * sizeof *ages);
     memset(room->present + first, 1, (size_t)count * sizeof(bool));
 }
 

@@ -72,15 +72,16 @@ static void weigh(const lk_ewm_request *request, lk_ewm_block *block) {
     }
 }
 
-/* Turn those into shares of the running total. Returns whether a row is too light for a pivot. */
+/* Turn those into shares of the running total. `light` says for each vector of rows whether one
+ * is too light for a pivot. Returns whether any is. */
 static bool divide_by_totals(const lk_ewm_request *request, const lk_ewm_weights *before,
-                             lk_ewm_block *block) {
+                             lk_ewm_block *block, bool *light) {
     const int64_t count = block->count;
     const lk_vec least = lk_vec_splat(least_share(request));
     const bool weighted = block->weights != NULL;
     lk_vec carry = lk_vec_splat(before->total);
     lk_vec last_shares = lk_vec_splat(before->pivot_share);
-    lk_mask too_light = lk_mask_from_bits(0);
+    bool any_light = false;
     for (int64_t k = 0; k < count; k += LK_LANES) {
         const lk_vec factor = lk_vec_load(block->kept + k);
         const lk_vec own = lk_vec_load(block->share + k);
@@ -95,14 +96,14 @@ static bool divide_by_totals(const lk_ewm_request *request, const lk_ewm_weights
         kept = lk_vec_keep(lk_vec_le(least, kept), kept);
         share = lk_vec_keep(lk_vec_le(least, share), share);
         const lk_vec of_pivot = lk_vec_mul(kept, lk_vec_shift_in(last_shares, share));
-        const lk_mask light = lk_vec_le(share, lk_vec_mul(of_pivot, lk_vec_splat(TOO_LIGHT)));
-        too_light = lk_mask_or(too_light, lk_mask_and(light, lk_mask_upto(count - k)));
+        const lk_mask below = lk_vec_le(share, lk_vec_mul(of_pivot, lk_vec_splat(TOO_LIGHT)));
+        any_light |= *light++ = lk_mask_any(lk_mask_and(below, lk_mask_upto(count - k)));
         last_shares = share;
         lk_vec_store(block->kept + k, kept);
         lk_vec_store(block->share + k, share);
         lk_vec_store(block->total + k, total);
     }
-    return lk_mask_any(too_light);
+    return any_light;
 }
 
 /* 1 - W2 / W^2 has the recurrence U' = r^2 U + 2 r s, in which nothing cancels. A row that counts
@@ -132,13 +133,28 @@ static double find_dof(const lk_ewm_request *request, double before, lk_ewm_bloc
 }
 
 /* Let the pivot stay where it is at each row that is too light to take it over. */
-static void choose_pivots(const lk_ewm_request *request, lk_ewm_state *state, lk_ewm_block *block) {
+static void choose_pivots(const lk_ewm_request *request, lk_ewm_state *state, lk_ewm_block *block,
+                          const bool *light) {
     double pivots[2] = {state->columns[0].pivot, state->columns[1].pivot};
     double pivot_share = state->weights.pivot_share;
+    bool moves = true;
     for (int64_t k = 0; k < block->count; k++) {
+        if (k % LK_LANES == 0 && k + LK_LANES <= block->count && moves && !light[k / LK_LANES]) {
+            /* Each row of this vector takes the pivot over. */
+            lk_vec_store(block->own_gains + k, lk_vec_load(block->kept + k));
+            for (int i = 0; i < request->columns; i++) {
+                const lk_vec values = lk_vec_load(block->values[i] + k);
+                lk_vec_store(block->own_pivots[i] + k, values);
+                lk_vec_store(block->own_values[i] + k, values);
+                pivots[i] = block->values[i][k + LK_LANES - 1];
+            }
+            k += LK_LANES - 1;
+            pivot_share = block->share[k];
+            continue;
+        }
         const double share = block->share[k];
         pivot_share *= block->kept[k];
-        const bool moves = share > pivot_share * TOO_LIGHT;
+        moves = share > pivot_share * TOO_LIGHT;
         pivot_share = moves ? share : pivot_share;
         block->own_gains[k] = moves ? block->kept[k] : -share;
         for (int i = 0; i < request->columns; i++) {
@@ -174,8 +190,9 @@ void LK_PER_ISA(lk_ewm_share)(const lk_ewm_request *request, lk_ewm_state *state
     }
     weights->regular = regular ? weights->regular + (double)block->count * decay->half_lives : 0;
     weigh(request, block);
-    if (divide_by_totals(request, weights, block)) {
-        choose_pivots(request, state, block);
+    bool light[LK_EWM_BLOCK / LK_LANES];
+    if (divide_by_totals(request, weights, block, light)) {
+        choose_pivots(request, state, block, light);
     } else {
         weights->pivot_share = block->share[block->count - 1];
     }
