@@ -135,6 +135,7 @@ static double find_dof(const lk_ewm_request *request, double before, lk_ewm_bloc
 /* Let the pivot stay where it is at each row that is too light to take it over. */
 static void choose_pivots(const lk_ewm_request *request, lk_ewm_state *state, lk_ewm_block *block,
                           const bool *light) {
+    const int columns = request->columns == 2 ? 2 : 1;
     double pivots[2] = {state->columns[0].pivot, state->columns[1].pivot};
     double pivot_share = state->weights.pivot_share;
     bool moves = true;
@@ -142,7 +143,7 @@ static void choose_pivots(const lk_ewm_request *request, lk_ewm_state *state, lk
         if (k % LK_LANES == 0 && k + LK_LANES <= block->count && moves && !light[k / LK_LANES]) {
             /* Each row of this vector takes the pivot over. */
             lk_vec_store(block->own_gains + k, lk_vec_load(block->kept + k));
-            for (int i = 0; i < request->columns; i++) {
+            for (int i = 0; i < columns; i++) {
                 const lk_vec values = lk_vec_load(block->values[i] + k);
                 lk_vec_store(block->own_pivots[i] + k, values);
                 lk_vec_store(block->own_values[i] + k, values);
@@ -157,13 +158,13 @@ static void choose_pivots(const lk_ewm_request *request, lk_ewm_state *state, lk
         moves = share > pivot_share * TOO_LIGHT;
         pivot_share = moves ? share : pivot_share;
         block->own_gains[k] = moves ? block->kept[k] : -share;
-        for (int i = 0; i < request->columns; i++) {
+        for (int i = 0; i < columns; i++) {
             const double value = block->values[i][k];
             block->own_pivots[i][k] = pivots[i] = moves ? value : pivots[i];
             block->own_values[i][k] = share > 0 ? value : pivots[i];
         }
     }
-    for (int i = 0; i < request->columns; i++) {
+    for (int i = 0; i < columns; i++) {
         block->values[i] = block->own_values[i];
         block->pivots[i] = block->own_pivots[i];
     }
@@ -189,13 +190,14 @@ void LK_PER_ISA(lk_ewm_share)(const lk_ewm_request *request, lk_ewm_state *state
         return;
     }
     weights->regular = regular ? weights->regular + (double)block->count * decay->half_lives : 0;
+    const int64_t last = lk_clamp(block->count - 1, 0, LK_EWM_BLOCK - 1);
     weigh(request, block);
     bool light[LK_EWM_BLOCK / LK_LANES];
     if (divide_by_totals(request, weights, block, light)) {
         choose_pivots(request, state, block, light);
     } else {
-        weights->pivot_share = block->share[block->count - 1];
+        weights->pivot_share = block->share[last];
     }
-    weights->total = block->total[block->count - 1];
+    weights->total = block->total[last];
     weights->dof = request->bias ? 1 : find_dof(request, weights->dof, block);
 }
