@@ -197,6 +197,81 @@ static void test_high_orders_and_quantiles(void) {
     }
 }
 
+static void test_long_windows_in_lanes(void) {
+    for (int mode = 0; mode < STRIDED; mode++) {
+        const int64_t length = 4300 + 700 * mode; /* Several groups of chunks. */
+        series data = series_of(RANDOM, 18 * length, mode);
+        CHECK(check_windows(&data, length, 0, false) == LK_OK);
+        free_series(&data);
+    }
+}
+
+/* Where a price changes just as a block does, the guard rejects a window or two. Every one must be
+ * computed again, wherever it lies in its lane's steps and in its tile. */
+static void test_prices_that_seldom_change(void) {
+    enum { N = 20000 };
+    static const int64_t LENGTHS[] = {100, 300, 1100};
+    lk_random random = {11};
+    for (int i = 0; i < LK_COUNT(LENGTHS); i++) {
+        const int64_t length = LENGTHS[i];
+        series data = series_of(ALL_EQUAL, N, 0);
+        double *prices = (double *)data.x.values;
+        for (int64_t row = 1; row < N; row++) {
+            const bool changes = lk_random_next(&random) % (uint64_t)(length / 2) == 0;
+            prices[row] = prices[row - 1] + (changes ? 0.01 : 0);
+        }
+        CHECK(check_windows(&data, length, 0, false) == LK_OK);
+        int64_t wrong = 0;
+        for (int64_t row = length; row < N; row++) { /* The prices never fall. */
+            const bool constant = prices[row - length + 1] == prices[row];
+            wrong += constant ? data.out[N + row] != 0 : !(data.out[N + row] > 0);
+            wrong += constant ? lk_to_bits(data.out[2 * N + row]) != lk_to_bits(NAN)
+                              : !(data.out[2 * N + row] >= -2.001);
+            wrong += isnan(data.out[3 * N + row]) != 0;
+        }
+        CHECK(wrong == 0);
+        free_series(&data);
+    }
+}
+
+/* Full windows of a long series, on either side of the fewest rows that a statistic needs. */
+static void test_windows_with_too_few_rows(void) {
+    enum { N = 600 };
+    series data = series_of(RANDOM, N, 0);
+    lk_moment_options options;
+    lk_moment_options_init(&options, sizeof options);
+    options.bias = 0;
+    options.ddof = 5;
+    for (int64_t length = 1; length < 13; length++) {
+        lk_window window;
+        lk_window_init(&window, sizeof window, length);
+        const plain p = plain_moments(&data, N - length, N);
+        const double n = (double)length;
+        CHECK(lk_rolling_var(&data.x, NULL, &window, &options, data.out, NULL) == LK_OK);
+        CHECK_NEAR(data.out[N - 1], n > 5 ? p.m2 * n / (n - 5) : lk_missing(), 1e-12 * p.m2);
+        lk_moment_options unbiased = options;
+        unbiased.ddof = 0;
+        CHECK(lk_rolling_kurtosis(&data.x, NULL, &window, &unbiased, data.out, NULL) == LK_OK);
+        const double excess =
+            ((n + 1) * (p.m4 / p.m2 / p.m2 - 3) + 6) * (n - 1) / (n - 2) / (n - 3);
+        CHECK_NEAR(data.out[N - 1], n > 3 ? excess : lk_missing(), 1e-10);
+    }
+    free_series(&data);
+}
+
+static void test_windows_since_the_last_report(void) {
+    const lk_column x = {.values = (double[]){1, 2, 4, 8, 16}, .length = 5};
+    const lk_column at = {.values = (double[]){16, 2, 5}, .length = 3};
+    lk_window window;
+    lk_window_init(&window, sizeof window, 0);
+    window.length.kind = LK_SPAN_SINCE;
+    window.by = &x;
+    window.at = &at;
+    double out[3];
+    CHECK(lk_rolling_sum(&x, NULL, &window, NULL, out, NULL) == LK_OK);
+    CHECK(out[0] == 24 && out[1] == 3 && out[2] == 4);
+}
+
 /* A program may set `ddof` for its variances, and pass the same options to a regression. */
 static void test_a_regression_has_its_own_ddof(void) {
     const lk_column x = {.values = (double[]){-1, 0, 1}, .length = 3};
@@ -369,6 +444,10 @@ int main(void) {
     RUN(test_every_short_length);
     RUN(test_every_path);
     RUN(test_high_orders_and_quantiles);
+    RUN(test_long_windows_in_lanes);
+    RUN(test_prices_that_seldom_change);
+    RUN(test_windows_with_too_few_rows);
+    test_windows_since_the_last_report();
     test_a_regression_has_its_own_ddof();
     RUN(test_threads_do_not_change_the_bits);
     test_allocations_may_fail();

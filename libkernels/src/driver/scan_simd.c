@@ -67,12 +67,13 @@ void LK_PER_ISA(lk_copy_marked)(const lk_column *column, double nan, double *out
 /* A quick test of SWEEP values: true if all are between the bounds, and none is NaN. */
 enum { SWEEP = 8 * LK_LANES };
 LK_INLINE bool all_between(const double *values, double low, double high) {
-    lk_vec least = lk_vec_load(values);
+    lk_vec least = lk_vec_load_once(values);
     lk_vec greatest = least;
     lk_vec sum = least; /* To keep a NaN, which the extremes may drop. */
     LK_UNROLL
     for (int i = LK_LANES; i < SWEEP; i += LK_LANES) {
-        const lk_vec next = lk_vec_load(values + i);
+        const lk_vec next = lk_vec_load_once(values + i);
+        LK_PREFETCH_AT(values, i + 512);
         least = lk_vec_min(least, next);
         greatest = lk_vec_max(greatest, next);
         sum = lk_vec_add(sum, next);

@@ -26,37 +26,43 @@ LK_INLINE void lk_vec_store_part(double *to, lk_vec a, int count) {
     _mm512_mask_storeu_pd(to, (lk_mask)((1U << count) - 1), a);
 }
 
-/* Transpose 8 by 8 in three rounds, each of which deinterleaves the even and odd lanes of pairs of
- * vectors. */
-LK_INLINE void lk_avx512_transpose(const lk_vec *from, lk_vec *to) {
-    const __m512i even = _mm512_set_epi64(14, 12, 10, 8, 6, 4, 2, 0);
-    const __m512i odd = _mm512_set_epi64(15, 13, 11, 9, 7, 5, 3, 1);
-    lk_vec rounds[2][8];
-    LK_UNROLL
-    for (int round = 0; round < 3; round++) {
-        const lk_vec *before = round == 0 ? from : rounds[round - 1];
-        lk_vec *after = round == 2 ? to : rounds[round];
-        LK_UNROLL
-        for (int64_t pair = 0; pair < 4; pair++) {
-            after[pair] = _mm512_permutex2var_pd(before[2 * pair], even, before[2 * pair + 1]);
-            after[pair + 4] = _mm512_permutex2var_pd(before[2 * pair], odd, before[2 * pair + 1]);
-        }
-    }
+/* Transpose 4 by 4 in each half of four vectors. */
+LK_INLINE void lk_avx512_transpose_halves(const lk_vec *from, lk_vec *to) {
+    const __m512i first = _mm512_set_epi64(13, 12, 5, 4, 9, 8, 1, 0);
+    const __m512i last = _mm512_set_epi64(15, 14, 7, 6, 11, 10, 3, 2);
+    const lk_vec even[] = {_mm512_unpacklo_pd(from[0], from[1]),
+                           _mm512_unpacklo_pd(from[2], from[3])};
+    const lk_vec odd[] = {_mm512_unpackhi_pd(from[0], from[1]),
+                          _mm512_unpackhi_pd(from[2], from[3])};
+    to[0] = _mm512_permutex2var_pd(even[0], first, even[1]);
+    to[1] = _mm512_permutex2var_pd(odd[0], first, odd[1]);
+    to[2] = _mm512_permutex2var_pd(even[0], last, even[1]);
+    to[3] = _mm512_permutex2var_pd(odd[0], last, odd[1]);
 }
+
+/* Half-vector moves do the exchange between halves in the load and store units. */
 LK_INLINE void lk_vec_load_transposed(const double *const *streams, int64_t at, lk_vec *rows) {
-    lk_vec runs[8];
     LK_UNROLL
-    for (int lane = 0; lane < 8; lane++) {
-        runs[lane] = lk_vec_load(streams[lane] + at);
+    for (int r = 0; r < 8; r += 4) {
+        lk_vec runs[4];
+        LK_UNROLL
+        for (int lane = 0; lane < 4; lane++) {
+            const lk_vec low = _mm512_castpd256_pd512(_mm256_loadu_pd(streams[lane] + at + r));
+            runs[lane] = _mm512_insertf64x4(low, _mm256_loadu_pd(streams[lane + 4] + at + r), 1);
+        }
+        lk_avx512_transpose_halves(runs, rows + r);
     }
-    lk_avx512_transpose(runs, rows);
 }
 LK_INLINE void lk_vec_store_transposed(double *const *streams, int64_t at, const lk_vec *rows) {
     lk_vec runs[8];
-    lk_avx512_transpose(rows, runs);
+    lk_avx512_transpose_halves(rows, runs);
+    lk_avx512_transpose_halves(rows + 4, runs + 4);
     LK_UNROLL
-    for (int lane = 0; lane < 8; lane++) {
-        lk_vec_store(streams[lane] + at, runs[lane]);
+    for (int lane = 0; lane < 4; lane++) {
+        _mm256_storeu_pd(streams[lane] + at, _mm512_castpd512_pd256(runs[lane]));
+        _mm256_storeu_pd(streams[lane] + at + 4, _mm512_castpd512_pd256(runs[lane + 4]));
+        _mm256_storeu_pd(streams[lane + 4] + at, _mm512_extractf64x4_pd(runs[lane], 1));
+        _mm256_storeu_pd(streams[lane + 4] + at + 4, _mm512_extractf64x4_pd(runs[lane + 4], 1));
     }
 }
 

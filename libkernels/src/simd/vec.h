@@ -57,6 +57,16 @@ LK_INLINE lk_vec lk_vec_iota(double start) {
     return lk_vec_add(lk_vec_splat(start), lk_vec_load(steps));
 }
 
+/* Load a vector that several instructions use. GCC would have each of them read the memory again,
+ * which is slow where a caller's vectors straddle cache lines. */
+LK_INLINE lk_vec lk_vec_load_once(const double *from) {
+    lk_vec values = lk_vec_load(from);
+#if defined(LK_TARGET_AVX2) || (defined(LK_TARGET_AVX512) && !defined(LK_EMULATE_AVX512))
+    __asm__("" : "+v"(values)); /* NOLINT(portability-no-assembler): it has no instruction. */
+#endif
+    return values;
+}
+
 /* The first `count` lanes, for count >= 0. The others are not read, and load as 0. */
 LK_INLINE lk_vec lk_vec_load_upto(const double *from, int64_t count) {
     return count >= LK_LANES ? lk_vec_load(from) : lk_vec_load_part(from, (int)count);

@@ -24,11 +24,17 @@ typedef struct lk_sums {
     lk_vec syy;
     lk_vec own;     /* The row's own value, for a z-score and the like. */
     lk_mask enough; /* There are at least min_samples rows. */
-    bool uniform;   /* Count and weight are the same from one call to the next. */
-    bool no_nan;    /* No sum is NaN. */
+    bool uniform;   /* Count and weight are above 0, and the same from one call to the next. */
+    bool no_nan;    /* The guard has accepted the sums, so none is NaN. */
     bool scaled;    /* The weight scale and the units may differ from 1. */
     bool sampling;  /* The weights are sampling weights. */
 } lk_sums;
+
+/* What corrects skewness and excess kurtosis for their bias in a sample of some size. */
+typedef struct lk_corrections {
+    lk_vec skew;
+    lk_vec kurtosis[3];
+} lk_corrections;
 
 /* The options, ready for vectors. */
 typedef struct lk_settings {
@@ -36,6 +42,8 @@ typedef struct lk_settings {
     lk_vec excess;  /* Added to the excess kurtosis. */
     bool normalize; /* The weights are scaled to add up to lk_normalized_size. */
     bool bias;
+    /* NULL, or those of the one size that all samples have, which is enough for the statistic. */
+    const lk_corrections *of_fixed_size;
 } lk_settings;
 
 LK_INLINE lk_settings lk_settings_of(const lk_moment_options *options) {
@@ -65,12 +73,15 @@ LK_INLINE lk_vec lk_sample_size(const lk_sums *s, const lk_settings *o) {
 
 /* Whether there are enough rows, and their total weight is above 0. */
 LK_INLINE lk_mask lk_has_weight(const lk_sums *s) {
-    return lk_mask_and(s->enough, lk_vec_lt(lk_vec_zero(), s->weight));
+    return s->uniform ? s->enough : lk_mask_and(s->enough, lk_vec_lt(lk_vec_zero(), s->weight));
 }
 
 /* Whether the sample size exceeds `least` by more than a float32's rounding. Without that margin,
  * weights that were scaled to add up to 1 could leave 1e-16 degrees of freedom to divide by. */
 LK_INLINE lk_mask lk_size_exceeds(const lk_sums *s, const lk_settings *o, lk_vec least) {
+    if (o->of_fixed_size != NULL) {
+        return lk_mask_full();
+    }
     const lk_vec margin = lk_vec_mul(least, lk_vec_splat(1 + 0x1p-22));
     return lk_mask_and(lk_has_weight(s), lk_vec_lt(margin, lk_sample_size(s, o)));
 }
@@ -105,6 +116,11 @@ LK_INLINE lk_vec lk_biased_skew(const lk_sums *s) {
 }
 
 LK_INLINE lk_vec lk_biased_excess(const lk_sums *s) {
+    if (!s->scaled) {
+        /* The guard keeps the square in range. Without its sign, 0 / 0 is the standard NaN. */
+        const lk_vec ratio = lk_vec_abs(lk_vec_div(s->s4, lk_vec_mul(s->s2, s->s2)));
+        return lk_vec_mul_add(ratio, lk_scaled_weight(s), lk_vec_splat(-3));
+    }
     const lk_vec inverse = lk_vec_div(lk_vec_splat(1), s->s2);
     return lk_vec_mul_add(lk_vec_mul(s->s4, inverse), lk_vec_mul(lk_scaled_weight(s), inverse),
                           lk_vec_splat(-3));
@@ -113,6 +129,17 @@ LK_INLINE lk_vec lk_biased_excess(const lk_sums *s) {
 /* (n - a) / (n - b). Products of these cannot overflow, however large n is. */
 LK_INLINE lk_vec lk_shifted_ratio(lk_vec n, double a, double b) {
     return lk_vec_div(lk_vec_sub(n, lk_vec_splat(a)), lk_vec_sub(n, lk_vec_splat(b)));
+}
+
+LK_INLINE lk_corrections lk_corrections_for(lk_vec n) {
+    return (lk_corrections){
+        lk_vec_sqrt(lk_vec_mul(lk_shifted_ratio(n, 0, 2), lk_shifted_ratio(n, 1, 2))),
+        {lk_shifted_ratio(n, -1, 3), lk_vec_div(lk_vec_splat(6), lk_vec_sub(n, lk_vec_splat(3))),
+         lk_shifted_ratio(n, 1, 2)}};
+}
+
+LK_INLINE lk_corrections lk_corrections_of(const lk_sums *s, const lk_settings *o) {
+    return o->of_fixed_size != NULL ? *o->of_fixed_size : lk_corrections_for(lk_sample_size(s, o));
 }
 
 /* The value where it is `known`, and the missing result elsewhere. A NaN from the input could carry
@@ -132,22 +159,18 @@ LK_INLINE lk_vec lk_skew_result(const lk_sums *s, const lk_settings *o) {
     if (o->bias) {
         return lk_result(lk_has_weight(s), lk_biased_skew(s));
     }
-    const lk_vec n = lk_sample_size(s, o);
-    const lk_vec factor =
-        lk_vec_sqrt(lk_vec_mul(lk_shifted_ratio(n, 0, 2), lk_shifted_ratio(n, 1, 2)));
+    const lk_vec factor = lk_corrections_of(s, o).skew;
     return lk_result(lk_size_exceeds(s, o, lk_vec_splat(2)), lk_vec_mul(lk_biased_skew(s), factor));
 }
 
 LK_INLINE lk_vec lk_kurtosis_result(const lk_sums *s, const lk_settings *o) {
     if (o->bias) {
-        return lk_result(lk_has_weight(s), lk_vec_add(lk_biased_excess(s), o->excess));
+        return lk_result_of_sums(s, lk_has_weight(s), lk_vec_add(lk_biased_excess(s), o->excess));
     }
-    const lk_vec n = lk_sample_size(s, o);
-    const lk_vec corrected =
-        lk_vec_mul_add(lk_biased_excess(s), lk_shifted_ratio(n, -1, 3),
-                       lk_vec_div(lk_vec_splat(6), lk_vec_sub(n, lk_vec_splat(3))));
-    return lk_result(lk_size_exceeds(s, o, lk_vec_splat(3)),
-                     lk_vec_mul_add(corrected, lk_shifted_ratio(n, 1, 2), o->excess));
+    const lk_corrections by = lk_corrections_of(s, o);
+    const lk_vec corrected = lk_vec_mul_add(lk_biased_excess(s), by.kurtosis[0], by.kurtosis[1]);
+    return lk_result_of_sums(s, lk_size_exceeds(s, o, lk_vec_splat(3)),
+                             lk_vec_mul_add(corrected, by.kurtosis[2], o->excess));
 }
 
 /* The standard error of the Sharpe ratio (Mertens 2002). Its variance is never negative in exact

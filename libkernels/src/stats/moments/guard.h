@@ -35,17 +35,29 @@ typedef struct known_values {
 } known_values;
 
 /* About a pivot of this size or more, any deviation is 0 or above 1e-27. With weights that are not
- * extreme, a sum of squares is then 0 or above MIN_SUM_OF_SQUARES. */
+ * extreme, a sum of squares is then 0 or far from underflow. */
 static const double COARSE_PIVOT = 1e-10;
+
+/* A variance is (W * second - first^2) / (W * dof) for a total weight W, with one division where
+ * centering first takes two. To that end, scale the weights of `s` by W. That keeps the sums far
+ * from the ends of the range, if the weights are not extreme. */
+LK_INLINE void save_a_division(lk_moment_statistic statistic, lk_sums *s) {
+    if ((statistic == LK_OF_VAR || statistic == LK_OF_STD) && !s->sampling) {
+        s->scaled = true;
+        s->weight_scale = s->weight;
+        s->unit[0] = lk_vec_splat(1);
+    }
+}
 
 /* Center one column's sum of squares, and return the lanes in which the result is accurate. If the
  * values are known to be in range, a sum of 0 cannot be an underflow, so the window is constant. */
 LK_INLINE lk_mask center_squares(const lk_vec *powers, int column, known_values known, lk_sums *s,
                                  lk_vec *squares) {
     const lk_vec first = powers[2 * column];
-    const lk_vec second = powers[2 * column + 1];
+    const lk_vec second = lk_rescaled(s, powers[2 * column + 1], s->weight_scale);
     s->offset[column] = lk_divided(s, first, s->weight);
-    *squares = lk_vec_neg_mul_add(s->offset[column], first, second);
+    /* The sums are scaled here only by save_a_division. */
+    *squares = lk_vec_neg_mul_add(s->scaled ? first : s->offset[column], first, second);
     /* One comparison checks both the cancellation and the range: multiplied by `scale`, a sum above
      * the range overflows to infinity. */
     const double scale = DBL_MAX / MAX_SUM_OF_SQUARES;
@@ -99,8 +111,10 @@ LK_INLINE lk_mask center_sums(const lk_vec *powers, int columns, int order, know
         const lk_vec twice = lk_vec_neg_mul_add(offset, s->s2, once);
         s->s3 = lk_vec_neg_mul_add(offset, s->s2, twice);
         if (order >= 4) {
-            const lk_vec lower = lk_vec_add(lk_vec_add(powers[2], once), lk_vec_add(twice, s->s3));
-            s->s4 = lk_vec_neg_mul_add(offset, lower, powers[3]);
+            /* p4 - 4 m p3 + 6 m^2 p2 - 3 m^3 p1, where s2 is p2 - m p1. */
+            const lk_vec lowest = lk_vec_mul(offset, lk_vec_add(powers[1], s->s2));
+            const lk_vec lower = lk_vec_neg_mul_add(lk_vec_splat(0.75), lowest, powers[2]);
+            s->s4 = lk_vec_neg_mul_add(lk_vec_mul(offset, lk_vec_splat(4)), lower, powers[3]);
         }
     }
     if (in_range) {

@@ -22,17 +22,21 @@ LK_INLINE lk_vec weights_at(const block *rows, int64_t row, bool weighted, bool 
 }
 
 LK_INLINE lk_vec values_at(const block *rows, const double *x, int64_t row, bool full) {
-    return full ? lk_vec_load(x + row) : lk_vec_load_upto(x + row, rows->n - row);
+    return full ? lk_vec_load_once(x + row) : lk_vec_load_upto(x + row, rows->n - row);
 }
 
-/* Run STEP(row, chain, full) over a block. Two independent chains of sums hide the latency of an
- * addition. */
-#define FOR_EACH_VECTOR(n, STEP)                                                                   \
+/* Run STEP(row, chain, full) over a block. Independent chains of sums hide the latency of an
+ * addition: two, or MOST_CHAINS where a step has little else to do. */
+enum { MOST_CHAINS = 4 };
+#define FOR_EACH_VECTOR(n, STEP) FOR_EACH_IN_CHAINS(n, 2, STEP)
+#define FOR_EACH_IN_CHAINS(n, chains, STEP)                                                        \
     do {                                                                                           \
         int64_t row_ = 0;                                                                          \
-        for (; row_ + 2 * LK_LANES <= (n); row_ += 2 * LK_LANES) {                                 \
-            STEP(row_, 0, true);                                                                   \
-            STEP(row_ + LK_LANES, 1, true);                                                        \
+        for (; row_ + (chains) * LK_LANES <= (n); row_ += (chains) * LK_LANES) {                   \
+            LK_UNROLL                                                                              \
+            for (int chain_ = 0; chain_ < (chains); chain_++) {                                    \
+                STEP(row_ + chain_ * LK_LANES, chain_, true);                                      \
+            }                                                                                      \
         }                                                                                          \
         for (; row_ < (n); row_ += LK_LANES) {                                                     \
             STEP(row_, 0, false);                                                                  \
@@ -41,6 +45,13 @@ LK_INLINE lk_vec values_at(const block *rows, const double *x, int64_t row, bool
 
 LK_INLINE double total_of(lk_vec first, lk_vec second) {
     return lk_vec_reduce_add(lk_vec_add(first, second));
+}
+
+/* Each pass prefetches half of the next block, so that memory is busy during both. */
+LK_INLINE void prefetch_half(const double *x, int pass, int64_t row, int chain) {
+    if (chain * LK_LANES % 16 == 0) { /* Once for every two cache lines that are read. */
+        LK_PREFETCH_AT(x, LK_BLOCK_ROWS + pass * LK_BLOCK_ROWS / 2 + (row >> 1));
+    }
 }
 
 static double total_weight(const block *rows) {
@@ -78,7 +89,6 @@ typedef struct bounds_and_sum {
 LK_INLINE void bounds_step(const block *rows, const double *x, int64_t row, bool weighted,
                            bool full, bounds_and_sum *so_far) {
     const lk_vec value = values_at(rows, x, row, full);
-    LK_PREFETCH_AT(x + row, LK_BLOCK_ROWS / 2);
     if (full && !weighted) {
         *so_far =
             (bounds_and_sum){lk_vec_min(so_far->least, value), lk_vec_max(so_far->greatest, value),
@@ -105,10 +115,17 @@ static bool holds_nan(const block *rows, const double *x) {
 /* The bounds of the values, and an approximate mean that lies between them. */
 LK_INLINE lk_center first_pass(const block *rows, const double *x, bool weighted) {
     const bounds_and_sum start = {lk_vec_splat(INFINITY), lk_vec_splat(-INFINITY), lk_vec_zero()};
-    bounds_and_sum found[2] = {start, start};
-#define STEP(row, chain, full) bounds_step(rows, x, row, weighted, full, &found[chain])
-    FOR_EACH_VECTOR(rows->n, STEP);
+    bounds_and_sum found[MOST_CHAINS] = {start, start, start, start};
+#define STEP(row, chain, full)                                                                     \
+    prefetch_half(x, 0, row, chain), bounds_step(rows, x, row, weighted, full, &found[chain])
+    FOR_EACH_IN_CHAINS(rows->n, MOST_CHAINS, STEP);
 #undef STEP
+    LK_UNROLL
+    for (int i = 0; i < 2; i++) {
+        found[i] = (bounds_and_sum){lk_vec_min(found[i].least, found[i + 2].least),
+                                    lk_vec_max(found[i].greatest, found[i + 2].greatest),
+                                    lk_vec_add(found[i].sum, found[i + 2].sum)};
+    }
     const double mean =
         total_of(found[0].sum, found[1].sum) * rows->weight_scale / rows->scaled_weight;
     if (isnan(mean) && holds_nan(rows, x)) {
@@ -164,17 +181,23 @@ LK_INLINE void power_step(const block *rows, const double *x, scaling by, int or
 
 LK_INLINE void sum_powers_of(const block *rows, const double *x, scaling by, int order,
                              bool weighted, double *out) {
-    lk_vec sums[2][LK_MAX_ORDER];
+    const int chains = order == 2 ? MOST_CHAINS : 2;
+    lk_vec sums[MOST_CHAINS][LK_MAX_ORDER];
     LK_UNROLL
     for (int k = 0; k < order; k++) {
-        sums[0][k] = sums[1][k] = lk_vec_zero();
+        sums[0][k] = sums[1][k] = sums[chains - 2][k] = sums[chains - 1][k] = lk_vec_zero();
     }
-#define STEP(row, chain, full) power_step(rows, x, by, order, row, weighted, full, sums[chain])
-    FOR_EACH_VECTOR(rows->n, STEP);
+#define STEP(row, chain, full)                                                                     \
+    prefetch_half(x, 1, row, chain),                                                               \
+        power_step(rows, x, by, order, row, weighted, full, sums[chain])
+    FOR_EACH_IN_CHAINS(rows->n, chains, STEP);
 #undef STEP
     out[0] = rows->scaled_weight;
     LK_UNROLL
     for (int k = 0; k < order; k++) {
+        for (int i = 2; i < chains; i++) {
+            sums[i - 2][k] = lk_vec_add(sums[i - 2][k], sums[i][k]);
+        }
         out[k + 1] = total_of(sums[0][k], sums[1][k]) * (weighted ? 1 : rows->weight_scale);
     }
 }

@@ -3,8 +3,12 @@
 #include "core/error.h"
 #include "stats/moments/summarise.h"
 
-/* Up to this many rows, summing a window afresh is quicker than the joins. */
-enum { FEW_ROWS = 64 };
+enum {
+    FEW_ROWS = 64, /* Up to this many, summing a window afresh is quicker than the joins. */
+    /* A queue starts with a join for every row, which pays only in a run of this many windows, */
+    LONG_RUN = 64,
+    LONGEST_STEP = 8 /* each of which ends at most this many rows after the last. */
+};
 
 void lk_fallback_init(lk_fallback *fallback) {
     lk_queue_init(&fallback->tail);
@@ -33,7 +37,18 @@ void lk_fallback_start(lk_fallback *fallback, lk_form form, const lk_sample *dat
     fallback->data = data;
     fallback->expanding = expanding;
     fallback->has_origin = false;
+    fallback->run = fallback->last_end = 0;
     restart(fallback);
+}
+
+/* The state of at most LK_BLOCK_ROWS rows, from a queue of single rows or else summed afresh. */
+static lk_status state_of_rows(lk_fallback *fallback, lk_queue *queue, int64_t lo, int64_t hi,
+                               double *state, lk_error *error) {
+    if (fallback->run >= LONG_RUN) {
+        return lk_queue_state(queue, lo, hi, state, error);
+    }
+    lk_summarise_rows(queue->form, queue->origin, fallback->data, lo, hi - lo, state);
+    return LK_OK;
 }
 
 static lk_status join_window(lk_fallback *fallback, int64_t lo, int64_t hi, double *state,
@@ -43,19 +58,21 @@ static lk_status join_window(lk_fallback *fallback, int64_t lo, int64_t hi, doub
         lk_summarise_rows(form, fallback->tail.origin, fallback->data, lo, hi - lo, state);
         return LK_OK;
     }
+    fallback->run = hi - fallback->last_end <= LONGEST_STEP ? fallback->run + 1 : 0;
+    fallback->last_end = hi;
     /* Once chunks are in use they stay in use. Otherwise windows whose length varies around the
      * threshold would keep restarting the queues. */
-    const bool cut = fallback->chunks.end > lo / LK_CHUNK || hi - lo > 2 * LK_CHUNK;
+    const bool cut = fallback->chunks.end > lo / LK_CHUNK || hi - lo > LK_BLOCK_ROWS;
     const int64_t first = lk_ceil_div(lo, LK_CHUNK);
     const int64_t last = hi / LK_CHUNK;
     if (!cut || first > last) {
-        return lk_queue_state(&fallback->tail, lo, hi, state, error);
+        return state_of_rows(fallback, &fallback->tail, lo, hi, state, error);
     }
     double part[LK_SMALL_STATE];
-    LK_TRY(lk_queue_state(&fallback->tail, lo, first * LK_CHUNK, state, error));
+    LK_TRY(state_of_rows(fallback, &fallback->tail, lo, first * LK_CHUNK, state, error));
     LK_TRY(lk_queue_state(&fallback->chunks, first, last, part, error));
     lk_state_join(form, state, part, state);
-    LK_TRY(lk_queue_state(&fallback->head, last * LK_CHUNK, hi, part, error));
+    LK_TRY(state_of_rows(fallback, &fallback->head, last * LK_CHUNK, hi, part, error));
     lk_state_join(form, state, part, state);
     return LK_OK;
 }

@@ -17,6 +17,8 @@ typedef struct lk_fallback {
     bool expanding;
     bool has_origin;
     lk_origin origin;
+    int64_t run;      /* How many windows in a row have each followed closely on the last. */
+    int64_t last_end; /* Where the last window ended. */
 } lk_fallback;
 
 /* Call the first before any other function, and the second after the last. */

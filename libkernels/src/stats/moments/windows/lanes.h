@@ -12,7 +12,7 @@
 
 enum {
     LK_LANE_CHUNK = 64, /* Rows that are summed on their own, which keeps the error small. */
-    LK_MAX_LANE_WINDOW = 1 << 14 /* A longer block would not stay in the cache. */
+    LK_MAX_LANE_WINDOW = 1 << 17 /* Tiles are as quick for longer ones, and need less memory. */
 };
 
 /* The NaN that marks, in its first field, a result that the guard rejected. */
@@ -22,12 +22,13 @@ typedef struct lk_lanes {
     const lk_request *request;
     lk_sample rows; /* Window k is the `length` rows from row k. */
     lk_column own;  /* A row for each window, of which there are 256 or more. */
-    bool masked;    /* Some rows may be missing. */
+    bool masked;    /* Some rows may be missing, or there are too few for some field. */
     int64_t length;
     int64_t min_samples;
     double *out;
     int64_t field_stride;
     double *scratch; /* From lk_alloc. */
+    bool *suspect;   /* For every LK_TILE results; set if the guard may have rejected one. */
     /* LK_OF_MOMENT and LK_OF_APPROX_QUANTILE are finished as tiles are. Their sums pass through
      * this started tile, and their results through this output, with LK_TILE places for each field.
      */
@@ -42,8 +43,8 @@ static inline int64_t lk_lanes_scratch_size(const lk_lanes *run) {
                            LK_MAX_TERMS * (run->length / LK_LANE_CHUNK + 1));
 }
 
-/* Write all results, and return whether the guard rejected any. */
-LK_DECLARE_PER_ISA(bool, lk_roll_lanes, (const lk_lanes *run));
+/* Write all results. */
+LK_DECLARE_PER_ISA(void, lk_roll_lanes, (const lk_lanes *run));
 
 /* List the indexes of the rejected ones among `count` results, and return how many there are. */
 LK_DECLARE_PER_ISA(int, lk_list_rejected, (const double *results, int64_t count, int16_t *list));

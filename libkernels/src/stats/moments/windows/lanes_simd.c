@@ -8,6 +8,11 @@
  * segment. */
 enum { STEPS = 32, TRANSPOSED = STEPS * LK_LANES };
 
+enum {
+    CHUNKS_PER_GROUP = 32,
+    FEW_TERMS = 3 /* With no more, a loop over rows waits for its additions. */
+};
+
 typedef struct segments {
     const lk_lanes *run;
     int64_t starts[LK_LANES]; /* The last may overlap the one before. */
@@ -16,18 +21,17 @@ typedef struct segments {
     bool in_range;              /* The values are known to be in range (see guard.h). */
     bool searched;              /* The values have been searched for one out of range. */
     bool needs_range;           /* Knowing that would have saved a window from rejection. */
-    bool any_rejected;
-    double *block[3]; /* The last `length` rows of x, y and the weights, in a ring. */
-    double *later;    /* For each chunk of the old block, the sums of the chunks after it. */
+    unsigned rejected;          /* A bit for each lane that had a rejection in these STEPS. */
+    double *block[3];           /* The last `length` rows of x, y and the weights, in a ring. */
+    double *later; /* For each chunk of the old block, the sums of the chunks after it. */
     _Alignas(64) double fresh[4][TRANSPOSED]; /* The rows that enter, and then the own values. */
     _Alignas(64) double results[LK_MAX_VECTOR_FIELDS][TRANSPOSED];
 } segments;
 
-/* Transpose `count` <= STEPS rows from `row` on in each segment. The count is rounded up to a
- * multiple of LK_LANES, so `to` needs space for that many. */
+/* Transpose `count` <= STEPS rows from `row` on in each segment, a multiple of LK_LANES. */
 static void transpose_in(const segments *all, const lk_column *column, bool masked, int64_t row,
                          int64_t count, double *to) {
-    const bool in_place = is_readable_in_place(column, masked) && count % LK_LANES == 0;
+    const bool in_place = is_readable_in_place(column, masked);
     double staged[LK_LANES][STEPS];
     const double *streams[LK_LANES];
     LK_UNROLL
@@ -37,7 +41,6 @@ static void transpose_in(const segments *all, const lk_column *column, bool mask
     }
     for (int lane = 0; !in_place && lane < LK_LANES; lane++) {
         const lk_column rows = lk_column_slice(column, all->starts[lane] + row, count);
-        lk_vec_store(staged[lane] + (count - 1) / LK_LANES * LK_LANES, lk_vec_zero());
         LK_PER_ISA(lk_copy_marked)(&rows, masked ? INFINITY : NAN, staged[lane]);
     }
     for (int64_t step = 0; step < count; step += LK_LANES) {
@@ -90,6 +93,14 @@ static void search_range(segments *all) {
                     !(lk_given(&rows->y) && LK_PER_ISA(lk_any_out_of_range)(&rows->y));
 }
 
+static void mark_suspects(segments *all, int64_t first, int64_t count) {
+    for (; all->rejected != 0; all->rejected &= all->rejected - 1) {
+        const int64_t result = all->starts[lk_trailing_zeros(all->rejected)] + first;
+        all->run->suspect[result / LK_TILE] = true;
+        all->run->suspect[(result + count - 1) / LK_TILE] = true;
+    }
+}
+
 /* Write the results of `count` steps whose sums are in the tile. */
 static void finish_powers(segments *all, int64_t first, int64_t count) {
     const lk_lanes *run = all->run;
@@ -100,8 +111,8 @@ static void finish_powers(segments *all, int64_t first, int64_t count) {
     const int rejections = LK_PER_ISA(lk_finalize_powers)(run->request, run->tile, output);
     for (int i = 0; i < rejections; i++) {
         output->out[output->rejected[i]] = lk_from_bits(LK_REJECTED_BITS);
+        all->rejected |= 1U << output->rejected[i] % LK_LANES;
     }
-    all->any_rejected |= rejections > 0;
     /* A few rejections cost less than the search. */
     all->needs_range |= rejections >= STEPS;
     transpose_out(all, output->out, output->field_stride, first, count);
@@ -152,28 +163,54 @@ LK_INLINE void add_row(variant v, view rows, int64_t row, pivot about, lk_vec *s
     }
 }
 
+/* A sum of chunks. It is taken in groups of them, so that long windows keep their digits. */
+typedef struct grouped_sum {
+    lk_vec groups[LK_MAX_TERMS];
+    lk_vec rest[LK_MAX_TERMS];
+} grouped_sum;
+
+LK_INLINE void add_chunk(variant v, int64_t chunk, const lk_vec *sums, grouped_sum *to) {
+    EACH_TERM(t, v) { to->rest[t] = lk_vec_add(to->rest[t], sums[t]); }
+    if (chunk % CHUNKS_PER_GROUP == 0) {
+        EACH_TERM(t, v) { to->groups[t] = lk_vec_add(to->groups[t], to->rest[t]); }
+        clear(v, to->rest);
+    }
+}
+
+LK_INLINE void clear_grouped(variant v, grouped_sum *sum) {
+    clear(v, sum->groups);
+    clear(v, sum->rest);
+}
+
+LK_INLINE lk_vec total_of(const grouped_sum *sum, int term) {
+    return lk_vec_add(sum->groups[term], sum->rest[term]);
+}
+
 /* For each chunk of the old block, sum the terms of all chunks after it. */
 LK_INLINE void sum_later_chunks(variant v, view block, int64_t length, pivot about, double *later) {
-    lk_vec total[LK_MAX_TERMS];
-    clear(v, total);
+    grouped_sum total;
+    clear_grouped(v, &total);
     for (int64_t chunk = (length - 1) / LK_LANE_CHUNK; chunk > 0; chunk--) {
-        EACH_TERM(t, v) { lk_vec_store(later + (chunk * terms_of(v) + t) * LK_LANES, total[t]); }
+        EACH_TERM(t, v) {
+            lk_vec_store(later + (chunk * terms_of(v) + t) * LK_LANES, total_of(&total, t));
+        }
         lk_vec sums[LK_MAX_TERMS];
         clear(v, sums);
         const int64_t end = lk_min((chunk + 1) * LK_LANE_CHUNK, length);
         lk_vec odd[LK_MAX_TERMS]; /* A second chain of additions, where the terms are few. */
         clear(v, odd);
         int64_t row = chunk * LK_LANE_CHUNK;
-        for (; terms_of(v) <= 2 && row + 1 < end; row += 2) {
+        for (; terms_of(v) <= FEW_TERMS && row + 1 < end; row += 2) {
             add_row(v, block, row, about, sums);
             add_row(v, block, row + 1, about, odd);
         }
         for (; row < end; row++) {
             add_row(v, block, row, about, sums);
         }
-        EACH_TERM(t, v) { total[t] = lk_vec_add(total[t], lk_vec_add(sums[t], odd[t])); }
+        EACH_TERM(t, v) { sums[t] = lk_vec_add(sums[t], odd[t]); }
+        add_chunk(v, chunk, sums, &total);
     }
-    EACH_TERM(t, v) { lk_vec_store(later + t * LK_LANES, total[t]); }
+    EACH_TERM(t, v) { lk_vec_store(later + t * LK_LANES, total_of(&total, t)); }
 }
 
 /* Where the lanes are in their blocks. */
@@ -181,8 +218,8 @@ typedef struct cursor {
     int64_t row;       /* In the block. */
     int64_t chunk_end; /* The row before which `suffixes` runs out. */
     pivot about;
-    lk_vec earlier[LK_MAX_TERMS]; /* Of the new block's whole chunks. */
-    lk_vec prefix[LK_MAX_TERMS];  /* Of its rows since. */
+    grouped_sum earlier;         /* Of the new block's whole chunks. */
+    lk_vec prefix[LK_MAX_TERMS]; /* Of its rows since. */
 } cursor;
 
 /* Start the next chunk, and a new block if the last one is complete. For each row of the chunk,
@@ -200,20 +237,22 @@ LK_INLINE void start_chunk(variant v, const segments *all, view block, view firs
                                                    : choose_pivot(v, first, block, length, 3);
         if (chunked) {
             sum_later_chunks(v, block, length, at->about, all->later);
+            clear_grouped(v, &at->earlier);
         }
+    } else {
+        add_chunk(v, at->row / LK_LANE_CHUNK, at->prefix, &at->earlier);
     }
     if (chunked) {
         const double *later = all->later + at->row / LK_LANE_CHUNK * terms_of(v) * LK_LANES;
         EACH_TERM(t, v) {
-            at->earlier[t] = at->row == 0 ? sums[t] : lk_vec_add(at->earlier[t], at->prefix[t]);
-            sums[t] = lk_vec_add(at->earlier[t], lk_vec_load(later + t * LK_LANES));
+            sums[t] = lk_vec_add(total_of(&at->earlier, t), lk_vec_load(later + t * LK_LANES));
         }
     }
     clear(v, at->prefix);
     at->chunk_end = lk_min(at->row + LK_LANE_CHUNK, length);
     int64_t row = at->chunk_end - 1;
     /* With few terms, each addition would wait for the last. Rows in pairs halve that wait. */
-    for (; terms_of(v) <= 2 && row >= at->row + 2; row -= 2) {
+    for (; terms_of(v) <= FEW_TERMS && row >= at->row + 2; row -= 2) {
         lk_vec terms[LK_MAX_TERMS];
         terms_at(v, block, row * LK_LANES, at->about, terms);
         EACH_TERM(t, v) {
@@ -251,6 +290,8 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, segme
     const int64_t length = run->length;
     lk_settings settings = lk_settings_of(&run->request->options);
     settings.normalize = v.weighted && settings.normalize;
+    const lk_corrections corrections = lk_corrections_for(lk_vec_splat((double)length));
+    settings.of_fixed_size = v.masked || v.weighted ? NULL : &corrections;
     const lk_vec min_samples = lk_vec_splat((double)run->min_samples);
     double *const ring[] = {all->block[0], all->block[1], all->block[2]};
     double *const entering[] = {all->fresh[0], all->fresh[1], all->fresh[2]};
@@ -302,6 +343,7 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, segme
                 if (lk_compares_own_row(statistic)) {
                     s.own = lk_vec_load(all->fresh[3] + step * LK_LANES);
                 }
+                save_a_division(statistic, &s);
                 lk_mask rejected = center_sums(sums, 1 + v.pair, v.order,
                                                (known_values){.lasting_pivots = true}, &s);
                 const lk_mask inaccurate = rejects_statistic(statistic, &s, &settings);
@@ -318,7 +360,7 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, segme
                     lk_finalize_sums(statistic, &s, &settings, results);
                     all->needs_range |= lk_mask_any(lk_mask_and_not(rejected, if_in_range));
                     rejected = all->in_range ? if_in_range : rejected;
-                    all->any_rejected |= lk_mask_any(rejected);
+                    all->rejected |= lk_mask_bits(rejected);
                     results[0] = lk_vec_select(
                         rejected, lk_vec_splat(lk_from_bits(LK_REJECTED_BITS)), results[0]);
                 }
@@ -332,6 +374,9 @@ LK_INLINE void slide(variant v, lk_moment_statistic statistic, int fields, segme
             finish_powers(all, first, count);
         } else {
             transpose_out(all, all->results[0], TRANSPOSED, first, count);
+        }
+        if (all->rejected != 0) {
+            mark_suspects(all, first, count);
         }
         if (all->needs_range && !all->searched) {
             search_range(all);
@@ -362,7 +407,7 @@ static int kernel_of(const lk_request *request) {
     return statistic < LK_OF_MOMENT ? statistic : LK_OF_MOMENT + (lk_summed_order(request) - 4) / 2;
 }
 
-bool LK_PER_ISA(lk_roll_lanes)(const lk_lanes *run) {
+void LK_PER_ISA(lk_roll_lanes)(const lk_lanes *run) {
     const int64_t windows = run->own.length;
     const bool weighted = lk_given(&run->rows.weights);
     segments all;
@@ -376,19 +421,21 @@ bool LK_PER_ISA(lk_roll_lanes)(const lk_lanes *run) {
     for (int step = 0; step < STEPS; step++) {
         all.cache_lines[step] = all.starts[step % LK_LANES] + LK_LANES + step / LK_LANES * LK_LANES;
     }
-    all.in_range = all.searched = all.needs_range = all.any_rejected = false;
+    all.in_range = all.searched = all.needs_range = false;
+    all.rejected = 0;
     const int64_t pitch = (run->length + LK_LANE_CHUNK) * LK_LANES;
     all.block[0] = run->scratch;
     all.block[1] = all.block[0] + pitch * lk_given(&run->rows.y);
     all.block[2] = all.block[1] + pitch * weighted;
     all.later = all.block[2] + pitch;
-    /* The block before the first lacks its row 0, which no window needs. */
-    for (int64_t row = 0; row < run->length - 1; row += STEPS) {
-        transpose_rows_in(&all, row, lk_min(STEPS, run->length - 1 - row), all.block, row + 1);
+    /* The block before the first lacks its row 0, which no window needs. It gets a few rows
+     * too many, which nothing reads. */
+    const int64_t before = lk_ceil_div(run->length - 1, LK_LANES) * LK_LANES;
+    for (int64_t row = 0; row < before; row += STEPS) {
+        transpose_rows_in(&all, row, lk_min(STEPS, before - row), all.block, row + 1);
     }
     KERNELS[kernel_of(run->request)][mode_of(run->masked, weighted, run->request->form.sampling)](
         &all);
-    return all.any_rejected;
 }
 
 int LK_PER_ISA(lk_list_rejected)(const double *results, int64_t count, int16_t *list) {

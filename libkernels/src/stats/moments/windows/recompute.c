@@ -9,6 +9,9 @@
 /* If the scale keeps changing within a tile, retrying it again costs more than the fallback. */
 enum { MAX_RETRIES_PER_TILE = 4 };
 
+/* A retry computes a whole tile, so it waits until this many windows in a row were rejected. */
+enum { RUN_BEFORE_RETRY = 4 };
+
 enum { PLUS_INFINITY, MINUS_INFINITY, NOT_A_NUMBER, NONFINITE_KINDS };
 
 typedef struct lk_retry {
@@ -225,7 +228,10 @@ lk_status lk_recompute_windows(lk_recompute *work, const int64_t *lo, const int6
     bool retried = false; /* At the current scales. */
     for (int i = 0; i < rejections; i++) {
         const int64_t k = output->rejected[i];
-        if (work->retries && !retried && attempts < MAX_RETRIES_PER_TILE) {
+        const bool in_run =
+            k == 0 || (i >= RUN_BEFORE_RETRY &&
+                       output->rejected[i - RUN_BEFORE_RETRY] == k - RUN_BEFORE_RETRY);
+        if (work->retries && in_run && !retried && attempts < MAX_RETRIES_PER_TILE) {
             LK_TRY(retry_tile(work, lo, hi, count, output, attempts++ > 0, error));
             retried = true;
         }

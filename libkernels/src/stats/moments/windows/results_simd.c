@@ -110,6 +110,9 @@ LK_INLINE int finalize_tile(specialization of, const lk_request *request, const 
         for (int i = 0; i < of.columns && of.order > 1; i++) {
             s.base[i] = lk_vec_load(tile->planes[LK_PIVOTS + i] + k);
         }
+        if (of.defaults) {
+            save_a_division(of.statistic, &s);
+        }
         lk_mask rejected = center_sums(powers, of.columns, of.order, known, &s);
         rejected = lk_mask_or(rejected, rejects_statistic(of.statistic, &s, &settings));
         if (of.general) {

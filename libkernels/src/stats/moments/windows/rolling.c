@@ -152,7 +152,8 @@ static lk_status roll_in_lanes(roll_state *at, int64_t first, int64_t last) {
     lk_lanes run = {.request = at->request,
                     .rows = lk_sample_slice(&series->data, start, last - first + length - 1),
                     .own = lk_column_slice(&series->data.x, first, last - first),
-                    .masked = at->tile.masked,
+                    .masked =
+                        at->tile.masked || (double)length <= fmax(2 * at->request->options.ddof, 3),
                     .length = length,
                     .min_samples = series->min_samples,
                     .out = series->out + first,
@@ -161,18 +162,24 @@ static lk_status roll_in_lanes(roll_state *at, int64_t first, int64_t last) {
                     .output = &at->output};
     at->output.out = at->results[0];
     at->output.field_stride = LK_TILE;
-    run.scratch = lk_scratch_get(at->lane_scratch, lk_lanes_scratch_size(&run), sizeof(double));
+    const int64_t size = lk_lanes_scratch_size(&run);
+    const int64_t tiles = lk_ceil_div(last - first, LK_TILE);
+    run.scratch = lk_scratch_get(at->lane_scratch, size + tiles, sizeof(double));
     if (run.scratch == NULL) {
         return LK_NO_MEMORY(at->error);
     }
-    const bool any_rejected = LK_DISPATCH(lk_roll_lanes)(&run);
+    run.suspect = memset(run.scratch + size, 0, (size_t)tiles * sizeof *run.suspect);
+    LK_DISPATCH(lk_roll_lanes)(&run);
     const bool compares = lk_compares_own_row(at->request->spec.statistic);
-    for (; (any_rejected || compares) && first < last; first += LK_TILE) {
+    for (const bool *suspect = run.suspect; first < last; first += LK_TILE, suspect++) {
+        if (!*suspect && !compares) {
+            continue;
+        }
         const int64_t count = lk_min(LK_TILE, last - first);
         set_output(at, first, count);
         const int rejections =
-            any_rejected ? LK_DISPATCH(lk_list_rejected)(at->output.out, count, at->output.rejected)
-                         : 0;
+            *suspect ? LK_DISPATCH(lk_list_rejected)(at->output.out, count, at->output.rejected)
+                     : 0;
         LK_TRY(recompute(at, first, count, rejections, false));
         write_results(at, first, count);
     }

@@ -123,8 +123,12 @@ LK_INLINE factors factors_within(variant v, view rows, int64_t row, pivot about,
     of.left[0] = v.weighted ? lk_vec_mul(weight, dx) : dx;
     LK_UNROLL
     for (int k = 1; k < v.order; k++) {
-        of.left[k] = k == 1 ? of.left[0] : lk_vec_mul(of.left[k - 1], dx);
-        of.right[k] = dx;
+        /* Without weights, the fourth power is the square of the second, which saves a product. */
+        const bool squared = k == 3 && !v.weighted;
+        of.left[k] = k == 1    ? of.left[0]
+                     : squared ? of.left[2]
+                               : lk_vec_mul(of.left[k - 1], of.right[k - 1]);
+        of.right[k] = squared ? of.left[2] : dx;
     }
     if (v.pair) {
         const lk_vec dy =
