@@ -107,8 +107,10 @@ def measure(case: Case) -> Row | None:
         if turn >= 9 and time.perf_counter() > deadline:
             break
         for name, call in calls.items():
-            far_behind = name in rivals and best[name] > 2 * min(best[it] for it in rivals)
-            if turn < (1 if best[name] > 1 else 2) or (best[name] < 0.1 and not far_behind):
+            # A slow contender stops early, and so does a peer that cannot turn out the fastest.
+            far_behind = name in rivals and best[name] > 5 * min(best[it] for it in rivals)
+            slow = best[name] > (0.01 if far_behind else 0.1)
+            if not slow or turn < (1 if best[name] > 1 else 2):
                 repeats = max(1, int(0.004 / best[name]))
                 if best[name] < 0.01:
                     call()  # Else it pays for the pages that the last contender gave back.
