@@ -13,8 +13,9 @@ import polars_ols
 import polars_pystats
 import pystats as ps
 from harness import Case
+from peers import mojagg
 
-PACKAGES = ["numpy", "numbagg", "pandas", "polars", "polars-ds", "polars-ols"]
+PACKAGES = ["numpy", "numbagg", "mojagg", "pandas", "polars", "polars-ds", "polars-ols"]
 
 
 def regressions(words: str, x: np.ndarray, y: np.ndarray, target: float | None) -> Iterator[Case]:
@@ -61,13 +62,19 @@ def cases() -> Iterator[Case]:
     yield Case(
         "`rolling_cov_matrix`, 5,000 x 30, window 100",
         partial(ps.rolling_cov_matrix, x, 100),
-        {"numbagg": partial(numbagg.move_covmatrix, x, window=100)},
+        {
+            "numbagg": partial(numbagg.move_covmatrix, x, window=100),
+            "mojagg": partial(mojagg.move_covmatrix, x, window=100),
+        },
         1.5,
     )
     yield Case(
         "`ewm_cov_matrix`, 5,000 x 30",
         partial(ps.ewm_cov_matrix, x, alpha=0.02),
-        {"numbagg": partial(numbagg.move_exp_nancovmatrix, x, alpha=0.02)},
+        {
+            "numbagg": partial(numbagg.move_exp_nancovmatrix, x, alpha=0.02),
+            "mojagg": partial(mojagg.move_exp_nancovmatrix, x, alpha=0.02),
+        },
     )
     wide = rng.normal(size=(2500, 500))
     ends = np.arange(251, len(wide), 21)
