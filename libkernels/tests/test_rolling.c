@@ -206,8 +206,7 @@ static void test_long_windows_in_lanes(void) {
     }
 }
 
-/* Where a price changes just as a block does, the guard rejects a window or two. Every one must be
- * computed again, wherever it lies in its lane's steps and in its tile. */
+/* Where a price changes just as a block does, the guard rejects a window or two. */
 static void test_prices_that_seldom_change(void) {
     enum { N = 20000 };
     static const int64_t LENGTHS[] = {100, 300, 1100};
@@ -232,6 +231,22 @@ static void test_prices_that_seldom_change(void) {
         CHECK(wrong == 0);
         free_series(&data);
     }
+}
+
+/* The steps that a lane takes at once can begin in one tile of results, and end in the next. */
+static void test_a_lone_rejection_at_the_start_of_a_tile(void) {
+    enum { N = 5000, TWO_TILES = 1024 };
+    series data = series_of(RANDOM, N, 0);
+    for (int64_t row = 1; row < N; row += TWO_TILES) {
+        ((double *)data.x.values)[row] = 1e200;
+    }
+    lk_window window;
+    lk_window_init(&window, sizeof window, 2);
+    CHECK(lk_rolling_std(&data.x, NULL, &window, NULL, data.out, NULL) == LK_OK);
+    for (int64_t row = 1; row < N; row += TWO_TILES) {
+        CHECK_NEAR(data.out[row], 1e200 / sqrt(2), 1e186);
+    }
+    free_series(&data);
 }
 
 /* Full windows of a long series, on either side of the fewest rows that a statistic needs. */
@@ -446,6 +461,7 @@ int main(void) {
     RUN(test_high_orders_and_quantiles);
     RUN(test_long_windows_in_lanes);
     RUN(test_prices_that_seldom_change);
+    RUN(test_a_lone_rejection_at_the_start_of_a_tile);
     RUN(test_windows_with_too_few_rows);
     test_windows_since_the_last_report();
     test_a_regression_has_its_own_ddof();
