@@ -17,6 +17,13 @@
 #define LK_UNLIKELY(condition) (condition)
 #endif
 
+/* Tell the static analyser what callers in other files guarantee. It compiles to nothing. */
+#if defined(__clang_analyzer__)
+#define LK_ASSUME(condition) ((condition) ? (void)0 : __builtin_unreachable())
+#else
+#define LK_ASSUME(condition) ((void)0)
+#endif
+
 /* Builds that only check the code define LK_QUICK_BUILD: instrumenting or emulating every inlined
  * copy of every kernel would take many minutes. */
 #if defined(__GNUC__) && !defined(LK_QUICK_BUILD)

@@ -176,7 +176,10 @@ static lk_status bind_inputs(const lk_plan *plan, const lk_array_call *call, lk_
     }
     LK_TRY(lk_plan_find_inputs(plan, names, call->n_inputs, declared, job->error));
     const int64_t *strides[LK_ROLES] = {0};
-    memset(job->given, 0, sizeof job->given);
+    for (int role = 0; role < LK_ROLES; role++) {
+        job->given[role] = false;
+        job->inputs[role].column = (lk_column){0};
+    }
     for (int64_t i = 0; i < call->n_inputs; i++) {
         job->given[declared[i]->role] = true;
     }

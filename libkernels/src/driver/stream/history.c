@@ -25,6 +25,7 @@ void lk_history_free(lk_history *history) {
 
 /* Move the held rows to the start of each plane of `block`, which may be the history's own. */
 static void move_to(lk_history *history, const lk_layout *layout, double *block, int64_t capacity) {
+    LK_ASSUME(block != NULL);
     double *to = block;
     for (int plane = 0; plane < LK_PLANES; plane++) {
         const double *from = history->planes[plane];

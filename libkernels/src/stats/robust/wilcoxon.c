@@ -25,10 +25,11 @@ static double chance_of_extreme(int64_t n, int64_t m) {
 /* The number of orderings that give each value up to `last`. They are the coefficients of the
  * product over i of 1 + t^i for one sample, and of (1 - t^(m + i)) / (1 - t^i) for two. */
 static void count_orderings(int64_t n, int64_t m, int64_t last, double *counts) {
+    LK_ASSUME(m >= 0 && last >= 0 && last < MOST_VALUES);
     memset(counts, 0, (size_t)(last + 1) * sizeof *counts);
     counts[0] = 1;
     for (int64_t i = 1; i <= n; i++) {
-        for (int64_t value = last; value >= lk_max(m, 0) + i; value--) {
+        for (int64_t value = last; value >= m + i; value--) {
             counts[value] += m == 0 ? counts[value - i] : -counts[value - m - i];
         }
         for (int64_t value = i; value <= last && m > 0; value++) {

@@ -280,7 +280,7 @@ static lk_status test_sample(void *context, int64_t sample, lk_worker *worker) {
         total.unit += lk_fit_is_sampled(fit) ? fit->curves[c].n : 0;
         caveats |= lk_caveats_of(fit, &fit->curves[c]);
     }
-    for (int64_t start = first, stop = first; start < end; start = stop) {
+    for (int64_t start = first, stop; start < end; start = stop) {
         stop = lk_stratum_end(fit, start);
         LK_TRY(add_stratum(fit, start, stop - start, cursors, &job->options, &total, worker));
         LK_TRY(stop < end ? lk_poll(&worker->error) : LK_OK);

@@ -73,7 +73,7 @@ LK_INLINE void add_rows(variant v, const grouping *state, const int32_t *codes, 
             recent->values[v.pair] = at.y;
             recent->values[0] = at.x;
         }
-        lk_vec terms[LK_MAX_TERMS];
+        lk_vec terms[LK_MAX_TERMS] = {0};
         terms_at(v, rows, row, (pivot){recent->values[0], recent->values[v.pair]}, terms);
         EACH_TERM(t, v) { sums[t] += terms[t]; }
         if (LK_UNLIKELY((++recent->rows & (ROWS_PER_CARRY - 1)) == 0)) {
@@ -112,6 +112,7 @@ LK_INLINE lk_status sum_groups(variant v, const grouping *all, lk_error *error) 
         const view rows = {chunk_of(all, LK_X, &patch, buffers[0]),
                            chunk_of(all, LK_Y, &patch, buffers[1]),
                            chunk_of(all, LK_WEIGHTS, &patch, buffers[2])};
+        LK_ASSUME(rows.x != NULL && (rows.y != NULL) == v.pair);
         add_rows(v, all, job->groups->codes + first, rows, patch.last - first, skips);
     }
     return LK_OK;

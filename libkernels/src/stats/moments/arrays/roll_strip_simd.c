@@ -54,6 +54,7 @@ LK_INLINE lk_vec choose_pivot(const strip_state *at, int64_t cell, bool complete
 }
 
 LK_INLINE void add_row(variant v, const double *row, pivot about, lk_vec *sums) {
+    LK_ASSUME(!v.pair && !v.weighted);
     const factors of = factors_within(v, (view){row}, 0, about, true, lk_mask_full());
     EACH_TERM(t, v) {
         sums[t] = is_product(v, t) ? lk_vec_mul_add(of.left[t], of.right[t], sums[t])

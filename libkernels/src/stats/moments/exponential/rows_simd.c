@@ -65,6 +65,7 @@ static void advance_complete(const lk_ewm_request *request, lk_ewm_state *state,
     lk_ewm_block *block = &room->block;
     const int64_t count = block->count = rows->x.length;
     const double *own = block->values[0] = contiguous(&rows->x, room->values[0]);
+    LK_ASSUME(own != NULL && out != NULL);
     block->values[1] = request->columns == 2 ? contiguous(&rows->y, room->values[1]) : NULL;
     block->weights = lk_given(&rows->weights) ? contiguous(&rows->weights, room->weights) : NULL;
     block->steps = steps;
@@ -154,6 +155,7 @@ static void gather(const lk_ewm_request *request, lk_ewm_weights *clock, const l
         ahead = row % 64 == 0 ? present_bits(&rows, row) : ahead;
         if (all_have_weight && (ahead & 0xFF) == 0xFF && idle == 0 && lapse == 0) {
             const int64_t run = ahead == UINT64_MAX ? 64 : lk_max(lk_trailing_zeros(~ahead), 8);
+            LK_ASSUME(run <= 64);
             gather_run(&rows, row, run, steps, one_row, count, ages, room);
             count += run;
             present_rows += run;

@@ -174,6 +174,7 @@ static void choose_pivots(const lk_ewm_request *request, lk_ewm_state *state, lk
 
 void LK_PER_ISA(lk_ewm_share)(const lk_ewm_request *request, lk_ewm_state *state,
                               lk_ewm_block *block) {
+    LK_ASSUME(block->count > 0 && block->count <= LK_EWM_BLOCK && request->columns <= 2);
     lk_ewm_weights *weights = &state->weights;
     const lk_decay *decay = &request->decay;
     const bool regular = block->steps == NULL && block->lapses == NULL && block->weights == NULL;
