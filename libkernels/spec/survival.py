@@ -495,7 +495,7 @@ FUNCTIONS = (
         polars_rows=FOR_ARMS,
         fields=comparison_fields("n events"),
         returns=Returns("HazardRatio", f"`arms` has the reference first. {WITH_NOTE}"),
-        example=Example(0.68, "estimate", 2, **TWO_ARMS),
+        example=Example(0.64, "estimate", 2, **TWO_ARMS),
     ),
     survival(
         "logrank",

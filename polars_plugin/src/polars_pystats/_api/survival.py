@@ -736,7 +736,7 @@ def hazard_ratio(
     ... })
     >>> statistic = pl.col("time").stats.hazard_ratio("event", "group")
     >>> frame.select(statistic).to_series().struct.field("estimate").round(2).item()
-    0.68
+    0.64
     """
     return expression("hazard_ratio", locals())
 

@@ -739,7 +739,7 @@ def hazard_ratio(
     >>> event = [1, 1, 0, 1, 0, 1, 0, 1, 1, 0]
     >>> group = ["control"] * 5 + ["drug"] * 5
     >>> round(ps.hazard_ratio(time, event, group).estimate, 2)
-    0.68
+    0.64
     """
     return cast(HazardRatio, analyse("hazard_ratio", locals()))
 

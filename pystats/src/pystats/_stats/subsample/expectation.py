@@ -51,11 +51,13 @@ def expectation_of(name: str, arguments: dict[str, Any]) -> Any:
         y = _applied_with_labels(g, x.drop_vars(named, errors="ignore"))
         return call(name, {"x": x, "y": y, **rest}, Estimate)
     usual = all(rest[key] is None for key in _UNUSUAL) and rest["nan_policy"] == "propagate"
-    plain = type(x) is np.ndarray and x.dtype == np.float64 and x.ndim == 1
-    if usual and plain and type(axis) is int and axis == 0 and not np.isnan(x).any():
+    plain = type(x) is np.ndarray and x.dtype == np.float64 and x.ndim > 0
+    whole = plain and (axis is None or (x.ndim == 1 and type(axis) is int and axis == 0))
+    if usual and whole and not np.isnan(x).any():
         # x has no more to say than g(x), so take the short way.
         rest = {key: value for key, value in rest.items() if key not in ("axis", *_UNUSUAL)}
-        return Estimate(*run_plain(plan_for(name, rest), evaluate("g", g, x, is_sample=True)))
+        values = evaluate("g", g, x.reshape(-1), is_sample=True)
+        return Estimate(*run_plain(plan_for(name, rest), values))
     if rest["weights"] is not None:
         rest["weights"] = container_of(rest["weights"])  # So that a stream is opened once.
 
