@@ -54,21 +54,12 @@ lk_status lk_binary_new(struct ArrowArray *array, int64_t length, int64_t capaci
     return LK_OK;
 }
 
-static uint8_t *append(struct ArrowArray *array, int64_t row, int64_t size, bool valid) {
-    int64_t *offsets = (int64_t *)array->buffers[1];
-    offsets[row + 1] = offsets[row] + size;
-    ((uint8_t *)array->buffers[0])[row >> 3] |= (uint8_t)(valid << (row & 7));
-    array->null_count -= valid;
-    return (uint8_t *)array->buffers[2] + offsets[row];
-}
-
-uint8_t *lk_binary_append(struct ArrowArray *array, int64_t row, int64_t size) {
-    return append(array, row, size, size > 0);
-}
-
 void lk_binary_copy(struct ArrowArray *array, int64_t row, lk_bytes value) {
-    uint8_t *to = append(array, row, value.size, value.data != NULL);
+    int64_t *offsets = (int64_t *)array->buffers[1];
+    offsets[row + 1] = offsets[row] + value.size;
     if (value.data != NULL) {
-        memcpy(to, value.data, (size_t)value.size);
+        ((uint8_t *)array->buffers[0])[row >> 3] |= (uint8_t)(1U << (row & 7));
+        array->null_count--;
+        memcpy((uint8_t *)array->buffers[2] + offsets[row], value.data, (size_t)value.size);
     }
 }

@@ -15,11 +15,7 @@ bool lk_bytes_at(const char *format, const struct ArrowArray *array, int64_t pos
 lk_status lk_binary_new(struct ArrowArray *array, int64_t length, int64_t capacity,
                         lk_error *error);
 
-/* Rows are given in order. Returns where the `size` bytes of `row` go; a size of 0 leaves it null.
- */
-uint8_t *lk_binary_append(struct ArrowArray *array, int64_t row, int64_t size);
-
-/* Likewise, with a copy of `value`, which is null only if it has no data. */
+/* Copies `value` to `row`, which stays null if it has no data. Rows are given in order. */
 void lk_binary_copy(struct ArrowArray *array, int64_t row, lk_bytes value);
 
 #endif
