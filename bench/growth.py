@@ -42,8 +42,6 @@ VARIANTS: list[tuple[str, str, tuple[str, ...], dict[str, Any]]] = [
     ("expanding", "rolling_mad_scaled", (), {"window": None}),
     ("expanding", "rolling_adm", (), {"window": None}),
     ("expanding", "rolling_gmd", (), {"window": None}),
-    ("weights", "median", ("weights",), {}),
-    ("weights", "rolling_median", ("weights",), {}),
     ("small groups", "var", ("group",), {}),
     ("small groups", "median", ("group",), {}),
     ("small groups", "rolling_std", ("group",), {}),
