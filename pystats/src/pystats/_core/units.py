@@ -23,6 +23,8 @@ def unit_of(value: Any) -> Any:
 
 def check_units(units: Mapping[str, Any], unpaired: str | None = None) -> None:
     """Refuse inputs, given by name, that would be compared although their units differ."""
+    if len(units) < 2:
+        return
     for names in (*_COMPARED, {"x", unpaired}):
         found = [(name, unit) for name, unit in units.items() if name in names]
         for name, unit in found[1:]:

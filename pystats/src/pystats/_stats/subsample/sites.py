@@ -45,8 +45,10 @@ def coordinate_columns(coords: Data, rows: int) -> dict[str, Container]:
 
 
 def _mask_of(mask: Data, shape: tuple[int, ...]) -> NDArray[np.bool_]:
+    given = container_of(mask)
+    mask = given.value
     if type(mask) is not np.ndarray or mask.dtype != bool:
-        column = read("mask", container_of(mask))
+        column = read("mask", given)
         values = np.where(column.absent(), 0, column.values)
         mask = values == 1
         if (stray := np.flatnonzero(~mask & (values != 0))).size:
