@@ -212,7 +212,7 @@ static lk_status fit_of_ties(void) {
 static lk_status check_sampled(const lk_curves *curves, double copies) {
     lk_inference out[2];
     double table[9][8];
-    const double g[6] = {1, 1, 1, 1, 1, 1};
+    const double g[8] = {1, 1, 1, 1, 1, 1, 1, 1}; /* At the four times of each arm. */
     CHECK(curves->weight_kind == LK_WEIGHTS_SAMPLING && curves->note == 0);
     LK_TRY(lk_survival_at(curves, 1, NULL, out, NULL));
     CHECK_NEAR(out[0].se, sqrt((25 + 4 + 9) / copies) / 36, 1e-15);

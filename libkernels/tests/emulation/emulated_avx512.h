@@ -41,6 +41,9 @@ static inline __m512d emulated_fused(double sign, __m512d a, __m512d b, __m512d 
     return _mm512_loadu_pd(lanes[2]);
 }
 
+/* SIMDe's absolute value keeps the sign of a NaN and of a zero. */
+static inline __m512d emulated_abs(__m512d a) { return _mm512_andnot_pd(_mm512_set1_pd(-0.0), a); }
+
 static inline double emulated_sum(__m512d a) {
     double v[8];
     _mm512_storeu_pd(v, a);
@@ -51,11 +54,13 @@ static inline double emulated_sum(__m512d a) {
 #undef _mm512_mask_storeu_pd
 #undef _mm512_fmadd_pd
 #undef _mm512_fnmadd_pd
+#undef _mm512_abs_pd
 #undef _mm512_reduce_add_pd
 #define _mm512_maskz_loadu_pd emulated_masked_load
 #define _mm512_mask_storeu_pd emulated_masked_store
 #define _mm512_fmadd_pd(a, b, c) emulated_fused(1.0, a, b, c)
 #define _mm512_fnmadd_pd(a, b, c) emulated_fused(-1.0, a, b, c)
+#define _mm512_abs_pd emulated_abs
 #define _mm512_reduce_add_pd emulated_sum
 
 #endif
