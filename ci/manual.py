@@ -52,6 +52,9 @@ def as_markdown(docstring: str) -> Iterator[str]:
 
 def describe(name: str, value: Any, level: str) -> Iterator[str]:
     yield f"{level} {name}\n"
+    if inspect.isclass(value) and issubclass(value, Warning):  # All its members are Python's.
+        yield from as_markdown(inspect.getdoc(value) or "")
+        return
     if dataclasses.is_dataclass(value):
         fields = [f"`{f.name}`" for f in dataclasses.fields(value) if f.name[0] != "_"]
         yield f"Fields: {', '.join(fields)}.\n"
