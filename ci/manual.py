@@ -77,8 +77,9 @@ def reference(package: str) -> Iterator[str]:
 
 def on_page_markdown(markdown: str, **_: object) -> str:
     expand = {"include": include, "headers": headers, "reference": reference}
-    return re.sub(
+    expanded = re.sub(
         r"<!-- (include|headers|reference):? ?(\S*) -->",
         lambda found: "\n".join(expand[found[1]](found[2])),
         markdown,
     )
+    return expanded.replace("<BLANKLINE>", "")  # That is how a doctest writes an empty line.

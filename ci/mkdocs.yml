@@ -7,6 +7,7 @@ hooks: [manual.py]
 theme:
   name: readthedocs
   highlightjs: false
+extra_css: [manual.css]
 validation:
   anchors: warn
   omitted_files: warn
@@ -43,12 +44,13 @@ nav:
       - accuracy.md
       - performance.md
       - limits.md
-      - papers/weights.md
-      - papers/robust.md
-      - papers/survival.md
-      - papers/survival-level.md
-      - papers/trial-validation.md
-      - papers/trial-level.md
-      - papers/subsample.md
+  - Simulations:
+      - Weighted t statistics: papers/weights.md
+      - Robust intervals: papers/robust.md
+      - Published survival studies: papers/survival.md
+      - Level of the survival tests: papers/survival-level.md
+      - Survival beside R: papers/trial-validation.md
+      - Level of a trial's tests: papers/trial-level.md
+      - Subsampling: papers/subsample.md
   - Development:
       - architecture.md
