@@ -30,7 +30,7 @@ def in_python(convert):
         lambda: ps.rolling_summary(x, 3, weights=event),
         lambda: ps.qn(x),
         lambda: ps.rolling_var(x, 2, weights=bad),
-        lambda: ps.rmst_test(x, event, arm),
+        lambda: ps.rmst_test(x, event, arm, n_resamples=99),
         lambda: ps.Moments(x),
         lambda: ps.logrank(x, bad, arm),
         lambda: ps.ewm_std(x, 2, group=arm, dtype="float32"),
@@ -44,7 +44,7 @@ def in_polars():
         polars_pystats.rolling_summary("x", 3, weights="event"),
         polars_pystats.qn("x"),
         polars_pystats.rolling_var("x", 2, weights="bad"),
-        polars_pystats.rmst_test("x", "event", "arm"),
+        polars_pystats.rmst_test("x", "event", "arm", n_resamples=99),
         polars_pystats.moments_state("x"),
         polars_pystats.logrank("x", "bad", "arm"),
     ]
