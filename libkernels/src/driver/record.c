@@ -38,7 +38,10 @@ lk_status lk_record_allocate(lk_record *record, int64_t rows, lk_error *error) {
         *total += field->length;
     }
     record->view.rows = rows;
-    record->view.numbers = record->numbers = lk_alloc(numbers, sizeof *record->numbers);
+    if (record->numbers == NULL) {
+        record->numbers = lk_alloc(numbers, sizeof *record->numbers);
+    }
+    record->view.numbers = record->numbers;
     record->texts = lk_alloc_zeroed(texts, sizeof *record->texts);
     if (record->numbers == NULL || record->texts == NULL) {
         return LK_NO_MEMORY(error);

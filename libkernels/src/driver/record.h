@@ -52,7 +52,8 @@ lk_status lk_record_add_offsets(lk_record *record, int64_t rows, lk_error *error
 /* For a result with a list of rows for each sample: allocate the `samples + 1` bounds, all 0. */
 lk_status lk_record_list_rows(lk_record *record, int64_t samples, lk_error *error);
 
-/* Allocate the values of all fields. Texts start as missing, and numbers are not yet set. */
+/* Allocate the values of all fields. Texts start as missing, and numbers are not yet set. If
+ * the record has been given a block of `numbers`, it uses that, which must be large enough. */
 lk_status lk_record_allocate(lk_record *record, int64_t rows, lk_error *error);
 
 /* The values of the field `name`, or NULL if the result has none of that name. */

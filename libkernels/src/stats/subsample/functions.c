@@ -187,6 +187,7 @@ static void write_numbers(const job *work, int64_t sample) {
                    {"block", (double)r.block},
                    {"block_size", (double)r.block_size},
                    {"n_blocks", (double)r.n_blocks}};
+    _Static_assert(LK_COUNT(numbers) <= LK_SPARE_REPLICATES, "they share the replicates' block");
     for (int i = 0; i < LK_COUNT(numbers); i++) {
         lk_record_numbers(work->call->result, numbers[i].name)[sample] =
             found == NULL ? lk_missing() : numbers[i].value;
@@ -204,17 +205,23 @@ static lk_status write_results(const job *work) {
         record->offsets[i + 1] = record->offsets[i] + (found == NULL ? 0 : found->n_blocks);
         record->validity[i >> 3] |= (uint8_t)((found != NULL) << (i & 7));
     }
+    /* One sample's replicates can be as long as its data, so the record takes over their block. */
+    const bool in_place = work->rows == 1 && work->results[0] != NULL;
+    if (in_place) {
+        record->numbers = (double *)work->results[0]->replicates;
+        work->results[0]->replicates = NULL;
+    }
     LK_TRY(lk_record_allocate(record, work->rows, error));
     double *replicates = lk_record_numbers(record, "replicates");
     lk_bytes *warnings = lk_record_texts(record, "warning");
     for (int64_t i = 0; i < work->rows; i++) {
         const lk_subsample_result *found = work->results[i];
-        write_numbers(work, i);
         if (found != NULL) {
-            memcpy(replicates + record->offsets[i], found->replicates,
-                   (size_t)found->n_blocks * sizeof *replicates);
+            memmove(replicates + record->offsets[i], in_place ? record->numbers : found->replicates,
+                    (size_t)found->n_blocks * sizeof *replicates);
             warnings[i] = lk_bytes_of_text(found->warning);
         }
+        write_numbers(work, i);
     }
     return LK_OK;
 }

@@ -156,7 +156,8 @@ static lk_status roll_series(const job *work, lk_error *error) {
 
 lk_status lk_replicates(const lk_region *region, const lk_blocks *blocks,
                         const lk_statistic *statistic, double **out, lk_error *error) {
-    *out = lk_alloc(blocks->corners.total + blocks->side, (size_t)statistic->width * sizeof **out);
+    *out = lk_alloc(blocks->corners.total + blocks->side + LK_SPARE_REPLICATES,
+                    (size_t)statistic->width * sizeof **out);
     if (*out == NULL) {
         return LK_NO_MEMORY(error);
     }

@@ -37,6 +37,9 @@ lk_statistic lk_statistic_of_mean(void);
 lk_status lk_full_sample_statistic(const lk_region *region, const lk_statistic *statistic,
                                    double *out, lk_error *error);
 
+/* Replicates have room for this many more, so that a record can keep its other numbers there. */
+enum { LK_SPARE_REPLICATES = 16 };
+
 /* Allocate and compute the statistic's values for each block in turn. Free them after a failure
  * too. */
 lk_status lk_replicates(const lk_region *region, const lk_blocks *blocks,
