@@ -180,6 +180,10 @@ for too_large in [
     lambda: call("rmst_test", data, method="permutation", n_resamples=10**12),
     lambda: ps.subsample([1, 2, 3], coords=[[0, 0], [1, 1], [10**6, 10**6]]),
     lambda: ps.set_threads(10**9),
+    lambda: ps.rolling_ols(data["x"], np.ones((50, 33)), 40),
+    lambda: ps.Comoments(np.ones((2, 3001)), pairwise=True),
+    lambda: ps.Stream(ps.rolling_cov_matrix, 3).update(np.ones((2, 30_000))),
+    lambda: ps.Stream(ps.rolling_moment, 3, 10**9),
 ]:
     try:
         too_large()
@@ -194,7 +198,28 @@ except MemoryError:
         POLARS_MAX_THREADS="1",
         LK_THREADS="1",
     )
-    assert [";" in line for line in printed.splitlines()] == [True] * 7, printed
+    assert [";" in line for line in printed.splitlines()] == [True] * 11, printed
+
+
+def test_a_stream_that_runs_out_of_memory_is_as_it_was():
+    printed = run(
+        """
+import resource
+x, labels = np.ones(2**21), np.arange(2**21)
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + 2**28, used + 2**28))
+stream = ps.Stream(ps.rolling_mean, 2**60, min_samples=1)
+stream.update([1, 2], group=0)
+before = stream.to_bytes()
+try:
+    stream.update(x, group=labels)
+except MemoryError:
+    print(stream.to_bytes() == before, stream.update(6, group=0))
+""",
+        OPENBLAS_NUM_THREADS="1",
+        LK_THREADS="1",
+    )
+    assert printed.split() == ["True", "3.0"]
 
 
 @pytest.mark.parametrize("frontend", ["numpy", "pyarrow", "polars", "c"])

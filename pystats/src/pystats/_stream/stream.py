@@ -350,18 +350,25 @@ class Stream:
 
     def _feed(self, columns: dict[str, Column], groups: Grouping | None, out: NDArray[Any]) -> None:
         known = len(self._numbers)
-        if groups is not None:
-            if len(groups.codes.shape) != 1:
-                raise ValueError(f"group has shape {groups.codes.shape}; pass a label for each row")
-            columns["group"] = numbered(groups, self._numbers if self._has_labels else None)
-        arguments = ffi.new(
-            "lk_argument[]", [(c_string(n), c.described()) for n, c in columns.items()]
-        )
-        error, room = ffi.new("lk_error *"), ffi.from_buffer("double[]", out)
+        try:
+            if groups is not None:
+                if len(shape := groups.codes.shape) != 1:
+                    raise ValueError(f"group has shape {shape}; pass a label for each row")
+                columns["group"] = numbered(groups, self._numbers if self._has_labels else None)
+            arguments = ffi.new(
+                "lk_argument[]", [(c_string(n), c.described()) for n, c in columns.items()]
+            )
+            error, room = ffi.new("lk_error *"), ffi.from_buffer("double[]", out)
+        except BaseException:  # Ctrl-C, or no memory, while the labels were being numbered.
+            self._forget_labels_from(known)
+            raise
         if status := lib.lk_stream_update(self._handle, arguments, len(columns), room, error):
-            while len(self._numbers) > known:
-                self._numbers.popitem()
+            self._forget_labels_from(known)
             fail(status, ffi.string(error.message))
+
+    def _forget_labels_from(self, number: int) -> None:
+        while len(self._numbers) > number:
+            self._numbers.popitem()
 
     def on(
         self,
