@@ -12,6 +12,8 @@ static _Thread_local unsigned polars_at_start, python_at_start;
 static int (*_Atomic stops_python)(void);
 
 #if defined(SA_SIGINFO)
+#include <pthread.h>
+
 /* Polars' handler takes details and Python's does not, which tells them apart. */
 static void (*_Atomic of_polars)(int, siginfo_t *, void *);
 static void (*_Atomic of_python)(int);
@@ -64,8 +66,25 @@ static void listen_for_signal(void) {
         atomic_flag_clear(&looking);
     }
 }
+
+static void *ask_python(void *answer) {
+    *(int *)answer = atomic_load(&stops_python)();
+    return NULL;
+}
+
+/* Polars may call the plugin on Python's main thread. There the pending KeyboardInterrupt would be
+ * raised inside the callback and lost, so another thread asks. */
+static int python_will_stop(void) {
+    int answer = 0;
+    pthread_t asker;
+    if (pthread_create(&asker, NULL, ask_python, &answer) == 0) {
+        (void)pthread_join(asker, NULL);
+    }
+    return answer;
+}
 #else
 static void listen_for_signal(void) {}
+static int python_will_stop(void) { return 0; }
 #endif
 
 void watch_for_interrupt(void) {
@@ -77,7 +96,7 @@ void watch_for_interrupt(void) {
 int was_interrupted(void) {
     listen_for_signal();
     const unsigned seen = seen_by_python;
-    if (seen != python_at_start && atomic_load(&stops_python)() == 0) {
+    if (seen != python_at_start && python_will_stop() == 0) {
         python_at_start = seen;
     }
     return seen != python_at_start || seen_by_polars != polars_at_start;

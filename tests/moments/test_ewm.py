@@ -70,7 +70,7 @@ def test_each_row_equals_its_definition(name):
 @pytest.mark.parametrize("ignore", [True, False])
 @pytest.mark.parametrize("name", ["sum", "mean", "var", "std", "cov", "corr"])
 def test_as_pandas(name, adjust, ignore, isa):
-    x, y = pd.Series(X), pd.Series(Y)
+    x, y = pd.Series(X, copy=True), pd.Series(Y)
     x[(X > 1.5) & (x.index % 2000 < 600)] = np.nan
     adjust |= name == "sum"
     for span in (1, 20):

@@ -138,8 +138,9 @@ def test_one_sample_equals_astropy():
     assert_allclose(
         [found.mean, found.median, found.std], astropy.sigma_clipped_stats(COPPER, **rule)
     )
-    assert_allclose(ps.biweight_loc(COPPER, center=3), astropy.biweight_location(COPPER, M=3))
-    assert_allclose(ps.biweight_scale(COPPER, center=3), astropy.biweight_scale(COPPER, M=3))
+    three = np.float64(3)  # astropy 7 takes no plain number.
+    assert_allclose(ps.biweight_loc(COPPER, center=3), astropy.biweight_location(COPPER, M=three))
+    assert_allclose(ps.biweight_scale(COPPER, center=3), astropy.biweight_scale(COPPER, M=three))
 
 
 @pytest.mark.parametrize(("center", "most"), [("median", 7), ("mean", 9)])

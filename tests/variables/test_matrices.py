@@ -17,6 +17,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import polars_pystats  # noqa: F401
 import pystats as ps
 from reference import moments as reference
+from support.versions import polars_is_before
 
 RNG = np.random.default_rng(0)
 X = RNG.normal(size=(2600, 37)) + RNG.normal(size=(2600, 1))
@@ -61,9 +62,14 @@ def test_pairwise_as_pandas():
 
 def test_in_polars_by_group():
     frame = pl.DataFrame(X[:90, :3], [*"abc"]).with_columns(g=ROWS[:90] % 2)
-    matrices = pl.col("a", "b", "c").stats.ewm_cov_matrix(9, dtype="float32").over("g")
-    found = frame.select(matrices).to_series()
-    assert found.dtype == pl.Array(pl.Float32, (3, 3))
+    matrices = pl.col("a", "b", "c").stats.ewm_cov_matrix
+    dtype, inner = "float32", pl.Float32
+    if polars_is_before(1, 44, 2):
+        with pytest.raises(ValueError, match="upgrade it, or leave out dtype"):
+            matrices(9, dtype=dtype)
+        dtype, inner = "float64", pl.Float64
+    found = frame.select(matrices(9, dtype=dtype).over("g")).to_series()
+    assert found.dtype == pl.Array(inner, (3, 3))
     assert_allclose(found.to_numpy(), ps.ewm_cov_matrix(frame, 9, group="g"), rtol=1e-7)
 
 

@@ -11,6 +11,7 @@ import polars_pystats
 import pystats as ps
 from frontends.variables import rows_of
 from reference import variables as reference
+from support.versions import polars_is_before
 
 RNG = np.random.default_rng(0)
 X = RNG.normal(size=(3000, 3))
@@ -163,12 +164,11 @@ def test_polars_groups_expressions_and_streams(engine):
     wanted = table(ps.ewm_ols(Y[:80], [X[:80, 0], X[:80, 0] ** 2], 9, group=groups))
     powers = [pl.col("a"), pl.col("a") ** 2]
     stream = ps.Stream(ps.ewm_ols, 9).on(["a", "d"], y="y", group="g")
+    dtype = "float64" if polars_is_before(1, 44, 2) else "float32"
     for query in [
         frame.select(pl.col("y").stats.ewm_ols(powers, 9).over("g")),
         frame.select(pl.col("y").stats.per_group.ewm_ols(pl.col("a", "d"), 9).over("g")),
-        frame.select(
-            polars_pystats.ewm_ols("y", pl.struct("a", "d"), 9, dtype="float32").over("g")
-        ),
+        frame.select(polars_pystats.ewm_ols("y", pl.struct("a", "d"), 9, dtype=dtype).over("g")),
         polars_pystats.stream(frame, fit=stream).select("fit"),
     ]:
         assert_allclose(table(query.collect(engine=engine).to_series()), wanted, rtol=1e-7)

@@ -14,6 +14,7 @@ import polars_pystats
 import pystats as ps
 import pystats.dask
 from frontends import everywhere
+from support.versions import polars_is_before
 
 RNG = np.random.default_rng(0)
 # Quarters of an hour, so that some are tied and some lie in the hours that clocks skip or repeat.
@@ -48,6 +49,8 @@ def test_calendar_windows_on_dates_of_any_century(year):
 @pytest.mark.parametrize("window", ["1mo", "7mo2d"])
 @pytest.mark.parametrize("zone", ["America/New_York", "Australia/Sydney", "Asia/Kolkata", "UTC"])
 def test_zoned_calendar_windows_equal_polars(zone, window):
+    if zone not in ("Asia/Kolkata", "UTC") and polars_is_before(2, 2):
+        pytest.skip("this Polars has other rules where clocks change")
     times = pl.Series("t", TIMES).dt.replace_time_zone("UTC").dt.convert_time_zone(zone)
     wanted = polars_sum(X, times, window)
     index = pd.DatetimeIndex(TIMES, tz="UTC").tz_convert(zone)

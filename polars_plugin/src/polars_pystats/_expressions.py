@@ -23,7 +23,7 @@ from pystats._frontend import (
     survival_options,
 )
 
-from ._plugin import Form, plugin_call
+from ._plugin import CAN_ROUND_ARRAYS, Form, plugin_call
 
 _MOST_COLUMNS = 50
 
@@ -142,6 +142,11 @@ def _as_matrix(x: Any) -> Any:
 
 def _in_float32(results: pl.Expr, plan: Plan) -> pl.Expr:
     """Round the results of a function of a matrix, whose width is not known yet."""
+    if not CAN_ROUND_ARRAYS:
+        raise ValueError(
+            "a regression or a matrix in float32 needs Polars 1.44.2 or later; upgrade it, or "
+            "leave out dtype"
+        )
 
     def rounded(field: pl.Expr, rank: int) -> pl.Expr:
         return field.arr.eval(rounded(pl.element(), rank - 1)) if rank else field.cast(pl.Float32)

@@ -31,6 +31,9 @@ if _VERSION < (1, 36):
 # that reads no column once for each chunk of the frame.
 _MISHANDLES_SCALARS = _VERSION < (1, 42, 1)
 
+# Older releases fail or panic under `over` on an expression for the items of a result's arrays.
+CAN_ROUND_ARRAYS = _VERSION >= (1, 44, 2)
+
 _PLUGIN = Path(pystats.get_library_dir()) / "polars_plugin.so"
 report_python_s_handler(_PLUGIN)
 
