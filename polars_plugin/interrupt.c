@@ -72,15 +72,16 @@ static void *ask_python(void *answer) {
     return NULL;
 }
 
-/* Polars may call the plugin on Python's main thread. There the pending KeyboardInterrupt would be
- * raised inside the callback and lost, so another thread asks. */
+/* Polars may call the plugin on Python's main thread. There the callback would run the program's
+ * handler, and any exception from that would be lost, so another thread asks. If the answer is yes,
+ * a second call on this thread takes a pending KeyboardInterrupt, which the callback postpones. */
 static int python_will_stop(void) {
     int answer = 0;
     pthread_t asker;
     if (pthread_create(&asker, NULL, ask_python, &answer) == 0) {
         (void)pthread_join(asker, NULL);
     }
-    return answer;
+    return answer != 0 && atomic_load(&stops_python)() != 0;
 }
 #else
 static void listen_for_signal(void) {}

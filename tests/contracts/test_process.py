@@ -149,6 +149,29 @@ def test_ctrl_c_stops_the_polars_plugin_within_a_second(setup):
     assert float(run(PLUGIN_CALL.format(resamples=10**7, setup=setup))) < 1
 
 
+def test_ctrl_c_in_an_eager_polars_call_lets_the_caller_clean_up():
+    printed = run(
+        f"""
+import os, signal, threading, time
+signal.signal(signal.SIGINT, signal.default_int_handler)
+import polars as pl, polars_pystats
+frame = pl.DataFrame({{"x": np.random.default_rng(0).normal(size=100_000)}})
+query = pl.col("x").stats.rolling_qn(None)
+{ASYNCIO}
+threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+try:
+    try:
+        frame.select(query)
+    except pl.exceptions.ComputeError:
+        print("cleaned")
+        time.sleep(5)
+except KeyboardInterrupt:
+    print("stopped")
+"""
+    )
+    assert printed.split() == ["cleaned", "stopped"]
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="the library path is Linux's")
 def test_another_libkernels_on_the_library_path_is_not_loaded(tmp_path, monkeypatch):
     (tmp_path / "libkernels.so").write_text("Not a library, so that loading it fails.")

@@ -5,6 +5,7 @@ from ._core.arrays import float_type
 from ._core.generated import choices as _choices
 from ._core.generated.choices import *
 from ._core.grid import check_on_no_rows
+from ._core.library import ffi
 from ._core.library import lib as _lib
 from ._core.plans import Plan, function_named, plan_for, survival_options
 from ._core.spans import DAY
@@ -29,6 +30,7 @@ __all__ = [
     "check_on_no_rows",
     "check_subsample_inputs",
     "columns_read",
+    "ffi",
     "float_type",
     "function_named",
     "plan_for",
