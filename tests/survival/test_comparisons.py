@@ -296,3 +296,15 @@ def test_events_at_the_landmark_are_no_survivors(survivors, noted):
     time = np.tile(np.repeat([1, 2, 3], [12, 5, survivors]), 2)
     found = ps.survival_test(time, time < 3, np.arange(len(time)) < len(time) / 2, 2)
     assert (found.note is not None) == noted
+
+
+@pytest.mark.parametrize("deaths", [(300, 90), (5000, 700), (900_000, 400_000)])
+@pytest.mark.parametrize("survivors", [(1, 3), (2_000_000, 300_000)])
+def test_efron_s_ties_of_many_events_solve_the_plain_score(deaths, survivors):
+    counts = [*deaths, *survivors]
+    found = ps.hazard_ratio([1, 1, 2, 2], [1, 1, 0, 0], [0, 1, 0, 1], weights=counts)
+    left = np.arange(1, sum(deaths) + 1) / sum(deaths)
+    treated = found.estimate * (survivors[1] + left * deaths[1])
+    share = treated / (treated + survivors[0] + left * deaths[0])
+    assert_allclose(share.sum(), deaths[1], rtol=1e-12)
+    assert_allclose(found.se, found.estimate / np.sqrt(np.sum(share * (1 - share))), rtol=1e-9)

@@ -104,29 +104,43 @@ typedef struct tie_means {
     double second[3]; /* Of 1 / D^2, f / D^2 and f^2 / D^2. */
 } tie_means;
 
-/* `surviving` and `failing` add up to 1. */
-static lk_status average_ties(double surviving, double failing, int64_t ties, tie_means *out,
-                              lk_error *error) {
-    *out = (tie_means){0, {1, 1}, {1, 1, 1}};
+static void add_risk_set(double surviving, double failing, double f, double share, tie_means *to) {
+    const double inverse = 1 / (surviving + f * failing);
+    to->log_total -= share * log(inverse);
+    to->first[0] += share * inverse;
+    to->first[1] += share * f * inverse;
+    to->second[0] += share * inverse * inverse;
+    to->second[1] += share * f * inverse * inverse;
+    to->second[2] += share * f * f * inverse * inverse;
+}
+
+/* `surviving` and `failing` add up to 1. Count weights can tie millions of events, so their risk
+ * sets are taken in runs of n. Across a run f changes by under 1%, and then Gauss's three-point
+ * rule for sums is exact to rounding. */
+static tie_means average_ties(double surviving, double failing, int64_t ties) {
+    tie_means sums = {0, {1, 1}, {1, 1, 1}};
     if (ties == 1) {
-        return LK_OK;
-    }
-    for (int64_t left = ties - 1; left > 0; left--) {
-        const double f = (double)left / (double)ties;
-        const double inverse = 1 / (surviving + f * failing);
-        out->log_total -= log(inverse);
-        out->first[0] += inverse;
-        out->first[1] += f * inverse;
-        out->second[0] += inverse * inverse;
-        out->second[1] += f * inverse * inverse;
-        out->second[2] += f * f * inverse * inverse;
-        LK_TRY(left % 0x100000 == 0 ? lk_poll(error) : LK_OK);
+        return sums;
     }
     const double d = (double)ties;
-    *out = (tie_means){out->log_total / d,
-                       {out->first[0] / d, out->first[1] / d},
-                       {out->second[0] / d, out->second[1] / d, out->second[2] / d}};
-    return LK_OK;
+    for (int64_t left = ties - 1; left > 0;) {
+        const int64_t run = left / 128;
+        if (run < 3) {
+            add_risk_set(surviving, failing, (double)left-- / d, 1, &sums);
+            continue;
+        }
+        const double n = (double)run;
+        const double middle = (double)left - (n - 1) / 2;
+        const double reach = sqrt((3 * n * n - 7) / 20);
+        const double outer = n * (n * n - 1) / (24 * reach * reach);
+        add_risk_set(surviving, failing, (middle + reach) / d, outer, &sums);
+        add_risk_set(surviving, failing, middle / d, n - 2 * outer, &sums);
+        add_risk_set(surviving, failing, (middle - reach) / d, outer, &sums);
+        left -= run;
+    }
+    return (tie_means){sums.log_total / d,
+                       {sums.first[0] / d, sums.first[1] / d},
+                       {sums.second[0] / d, sums.second[1] / d, sums.second[2] / d}};
 }
 
 /* The number of tied events, which weigh `events` in all. Counts are copies of rows. */
@@ -148,7 +162,7 @@ static int64_t count_ties(model *m, double events) {
 }
 
 /* Add one time to the likelihood, the score and the information. */
-static lk_status add_events(model *m, double events) {
+static void add_events(model *m, double events) {
     member *members = m->members;
     double surviving = 0;
     double failing = 0;
@@ -158,9 +172,7 @@ static lk_status add_events(model *m, double events) {
     }
     const double total = surviving + failing;
     const double weight = events / m->unit;
-    tie_means means;
-    LK_TRY(average_ties(surviving / total, failing / total, count_ties(m, events), &means,
-                        &m->worker->error));
+    const tie_means means = average_ties(surviving / total, failing / total, count_ties(m, events));
     m->log_likelihood -= weight * (log(total / m->unit) + means.log_total);
     for (int64_t i = 0; i < m->count; i++) {
         member *own = &members[i];
@@ -185,7 +197,6 @@ static lk_status add_events(model *m, double events) {
             own->at_event = (with_failures - with_survivors) * (m->unit / total);
         }
     }
-    return LK_OK;
 }
 
 /* Add the product of a spell's score residuals, which sum to 0 over the arms. */
@@ -252,7 +263,9 @@ static lk_status add_stratum(model *m) {
         for (int64_t i = 0; i < m->count; i++) {
             events += m->cursors[i].events;
         }
-        LK_TRY(events > 0 ? add_events(m, events) : LK_OK);
+        if (events > 0) {
+            add_events(m, events);
+        }
         if (sampled) {
             pass_spells(m);
         }
