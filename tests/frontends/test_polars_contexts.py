@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import polars as pl
 import pytest
@@ -126,12 +127,13 @@ def test_per_group_reads_a_slice_in_chunks_with_labels():
 
 OVERLAPPING = """
 import numpy as np, polars as pl, polars_pystats
+from support.versions import polars_is_before
 def peak():
     return next(int(line.split()[1]) for line in open("/proc/self/status") if "VmHWM" in line)
 frame = pl.DataFrame({"t": np.arange(8000), "x": np.ones(8000), "w": np.ones(8000)})
 frame.select(pl.col("x").stats.per_group.var(weights="w"))
 before = peak()
-is_old = [*map(int, pl.__version__.split(".")[:3])] < [1, 42, 1]
+is_old = polars_is_before(1, 42, 1)
 for x in [pl.col("x"), pl.col("x") * 2, *[pl.col("x", "w")] * (not is_old)]:
     frame.rolling("t", period="2000i").agg(x.stats.per_group.var(weights="w"))
 print((peak() - before) / 1024)
@@ -141,4 +143,5 @@ print((peak() - before) / 1024)
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 def test_per_group_with_several_inputs_does_not_copy_overlapping_rows():
     # One copy of one column would take 107 MiB.
-    assert float(subprocess.check_output([sys.executable, "-c", OVERLAPPING])) < 50
+    command = [sys.executable, "-c", OVERLAPPING]
+    assert float(subprocess.check_output(command, cwd=Path(__file__).parents[1])) < 50
